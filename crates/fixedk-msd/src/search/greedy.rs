@@ -1,0 +1,76 @@
+//! Quick pricing: clusters grown point by point, from single points and from clusters in use.
+
+use metric_core::engine::{Column, Request};
+
+use super::{Candidate, Partial};
+
+/// About how many distances one call may read for each kind of start.
+const WORK: usize = 100_000;
+
+pub(super) fn price(request: &Request<'_>, start: &Partial) -> Vec<Column> {
+    let mut columns = Vec::new();
+    let mut is_taken = vec![false; request.weights.len()];
+    let mut work = 0;
+    let mut known = request.known.to_vec();
+    known.sort_by_key(|column| std::cmp::Reverse(column.members.len()));
+    for column in known.into_iter().filter(|column| column.members.len() > 2) {
+        if work > WORK {
+            break;
+        }
+        let mut partial = start.clone();
+        let is_member = |c: &&Candidate| column.members.contains(&c.position);
+        let mut members: Vec<Candidate> =
+            start.candidates.iter().filter(is_member).copied().collect();
+        members.sort_by(|a, b| b.weight.total_cmp(&a.weight));
+        for member in &members[..members.len() * 3 / 4] {
+            if let Some(&member) = partial.candidates.iter().find(|c| c.position == member.position)
+            {
+                work += partial.candidates.len();
+                partial.join(member, request.high, request);
+            }
+        }
+        columns.extend(grow(request, partial, &mut work));
+    }
+    if request.wants_many {
+        work = 0;
+        let mut anchors = start.candidates.clone();
+        anchors.sort_by(|a, b| b.weight.total_cmp(&a.weight));
+        for anchor in anchors {
+            if is_taken[anchor.position] || work > WORK {
+                continue;
+            }
+            let mut partial = start.clone();
+            partial.join(anchor, request.high, request);
+            if let Some(column) = grow(request, partial, &mut work) {
+                column.members.iter().for_each(|&position| is_taken[position] = true);
+                columns.push(column);
+            }
+        }
+    }
+    columns
+}
+
+/// Adds the candidate that gains most until none is left, and returns the best cluster on the way
+/// if it is below the floor.
+fn grow(request: &Request<'_>, mut partial: Partial, work: &mut usize) -> Option<Column> {
+    let mut best = (partial.value(), partial.members.len(), partial.charge);
+    loop {
+        let loss = |c: &Candidate| c.far.max(partial.charge) - c.weight;
+        let (mut next, mut least_loss, mut left) = (None, f64::INFINITY, 0.0);
+        for candidate in &partial.candidates {
+            left += candidate.weight;
+            if loss(candidate) < least_loss {
+                (next, least_loss) = (Some(*candidate), loss(candidate));
+            }
+        }
+        let Some(next) = next.filter(|_| partial.value() - left < request.floor) else { break };
+        *work += partial.candidates.len();
+        partial.join(next, request.high, request);
+        if partial.value() < best.0 {
+            best = (partial.value(), partial.members.len(), partial.charge);
+        }
+    }
+    let (value, len, extent) = best;
+    partial.members.truncate(len);
+    (value < request.floor).then_some(Column { members: partial.members, extent, center: None })
+}

@@ -1,0 +1,124 @@
+//! The exact search: metric-core's branch and price, with sets of bounded diameter as columns.
+
+mod cliques;
+mod greedy;
+
+use std::ops::RangeInclusive;
+
+use metric_core::engine::{self, Effort, Priced, Pricing, Request, Search};
+use metric_core::{Metric, Objective, Options, Solution};
+
+use crate::Error;
+
+/// The clustering into at most `k` clusters with the least sum of diameters.
+///
+/// **Guarantee:** optimal, or within `1 + epsilon` if the options give one, for any symmetric
+/// distances. If the budget ends first, the result is the best found, with a proven lower bound.
+///
+/// **Time:** exponential at worst. In practice it depends on k and the data's shape, and is
+/// about linear in n for points of low dimension. **Space:** linear in n.
+///
+/// # Errors
+/// If there are no points, `k` is 0 or below the number of components, epsilon is negative, or a
+/// distance is not valid.
+///
+/// ```
+/// use fixedk_msd::{Matrix, Options, search};
+///
+/// let distances = Matrix::condensed(vec![1.0, 9.0, 2.0])?;
+/// assert_eq!(search(&distances, 2, &Options::new())?.labels(), [0, 0, 1]);
+/// # Ok::<(), fixedk_msd::Error>(())
+/// ```
+pub fn search(metric: &dyn Metric, k: usize, options: &Options) -> Result<Solution, Error> {
+    Ok(engine::solve(&Search(Diameters), metric, k, options)?)
+}
+
+/// [`search`] for each k in `ks`, within one budget. Each clustering starts from the last.
+///
+/// # Errors
+/// As [`search`], and if the range is empty or has more than 1,000 values.
+pub fn search_curve(
+    metric: &dyn Metric,
+    ks: RangeInclusive<usize>,
+    options: &Options,
+) -> Result<Vec<Solution>, Error> {
+    Ok(engine::solve_curve(&Search(Diameters), metric, ks, options)?)
+}
+
+struct Diameters;
+
+impl Pricing for Diameters {
+    fn objective(&self) -> Objective {
+        Objective::Diameters
+    }
+
+    fn price(&self, request: &Request<'_>, effort: Effort) -> Priced {
+        let Some(start) = Partial::start(request) else {
+            return Priced { columns: Vec::new(), least_value: Some(request.floor) };
+        };
+        if effort == Effort::Quick {
+            let columns = greedy::price(request, &start);
+            if !columns.is_empty() {
+                return Priced { columns, least_value: None };
+            }
+        }
+        cliques::price(request, start, effort)
+    }
+}
+
+/// A point that may still join a cluster.
+#[derive(Debug, Clone, Copy)]
+struct Candidate {
+    position: usize,
+    weight: f64,
+    /// Its largest distance to a member.
+    far: f64,
+}
+
+/// A cluster being built.
+#[derive(Debug, Clone)]
+struct Partial {
+    members: Vec<usize>,
+    weight: f64,
+    /// Its diameter, or the request's least charge if that is more.
+    charge: f64,
+    candidates: Vec<Candidate>,
+}
+
+impl Partial {
+    /// The cluster of the points that must be inside; `None` if it is already too wide.
+    fn start(request: &Request<'_>) -> Option<Self> {
+        let inside = request.active.cluster(request.inside.to_vec());
+        let candidate = |(position, &weight): (usize, &f64)| {
+            let row = request.active.table_row(position);
+            let far = request.inside.iter().map(|&p| row[p]).fold(0.0, engine::larger);
+            (weight > 0.0 && far <= request.high).then_some(Candidate { position, weight, far })
+        };
+        (inside.extent <= request.high).then(|| Self {
+            charge: inside.extent.max(request.low),
+            members: inside.members,
+            weight: 0.0,
+            candidates: request.weights.iter().enumerate().filter_map(candidate).collect(),
+        })
+    }
+
+    fn value(&self) -> f64 {
+        self.charge - self.weight
+    }
+
+    /// Adds `member`, and drops the candidates that are more than `high` away from it.
+    fn join(&mut self, member: Candidate, high: f64, request: &Request<'_>) {
+        self.members.push(member.position);
+        self.weight += member.weight;
+        self.charge = self.charge.max(member.far);
+        let row = request.active.table_row(member.position);
+        self.candidates.retain_mut(|candidate| {
+            candidate.far = engine::larger(candidate.far, row[candidate.position]);
+            candidate.far <= high && candidate.position != member.position
+        });
+    }
+
+    fn column(&self) -> engine::Column {
+        engine::Column { members: self.members.clone(), extent: self.charge, center: None }
+    }
+}

@@ -1,0 +1,91 @@
+use std::sync::Arc;
+
+use super::cover::Cover;
+use super::{Active, Clock, Column, Space};
+use crate::{Cluster, Metric, Objective};
+
+/// Searches prove that nothing is cheaper than this share of the best cost, which is within the
+/// relative 1e-9 that "optimal" promises.
+const PRECISION: f64 = 1.0 - 5e-10;
+
+pub(super) fn total(clusters: &[Cluster]) -> f64 {
+    clusters.iter().map(Cluster::extent).sum()
+}
+
+/// The state of solving one component for one k: the best clustering and the proven bound.
+#[derive(Clone)]
+pub struct Job<'a> {
+    pub space: &'a Space<'a>,
+    pub objective: Objective,
+    pub k: usize,
+    pub clock: &'a Clock,
+    /// A cost within this factor of the optimum is accepted.
+    pub ratio: f64,
+    pub(super) best: Arc<[Cluster]>,
+    pub(super) lower_bound: f64,
+}
+
+impl Job<'_> {
+    pub fn cost(&self) -> f64 {
+        total(&self.best)
+    }
+
+    pub fn best(&self) -> &[Cluster] {
+        &self.best
+    }
+
+    /// Only clusterings that cost less than this are still wanted.
+    pub fn cutoff(&self) -> f64 {
+        let target = self.cost() / self.ratio * PRECISION;
+        if self.space.has_integer_distances() && target < 1e8 {
+            // The wanted costs are whole numbers, at most the ceiling less one.
+            target.min(target.ceil() - 0.9)
+        } else {
+            target
+        }
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.lower_bound >= self.cutoff()
+    }
+
+    /// Records that no clustering costs less than `bound`.
+    pub fn prove(&mut self, bound: f64) {
+        let whole = (bound - 1e-10 * self.cost()).ceil();
+        let bound = if self.space.has_integer_distances() { bound.max(whole) } else { bound };
+        self.lower_bound = self.lower_bound.max(bound);
+        self.clock.report(self.k, self.cost(), self.lower_bound);
+    }
+
+    /// Keeps a partition of the whole space if it is the cheapest so far.
+    pub fn offer(&mut self, clusters: impl Into<Arc<[Cluster]>>) {
+        let clusters = clusters.into();
+        debug_assert!(clusters.len() <= self.k);
+        if total(&clusters) < self.cost() {
+            self.best = clusters;
+            self.clock.report(self.k, self.cost(), self.lower_bound);
+        }
+    }
+
+    /// Extends a cover of the active points to the whole space and offers it. Returns the ends of
+    /// any diameter that came out longer than planned.
+    pub fn offer_cover(&mut self, active: &Active<'_>, columns: &[Column]) -> Vec<usize> {
+        let Some(extension) = Cover::whole(active, columns).extend(self.clock) else {
+            return Vec::new();
+        };
+        self.offer(extension.clusters);
+        extension.violators
+    }
+
+    /// Returns up to `limit` points that a cover of the active points fails on. If the quick scan
+    /// finds none, the cover is offered.
+    pub fn try_cover(
+        &mut self,
+        active: &Active<'_>,
+        columns: &[Column],
+        limit: usize,
+    ) -> Vec<usize> {
+        let violators = Cover::whole(active, columns).violators(limit, self.clock);
+        if violators.is_empty() { self.offer_cover(active, columns) } else { violators }
+    }
+}

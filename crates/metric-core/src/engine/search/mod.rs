@@ -1,0 +1,83 @@
+//! The exact search for either objective: branch and price on an active set.
+//!
+//! A clustering is a cover of the points by at most k clusters. Its linear relaxation is solved
+//! over a few active points (rows) and candidate clusters (columns), both added on demand. Every
+//! bound is recomputed from the duals by an exact [`Pricing`], so an inaccurate LP solution can
+//! weaken a bound but cannot make it false.
+
+mod branch;
+mod groups;
+mod line;
+mod master;
+mod node;
+mod region;
+mod simplex;
+mod start;
+mod tree;
+
+use super::{Active, Clock, Column, Job, Method, Space};
+use crate::{Error, Objective};
+
+/// Asks for clusters of low value, where value = max(`low`, extent) - the members' weights.
+pub struct Request<'a> {
+    pub active: &'a Active<'a>,
+    /// For each active point; never negative.
+    pub weights: &'a [f64],
+    /// The least that a cluster is charged.
+    pub low: f64,
+    /// The largest extent allowed; at least `low`.
+    pub high: f64,
+    /// Positions that must be members. Their weights are 0.
+    pub inside: &'a [usize],
+    /// Only values below this are of interest.
+    pub floor: f64,
+    /// Whether many different clusters are of use, rather than the best few.
+    pub wants_many: bool,
+    /// Clusters in use, to start from.
+    pub known: &'a [&'a Column],
+    pub clock: &'a Clock,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Effort {
+    /// May miss clusters.
+    Quick,
+    /// Finds a cluster or proves a bound, unless the clock runs out.
+    Exact,
+}
+
+#[derive(Debug, Default)]
+pub struct Priced {
+    /// Clusters with a value below the floor. Each extent is what the cluster is charged.
+    pub columns: Vec<Column>,
+    /// If proven, a number that no cluster's value is below.
+    pub least_value: Option<f64>,
+}
+
+/// The part of the search that knows what a cluster is.
+pub trait Pricing: Sync {
+    fn objective(&self) -> Objective;
+
+    fn price(&self, request: &Request<'_>, effort: Effort) -> Priced;
+}
+
+/// The search as a [`Method`].
+pub struct Search<P>(pub P);
+
+impl<P: Pricing> Method for Search<P> {
+    type Error = Error;
+
+    fn objective(&self) -> Objective {
+        self.0.objective()
+    }
+
+    fn improve(&self, job: &mut Job<'_>) -> Result<(), Error> {
+        let seeds = start::warm_up(job);
+        tree::explore(&self.0, job, node::Node::root(seeds));
+        Ok(())
+    }
+
+    fn quick_bounds(&self, space: &Space<'_>, most: usize) -> Vec<f64> {
+        line::bounds(space, self.objective(), most)
+    }
+}

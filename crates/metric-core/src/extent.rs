@@ -1,0 +1,148 @@
+//! The exact diameter and radius of a set of points.
+
+use rayon::prelude::*;
+
+use crate::engine::{Checked, Clock, larger, position_of_largest, position_of_smallest, smaller};
+use crate::metric::check_point;
+use crate::points::farthest::farthest_pair;
+use crate::{Cluster, Error, Metric};
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Pair {
+    pub a: usize,
+    pub b: usize,
+    pub distance: f64,
+}
+
+/// `members` as a cluster, with their diameter and a farthest pair.
+///
+/// It is close to linear on [`Points`](crate::Points) of low dimension, prunes by the triangle
+/// inequality where that is known to hold, and otherwise reads all pairs.
+///
+/// # Errors
+/// If `members` is empty or names an unknown point, or on meeting a distance that is not finite.
+pub fn diameter(metric: &dyn Metric, members: &[usize]) -> Result<Cluster, Error> {
+    let metric = checked(metric, members)?;
+    let pair = widest_pair(&metric, members, &Clock::unlimited()).expect("no time limit");
+    metric.result()?;
+    Ok(Cluster::with_farthest_pair(members.to_vec(), [pair.a, pair.b], pair.distance))
+}
+
+/// `members` as a cluster, with their radius and a centre, which is one of them.
+///
+/// It usually reads the distances from a few members only, and needs no triangle inequality.
+///
+/// # Errors
+/// If `members` is empty or names an unknown point, or on meeting a distance that is not finite.
+pub fn radius(metric: &dyn Metric, members: &[usize]) -> Result<Cluster, Error> {
+    let metric = checked(metric, members)?;
+    let best = best_center(&metric, members, members[0], || false);
+    metric.result()?;
+    Ok(Cluster::with_center(members.to_vec(), best.a, best.distance))
+}
+
+fn checked<'a>(metric: &'a dyn Metric, members: &[usize]) -> Result<Checked<'a>, Error> {
+    if members.is_empty() {
+        return Err(Error::NoPoints);
+    }
+    members.iter().try_for_each(|&point| check_point(point, metric.len()))?;
+    Checked::new(metric)
+}
+
+/// `None` if the clock ran out. `members` must not be empty.
+pub(crate) fn widest_pair(metric: &dyn Metric, members: &[usize], clock: &Clock) -> Option<Pair> {
+    match metric.as_points() {
+        _ if members.len() == 1 => Some(Pair { a: members[0], b: members[0], distance: 0.0 }),
+        Some(points) if members.len() > 32 => farthest_pair(points, members, clock),
+        _ if metric.obeys_triangle_inequality() => by_eccentricities(metric, members, clock),
+        _ => by_all_pairs(metric, members, clock),
+    }
+}
+
+/// Fills `out` with the distances from `from` to `targets`, and returns the longest.
+fn sweep(metric: &dyn Metric, from: usize, targets: &[usize], out: &mut Vec<f64>) -> Pair {
+    out.resize(targets.len(), 0.0);
+    metric.distances(from, targets, out);
+    let at = position_of_largest(out);
+    Pair { a: from, b: targets[at], distance: out[at] }
+}
+
+fn wider(first: Pair, second: Pair) -> Pair {
+    if second.distance > first.distance { second } else { first }
+}
+
+fn by_all_pairs(metric: &dyn Metric, members: &[usize], clock: &Clock) -> Option<Pair> {
+    let from = |out: &mut Vec<f64>, at: usize| {
+        (!clock.expired()).then(|| sweep(metric, members[at], &members[at..], out))
+    };
+    let positions = (0..members.len()).into_par_iter().with_min_len(128);
+    positions.map_init(Vec::new, from).try_reduce_with(|a, b| Some(wider(a, b)))?
+}
+
+/// Sweeps from outer and central members in turn, and closes each member that the triangle
+/// inequality keeps within the best distance of all the members still open.
+fn by_eccentricities(metric: &dyn Metric, members: &[usize], clock: &Clock) -> Option<Pair> {
+    let mut best = Pair { a: members[0], b: members[0], distance: 0.0 };
+    let mut open: Vec<usize> = (0..members.len()).collect();
+    let mut upper = vec![f64::INFINITY; members.len()];
+    let mut lower = vec![0.0; members.len()];
+    let (mut row, mut central_row, mut central_radius) = (Vec::new(), Vec::new(), f64::INFINITY);
+    let mut pivot = 0;
+    for round in 0.. {
+        let farthest = sweep(metric, members[pivot], members, &mut row);
+        best = wider(best, farthest);
+        lower.iter_mut().zip(&row).for_each(|(low, &d)| *low = larger(*low, d));
+        (lower[pivot], upper[pivot]) = (f64::INFINITY, 0.0);
+        if farthest.distance < central_radius {
+            central_radius = farthest.distance;
+            central_row.clone_from(&row);
+        }
+        for row in [&row, &central_row] {
+            let reach = open.iter().map(|&at| row[at]).fold(0.0, larger);
+            open.retain(|&at| {
+                upper[at] = smaller(upper[at], row[at] + reach);
+                upper[at] > best.distance
+            });
+        }
+        let Some(&outermost) = open.iter().max_by(|&&a, &&b| upper[a].total_cmp(&upper[b])) else {
+            break;
+        };
+        if clock.expired() {
+            return None;
+        }
+        pivot = if round % 3 == 2 { position_of_smallest(&lower) } else { outermost };
+    }
+    Some(best)
+}
+
+/// A centre (`a`) and its farthest member (`b`). It is the best one unless `stop` ends the
+/// search, and never worse than `first`. Each sweep bounds every member's radius from below.
+pub(crate) fn best_center(
+    metric: &dyn Metric,
+    members: &[usize],
+    first: usize,
+    mut stop: impl FnMut() -> bool,
+) -> Pair {
+    if members.len() == 1 {
+        return Pair { a: first, b: first, distance: 0.0 };
+    }
+    let mut row = Vec::new();
+    let mut best = sweep(metric, first, members, &mut row);
+    let mut lower = row.clone();
+    let mut outlier = best.b;
+    while !stop() {
+        sweep(metric, outlier, members, &mut row);
+        lower.iter_mut().zip(&row).for_each(|(low, &d)| *low = larger(*low, d));
+        let at = position_of_smallest(&lower);
+        if lower[at] >= best.distance {
+            break;
+        }
+        let candidate = sweep(metric, members[at], members, &mut row);
+        lower[at] = f64::INFINITY;
+        outlier = candidate.b;
+        if candidate.distance < best.distance {
+            best = candidate;
+        }
+    }
+    best
+}

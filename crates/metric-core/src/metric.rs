@@ -1,0 +1,126 @@
+use std::fmt;
+
+use crate::{Error, Points};
+
+/// The largest distance accepted, which leaves room to add up any number of them.
+pub const MAX_DISTANCE: f64 = 1e200;
+
+/// Symmetric, non-negative distances between the points `0..len()`, zero from a point to itself.
+///
+/// The triangle inequality is not required. Only [`len`](Self::len) and
+/// [`distance`](Self::distance) must be written; the other methods let solvers go faster, and
+/// what they claim is trusted. Implementations may panic on an index that is out of range.
+pub trait Metric: Sync {
+    /// The number of points.
+    fn len(&self) -> usize;
+
+    /// Whether there are no points.
+    fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The distance between two points, infinite only between [components](Self::component).
+    fn distance(&self, a: usize, b: usize) -> f64;
+
+    /// Writes the distance from `from` to every point into `out`, which has `len()` entries.
+    fn row(&self, from: usize, out: &mut [f64]) {
+        for (to, distance) in out.iter_mut().enumerate() {
+            *distance = self.distance(from, to);
+        }
+    }
+
+    /// Writes the distance from `from` to each of `targets` into `out`, which is as long.
+    /// Override it where one distance costs as much as many.
+    fn distances(&self, from: usize, targets: &[usize], out: &mut [f64]) {
+        for (&to, distance) in targets.iter().zip(out) {
+            *distance = self.distance(from, to);
+        }
+    }
+
+    /// Whether the triangle inequality is known to hold, up to rounding.
+    fn obeys_triangle_inequality(&self) -> bool {
+        false
+    }
+
+    /// Whether every finite distance is known to be a whole number.
+    fn has_integer_distances(&self) -> bool {
+        false
+    }
+
+    /// A name for the component of `point`. No cluster spans two components.
+    fn component(&self, _point: usize) -> usize {
+        0
+    }
+
+    /// The coordinates, if these are exactly the distances of a [`Points`].
+    fn as_points(&self) -> Option<&Points<'_>> {
+        None
+    }
+}
+
+pub(crate) fn check_distance(a: usize, b: usize, value: f64) -> Result<f64, Error> {
+    if (0.0..=MAX_DISTANCE).contains(&value) {
+        // Adding zero turns -0 into 0, which sorts as users expect.
+        Ok(value + 0.0)
+    } else {
+        Err(Error::BadDistance { a, b, value })
+    }
+}
+
+pub(crate) fn check_point(point: usize, len: usize) -> Result<(), Error> {
+    if point < len { Ok(()) } else { Err(Error::UnknownPoint { point, len }) }
+}
+
+/// A closure as a [`Metric`].
+///
+/// The closure is only called with `a < b`, so the distances are symmetric. A solver that meets
+/// a negative, infinite or NaN value returns [`Error::BadDistance`].
+///
+/// ```
+/// use metric_core::{FnMetric, Metric};
+///
+/// let codes = [0b0011_u32, 0b0110, 0b1111];
+/// let hamming = FnMetric::new(3, |a, b| f64::from((codes[a] ^ codes[b]).count_ones()));
+/// assert_eq!(hamming.assume_triangle_inequality().distance(2, 0), 2.0);
+/// ```
+#[derive(Clone)]
+pub struct FnMetric<F> {
+    len: usize,
+    distance: F,
+    obeys_triangle_inequality: bool,
+}
+
+impl<F: Fn(usize, usize) -> f64 + Sync> FnMetric<F> {
+    /// Distances between `len` points.
+    pub fn new(len: usize, distance: F) -> Self {
+        Self { len, distance, obeys_triangle_inequality: false }
+    }
+
+    /// Promises the triangle inequality, which spares solvers from reading all pairs.
+    /// If the promise is false, results and bounds can be wrong.
+    #[must_use]
+    pub fn assume_triangle_inequality(mut self) -> Self {
+        self.obeys_triangle_inequality = true;
+        self
+    }
+}
+
+impl<F: Fn(usize, usize) -> f64 + Sync> Metric for FnMetric<F> {
+    fn len(&self) -> usize {
+        self.len
+    }
+
+    fn distance(&self, a: usize, b: usize) -> f64 {
+        if a == b { 0.0 } else { (self.distance)(a.min(b), a.max(b)) }
+    }
+
+    fn obeys_triangle_inequality(&self) -> bool {
+        self.obeys_triangle_inequality
+    }
+}
+
+impl<F> fmt::Debug for FnMetric<F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("FnMetric").field("len", &self.len).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,120 @@
+//! The exact farthest pair of a set of points: a filter by distance from a midpoint, then pairs
+//! of tree cells with box bounds.
+
+use rayon::prelude::*;
+
+use super::SCAN_CHUNK;
+use super::kernel::{Kernel, larger};
+use super::tree::{Cell, Tree};
+use crate::engine::Clock;
+use crate::extent::Pair;
+use crate::{PointMetric, Points};
+
+/// `None` if the clock ran out. `members` must not be empty.
+pub(crate) fn farthest_pair(points: &Points<'_>, members: &[usize], clock: &Clock) -> Option<Pair> {
+    // A map that never decreases keeps the farthest pair, but may break the triangle inequality.
+    let kernel = Kernel { map: None, ..points.kernel() };
+    let from = |vector: &[f64]| -> Vec<f64> {
+        let members = members.par_iter().with_min_len(SCAN_CHUNK);
+        members.map(|&p| kernel.between(vector, points.vector(p))).collect()
+    };
+    let a = members[crate::engine::position_of_largest(&from(points.vector(members[0])))];
+    let b = members[crate::engine::position_of_largest(&from(points.vector(a)))];
+    let mut best = Pair { a, b, distance: kernel.between(points.vector(a), points.vector(b)) };
+
+    let middle = midpoint(points, a, b);
+    let reach = from(&middle);
+    let widest = reach.iter().copied().fold(0.0, larger);
+    let survivors = members.iter().zip(&reach).filter(|(_, r)| **r + widest > best.distance);
+    let mut survivors = survivors.map(|(&p, _)| p).peekable();
+    if survivors.peek().is_some() {
+        let tree = Tree::new(points, survivors);
+        let reach = tree.root().positions().map(|at| kernel.between(&middle, tree.vector(at)));
+        let mut search = PairSearch {
+            tree: &tree,
+            kernel,
+            reach: reach.collect(),
+            cell_reach: vec![0.0; tree.cell_count()],
+            best,
+            clock,
+        };
+        search.measure(tree.root());
+        search.visit(tree.root(), tree.root())?;
+        best = search.best;
+    }
+    best.distance = points.kernel().between(points.vector(best.a), points.vector(best.b));
+    Some(best)
+}
+
+fn midpoint(points: &Points<'_>, a: usize, b: usize) -> Vec<f64> {
+    let (a, b) = (points.vector(a), points.vector(b));
+    let mut middle: Vec<f64> = a.iter().zip(b).map(|(x, y)| (x + y) / 2.0).collect();
+    if points.metric() == PointMetric::Haversine {
+        let length = middle.iter().map(|x| x * x).sum::<f64>().sqrt();
+        if length < 1e-6 {
+            return a.to_vec();
+        }
+        middle.iter_mut().for_each(|x| *x /= length);
+    }
+    middle
+}
+
+struct PairSearch<'a> {
+    tree: &'a Tree,
+    kernel: Kernel,
+    /// Distance from the midpoint, by position.
+    reach: Vec<f64>,
+    cell_reach: Vec<f64>,
+    best: Pair,
+    clock: &'a Clock,
+}
+
+impl PairSearch<'_> {
+    fn measure(&mut self, cell: Cell) -> f64 {
+        self.cell_reach[cell.index] = match cell.children() {
+            Some([left, right]) => larger(self.measure(left), self.measure(right)),
+            None => self.reach[cell.positions()].iter().copied().fold(0.0, larger),
+        };
+        self.cell_reach[cell.index]
+    }
+
+    fn bound(&self, a: Cell, b: Cell) -> f64 {
+        let by_midpoint = self.cell_reach[a.index] + self.cell_reach[b.index];
+        if by_midpoint <= self.best.distance {
+            return by_midpoint;
+        }
+        by_midpoint.min(self.kernel.farthest(self.tree.bounds(a), self.tree.bounds(b)))
+    }
+
+    fn visit(&mut self, a: Cell, b: Cell) -> Option<()> {
+        let (Some([a0, a1]), Some([b0, b1])) = (a.children(), b.children()) else {
+            self.compare_leaves(a, b);
+            return Some(());
+        };
+        if a.positions().len() > 64 && self.clock.expired() {
+            return None;
+        }
+        let mut pairs = [(a0, b0), (a0, b1), (a1, b0), (a1, b1)]
+            .map(|(a, b)| (if a.index <= b.index { self.bound(a, b) } else { 0.0 }, a, b));
+        pairs.sort_unstable_by(|x, y| y.0.total_cmp(&x.0));
+        for (bound, a, b) in pairs {
+            if bound > self.best.distance {
+                self.visit(a, b)?;
+            }
+        }
+        Some(())
+    }
+
+    fn compare_leaves(&mut self, a: Cell, b: Cell) {
+        for p in a.positions() {
+            for q in b.positions() {
+                if self.reach[p] + self.reach[q] > self.best.distance {
+                    let distance = self.kernel.between(self.tree.vector(p), self.tree.vector(q));
+                    if distance > self.best.distance {
+                        self.best = Pair { a: self.tree.id(p), b: self.tree.id(q), distance };
+                    }
+                }
+            }
+        }
+    }
+}

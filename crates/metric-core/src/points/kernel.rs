@@ -1,0 +1,153 @@
+//! The arithmetic of distances between vectors and boxes.
+//!
+//! Distances and box bounds go through one formula that never decreases in any gap, so a bound
+//! holds for the rounded distances too.
+
+use std::f64::consts::PI;
+
+use crate::PointMetric;
+
+const EARTH_RADIUS_KM: f64 = 6371.0088;
+
+/// Below this length, squares may have lost digits to underflow.
+const TINY: f64 = 1e-140;
+
+/// An axis-parallel box. A point is the box whose corners are equal.
+#[derive(Debug, Clone, Copy)]
+pub struct Bounds<'a> {
+    pub low: &'a [f64],
+    pub high: &'a [f64],
+}
+
+impl<'a> Bounds<'a> {
+    pub fn point(vector: &'a [f64]) -> Self {
+        Self { low: vector, high: vector }
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Kernel {
+    pub(crate) metric: PointMetric,
+    pub(crate) map: Option<fn(f64) -> f64>,
+}
+
+/// `f64::max` without its handling of NaN, which stops loops from being vectorised.
+#[inline(always)]
+pub fn larger(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}
+
+/// `f64::min` without its handling of NaN.
+#[inline(always)]
+pub fn smaller(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
+}
+
+/// Folds `term` over the axes in four independent lanes.
+#[inline(always)]
+fn fold(width: usize, term: impl Fn(usize) -> f64, join: impl Fn(f64, f64) -> f64) -> f64 {
+    match width {
+        1 => return term(0),
+        2 => return join(term(0), term(1)),
+        3 => return join(join(term(0), term(1)), term(2)),
+        _ => {}
+    }
+    let mut lanes = [0.0; 4];
+    for block in 0..width / 4 {
+        for (lane, total) in lanes.iter_mut().enumerate() {
+            *total = join(*total, term(4 * block + lane));
+        }
+    }
+    let total = join(join(lanes[0], lanes[1]), join(lanes[2], lanes[3]));
+    (width / 4 * 4..width).fold(total, |total, axis| join(total, term(axis)))
+}
+
+#[inline(always)]
+fn sum_of_squares(width: usize, gap: impl Fn(usize) -> f64) -> f64 {
+    fold(width, |axis| gap(axis) * gap(axis), |a, b| a + b)
+}
+
+impl Kernel {
+    /// `gap` is the distance along an axis, and `antipodal_gap` the same from the opposite point
+    /// of the sphere: the chord alone is imprecise for nearly opposite points.
+    #[inline(always)]
+    fn length(
+        self,
+        width: usize,
+        gap: impl Fn(usize) -> f64,
+        antipodal_gap: impl Fn(usize) -> f64,
+    ) -> f64 {
+        let length = match self.metric {
+            PointMetric::Euclidean => match sum_of_squares(width, &gap).sqrt() {
+                length if length >= TINY => length,
+                _ => {
+                    let scale = 2f64.powi(600);
+                    sum_of_squares(width, |axis| gap(axis) * scale).sqrt() / scale
+                }
+            },
+            PointMetric::Manhattan => fold(width, gap, |a, b| a + b),
+            PointMetric::Chebyshev => fold(width, gap, larger),
+            PointMetric::Haversine => {
+                let angle = |chord_squared: f64| 2.0 * (chord_squared.sqrt() / 2.0).asin();
+                EARTH_RADIUS_KM
+                    * match sum_of_squares(3, gap) {
+                        near if near <= 2.0 => angle(near),
+                        _ => PI - angle(smaller(sum_of_squares(3, antipodal_gap), 2.0)),
+                    }
+            }
+        };
+        self.map.map_or(length, |map| map(length))
+    }
+
+    #[inline]
+    pub fn between(self, a: &[f64], b: &[f64]) -> f64 {
+        let b = &b[..a.len()];
+        self.length(a.len(), |axis| (a[axis] - b[axis]).abs(), |axis| a[axis] + b[axis])
+    }
+
+    /// No point of the box is nearer to `a` than this.
+    #[inline]
+    pub fn nearest(self, a: &[f64], b: Bounds<'_>) -> f64 {
+        let (low, high) = (&b.low[..a.len()], &b.high[..a.len()]);
+        self.length(
+            a.len(),
+            |axis| larger(larger(low[axis] - a[axis], a[axis] - high[axis]), 0.0),
+            |axis| larger((a[axis] + low[axis]).abs(), (a[axis] + high[axis]).abs()),
+        )
+    }
+
+    /// No points of the two boxes are farther apart than this.
+    #[inline]
+    pub fn farthest(self, a: Bounds<'_>, b: Bounds<'_>) -> f64 {
+        let width = a.low.len();
+        let (a_high, low, high) = (&a.high[..width], &b.low[..width], &b.high[..width]);
+        self.length(
+            width,
+            |axis| larger(a_high[axis] - low[axis], high[axis] - a.low[axis]),
+            |axis| larger(larger(a.low[axis] + low[axis], -(a_high[axis] + high[axis])), 0.0),
+        )
+    }
+
+    /// The distance from `from` to each of `vectors`.
+    pub fn scan(self, from: &[f64], vectors: &[f64], out: &mut [f64]) {
+        let is_plain = self.metric == PointMetric::Euclidean && self.map.is_none();
+        match from.len() {
+            2 if is_plain => scan_euclidean::<2>(from, vectors, out),
+            3 if is_plain => scan_euclidean::<3>(from, vectors, out),
+            _ => out.fill(0.0),
+        }
+        for (distance, vector) in out.iter_mut().zip(vectors.chunks_exact(from.len())) {
+            if *distance < TINY {
+                *distance = self.between(from, vector);
+            }
+        }
+    }
+}
+
+/// Free of branches and of fixed width, so that it is vectorised across points.
+fn scan_euclidean<const WIDTH: usize>(from: &[f64], vectors: &[f64], out: &mut [f64]) {
+    let from = &from[..WIDTH];
+    for (distance, vector) in out.iter_mut().zip(vectors.as_chunks::<WIDTH>().0) {
+        *distance = sum_of_squares(WIDTH, |axis| from[axis] - vector[axis]).sqrt();
+    }
+}

@@ -1,0 +1,214 @@
+//! Points with coordinates, and the spatial structures that coordinates allow.
+
+pub(crate) mod farthest;
+pub(crate) mod kernel;
+pub(crate) mod tree;
+
+use std::borrow::Cow;
+
+use rayon::prelude::*;
+
+use crate::matrix::flatten;
+use crate::{Error, Metric};
+use kernel::Kernel;
+
+/// The largest magnitude of a coordinate, which keeps squared distances finite.
+pub const MAX_COORDINATE: f64 = 1e140;
+
+/// How many points of a row one task scans.
+pub(crate) const SCAN_CHUNK: usize = 1 << 15;
+
+/// How the distance between two points follows from their coordinates.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
+#[non_exhaustive]
+pub enum PointMetric {
+    /// The straight-line distance.
+    #[default]
+    Euclidean,
+    /// The sum of the differences along the axes.
+    Manhattan,
+    /// The largest difference along an axis.
+    Chebyshev,
+    /// Kilometres on a sphere of radius 6371.0088, from latitude and longitude in degrees.
+    Haversine,
+}
+
+/// Validated points in any dimension, borrowed or owned.
+#[derive(Debug, Clone)]
+pub struct Points<'a> {
+    coordinates: Cow<'a, [f64]>,
+    dimension: usize,
+    /// For haversine, each point as a unit vector, so that boxes can bound distances.
+    unit_vectors: Vec<f64>,
+    kernel: Kernel,
+}
+
+impl<'a> Points<'a> {
+    /// Points whose `dimension` coordinates stand one point after another.
+    ///
+    /// # Errors
+    /// If there are no points, the last is cut short, a coordinate is NaN or beyond
+    /// [`MAX_COORDINATE`], or haversine is given anything but latitudes and longitudes.
+    pub fn new(
+        coordinates: impl Into<Cow<'a, [f64]>>,
+        dimension: usize,
+        metric: PointMetric,
+    ) -> Result<Self, Error> {
+        let coordinates = coordinates.into();
+        if dimension == 0 {
+            return Err(Error::ZeroDimension);
+        }
+        if coordinates.is_empty() {
+            return Err(Error::NoPoints);
+        }
+        let (row, found) = (coordinates.len() / dimension, coordinates.len() % dimension);
+        if found != 0 {
+            return Err(Error::RaggedRow { row, found, expected: dimension });
+        }
+        if let Some(at) = coordinates.iter().position(|x| x.is_nan() || x.abs() > MAX_COORDINATE) {
+            let (point, axis) = (at / dimension, at % dimension);
+            return Err(Error::BadCoordinate { point, axis, value: coordinates[at] });
+        }
+        let unit_vectors = match metric {
+            PointMetric::Haversine => unit_vectors(&coordinates, dimension)?,
+            _ => Vec::new(),
+        };
+        let kernel = Kernel { metric, map: None };
+        Ok(Self { coordinates, dimension, unit_vectors, kernel })
+    }
+
+    /// Points copied from one row of coordinates each.
+    ///
+    /// # Errors
+    /// As [`new`](Self::new), and if the rows differ in length.
+    pub fn from_rows(
+        rows: impl IntoIterator<Item = impl AsRef<[f64]>>,
+        metric: PointMetric,
+    ) -> Result<Self, Error> {
+        let (coordinates, dimension) = flatten(rows, None)?;
+        Self::new(coordinates, dimension, metric)
+    }
+
+    /// Passes every distance through `map`, for example [`f64::round`]. The map must be finite,
+    /// must never decrease, and must keep 0. The triangle inequality is then not assumed.
+    #[must_use]
+    pub fn map_distances(mut self, map: fn(f64) -> f64) -> Self {
+        self.kernel.map = Some(map);
+        self
+    }
+
+    /// The number of coordinates of each point.
+    pub fn dimension(&self) -> usize {
+        self.dimension
+    }
+
+    /// How distances are measured.
+    pub fn metric(&self) -> PointMetric {
+        self.kernel.metric
+    }
+
+    /// All coordinates, one point after another.
+    pub fn coordinates(&self) -> &[f64] {
+        &self.coordinates
+    }
+
+    /// The coordinates of one point.
+    ///
+    /// # Panics
+    /// If there is no such point.
+    pub fn point(&self, index: usize) -> &[f64] {
+        &self.coordinates[index * self.dimension..][..self.dimension]
+    }
+
+    pub(crate) fn kernel(&self) -> Kernel {
+        self.kernel
+    }
+
+    /// The vectors that the kernel measures, and their width.
+    fn vectors(&self) -> (&[f64], usize) {
+        match self.kernel.metric {
+            PointMetric::Haversine => (&self.unit_vectors, 3),
+            _ => (&self.coordinates, self.dimension),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn vector(&self, index: usize) -> &[f64] {
+        let (vectors, width) = self.vectors();
+        &vectors[index * width..][..width]
+    }
+
+    pub(crate) fn subset(&self, members: &[usize]) -> Points<'static> {
+        let coordinates = members.iter().flat_map(|&p| self.point(p)).copied().collect();
+        let on_sphere = members.iter().filter(|_| !self.unit_vectors.is_empty());
+        let unit_vectors = on_sphere.flat_map(|&p| self.vector(p)).copied().collect();
+        Points { coordinates, dimension: self.dimension, unit_vectors, kernel: self.kernel }
+    }
+}
+
+fn unit_vectors(coordinates: &[f64], dimension: usize) -> Result<Vec<f64>, Error> {
+    if dimension != 2 {
+        return Err(Error::NotLatitudeLongitude { dimension });
+    }
+    let mut vectors = Vec::with_capacity(coordinates.len() / 2 * 3);
+    for (point, &[latitude, longitude]) in coordinates.as_chunks().0.iter().enumerate() {
+        if latitude.abs() > 90.0 {
+            return Err(Error::BadLatitude { point, value: latitude });
+        }
+        if longitude.abs() > 360.0 {
+            return Err(Error::BadLongitude { point, value: longitude });
+        }
+        // One place must get one vector, at the poles and across the date line too.
+        let longitude = match longitude {
+            _ if latitude.abs() == 90.0 => 0.0,
+            east if east > 180.0 => east - 360.0,
+            west if west <= -180.0 => west + 360.0,
+            other => other,
+        };
+        let (height, ring) = latitude.to_radians().sin_cos();
+        let (sin, cos) = longitude.to_radians().sin_cos();
+        vectors.extend([ring * cos, ring * sin, height]);
+    }
+    Ok(vectors)
+}
+
+impl Metric for Points<'_> {
+    fn len(&self) -> usize {
+        self.coordinates.len() / self.dimension
+    }
+
+    #[inline]
+    fn distance(&self, a: usize, b: usize) -> f64 {
+        self.kernel.between(self.vector(a), self.vector(b))
+    }
+
+    fn row(&self, from: usize, out: &mut [f64]) {
+        let (vectors, width) = self.vectors();
+        let from = self.vector(from);
+        if out.len() <= SCAN_CHUNK {
+            return self.kernel.scan(from, vectors, out);
+        }
+        out.par_chunks_mut(SCAN_CHUNK)
+            .zip(vectors.par_chunks(SCAN_CHUNK * width))
+            .for_each(|(out, vectors)| self.kernel.scan(from, vectors, out));
+    }
+
+    fn distances(&self, from: usize, targets: &[usize], out: &mut [f64]) {
+        let pairs = out.par_iter_mut().zip(targets).with_min_len(SCAN_CHUNK);
+        pairs.for_each(|(distance, &to)| *distance = self.distance(from, to));
+    }
+
+    fn obeys_triangle_inequality(&self) -> bool {
+        self.kernel.map.is_none()
+    }
+
+    fn has_integer_distances(&self) -> bool {
+        matches!(self.kernel.metric, PointMetric::Manhattan | PointMetric::Chebyshev)
+            && self.kernel.map.is_none()
+            && self.coordinates.iter().all(|x| x.fract() == 0.0)
+    }
+
+    fn as_points(&self) -> Option<&Points<'_>> {
+        Some(self)
+    }
+}

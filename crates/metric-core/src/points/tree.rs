@@ -1,0 +1,146 @@
+//! A balanced k-d tree whose nodes are ranges of a permuted copy of the points.
+
+#![allow(missing_docs)] // Public only through the hidden `engine` module.
+
+use std::ops::Range;
+
+use super::kernel::{Bounds, larger, smaller};
+use crate::Points;
+
+const LEAF_SIZE: usize = 12;
+const SERIAL_SIZE: usize = 4096;
+
+#[derive(Debug)]
+pub struct Tree {
+    width: usize,
+    vectors: Vec<f64>,
+    ids: Vec<u32>,
+    /// The low and the high corner of each node, in preorder.
+    corners: Vec<f64>,
+    height: u32,
+}
+
+/// A node of the tree. All leaves are at the same depth, so a node's children can be computed.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Cell {
+    pub(crate) index: usize,
+    start: usize,
+    end: usize,
+    height: u32,
+}
+
+impl Cell {
+    pub fn positions(self) -> Range<usize> {
+        self.start..self.end
+    }
+
+    pub fn children(self) -> Option<[Self; 2]> {
+        let height = self.height.checked_sub(1)?;
+        let middle = self.start + (self.end - self.start) / 2;
+        Some([
+            Self { index: self.index + 1, start: self.start, end: middle, height },
+            Self { index: self.index + (2 << height), start: middle, end: self.end, height },
+        ])
+    }
+}
+
+impl Tree {
+    /// `members` must not be empty, and must fit in 32 bits.
+    pub fn new(points: &Points<'_>, members: impl Iterator<Item = usize>) -> Self {
+        let width = points.vector(0).len();
+        let mut ids: Vec<u32> = members.map(|p| p as u32).collect();
+        let mut vectors = Vec::with_capacity(ids.len() * width);
+        ids.iter().for_each(|&p| vectors.extend_from_slice(points.vector(p as usize)));
+        let height = ids.len().div_ceil(LEAF_SIZE).next_power_of_two().ilog2();
+        let mut corners = vec![0.0; ((2 << height) - 1) * 2 * width];
+        build(&mut vectors, &mut ids, &mut corners, &mut Scratch::default());
+        Self { width, vectors, ids, corners, height }
+    }
+
+    pub fn root(&self) -> Cell {
+        Cell { index: 0, start: 0, end: self.ids.len(), height: self.height }
+    }
+
+    pub fn cell_count(&self) -> usize {
+        self.corners.len() / (2 * self.width)
+    }
+
+    #[inline]
+    pub fn bounds(&self, cell: Cell) -> Bounds<'_> {
+        let corners = &self.corners[cell.index * 2 * self.width..][..2 * self.width];
+        let (low, high) = corners.split_at(self.width);
+        Bounds { low, high }
+    }
+
+    #[inline]
+    pub fn vector(&self, position: usize) -> &[f64] {
+        &self.vectors[position * self.width..][..self.width]
+    }
+
+    #[inline]
+    pub fn id(&self, position: usize) -> usize {
+        self.ids[position] as usize
+    }
+}
+
+#[derive(Default)]
+struct Scratch {
+    keys: Vec<(f32, u32)>,
+    vectors: Vec<f64>,
+}
+
+fn build(vectors: &mut [f64], ids: &mut [u32], corners: &mut [f64], scratch: &mut Scratch) {
+    let width = vectors.len() / ids.len();
+    let (own, below) = corners.split_at_mut(2 * width);
+    let (low, high) = own.split_at_mut(width);
+    for axis in 0..width {
+        let values = vectors.chunks_exact(width).map(|vector| vector[axis]);
+        (low[axis], high[axis]) =
+            values.fold((f64::MAX, f64::MIN), |(low, high), x| (smaller(low, x), larger(high, x)));
+    }
+    if below.is_empty() {
+        return;
+    }
+    let side = |axis: usize| high[axis] - low[axis];
+    let axis = (0..width).max_by(|&a, &b| side(a).total_cmp(&side(b))).unwrap_or(0);
+    let middle = ids.len() / 2;
+    if side(axis) > 0.0 {
+        // Any split gives a correct tree, so single precision is enough to choose one.
+        let key = |vector: &[f64]| ((vector[axis] - low[axis]) / side(axis)) as f32;
+        scratch.keys.clear();
+        scratch.keys.extend(vectors.chunks_exact(width).map(key).zip(0..));
+        scratch.keys.select_nth_unstable_by_key(middle, |(key, _)| key.to_bits());
+        permute(vectors, ids, scratch);
+    }
+    let is_large = ids.len() > SERIAL_SIZE;
+    let (vectors, ids) = (vectors.split_at_mut(middle * width), ids.split_at_mut(middle));
+    let below = below.split_at_mut(below.len() / 2);
+    if is_large {
+        *scratch = Scratch::default();
+        rayon::join(
+            || build(vectors.0, ids.0, below.0, scratch),
+            || build(vectors.1, ids.1, below.1, &mut Scratch::default()),
+        );
+    } else {
+        build(vectors.0, ids.0, below.0, scratch);
+        build(vectors.1, ids.1, below.1, scratch);
+    }
+}
+
+/// Puts the points in the order of `scratch.keys`.
+fn permute(vectors: &mut [f64], ids: &mut [u32], scratch: &mut Scratch) {
+    let width = vectors.len() / ids.len();
+    scratch.vectors.clear();
+    scratch.vectors.extend_from_slice(vectors);
+    for (vector, (_, source)) in vectors.chunks_exact_mut(width).zip(&mut scratch.keys) {
+        let from = &scratch.vectors[*source as usize * width..][..width];
+        match (vector, from) {
+            ([x, y], &[from_x, from_y]) => (*x, *y) = (from_x, from_y),
+            (vector, from) => vector.copy_from_slice(from),
+        }
+        *source = ids[*source as usize];
+    }
+    for (id, &(_, moved)) in ids.iter_mut().zip(&scratch.keys) {
+        *id = moved;
+    }
+}

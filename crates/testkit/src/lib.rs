@@ -1,0 +1,8 @@
+//! Seeded inputs, brute-force optima and the checks that every solver must pass.
+
+pub mod brute;
+pub mod checks;
+pub mod graphs;
+pub mod inputs;
+
+pub use fastrand::Rng;
