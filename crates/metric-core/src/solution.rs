@@ -149,6 +149,12 @@ impl Solution {
         Ok(Self { objective, status: Status::Stopped, lower_bound: 0.0, clusters, labels })
     }
 
+    /// The same clustering with the status and the bound that were stored with it, unchecked.
+    #[must_use]
+    pub fn claiming(self, status: Status, lower_bound: f64) -> Self {
+        Self { status, lower_bound, ..self }
+    }
+
     /// The status follows from the numbers, so that no solver can claim more than its bound shows.
     pub(crate) fn judged(
         objective: Objective,
@@ -222,6 +228,6 @@ impl TryFrom<Stored> for Solution {
     fn try_from(mut stored: Stored) -> Result<Self, Error> {
         stored.clusters.iter_mut().for_each(|cluster| cluster.members.sort_unstable());
         let solution = Self::from_clusters(stored.objective, stored.clusters)?;
-        Ok(Self { status: stored.status, lower_bound: stored.lower_bound, ..solution })
+        Ok(solution.claiming(stored.status, stored.lower_bound))
     }
 }

@@ -4,7 +4,7 @@
 //! farther apart than the top of that range exclude each other, which bounds the weight, which
 //! in turn lowers the top.
 
-use metric_core::engine::{Column, Effort, Priced, Request, larger};
+use metric_core::engine::{Column, Effort, Priced, Request, larger, smaller};
 
 use super::{Candidate, Partial};
 
@@ -19,6 +19,9 @@ pub(super) fn price(request: &Request<'_>, start: Partial, effort: Effort) -> Pr
         floor: request.floor,
         columns: Vec::new(),
         work: 0,
+        t1: metric_core::engine::tune("T1", 16.0),
+        t2: metric_core::engine::tune("T2", 30.0),
+        t3: metric_core::engine::tune("T3", 1e9),
         classes: Vec::new(),
         links: Vec::new(),
     };
@@ -50,6 +53,9 @@ struct CliqueSearch<'a> {
     floor: f64,
     columns: Vec<Column>,
     work: usize,
+    t1: f64,
+    t2: f64,
+    t3: f64,
     classes: Vec<Class>,
     links: Vec<Link>,
 }
@@ -71,8 +77,22 @@ impl CliqueSearch<'_> {
             if has_shrunk && high - low > 1e-3 * high {
                 continue;
             }
-            let Some(last) = partial.candidates.last() else { return Some(()) };
-            let index = if last.far > low {
+            let Some(last) = partial.candidates.last().copied() else { return Some(()) };
+            let count = partial.candidates.len() as f64;
+            let mean_weight = partial.candidates.iter().map(|c| c.weight).sum::<f64>() / count;
+            let is_wide =
+                count > self.t1 && high - low > self.t2 * mean_weight && high - low > 1e-9 * high;
+            if is_wide {
+                // Near the top of the range most points are free, and lower down the bound is strong.
+                let middle = low.midpoint(high);
+                let mut upper = partial.clone();
+                self.take_free_points(&mut upper, middle, high);
+                self.expand(upper, middle, high)?;
+                high = middle;
+                partial.candidates.retain(|candidate| candidate.far <= high);
+                continue;
+            }
+            let index = if last.far > low && count <= self.t3 {
                 partial.candidates.len() - 1
             } else {
                 match self.take_free_points(&mut partial, low, high) {
@@ -90,7 +110,8 @@ impl CliqueSearch<'_> {
     fn spend(&mut self, candidates: usize) -> Option<()> {
         self.work += 30 + candidates * candidates / 2;
         let may_stop = self.effort == Effort::Quick || !self.columns.is_empty();
-        (!(may_stop && self.work > WORK) && !self.request.clock.expired()).then_some(())
+        let stops = (may_stop && self.work > WORK) || self.request.clock.expired();
+        (!stops).then_some(())
     }
 
     fn record(&mut self, partial: &Partial) {
@@ -148,37 +169,31 @@ impl CliqueSearch<'_> {
         weight
     }
 
-    /// With every candidate within `low` of the members: adds those within `low` of all other
-    /// candidates too, which cost nothing in this range. Returns the index of the most contested
-    /// of the rest.
+    /// Adds the candidates within `low` of the members and of all other candidates, which cost
+    /// nothing in this range. Returns the index of the most contested of the rest.
     fn take_free_points(&mut self, partial: &mut Partial, low: f64, high: f64) -> Option<usize> {
-        let contest = |candidate: &Candidate| -> f64 {
+        let per_length = if high > low { 1.0 / (high - low) } else { f64::MAX };
+        let (mut free, mut contested, mut most) = (Vec::new(), None, -1.0);
+        for candidate in &partial.candidates {
             let row = self.request.active.table_row(candidate.position);
-            let pressure = |other: &Candidate| match row[other.position] {
-                apart if apart > high => other.weight,
-                apart if apart > low => {
-                    other.weight * (apart - low) / (high - low) + f64::MIN_POSITIVE
-                }
-                _ => 0.0,
-            };
-            partial.candidates.iter().map(pressure).sum()
-        };
-        let contests: Vec<f64> = partial.candidates.iter().map(contest).collect();
-        let (mut index, mut most) = (None, 0.0);
-        let mut kept = 0;
-        for contest in contests {
-            let candidate = partial.candidates[kept];
-            if contest == 0.0 {
-                partial.join(candidate, high, self.request);
-                continue;
+            let (mut farthest, mut contest) = (candidate.far, 0.0);
+            for other in &partial.candidates {
+                let apart = row[other.position];
+                farthest = larger(farthest, apart);
+                contest += other.weight * smaller(larger(apart - low, 0.0) * per_length, 1.0);
             }
-            if index.is_none() || contest * candidate.weight > most {
-                (index, most) = (Some(candidate.position), contest * candidate.weight);
+            if farthest <= low {
+                free.push(candidate.position);
+            } else if contest * candidate.weight > most {
+                (contested, most) = (Some(candidate.position), contest * candidate.weight);
             }
-            kept += 1;
+        }
+        for &position in &free {
+            let member = partial.candidates.iter().find(|c| c.position == position).copied();
+            member.into_iter().for_each(|member| partial.join(member, high, self.request));
         }
         self.record(partial);
         partial.candidates.sort_by(|a, b| a.far.total_cmp(&b.far));
-        partial.candidates.iter().position(|candidate| Some(candidate.position) == index)
+        partial.candidates.iter().position(|candidate| Some(candidate.position) == contested)
     }
 }

@@ -2,6 +2,7 @@
 
 use metric_core::engine::{Column, Request};
 
+use super::swaps::Swaps;
 use super::{Candidate, Partial};
 
 /// About how many distances one call may read for each kind of start.
@@ -14,23 +15,18 @@ pub(super) fn price(request: &Request<'_>, start: &Partial) -> Vec<Column> {
     let mut known = request.known.to_vec();
     known.sort_by_key(|column| std::cmp::Reverse(column.members.len()));
     for column in known.into_iter().filter(|column| column.members.len() > 2) {
-        if work > WORK {
+        if work > 4 * WORK {
             break;
         }
-        let mut partial = start.clone();
-        let is_member = |c: &&Candidate| column.members.contains(&c.position);
-        let mut members: Vec<Candidate> =
-            start.candidates.iter().filter(is_member).copied().collect();
-        members.sort_by(|a, b| b.weight.total_cmp(&a.weight));
-        for member in &members[..members.len() * 3 / 4] {
-            if let Some(&member) = partial.candidates.iter().find(|c| c.position == member.position)
-            {
-                work += partial.candidates.len();
-                partial.join(member, request.high, request);
-            }
-        }
-        columns.extend(grow(request, partial, &mut work));
+        columns.extend(Swaps::new(request, start, column).improve(&mut work));
     }
+    if !request.wants_many {
+        let everything =
+            Column { members: (0..request.weights.len()).collect(), extent: 0.0, center: None };
+        columns.extend(Swaps::new(request, start, &everything).improve(&mut work));
+    }
+    columns.sort_by(|a, b| a.members.cmp(&b.members));
+    columns.dedup();
     if request.wants_many {
         work = 0;
         let mut anchors = start.candidates.clone();

@@ -2,6 +2,7 @@
 
 mod cliques;
 mod greedy;
+mod swaps;
 
 use std::ops::RangeInclusive;
 

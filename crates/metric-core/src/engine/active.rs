@@ -54,6 +54,7 @@ impl<'a> Active<'a> {
         self.ids.iter().position(|&known| known == id)
     }
 
+    #[inline]
     pub fn space(&self) -> &'a Space<'a> {
         self.space
     }

@@ -39,6 +39,8 @@ pub(super) struct Cover<'a> {
     anchors: Vec<usize>,
     /// The anchors' rows, unless the space has a tree.
     rows: Vec<Arc<[f64]>>,
+    /// The anchors' coordinates, if it has.
+    vectors: Vec<&'a [f64]>,
 }
 
 /// A partition of the whole space, and the points that made clusters wider than planned.
@@ -47,10 +49,19 @@ pub(super) struct Extension {
     pub violators: Vec<usize>,
 }
 
-#[derive(Clone, Copy, Default)]
+/// The point found so far that the shapes must grow most to cover.
+#[derive(Clone, Copy)]
 struct Worst {
     shortfall: f64,
-    point: usize,
+    point: Option<usize>,
+    /// The factor by which a point must be worse to be worth finding.
+    coarseness: f64,
+}
+
+impl Worst {
+    fn margin(&self) -> f64 {
+        self.shortfall * self.coarseness
+    }
 }
 
 impl<'a> Cover<'a> {
@@ -74,13 +85,18 @@ impl<'a> Cover<'a> {
         let in_rows = anchors.iter().filter(|_| space.spatial().is_none());
         let rows = in_rows.map(|&anchor| space.shared_row(anchor)).collect();
         let columns = columns.into_iter().map(|(column, _)| column).collect();
-        Self { active, columns, shapes, anchors, rows }
+        let vectors = space
+            .spatial()
+            .map_or(Vec::new(), |at| anchors.iter().map(|&a| at.vector(a)).collect());
+        Self { active, columns, shapes, anchors, rows, vectors }
     }
 
+    /// The distance from an anchor to `point`.
     #[inline]
-    fn anchor_distance(&self, anchor: usize, point: usize) -> f64 {
-        match self.active.space().spatial() {
-            Some(at) => at.kernel.between(at.vector(self.anchors[anchor]), at.vector(point)),
+    fn distances_to(&self, point: usize) -> impl Fn(usize) -> f64 {
+        let place = self.active.space().spatial().map(|at| (at.kernel, at.vector(point)));
+        move |anchor| match place {
+            Some((kernel, vector)) => kernel.between(self.vectors[anchor], vector),
             None => self.rows[anchor][point],
         }
     }
@@ -93,10 +109,10 @@ impl<'a> Cover<'a> {
     /// The shape that completes the cover of `point`, with all extents grown by `margin`.
     #[inline]
     fn holder(&self, point: usize, margin: f64, next: &[usize]) -> Option<usize> {
-        let mut weight = 0.0;
+        let (distance, mut weight) = (self.distances_to(point), 0.0);
         self.shapes.iter().zip(next).position(|(shape, &next)| {
             let limit = shape.extent + margin;
-            if (next..shape.anchors.end).all(|a| self.anchor_distance(a, point) <= limit) {
+            if (next..shape.anchors.end).all(|anchor| distance(anchor) <= limit) {
                 weight += shape.weight;
             }
             weight >= WHOLE
@@ -114,7 +130,7 @@ impl<'a> Cover<'a> {
         let (bounds, mut weight) = (at.tree.bounds(cell), 0.0);
         self.shapes.iter().zip(next).position(|(shape, next)| {
             while *next < shape.anchors.end {
-                let anchor = Bounds::point(at.vector(self.anchors[*next]));
+                let anchor = Bounds::point(self.vectors[*next]);
                 if at.kernel.farthest(anchor, bounds) > shape.extent + margin {
                     return false;
                 }
@@ -127,32 +143,33 @@ impl<'a> Cover<'a> {
 
     /// By how much each shape would have to grow to hold `point`, and its index.
     fn growths(&self, point: usize) -> impl Iterator<Item = (f64, usize)> {
+        let distance = self.distances_to(point);
         self.shapes.iter().zip(0..).map(move |(shape, index)| {
-            let distances = shape.anchors.clone().map(|a| self.anchor_distance(a, point));
+            let distances = shape.anchors.clone().map(&distance);
             (larger(distances.fold(0.0, larger) - shape.extent, 0.0), index)
         })
     }
 
-    /// Replaces `worst` by `point` if covering that takes more growth.
+    /// Replaces `worst` by `point` if the shapes must grow clearly more to cover that.
     fn examine(&self, point: usize, next: &[usize], worst: &mut Worst) {
-        if self.holder(point, worst.shortfall, next).is_some() {
+        if self.holder(point, worst.margin(), next).is_some() {
             return;
         }
         let mut growths: Vec<_> = self.growths(point).collect();
         growths.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-        let (mut missing, mut shortfall) = (WHOLE, 0.0);
+        let (mut weight, mut shortfall) = (0.0, 0.0);
         for (growth, index) in growths {
-            let share = self.shapes[index].weight.min(missing);
-            shortfall += growth * share;
-            missing -= share;
+            if weight < WHOLE {
+                (weight, shortfall) = (weight + self.shapes[index].weight, growth);
+            }
         }
         if shortfall > worst.shortfall && self.active.position(point).is_none() {
-            *worst = Worst { shortfall, point };
+            *worst = Worst { shortfall, point: Some(point), ..*worst };
         }
     }
 
     fn examine_cell(&self, at: &Spatial<'_>, cell: Cell, mut next: Vec<usize>, worst: &mut Worst) {
-        if self.cell_holder(at, cell, worst.shortfall, &mut next).is_some() {
+        if self.cell_holder(at, cell, worst.margin(), &mut next).is_some() {
             return;
         }
         match cell.children() {
@@ -182,19 +199,28 @@ impl<'a> Cover<'a> {
     pub fn violators(&self, limit: usize, clock: &Clock) -> Vec<usize> {
         let space = self.active.space();
         let pieces_per_task = if space.len() < SERIAL_POINTS { PIECES } else { 1 };
+        let is_whole = self.shapes.iter().all(|shape| shape.weight >= WHOLE);
+        let none =
+            Worst { shortfall: 0.0, point: None, coarseness: if is_whole { 1.0 } else { 1.25 } };
         let mut found: Vec<Worst> = if let Some(at) = space.spatial() {
+            let cells = self.open_cells(at);
+            // A glance at each cell shows how bad a point must be to matter.
+            let mut glance = none;
+            for (cell, next) in &cells {
+                self.examine(at.tree.id(cell.positions().start), next, &mut glance);
+            }
             let scan = |(cell, next)| {
-                let mut worst = Worst::default();
+                let mut worst = Worst { shortfall: glance.shortfall / 3.0, ..none };
                 if !clock.expired() {
                     self.examine_cell(at, cell, next, &mut worst);
                 }
                 worst
             };
-            self.open_cells(at).into_par_iter().with_min_len(pieces_per_task).map(scan).collect()
+            cells.into_par_iter().with_min_len(pieces_per_task).map(scan).collect()
         } else {
             let (size, next) = (space.len().div_ceil(PIECES), self.start());
             let scan = |piece: usize| {
-                let mut worst = Worst::default();
+                let mut worst = none;
                 let points = piece * size..space.len().min((piece + 1) * size);
                 if !clock.expired() {
                     points.for_each(|point| self.examine(point, &next, &mut worst));
@@ -203,10 +229,11 @@ impl<'a> Cover<'a> {
             };
             (0..PIECES).into_par_iter().with_min_len(pieces_per_task).map(scan).collect()
         };
-        found.retain(|worst| worst.shortfall > 0.0);
         found.sort_by(|a, b| b.shortfall.total_cmp(&a.shortfall));
         let mut chosen: Vec<usize> = Vec::new();
-        for Worst { shortfall, point } in found {
+        for (point, shortfall) in
+            found.iter().filter_map(|worst| Some((worst.point?, worst.shortfall)))
+        {
             let is_apart = |&other: &usize| space.distance(other, point) > shortfall / 2.0;
             if chosen.len() < limit && chosen.iter().all(is_apart) {
                 chosen.push(point);

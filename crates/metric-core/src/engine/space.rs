@@ -46,6 +46,7 @@ impl<'a> Space<'a> {
         Self { metric, spatial, rows: Mutex::default(), is_integer: metric.has_integer_distances() }
     }
 
+    #[inline]
     pub fn spatial(&self) -> Option<&Spatial<'a>> {
         self.spatial.as_ref()
     }

@@ -125,6 +125,7 @@ impl<'a> Points<'a> {
     }
 
     /// The vectors that the kernel measures, and their width.
+    #[inline]
     fn vectors(&self) -> (&[f64], usize) {
         match self.kernel.metric {
             PointMetric::Haversine => (&self.unit_vectors, 3),

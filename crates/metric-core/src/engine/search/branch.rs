@@ -2,7 +2,7 @@
 //!
 //! Every split is complete whatever the LP says; its solution only guides the choice.
 
-use super::master::{Entry, Master};
+use super::master::Master;
 use super::region::Region;
 use crate::engine::Job;
 use crate::engine::cover::WHOLE;
@@ -23,20 +23,12 @@ enum Split {
 /// `None` if nothing is left to decide about the active points.
 pub fn branch(master: &Master<'_>, job: &Job<'_>) -> Option<Vec<Region>> {
     let split = choose(master, job)?;
-    let is_integer = job.space.has_integer_distances();
-    let sides = |threshold: f64| match is_integer {
-        true => (threshold.ceil() - 1.0, threshold.ceil()),
-        false => (threshold, threshold),
-    };
     let (mut first, mut second) = (master.region.clone(), master.region.clone());
     match split {
         Split::Extent { slot, threshold } => {
-            (first.slots[slot].high, second.slots[slot].low) = sides(threshold);
+            (first.slots[slot].high, second.slots[slot].low) = sides(threshold, job);
         }
-        Split::Widest { threshold } => {
-            let slot = second.open_slot(true);
-            (first.pool_high, second.slots[slot].low) = sides(threshold);
-        }
+        Split::Widest { threshold } => return Some(split_widest(&first, threshold, job).into()),
         Split::Member { slot, position } => {
             put_inside(&mut first, slot, position, master, job);
             second.slots[slot].outside.push(master.active.ids()[position]);
@@ -54,6 +46,23 @@ pub fn branch(master: &Master<'_>, job: &Job<'_>) -> Option<Vec<Region>> {
         }
     }
     Some(vec![first, second])
+}
+
+/// The top of the range below a threshold, and the bottom of the range above.
+fn sides(threshold: f64, job: &Job<'_>) -> (f64, f64) {
+    if job.space.has_integer_distances() && threshold < 1e15 {
+        let above = threshold.ceil().max(1.0);
+        (above - 1.0, above)
+    } else {
+        (threshold, threshold)
+    }
+}
+
+pub fn split_widest(region: &Region, threshold: f64, job: &Job<'_>) -> [Region; 2] {
+    let (mut narrow, mut wide) = (region.clone(), region.clone());
+    let slot = wide.open_slot(true);
+    (narrow.pool_high, wide.slots[slot].low) = sides(threshold, job);
+    [narrow, wide]
 }
 
 fn put_inside(
@@ -82,26 +91,48 @@ fn spread(extents: &[(f64, f64)]) -> (f64, f64) {
     (mean, extents.iter().map(|(extent, share)| (extent - mean).max(0.0) * share).sum())
 }
 
-fn choose(master: &Master<'_>, job: &Job<'_>) -> Option<Split> {
-    let solution = master.solution();
-    let weights = master.weights();
-    let is_open = |position: usize| !master.region.is_placed(master.active.ids()[position]);
-    let of = |slot: Option<usize>| -> Vec<(&Entry, f64)> {
-        solution.iter().filter(|(entry, _)| entry.slot == slot).copied().collect()
+/// The splits on extents that the LP's solution suggests, with how much is in doubt.
+fn extent_splits(master: &Master<'_>) -> Vec<(f64, Split)> {
+    let extents = |slot: Option<usize>| -> Vec<(f64, f64)> {
+        let entries = master.solution().into_iter().filter(|(entry, _)| entry.slot == slot);
+        entries.map(|(entry, share)| (entry.column.extent, share)).collect()
     };
+    let of_slot = |slot: usize| {
+        let (threshold, deviation) = spread(&extents(Some(slot)));
+        (deviation, Split::Extent { slot, threshold })
+    };
+    // The widest cluster of the pool is its first whole unit of shares.
+    let (mut widest, mut missing) = (extents(None), 1.0);
+    widest.sort_by(|a, b| b.0.total_cmp(&a.0));
+    for (_, share) in &mut widest {
+        *share = share.min(missing);
+        missing -= *share;
+    }
+    widest.push((0.0, missing));
+    let (threshold, deviation) = spread(&widest);
+    (0..master.region.slots.len())
+        .map(of_slot)
+        .chain([(deviation * crate::engine::tune("WIDEST", 1.0), Split::Widest { threshold })])
+        .collect()
+}
+
+/// How much of the LP's value hangs on mixing clusters of different extents.
+pub fn extent_doubt(master: &Master<'_>) -> f64 {
+    extent_splits(master).iter().map(|(doubt, _)| *doubt).fold(0.0, f64::max)
+}
+
+fn choose(master: &Master<'_>, job: &Job<'_>) -> Option<Split> {
+    let (solution, weights) = (master.solution(), master.weights());
+    let is_open = |position: usize| !master.region.is_placed(master.active.ids()[position]);
+    let of = |slot: Option<usize>| solution.iter().filter(move |(entry, _)| entry.slot == slot);
     // Splitting ranges finer than this could go on for ever.
     let finest = 1e-7 * job.cutoff();
-    let mut candidates: Vec<(f64, Split)> = Vec::new();
+    let mut candidates = extent_splits(master);
+    candidates.retain(|(doubt, _)| *doubt > finest);
 
     for slot in 0..master.region.slots.len() {
-        let entries = of(Some(slot));
-        let extents: Vec<_> = entries.iter().map(|(e, share)| (e.column.extent, *share)).collect();
-        let (threshold, deviation) = spread(&extents);
-        if deviation > finest {
-            candidates.push((deviation, Split::Extent { slot, threshold }));
-        }
         let mut shares = vec![0.0; weights.len()];
-        for (entry, share) in entries {
+        for (entry, share) in of(Some(slot)) {
             entry.column.members.iter().for_each(|&position| shares[position] += share);
         }
         for (position, share) in shares.into_iter().enumerate() {
@@ -113,21 +144,7 @@ fn choose(master: &Master<'_>, job: &Job<'_>) -> Option<Split> {
             }
         }
     }
-
-    let mut pool = of(None);
-    pool.sort_by(|a, b| b.0.column.extent.total_cmp(&a.0.column.extent));
-    let (mut widest, mut missing) = (Vec::new(), 1.0);
-    for (entry, share) in &pool {
-        widest.push((entry.column.extent, share.min(missing)));
-        missing -= share.min(missing);
-    }
-    widest.push((0.0, missing));
-    let (threshold, deviation) = spread(&widest);
-    if deviation > finest && missing < 1.0 {
-        candidates
-            .push((deviation * crate::engine::tune("WIDEST", 1.0), Split::Widest { threshold }));
-    }
-    for (entry, share) in pool.iter().filter(|(_, share)| *share < WHOLE) {
+    for (entry, share) in of(None).filter(|(_, share)| *share < WHOLE) {
         let members = entry.column.members.iter().copied().filter(|&p| is_open(p));
         if let Some(position) = members.max_by(|&a, &b| weights[a].total_cmp(&weights[b])) {
             let score =

@@ -73,7 +73,8 @@ impl<P: Pricing> Method for Search<P> {
 
     fn improve(&self, job: &mut Job<'_>) -> Result<(), Error> {
         let seeds = start::warm_up(job);
-        tree::explore(&self.0, job, node::Node::root(seeds));
+        let roots = node::Node::roots(seeds, job);
+        tree::explore(&self.0, job, roots);
         Ok(())
     }
 

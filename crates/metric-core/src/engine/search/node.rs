@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::branch::branch;
+use super::branch::{branch, split_widest};
 use super::groups::Groups;
 use super::master::Master;
 use super::region::Region;
@@ -40,9 +40,17 @@ pub enum Outcome {
 }
 
 impl Node {
-    pub fn root(ids: Vec<usize>) -> Self {
-        let inheritance = Inheritance { idle: vec![0; ids.len()], ids, columns: Vec::new() };
-        Self { region: Region::everything(), bound: 0.0, inheritance: Arc::new(inheritance) }
+    /// The search starts from two nodes: with a cluster that takes most of the cost, and without.
+    /// Left together, the LP mixes such a cluster with singletons, and needs very many points.
+    pub fn roots(ids: Vec<usize>, job: &Job<'_>) -> Vec<Self> {
+        let inheritance =
+            Arc::new(Inheritance { idle: vec![0; ids.len()], ids, columns: Vec::new() });
+        let regions = split_widest(
+            &Region::everything(),
+            crate::engine::tune("ROOT", 0.7) * job.cutoff(),
+            job,
+        );
+        regions.map(|region| Self { region, bound: 0.0, inheritance: inheritance.clone() }).into()
     }
 
     pub fn process(mut self, pricing: &dyn Pricing, job: &mut Job<'_>) -> Outcome {
@@ -59,7 +67,33 @@ impl Node {
         self.inheritance.columns.iter().for_each(|column| master.inherit(column));
         let mut work =
             Work { master, pricing, bound, last_value: f64::MIN, stalls: 0, roundings: 0 };
+        let t0 = std::time::Instant::now(); //TRACE
         let has_converged = work.converge(job);
+        if crate::engine::tune("STATS", 0.0) > 1.0 {
+            let c = job.cutoff();
+            eprintln!(
+                "{:6.1}ms rows {} sol {} val {:.5} bound {:.5} cut {:.6} pool {:.4} {:?}",
+                t0.elapsed().as_secs_f64() * 1e3,
+                work.master.active.len(),
+                work.master.solution().len(),
+                work.master.value() / c,
+                work.bound / c,
+                c,
+                work.master.region.pool_high / c,
+                work.master
+                    .region
+                    .slots
+                    .iter()
+                    .map(|s| format!(
+                        "{:.4}-{:.4} i{} o{}",
+                        s.low / c,
+                        s.high / c,
+                        s.inside.len(),
+                        s.outside.len()
+                    ))
+                    .collect::<Vec<_>>()
+            );
+        } //TRACE
         let Work { master, bound, .. } = work;
         if bound >= job.cutoff() {
             return Outcome::Split(Vec::new());
@@ -94,10 +128,24 @@ impl Work<'_> {
                 return false;
             }
             passes += 1;
+            if crate::engine::tune("STATS", 0.0) > 2.0 {
+                eprintln!(
+                    "  pass {passes} rows {} val {:.6} bound {:.5} {:?}",
+                    self.master.active.len(),
+                    self.master.value() / job.cutoff(),
+                    self.bound / job.cutoff(),
+                    std::time::SystemTime::now()
+                        .duration_since(std::time::UNIX_EPOCH)
+                        .unwrap()
+                        .as_micros()
+                        % 10000000
+                );
+            } //TRACE
             // Rounding can make pricing offer what the LP will not take, or go round in circles.
             let is_stuck = (has_new_columns && !has_moved) || passes > 5000;
             let gap = job.cutoff() - self.master.value();
-            let slack = if gap < 0.0 { -0.99 * gap } else { 0.1 * gap };
+            let slack =
+                if gap < 0.0 { -0.99 * gap } else { crate::engine::tune("SLACK", 0.1) * gap };
 
             has_new_columns = !is_stuck && self.price(Effort::Quick, slack, job);
             if has_new_columns
@@ -121,7 +169,7 @@ impl Work<'_> {
     }
 
     fn points_per_round(&self) -> usize {
-        4 + self.master.active.len() / 8
+        4 + self.master.active.len() / crate::engine::tune("PPR", 8.0) as usize
     }
 
     /// Adds points that the LP's solution leaves uncovered, while that raises its value.
@@ -129,10 +177,17 @@ impl Work<'_> {
         let solution = self.master.solution();
         let is_whole = solution.iter().all(|(_, share)| *share >= WHOLE);
         let value = self.master.value();
-        let has_paid = value - self.last_value > 0.1 * (job.cutoff() - value);
+        let has_paid =
+            value - self.last_value > crate::engine::tune("PAID", 0.1) * (job.cutoff() - value);
         self.stalls = if has_paid { 0 } else { self.stalls + 1 };
         self.last_value = value;
-        if self.stalls >= 2 && !is_whole {
+        if self.stalls as f64 >= crate::engine::tune("STALLS", 2.0) && !is_whole {
+            return false;
+        }
+        // Telling wide clusters from narrow ones takes one split, or very many points.
+        if super::branch::extent_doubt(&self.master)
+            > crate::engine::tune("DOUBT", 0.15) * (job.cutoff() - value)
+        {
             return false;
         }
         let columns = solution.iter().map(|(entry, share)| (&entry.column, *share)).collect();

@@ -3,6 +3,7 @@
 //! A fixed number of nodes are under way at once. Each sees the state at the moment it was handed
 //! out, and results are taken in that order, so timing has no effect on the outcome.
 
+use std::cmp::Reverse;
 use std::collections::{BTreeMap, VecDeque};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, TryRecvError, channel};
 use std::time::Duration;
@@ -13,16 +14,32 @@ use crate::engine::Job;
 
 const NODES_UNDER_WAY: usize = 8;
 
-pub fn explore(pricing: &dyn Pricing, job: &mut Job<'_>, root: Node) {
-    // Bounds are not negative, so their bits sort as they do. Among equals the newest goes first.
-    let mut open = BTreeMap::from([((0_u64, usize::MAX), root)]);
-    let mut created = 0;
+/// The nodes that wait, lowest bound first, and among equals the newest.
+#[derive(Default)]
+struct Frontier {
+    nodes: BTreeMap<(u64, Reverse<usize>), Node>,
+    added: usize,
+}
+
+impl Frontier {
+    fn add(&mut self, nodes: Vec<Node>) {
+        for node in nodes {
+            self.added += 1;
+            // Bounds are not negative, so their bits sort as they do.
+            self.nodes.insert(((node.bound + 0.0).to_bits(), Reverse(self.added)), node);
+        }
+    }
+}
+
+pub fn explore(pricing: &dyn Pricing, job: &mut Job<'_>, roots: Vec<Node>) {
+    let mut open = Frontier::default();
+    open.add(roots);
     let mut unfinished = f64::INFINITY;
     rayon::in_place_scope_fifo(|scope| {
         let mut under_way = VecDeque::new();
         while !job.is_done() {
             while under_way.len() < NODES_UNDER_WAY && !job.clock.expired() {
-                let Some((_, node)) = open.pop_first() else { break };
+                let Some((_, node)) = open.nodes.pop_first() else { break };
                 let (sender, receiver) = channel();
                 under_way.push_back((node.bound, receiver));
                 let mut own = job.clone();
@@ -37,18 +54,15 @@ pub fn explore(pricing: &dyn Pricing, job: &mut Job<'_>, root: Node) {
             job.offer(best);
             match outcome {
                 Outcome::Unfinished(bound) => unfinished = unfinished.min(bound),
-                Outcome::Split(children) => open.extend(children.into_iter().map(|child| {
-                    created += 1;
-                    (((child.bound + 0.0).to_bits(), usize::MAX - created), child)
-                })),
+                Outcome::Split(children) => open.add(children),
             }
-            let waiting = open.values().next().map(|node| node.bound);
+            let waiting = open.nodes.values().next().map(|node| node.bound);
             let bounds = under_way.iter().map(|(bound, _)| *bound).chain(waiting);
             job.prove(bounds.fold(unfinished.min(job.cutoff()), f64::min));
         }
     });
     if crate::engine::tune("STATS", 0.0) > 0.0 {
-        eprintln!("nodes {created}");
+        eprintln!("nodes {}", open.added);
     }
 }
 

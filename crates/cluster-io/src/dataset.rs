@@ -1,0 +1,76 @@
+use metric_core::{Matrix, PointMetric, Points};
+use petgraph::graph::UnGraph;
+
+use crate::{Format, Ids};
+
+/// What a file holds.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub enum Data {
+    /// Points with coordinates.
+    Points(Points<'static>),
+    /// Distances between all pairs.
+    Matrix(Matrix<'static>),
+    /// A graph without loops or parallel edges, whose weights are lengths. Node indices follow
+    /// the ids.
+    Graph(UnGraph<(), f64>),
+}
+
+/// A file that has been read and validated.
+#[derive(Debug, Clone)]
+pub struct Dataset {
+    pub(crate) format: Format,
+    pub(crate) data: Data,
+    pub(crate) ids: Ids,
+    /// A name for each coordinate, where the file has them.
+    pub(crate) axes: Vec<String>,
+    pub(crate) description: String,
+    pub(crate) notices: Vec<String>,
+}
+
+impl Dataset {
+    pub(crate) fn new(format: Format, data: Data, ids: Ids, description: String) -> Self {
+        Self { format, data, ids, axes: Vec::new(), description, notices: Vec::new() }
+    }
+
+    /// The format that it was read as.
+    pub fn format(&self) -> Format {
+        self.format
+    }
+
+    /// The points, distances or graph.
+    pub fn data(&self) -> &Data {
+        &self.data
+    }
+
+    /// The names of the points.
+    pub fn ids(&self) -> &Ids {
+        &self.ids
+    }
+
+    /// One line on what was read: the kind, the count, the columns and the metric.
+    pub fn description(&self) -> &str {
+        &self.description
+    }
+
+    /// What was dropped, assumed or doubtful, for the user to see.
+    pub fn notices(&self) -> &[String] {
+        &self.notices
+    }
+}
+
+pub(crate) fn metric_name(metric: PointMetric) -> String {
+    match metric {
+        PointMetric::Haversine => "haversine (km)".to_owned(),
+        other => format!("{other:?}").to_lowercase(),
+    }
+}
+
+/// "1 row" or "2 rows".
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    match (count, noun) {
+        (1, _) => format!("1 {noun}"),
+        (_, "vertex") => format!("{count} vertices"),
+        _ => format!("{count} {noun}s"),
+    }
+}

@@ -1,0 +1,115 @@
+use std::fmt;
+
+/// The kind of fault behind a [`ReadError`].
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The file cannot be opened, read or unpacked.
+    Io,
+    /// It is not text.
+    Encoding,
+    /// It is past a stated limit.
+    Limit,
+    /// It holds no data.
+    Empty,
+    /// It breaks the rules of its format.
+    Syntax,
+    /// A value is not a number, or is out of range.
+    BadValue,
+    /// A coordinate or a distance is missing.
+    MissingValue,
+    /// A row or the whole file is shorter or longer than it should be.
+    CountMismatch,
+    /// A matrix is not symmetric, or its diagonal is not zero.
+    NotDistances,
+    /// It can be read in two ways; an option settles which.
+    Ambiguous,
+    /// An option does not suit the file.
+    BadOption,
+    /// A stored result contradicts itself or the input.
+    BadResult,
+}
+
+/// Why a file was not read, and where in it. The message names the command-line options that help.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub struct ReadError {
+    kind: ErrorKind,
+    message: String,
+    file: String,
+    line: Option<usize>,
+    column: Option<usize>,
+}
+
+impl ReadError {
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self { kind, message: message.into(), file: String::new(), line: None, column: None }
+    }
+
+    pub(crate) fn io(error: &std::io::Error) -> Self {
+        Self::new(ErrorKind::Io, error.to_string())
+    }
+
+    pub(crate) fn in_file(self, file: &str) -> Self {
+        Self { file: file.to_owned(), ..self }
+    }
+
+    pub(crate) fn on_line(self, line: usize) -> Self {
+        Self { line: Some(line), ..self }
+    }
+
+    /// `field` counts from 0.
+    pub(crate) fn at(self, line: usize, field: usize) -> Self {
+        Self { column: Some(field + 1), ..self.on_line(line) }
+    }
+
+    /// Places the error at a byte of `text`.
+    pub(crate) fn at_offset(self, text: &str, offset: usize) -> Self {
+        let before = &text.as_bytes()[..offset.min(text.len())];
+        let line_start = memchr::memrchr(b'\n', before).map_or(0, |at| at + 1);
+        self.at(1 + memchr::memchr_iter(b'\n', before).count(), before.len() - line_start)
+    }
+
+    /// The kind of fault.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// The line at fault, from 1.
+    pub fn line(&self) -> Option<usize> {
+        self.line
+    }
+
+    /// The field at fault within that line, from 1; for GML, GraphML and JSON, the byte.
+    pub fn column(&self) -> Option<usize> {
+        self.column
+    }
+}
+
+impl fmt::Display for ReadError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.file)?;
+        if let Some(line) = self.line {
+            write!(f, ", line {line}")?;
+        }
+        if let Some(column) = self.column {
+            write!(f, ", column {column}")?;
+        }
+        write!(f, ": {}", self.message)
+    }
+}
+
+/// A [`ReadError`] of the named kind with a formatted message.
+macro_rules! fault {
+    ($kind:ident, $($message:tt)+) => {
+        $crate::ReadError::new($crate::ErrorKind::$kind, format!($($message)+))
+    };
+}
+pub(crate) use fault;
+
+/// A file's own text for a message: quoted, short, and without control characters.
+pub(crate) fn quoted(text: &str) -> String {
+    match text.char_indices().nth(60) {
+        Some((end, _)) => format!("{:?}...", &text[..end]),
+        None => format!("{text:?}"),
+    }
+}

@@ -1,0 +1,81 @@
+use std::borrow::Cow;
+
+use rustc_hash::FxHashSet;
+
+/// The names of the points, in input order and all different: from the file, or else numbers
+/// from 1.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Ids {
+    len: usize,
+    /// All names joined, and where each ends. Both are empty for numbers.
+    text: String,
+    ends: Vec<usize>,
+}
+
+impl Ids {
+    /// The ids 1 to `len`.
+    pub fn numbered(len: usize) -> Self {
+        Self { len, ..Self::default() }
+    }
+
+    /// The number of points.
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Whether there are no points.
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// The id of a point.
+    ///
+    /// # Panics
+    /// If there is no such point.
+    pub fn get(&self, point: usize) -> Cow<'_, str> {
+        assert!(point < self.len, "there is no point {point}");
+        if self.ends.is_empty() { (point + 1).to_string().into() } else { self.name(point).into() }
+    }
+
+    /// All ids in order.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Cow<'_, str>> {
+        (0..self.len).map(|point| self.get(point))
+    }
+
+    /// The point with this id. It takes linear time.
+    pub fn position(&self, id: &str) -> Option<usize> {
+        if self.ends.is_empty() {
+            let point = id.parse::<usize>().ok()?.checked_sub(1)?;
+            return (point < self.len && self.get(point) == id).then_some(point);
+        }
+        (0..self.len).find(|&point| self.name(point) == id)
+    }
+
+    fn name(&self, point: usize) -> &str {
+        &self.text[point.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[point]]
+    }
+
+    pub(crate) fn from_names(names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        let mut ids = Self::default();
+        names.into_iter().for_each(|name| ids.push(name.as_ref()));
+        ids
+    }
+
+    /// Only for ids that began empty.
+    pub(crate) fn push(&mut self, name: &str) {
+        self.text.push_str(name);
+        self.ends.push(self.text.len());
+        self.len += 1;
+    }
+
+    /// The first point whose name is empty or was used before.
+    pub(crate) fn first_unusable(&self) -> Option<usize> {
+        let names = || (0..self.ends.len()).map(|point| self.name(point));
+        // Row numbers are by far the most common names, and need no hashing.
+        if names().map(|name| (name.len(), name)).is_sorted_by(|a, b| a < b) {
+            return names().position(str::is_empty);
+        }
+        let mut seen = FxHashSet::default();
+        names().position(|name| name.is_empty() || !seen.insert(name))
+    }
+}

@@ -1,0 +1,84 @@
+//! PHYLIP: the number of points, then a name and its distances for each, over one or more lines.
+
+use super::grid::{Grid, GridRow};
+use crate::error::fault;
+use crate::number::{real, whole};
+use crate::table::records::{Delimiter, Records, Row};
+use crate::{Dataset, Ids, ReadError};
+
+pub(crate) fn is_likely(text: &str) -> bool {
+    match &Records::new(text, Delimiter::Blanks).peek(3)[..] {
+        [count, rows @ ..] if count.fields.len() == 1 && whole(count.get(0)).is_ok() => {
+            rows.iter().any(|row| {
+                row.fields.len() > 1
+                    && real(row.get(row.fields.len() - 1)).is_ok()
+                    && !row.get(0).ends_with([',', ';'])
+            })
+        }
+        _ => false,
+    }
+}
+
+pub(crate) fn read(text: &str) -> Result<Dataset, ReadError> {
+    let mut records = Records::new(text, Delimiter::Blanks);
+    let count = records.next_row()?.unwrap_or_default();
+    let side = count.parse(0, whole)?;
+    let sample = records.peek(2);
+    let has_words = sample.iter().any(|row| real(row.get(0)).is_err());
+    // Where names are numbers too, only the lengths of the lines tell them from distances.
+    let is_bare = !has_words
+        && sample.first().is_some_and(|row| {
+            row.get(0).parse() == Ok(0.0)
+                && (row.fields.len() == side
+                    || sample.last().is_some_and(|next| next.get(1).parse() == Ok(0.0)))
+        });
+    let mut lines = text.lines().zip(1..);
+    let (mut grid, mut names) =
+        (Grid { stated_side: Some(side), ..Grid::default() }, Ids::default());
+    records.for_each(|row| {
+        let line = lines.find(|(_, number)| *number == row.line).map_or("", |(line, _)| line);
+        let first = if is_bare { 0 } else { name_len(row, line, &grid, side, has_words) };
+        if first > 0 || is_bare || grid.rows.is_empty() {
+            names.push(&row.fields[..first].join(" "));
+            grid.rows.push(GridRow { line: row.line, first_field: first, values: Vec::new() });
+        }
+        let values = &mut grid.rows.last_mut().expect("a row was just added").values;
+        for at in first..row.fields.len() {
+            values.push(row.parse(at, real)?);
+        }
+        Ok(())
+    })?;
+    if grid.rows.is_empty() || side == 0 {
+        return Err(fault!(Empty, "the matrix has no points").on_line(count.line));
+    }
+    grid.names = (!is_bare).then_some(names);
+    grid.into_dataset("PHYLIP")
+}
+
+/// How many fields at the start of a line are a name; 0 if the line continues a row.
+fn name_len(row: &Row<'_>, line: &str, grid: &Grid, side: usize, has_words: bool) -> usize {
+    let is_word = |at: usize| real(row.get(at)).is_err();
+    if is_word(0) {
+        // A name has ten characters, which may include spaces.
+        let in_name = line
+            .get(..10)
+            .filter(|_| line[10..].starts_with(' '))
+            .map_or(1, |name| name.split_whitespace().count());
+        let is_label =
+            |at: usize| is_word(at) && !row.get(at).starts_with(|c: char| c.is_ascii_digit());
+        let is_too_long = |at: usize| {
+            at < in_name
+                && whole(row.get(at)).is_ok()
+                && row.fields[at + 1..].iter().any(|f| f.contains('.'))
+                && row.get(at) != "0"
+        };
+        return 1 + (1..row.fields.len()).take_while(|&at| is_label(at) || is_too_long(at)).count();
+    }
+    let is_row_full = grid.rows.last().is_none_or(|last| last.values.len() >= side);
+    let is_indented = line.starts_with([' ', '\t']);
+    usize::from(
+        is_row_full
+            || (!is_indented
+                && (!has_words || whole(row.get(0)).is_ok() && row.get(1).contains('.'))),
+    )
+}

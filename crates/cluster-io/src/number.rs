@@ -1,0 +1,169 @@
+//! What a field holds, and numbers as people spell them.
+
+use metric_core::MAX_DISTANCE;
+
+use crate::error::{fault, quoted};
+use crate::{Decimal, ReadError};
+
+/// The decimal mark that a number shows.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Mark {
+    None,
+    Point,
+    Comma,
+    /// As in 1,234, which may also group thousands.
+    CommaOrThousands,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Field {
+    Number(f64, Mark),
+    Missing,
+    /// Meant as a number, but with units or unclear separators.
+    Garbled,
+    Text,
+}
+
+impl Field {
+    #[inline]
+    pub fn parse(text: &str, decimal: Option<Decimal>) -> Self {
+        if decimal != Some(Decimal::Comma)
+            && let Ok(value) = fast_float2::parse::<f64, _>(text)
+            && !value.is_nan()
+        {
+            return Self::Number(
+                value,
+                if text.as_bytes().contains(&b'.') { Mark::Point } else { Mark::None },
+            );
+        }
+        Self::parse_unusual(text, decimal)
+    }
+
+    fn parse_unusual(text: &str, decimal: Option<Decimal>) -> Self {
+        const MISSING: [&str; 12] =
+            ["", "NA", "N/A", "NaN", "-NaN", "null", "None", "?", "-", ".", "\\N", "<NA>"];
+        if MISSING.iter().any(|word| word.eq_ignore_ascii_case(text)) || is_spreadsheet_error(text)
+        {
+            return Self::Missing;
+        }
+        let is_numeric =
+            |c: char| c.is_ascii_digit() || " .,'’+-−eE$€£¥%°()\u{a0}\u{202f}".contains(c);
+        if !text.contains(|c: char| c.is_ascii_digit()) || !text.chars().all(is_numeric) {
+            return Self::Text;
+        }
+        let text = text.replace('−', "-");
+        let (point, thousands) = match decimal {
+            Some(Decimal::Comma) => (',', Some('.')),
+            Some(Decimal::Point) => ('.', Some(',')),
+            None => (if text.contains(',') { ',' } else { '.' }, None),
+        };
+        let (whole, fraction) = text.split_once(point).unwrap_or((&text, ""));
+        let separator = thousands
+            .into_iter()
+            .chain(['\u{a0}', '\u{202f}', '\'', '’', ' '])
+            .find(|&mark| is_grouped(whole, mark) && (mark != ' ' || decimal.is_some()));
+        let plain = separator.map_or_else(|| whole.to_owned(), |mark| whole.replace(mark, ""));
+        let plain = if text.contains(point) { format!("{plain}.{fraction}") } else { plain };
+        match fast_float2::parse::<f64, _>(&plain) {
+            Ok(value) if decimal.is_some() || !text.contains(point) => {
+                if decimal == Some(Decimal::Comma) && whole.contains('.') && separator != Some('.')
+                {
+                    return Self::Garbled;
+                }
+                Self::Number(value, Mark::None)
+            }
+            Ok(value) if point == '.' => Self::Number(value, Mark::Point),
+            Ok(value) if is_grouped(&text, ',') => Self::Number(value, Mark::CommaOrThousands),
+            Ok(value) => Self::Number(value, Mark::Comma),
+            Err(_) if is_date_or_code(&text) => Self::Text,
+            Err(_) => Self::Garbled,
+        }
+    }
+
+    pub fn number(self) -> Option<f64> {
+        if let Self::Number(value, _) = self { Some(value) } else { None }
+    }
+
+    pub fn is_numeric(self) -> bool {
+        matches!(self, Self::Number(..) | Self::Garbled)
+    }
+}
+
+pub(crate) fn is_spreadsheet_error(text: &str) -> bool {
+    text.starts_with('#')
+        && ["#N/A", "#DIV/0!", "#VALUE!", "#NUM!", "#REF!", "#NAME?", "#NULL!"]
+            .iter()
+            .any(|error| text.starts_with(error))
+}
+
+/// Whether `text` is digits in groups of three, as in 12,345,678.
+fn is_grouped(text: &str, mark: char) -> bool {
+    let mut groups = text.trim_start_matches(['-', '+']).split(mark);
+    let is_digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
+    let is_first =
+        |group: &str| (1..=3).contains(&group.len()) && is_digits(group) && !group.starts_with('0');
+    text.contains(mark)
+        && groups.next().is_some_and(is_first)
+        && groups.all(|group| group.len() == 3 && is_digits(group))
+}
+
+/// As in 2024-01-31, 31.01.2024 or E12.
+fn is_date_or_code(text: &str) -> bool {
+    let has_inner_dash =
+        text.as_bytes().windows(2).any(|pair| pair[0].is_ascii_digit() && pair[1] == b'-');
+    has_inner_dash
+        || text.contains(['e', 'E'])
+        || (text.matches('.').count() > 1 && !text.contains(',') && !is_grouped(text, '.'))
+}
+
+/// Where each kind of decimal mark was first seen, as line and field.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Marks([Option<(usize, usize)>; 4]);
+
+impl Marks {
+    #[inline]
+    pub fn note(&mut self, mark: Mark, line: usize, field: usize) {
+        self.0[mark as usize].get_or_insert((line, field));
+    }
+
+    pub fn merge(self, other: Self) -> Self {
+        Self(std::array::from_fn(|mark| self.0[mark].into_iter().chain(other.0[mark]).min()))
+    }
+
+    /// Refuses numbers whose commas could mean two things.
+    pub fn check(self, is_comma_customary: bool) -> Result<(), ReadError> {
+        let advice = "give --decimal point or --decimal comma";
+        match self.0 {
+            [_, Some((other, _)), Some((line, field)), _] | [_, Some((other, _)), _, Some((line, field))] => {
+                Err(fault!(Ambiguous, "this number has a comma, but one on line {other} has a point; correct it, or {advice}").at(line, field))
+            }
+            [_, _, None, Some((line, field))] if !is_comma_customary => {
+                Err(fault!(Ambiguous, "this comma may mark decimals or thousands; {advice}").at(line, field))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+/// A number in a format that fixes its spelling.
+pub(crate) fn real(text: &str) -> Result<f64, ReadError> {
+    match fast_float2::parse::<f64, _>(text) {
+        Ok(value) if value.is_finite() => Ok(value),
+        _ => Err(fault!(BadValue, "{} is not a finite number", quoted(text))),
+    }
+}
+
+pub(crate) fn whole(text: &str) -> Result<usize, ReadError> {
+    text.parse()
+        .map_err(|_| fault!(BadValue, "{} is not a whole number, or is too large", quoted(text)))
+}
+
+pub(crate) fn check_length(value: f64) -> Result<f64, ReadError> {
+    if value < 0.0 {
+        Err(fault!(BadValue, "{value} is negative, so it cannot be a distance"))
+    } else if value <= MAX_DISTANCE {
+        Ok(value + 0.0)
+    } else {
+        Err(fault!(BadValue, "{value:e} is above the largest distance, {MAX_DISTANCE:e}"))
+    }
+}

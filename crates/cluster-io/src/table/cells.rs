@@ -1,0 +1,113 @@
+//! All cells of a table as numbers, with what else each column holds.
+
+use super::Table;
+use super::records::Row;
+use crate::error::{fault, quoted};
+use crate::number::{Field, Marks};
+use crate::{Ids, ReadError};
+
+#[derive(Default, Clone)]
+pub(super) struct Column {
+    /// How many cells are meant as numbers, and how many are words.
+    pub numbers: usize,
+    pub words: usize,
+    /// The line and text of the first cell that is neither a number nor missing.
+    first_bad: Option<(usize, String)>,
+    pub marks: Marks,
+}
+
+impl Column {
+    pub fn is_empty(&self) -> bool {
+        self.numbers + self.words == 0
+    }
+
+    /// A few typos do not turn a column of numbers into text.
+    pub fn is_numeric(&self) -> bool {
+        self.numbers > 0 && self.numbers >= self.words
+    }
+}
+
+pub(super) struct Cells<'a> {
+    table: &'a Table<'a>,
+    /// Row after row; NaN where there is no number.
+    pub values: Vec<f64>,
+    pub columns: Vec<Column>,
+    /// The first line that looks like a comment but was read as a row.
+    pub first_marked: Option<usize>,
+}
+
+impl<'a> Cells<'a> {
+    pub fn read(table: &'a Table<'a>) -> Result<Self, ReadError> {
+        let (mut values, mut columns) = (Vec::new(), vec![Column::default(); table.width]);
+        // Rows may leave out empty columns at the end.
+        let needed = table.sample.iter().map(Row::filled_len).max().unwrap_or(0).min(table.width);
+        let mut body = table.body.clone();
+        body.for_each(|row| {
+            table.check_width(row, needed)?;
+            for (at, column) in columns.iter_mut().enumerate() {
+                let field = table.field(row, at);
+                values.push(field.number().unwrap_or(f64::NAN));
+                column.numbers += usize::from(field.is_numeric());
+                column.words += usize::from(field == Field::Text);
+                match field {
+                    Field::Number(_, mark) => column.marks.note(mark, row.line, at),
+                    Field::Missing => {}
+                    _ => drop(
+                        column.first_bad.get_or_insert_with(|| (row.line, row.get(at).to_owned())),
+                    ),
+                }
+            }
+            Ok(())
+        })?;
+        Ok(Self { table, values, columns, first_marked: body.first_marked })
+    }
+
+    pub fn rows(&self) -> std::slice::ChunksExact<'_, f64> {
+        self.values.chunks_exact(self.table.width)
+    }
+
+    /// Refuses anything in these columns but numbers and missing values.
+    pub fn check_numbers(&self, columns: &[usize]) -> Result<(), ReadError> {
+        let bad = columns.iter().filter_map(|&at| Some((self.columns[at].first_bad.as_ref()?, at)));
+        if let Some(((line, text), at)) = bad.min() {
+            let advice = match Field::parse(text, None) {
+                Field::Text
+                    if *line == self.table.sample[0].line && self.table.headings.is_empty() =>
+                {
+                    "give --header if this row holds headings"
+                }
+                Field::Text => "choose other columns with --columns",
+                _ => "give --decimal point or --decimal comma if it groups thousands",
+            };
+            let name = self.table.column_name(at);
+            return Err(fault!(
+                BadValue,
+                "{} in column {name} is not a number; correct it, or {advice}",
+                quoted(text)
+            )
+            .at(*line, at));
+        }
+        let marks =
+            columns.iter().fold(Marks::default(), |marks, &at| marks.merge(self.columns[at].marks));
+        marks.check(self.table.is_comma_customary())
+    }
+
+    /// Places `error` at a cell, by reading up to its row again.
+    pub fn locate(&self, error: ReadError, row: usize, column: usize) -> ReadError {
+        let mut body = self.table.body.clone();
+        match std::iter::from_fn(|| body.next_row().ok().flatten()).nth(row) {
+            Some(row) => error.at(row.line, column),
+            None => error,
+        }
+    }
+
+    /// The text of a column, in every row.
+    pub fn names(&self, column: usize) -> Result<Ids, ReadError> {
+        let mut ids = Ids::default();
+        self.table.body.clone().for_each(|row| {
+            ids.push(row.get(column));
+            Ok(())
+        })?;
+        Ok(ids)
+    }
+}

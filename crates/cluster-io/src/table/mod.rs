@@ -1,0 +1,389 @@
+//! Finds the table in a text: its delimiter, any title, its header and its first data row.
+
+mod cells;
+pub(crate) mod headings;
+pub(crate) mod points;
+pub(crate) mod records;
+
+use crate::error::{fault, quoted};
+use crate::number::Field;
+use crate::{Decimal, ReadError, ReadOptions};
+use records::{Delimiter, Records, Row, comment};
+
+/// How many rows the guesses look at.
+pub(crate) const SAMPLE_ROWS: usize = 64;
+
+pub(crate) struct Table<'a> {
+    /// The comments above the data.
+    pub comments: Vec<&'a str>,
+    /// One for each column, or none.
+    pub headings: Vec<String>,
+    /// The first data rows.
+    pub sample: Vec<Row<'a>>,
+    /// Stands at the first data row.
+    pub body: Records<'a>,
+    /// The usual number of fields in a row.
+    pub width: usize,
+    /// For each column, whether the sample mostly has numbers in it.
+    pub is_numeric: Vec<bool>,
+    pub decimal: Option<Decimal>,
+    /// Set if the first data row may be a header of numbers.
+    pub doubt: Option<ReadError>,
+    pub notices: Vec<String>,
+}
+
+impl<'a> Table<'a> {
+    pub fn find(text: &'a str, options: &ReadOptions) -> Result<Self, ReadError> {
+        let mut body = Records::new(text, delimiter(text));
+        if body.clone().next_row()?.is_none() {
+            return Err(fault!(Empty, "there is no data in this file"));
+        }
+        let rows = body.peek(SAMPLE_ROWS);
+        let later = &rows[rows.len() / 2..];
+        let width = most_common(later.iter().map(|row| row.fields.len()));
+        let mostly_numbers = |column: usize| {
+            let fields = later.iter().map(|row| Field::parse(row.get(column), options.decimal));
+            let votes = fields.map(|field| {
+                if field == Field::Text { -1 } else { i32::from(field.is_numeric()) * 2 }
+            });
+            votes.sum::<i32>() > 0
+        };
+        let lines = text.lines().take(rows[0].line);
+        let mut table = Self {
+            comments: lines.filter_map(comment).collect(),
+            headings: Vec::new(),
+            sample: Vec::new(),
+            body: body.clone(),
+            width,
+            is_numeric: (0..width).map(mostly_numbers).collect(),
+            decimal: options.decimal,
+            doubt: None,
+            notices: Vec::new(),
+        };
+        for _ in 0..table.read_top(&rows, options)? {
+            body.next_row()?;
+        }
+        if !table.is_numeric[0] {
+            if table.headings.is_empty()
+                && !table.comments.is_empty()
+                && body.delimiter != Delimiter::Blanks
+            {
+                // A first row whose name starts with a comment mark lies above the rows seen so far.
+                let is_untitled = body.peek(1).first().is_some_and(|row| row.line == rows[0].line);
+                body = if is_untitled { Records::new(text, body.delimiter) } else { body };
+            }
+            body.marked_width = Some(width).filter(|_| table.is_numeric.contains(&true));
+        }
+        table.sample = body.peek(SAMPLE_ROWS);
+        if table.sample.is_empty() {
+            body.next_row()?;
+            return Err(fault!(Empty, "there are headings but no data"));
+        }
+        table.body = body;
+        Ok(table)
+    }
+
+    pub fn field(&self, row: &Row<'_>, column: usize) -> Field {
+        Field::parse(row.get(column), self.decimal)
+    }
+
+    /// Takes the titles and the header from the top of `rows`, and returns how many there are.
+    fn read_top(&mut self, rows: &[Row<'a>], options: &ReadOptions) -> Result<usize, ReadError> {
+        let start = (0..rows.len()).find(|&at| !self.is_title(&rows[at..])).unwrap_or(0);
+        let (first, rest) = (&rows[start], &rows[start + 1..]);
+        if start > 0 {
+            self.notices.push(format!("line {} was skipped as a title", rows[start - 1].line));
+        }
+        if !options.header.unwrap_or_else(|| self.is_header(first, rest, options)) {
+            if options.header.is_none() {
+                self.take_commented_header();
+            }
+            return Ok(start);
+        }
+        self.doubt = None;
+        self.headings = first.fields.iter().map(|field| field.to_string()).collect();
+        let filled = rest.iter().map(Row::filled_len).max().unwrap_or(0);
+        let counts_up =
+            rest.iter().zip(1_usize..).all(|(row, number)| row.get(0).parse() == Ok(number));
+        if self.headings.len() + 1 == filled && (!self.is_numeric[0] || counts_up) {
+            // R writes no heading above the row names.
+            self.headings.insert(0, String::new());
+        }
+        let is_even = rest.iter().all(|row| row.fields.len() == self.width);
+        if is_even
+            && (self.headings.len() < filled || first.filled_len() > self.width)
+            && !self.names_rows(first, rest)
+        {
+            let error = fault!(
+                CountMismatch,
+                "there are {} headings, but the rows have {} fields",
+                first.filled_len(),
+                self.width
+            );
+            return Err(error.on_line(first.line));
+        }
+        self.headings.resize(self.headings.len().max(self.width), String::new());
+        Ok(start + 1)
+    }
+
+    /// Whether the first of `rows` is a title or a note above the table.
+    fn is_title(&self, rows: &[Row<'_>]) -> bool {
+        let [row, next, ..] = rows else { return false };
+        let is_wordy =
+            |row: &Row<'_>| (0..row.fields.len()).all(|at| !self.field(row, at).is_numeric());
+        let filled = |row: &Row<'_>| row.fields.iter().filter(|field| !field.is_empty()).count();
+        if self.field(row, 0) != Field::Text {
+            return false;
+        }
+        let is_headed =
+            |row: &Row<'_>| is_wordy(row) && filled(row) + 1 >= filled(&rows[rows.len() - 1]);
+        if !self.is_numeric.contains(&true) {
+            return filled(row) == 1 && filled(next) > 1
+                || row.fields.len() != self.width && self.is_named(next);
+        }
+        let header_follows =
+            rows[1..].iter().take(6).take_while(|row| !self.is_full_data(row)).any(is_headed);
+        // The first row of a lower triangle is a name alone, and the second has one number.
+        let starts_triangle =
+            filled(next) == 2 && rows.get(2).is_some_and(|third| filled(third) == 3);
+        let is_lone = filled(row) == 1
+            && self.width > 1
+            && !starts_triangle
+            && (is_wordy(next) || self.is_numeric[0] || row.fields.len() == 1);
+        let is_sentence = self.body.delimiter == Delimiter::Blanks
+            && row.fields.len() != self.width
+            && row.fields.len() + 1 != self.width
+            && is_wordy(row)
+            && self.is_numeric[0]
+            && self.is_full_data(next)
+            && next.fields.len() == self.width;
+        (header_follows && !self.is_full_data(row) && (!is_headed(row) || is_headed(next)))
+            || is_lone
+            || is_sentence
+    }
+
+    fn is_full_data(&self, row: &Row<'_>) -> bool {
+        (0..self.width).all(|at| !self.is_numeric[at] || self.field(row, at).is_numeric())
+    }
+
+    /// Whether a row has the headings of an edge list.
+    fn is_named(&self, row: &Row<'_>) -> bool {
+        row.fields.iter().any(|f| headings::is_source(f))
+            && row.fields.iter().any(|f| headings::is_target(f))
+    }
+
+    /// Whether `first` repeats the names that begin the other rows, as above a matrix.
+    fn names_rows(&self, first: &Row<'_>, rest: &[Row<'_>]) -> bool {
+        let repeats = |skip: usize| {
+            first.filled_len() >= skip + 2
+                && first.fields[skip..first.filled_len()]
+                    .iter()
+                    .zip(rest)
+                    .all(|(name, row)| name == row.get(0))
+        };
+        let has_corner = !self.field(first, 0).is_numeric();
+        rest.len() >= 2
+            && ((has_corner && repeats(1)) || (first.fields.len() + 1 == self.width && repeats(0)))
+    }
+
+    fn is_header(&mut self, first: &Row<'_>, rest: &[Row<'_>], options: &ReadOptions) -> bool {
+        let is_asked_for = |field: &str| {
+            Field::parse(field, None) == Field::Text
+                && options
+                    .columns
+                    .iter()
+                    .chain(&options.id_column)
+                    .any(|name| headings::same(name, field))
+        };
+        if self.is_named(first)
+            || self.names_rows(first, rest)
+            || first.fields.iter().any(|f| is_asked_for(f))
+        {
+            return true;
+        }
+        if rest.is_empty() {
+            return (0..first.fields.len()).all(|at| !self.field(first, at).is_numeric());
+        }
+        let columns: Vec<usize> = (0..self.width)
+            .filter(|&at| self.is_numeric[at] && !first.get(at).is_empty())
+            .collect();
+        let numbers: Vec<f64> =
+            columns.iter().filter_map(|&at| self.field(first, at).number()).collect();
+        if columns.iter().all(|&at| !self.field(first, at).is_numeric()) {
+            // A mistyped number still starts like one.
+            let is_word = |&at: &usize| {
+                self.field(first, at) == Field::Text
+                    && !first
+                        .get(at)
+                        .trim_start_matches(['-', '+', '.'])
+                        .starts_with(|c: char| c.is_ascii_digit())
+            };
+            return columns.iter().any(is_word)
+                || (columns.is_empty() && headings::are_pair(first.get(0), first.get(1)));
+        }
+        // Data frames number their columns, and yearly tables head them with years.
+        let is_bare_integer = |text: &str| text.parse::<u32>().is_ok();
+        let counts_up = numbers.len() >= 2
+            && numbers.windows(2).all(|pair| pair[1] == pair[0] + 1.0)
+            && columns.iter().all(|&at| is_bare_integer(first.get(at)) || at == 0);
+        if counts_up
+            && (headings::is_id(first.get(0)) || (first.get(0).is_empty() && numbers[0] <= 1.0))
+        {
+            return true;
+        }
+        let others_are_real =
+            rest.iter().all(|row| columns.iter().all(|&at| !is_bare_integer(row.get(at))));
+        if counts_up
+            && ((others_are_real && rest.len() >= 3)
+                || (numbers.len() >= 3
+                    && (1900.0..2100.0).contains(&numbers[0])
+                    && !self.is_numeric[0]))
+        {
+            let error = fault!(
+                Ambiguous,
+                "this row counts up, so it may be headings or data; give --header or --no-header"
+            );
+            self.doubt = Some(error.on_line(first.line));
+        }
+        false
+    }
+
+    /// NumPy and SNAP put the headings in the last comment.
+    fn take_commented_header(&mut self) {
+        let last = self
+            .comments
+            .last()
+            .and_then(|text| Records::new(text, self.body.delimiter).peek(1).pop());
+        if let Some(row) = last.filter(|row| {
+            row.fields.len() == self.width
+                && (0..self.width).all(|at| self.field(row, at) == Field::Text)
+        }) {
+            self.headings = row.fields.iter().map(|field| field.to_string()).collect();
+        }
+    }
+
+    /// A column's heading, or else its number.
+    pub fn column_name(&self, column: usize) -> String {
+        match self.headings.get(column).filter(|heading| !heading.is_empty()) {
+            Some(heading) => heading.replace(char::is_control, " "),
+            None => (column + 1).to_string(),
+        }
+    }
+
+    pub fn find_heading(&self, is_wanted: impl Fn(&str) -> bool) -> Option<usize> {
+        self.headings.iter().take(self.width).position(|heading| is_wanted(heading))
+    }
+
+    /// The column that the user means by a heading, or by a number from 1.
+    pub fn column(&self, name: &str) -> Result<usize, ReadError> {
+        let with = |is_match: &dyn Fn(&str) -> bool| -> Vec<usize> {
+            (0..self.headings.len().min(self.width))
+                .filter(|&at| is_match(&self.headings[at]))
+                .collect()
+        };
+        let mut matches = with(&|heading| heading == name);
+        if matches.is_empty() {
+            matches = with(&|heading| headings::same(heading, name));
+        }
+        match (&matches[..], name.trim().parse::<usize>()) {
+            ([column], _) => Ok(*column),
+            (_, Ok(number)) if (1..=self.width).contains(&number) => Ok(number - 1),
+            ([], _) => Err(fault!(
+                BadOption,
+                "there is no column {}; the columns are {}",
+                quoted(name),
+                self.list(0..self.width)
+            )),
+            _ => Err(fault!(
+                Ambiguous,
+                "several columns are headed {}; give the number of one",
+                quoted(name)
+            )),
+        }
+    }
+
+    /// The columns that `--columns` names, which must differ.
+    pub fn chosen_columns(&self, options: &ReadOptions) -> Result<Vec<usize>, ReadError> {
+        let mut columns = Vec::new();
+        for name in &options.columns {
+            let column = self.column(name)?;
+            if columns.contains(&column) {
+                return Err(fault!(
+                    BadOption,
+                    "--columns names column {} twice",
+                    self.column_name(column)
+                ));
+            }
+            columns.push(column);
+        }
+        Ok(columns)
+    }
+
+    /// The names of some columns, for a message.
+    pub fn list(&self, columns: impl IntoIterator<Item = usize>) -> String {
+        let mut names: Vec<String> = columns.into_iter().map(|at| self.column_name(at)).collect();
+        if names.len() > 12 {
+            let hidden = format!("{} more", names.len() - 9);
+            names.splice(8..names.len() - 1, [hidden]);
+        }
+        names.join(", ")
+    }
+
+    /// Whether a comma in a number is a decimal mark even before exactly three digits.
+    pub fn is_comma_customary(&self) -> bool {
+        self.body.delimiter == Delimiter::Byte(b';')
+    }
+
+    /// Refuses a row that lacks one of the first `needed` fields, or has more than the table.
+    pub fn check_width(&self, row: &Row<'_>, needed: usize) -> Result<(), ReadError> {
+        let (found, width) = (row.fields.len(), self.width);
+        if found < needed {
+            Err(fault!(
+                CountMismatch,
+                "this row has {found} of {width} fields; is the file cut short?"
+            )
+            .at(row.line, found))
+        } else if found > width && row.filled_len() > width {
+            Err(fault!(
+                CountMismatch,
+                "this row has {} fields, but the others have {width}",
+                row.filled_len()
+            )
+            .at(row.line, width))
+        } else {
+            Ok(())
+        }
+    }
+}
+
+/// Among equally common values, the largest.
+fn most_common(values: impl Iterator<Item = usize>) -> usize {
+    let mut values: Vec<usize> = values.collect();
+    values.sort_unstable();
+    values.chunk_by(|a, b| a == b).max_by_key(|run| run.len()).map_or(0, |run| run[0])
+}
+
+/// The delimiter that splits most rows, by preference into numbers alone, else into some.
+fn delimiter(text: &str) -> Delimiter {
+    let merit = |&delimiter: &Delimiter| {
+        let rows = Records::new(text, delimiter).peek(SAMPLE_ROWS / 4);
+        let later = &rows[rows.len() / 2..];
+        let splits = 2 * later.iter().filter(|row| row.fields.len() > 1).count() > later.len();
+        let fields = later.iter().flat_map(|row| row.fields.iter().take(200));
+        let fields: Vec<Field> = fields.map(|field| Field::parse(field, None)).collect();
+        let is_even = later.windows(2).all(|pair| pair[0].fields.len() == pair[1].fields.len());
+        let is_clean =
+            fields.iter().all(|field| matches!(field, Field::Number(..) | Field::Missing));
+        (splits, is_clean && is_even, fields.iter().any(|field| field.number().is_some()))
+    };
+    let candidates =
+        [b'\t', b';', b',', b'|'].map(Delimiter::Byte).into_iter().chain([Delimiter::Blanks]);
+    // With a single column, a tab keeps headings of several words whole.
+    let splitting = candidates
+        .rev()
+        .map(|delimiter| (merit(&delimiter), delimiter))
+        .filter(|(merit, _)| merit.0);
+    splitting
+        .max_by_key(|(merit, _)| *merit)
+        .map_or(Delimiter::Byte(b'\t'), |(_, delimiter)| delimiter)
+}

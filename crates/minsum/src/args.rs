@@ -1,0 +1,206 @@
+//! The command line, as clap parses it.
+
+use std::fmt;
+use std::num::NonZeroUsize;
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use cluster_facade::Method;
+use cluster_io::Format;
+
+const EXAMPLES: &str = "\
+Examples:
+  minsum diameters points.csv -k 5
+  minsum radii cities.csv -k 8 --output clusters.csv --plot map.svg
+  minsum diameters distances.tsv -k 1..12
+  minsum radii network.edges -k 10 --no-singletons
+  minsum radii big.csv -k 50 --time-limit 10 --output result.json
+  minsum verify big.csv result.json";
+
+/// Proven optimal clustering by minimum sum of radii or diameters.
+#[derive(Parser)]
+#[command(name = "minsum", version, after_help = EXAMPLES)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Find at most K clusters with the least sum of diameters
+    #[command(after_help = EXAMPLES)]
+    Diameters(SolveArgs),
+    /// Recompute the cost of a stored result; this does not check optimality
+    #[command(after_help = EXAMPLES)]
+    Verify(VerifyArgs),
+    /// Print a completion script for a shell
+    Completions {
+        /// The shell to complete in
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Args)]
+pub struct SolveArgs {
+    /// Points, a distance matrix or a graph; - for standard input
+    pub file: PathBuf,
+    /// The most clusters, or a range such as 2..8 for the cost curve
+    #[arg(short, value_name = "K", value_parser = parse_counts)]
+    pub k: Counts,
+    /// The method to run
+    #[arg(long, value_name = "M", default_value = "auto", value_parser = method_parser())]
+    pub method: Method,
+    /// Accept a cost of at most (1 + E) times the optimum [default: exact; 0.05 for the approximation schemes]
+    #[arg(long, value_name = "E", value_parser = parse_non_negative, allow_negative_numbers = true)]
+    pub epsilon: Option<f64>,
+    /// Stop with the best clustering and a proven gap after this long; none for no limit
+    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = parse_time_limit, allow_negative_numbers = true)]
+    pub time_limit: TimeLimit,
+    /// Print JSON in place of the summary
+    #[arg(long, help_heading = "Output")]
+    pub json: bool,
+    /// Write the result as .json, or as .csv with a row for each point
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub input: InputArgs,
+    #[command(flatten)]
+    pub run: RunArgs,
+}
+
+#[derive(Args)]
+pub struct VerifyArgs {
+    /// The input that was clustered; - for standard input
+    pub file: PathBuf,
+    /// The result, as --json or --output wrote it; - for standard input
+    #[arg(value_name = "RESULT.json")]
+    pub result: PathBuf,
+    #[command(flatten)]
+    pub input: InputArgs,
+    #[command(flatten)]
+    pub run: RunArgs,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Running")]
+pub struct RunArgs {
+    /// The number of threads, up to 1024 [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
+    /// Print no progress and no notes on standard error
+    #[arg(long, short)]
+    pub quiet: bool,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Input")]
+pub struct InputArgs {
+    /// The file's format [default: from its content and extension]
+    #[arg(long, value_name = "F", value_parser = format_parser())]
+    pub format: Option<Format>,
+    /// Names or numbers from 1: the coordinates, or for edges and pairs the two ends and the length
+    #[arg(long, value_name = "A,B,...", value_delimiter = ',')]
+    pub columns: Vec<String>,
+    /// The column that names the points
+    #[arg(long, value_name = "A")]
+    pub id_column: Option<String>,
+    /// The distance between points [default: euclidean, or haversine for latitude and longitude]
+    #[arg(long, value_name = "M")]
+    pub metric: Option<MetricName>,
+    /// Leave out rows with a missing coordinate
+    #[arg(long)]
+    pub drop_incomplete: bool,
+    /// The first row of the table holds headings
+    #[arg(long, conflicts_with = "no_header")]
+    pub header: bool,
+    /// The first row of the table holds data
+    #[arg(long)]
+    pub no_header: bool,
+    /// The decimal mark; the other mark may then group thousands
+    #[arg(long, value_name = "MARK")]
+    pub decimal: Option<DecimalName>,
+    /// Count a graph's hops, and ignore its weights
+    #[arg(long)]
+    pub unweighted: bool,
+    /// Keep only a graph's largest component
+    #[arg(long)]
+    pub largest_component: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum MetricName {
+    Euclidean,
+    Manhattan,
+    Chebyshev,
+    Haversine,
+    Tsplib,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum DecimalName {
+    Point,
+    Comma,
+}
+
+#[derive(Clone)]
+pub struct Counts {
+    pub values: RangeInclusive<usize>,
+    /// Whether it was written as a range, even of one value.
+    pub is_range: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct TimeLimit(pub Option<Duration>);
+
+/// A fault in the call rather than in the input.
+#[derive(Debug)]
+pub struct WrongCall(pub String);
+
+impl fmt::Display for WrongCall {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for WrongCall {}
+
+fn method_parser() -> impl TypedValueParser<Value = Method> {
+    let names = Method::ALL.iter().map(|method| method.name());
+    PossibleValuesParser::new(names)
+        .try_map(|name| Method::from_name(&name).ok_or("no such method"))
+}
+
+fn format_parser() -> impl TypedValueParser<Value = Format> {
+    PossibleValuesParser::new(Format::ALL.iter().map(|format| format.name()))
+        .try_map(|name| name.parse())
+}
+
+fn parse_counts(text: &str) -> Result<Counts, &'static str> {
+    let count = |text: &str| match text.trim().parse::<NonZeroUsize>() {
+        Ok(count) => Ok(count.get()),
+        Err(_) => Err("expected a whole number of 1 or more, or a range such as 2..8"),
+    };
+    let range = text.split_once("..");
+    let (first, last) = range.unwrap_or((text, text));
+    let values = count(first)?..=count(last.strip_prefix('=').unwrap_or(last))?;
+    if values.is_empty() {
+        return Err("the range must not fall");
+    }
+    Ok(Counts { values, is_range: range.is_some() })
+}
+
+fn parse_non_negative(text: &str) -> Result<f64, &'static str> {
+    let value = text.parse().ok().filter(|value: &f64| value.is_finite() && *value >= 0.0);
+    value.ok_or("expected a number, 0 or more")
+}
+
+fn parse_time_limit(text: &str) -> Result<TimeLimit, &'static str> {
+    if text.eq_ignore_ascii_case("none") {
+        return Ok(TimeLimit(None));
+    }
+    let seconds = parse_non_negative(text).map_err(|_| "expected a number of seconds, or none")?;
+    Ok(TimeLimit(Duration::try_from_secs_f64(seconds).ok()))
+}
