@@ -115,9 +115,38 @@ fn by_eccentricities(metric: &dyn Metric, members: &[usize], clock: &Clock) -> O
     Some(best)
 }
 
+/// A centre of `members`, and whether it is proven to be the best before the clock runs out.
+pub fn center_of(
+    metric: &dyn Metric,
+    members: &[usize],
+    first: usize,
+    clock: &Clock,
+) -> (usize, bool) {
+    let mut is_cut_short = false;
+    let best = best_center(metric, members, first, || {
+        is_cut_short = clock.expired();
+        is_cut_short
+    });
+    (best.a, !is_cut_short)
+}
+
+/// `members`, in rising order, with a centre at least as good as `first` if that is one of them.
+pub fn measure_radius(
+    metric: &dyn Metric,
+    members: Vec<usize>,
+    first: usize,
+    clock: &Clock,
+) -> Cluster {
+    let first = if members.binary_search(&first).is_ok() { first } else { members[0] };
+    // On very symmetric input the best centre takes a sweep from every member to prove.
+    let mut sweeps = 0..32;
+    let best = best_center(metric, &members, first, || sweeps.next().is_none() || clock.expired());
+    Cluster::with_center(members, best.a, best.distance)
+}
+
 /// A centre (`a`) and its farthest member (`b`). It is the best one unless `stop` ends the
 /// search, and never worse than `first`. Each sweep bounds every member's radius from below.
-pub(crate) fn best_center(
+fn best_center(
     metric: &dyn Metric,
     members: &[usize],
     first: usize,

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::space::Spatial;
 use super::{Active, Cell, Clock, Column, larger};
-use crate::extent::{best_center, widest_pair};
+use crate::extent::{measure_radius, widest_pair};
 use crate::points::kernel::Bounds;
 use crate::{Cluster, Metric};
 
@@ -331,9 +331,5 @@ pub(super) fn measure(
         let pair = widest_pair(metric, &members, clock)?;
         return Some(Cluster::with_farthest_pair(members, [pair.a, pair.b], pair.distance));
     };
-    let first = if members.binary_search(&center).is_ok() { center } else { members[0] };
-    // On very symmetric input the best centre takes a sweep from every member to prove.
-    let mut sweeps = 0..32;
-    let best = best_center(metric, &members, first, || sweeps.next().is_none() || clock.expired());
-    Some(Cluster::with_center(members, best.a, best.distance))
+    Some(measure_radius(metric, members, center, clock))
 }

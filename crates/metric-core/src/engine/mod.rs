@@ -13,6 +13,7 @@ mod rounds;
 mod search;
 mod space;
 
+pub use crate::extent::{center_of, measure_radius};
 pub use crate::points::kernel::{larger, smaller};
 pub use crate::points::tree::{Cell, Tree};
 pub use crate::triangle::first_violation;

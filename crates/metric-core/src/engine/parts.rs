@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::cover::measure;
 use super::job::total;
 use super::{Clock, Job, Method, Space};
-use crate::extent::best_center;
+use crate::extent::{center_of, measure_radius};
 use crate::{Cluster, Metric, Objective, allocate_clusters};
 
 /// Some of a metric's points.
@@ -118,13 +118,9 @@ impl<'a> Part<'a> {
 fn solve_single(job: &mut Job<'_>) {
     if let Some(first) = job.best[0].center() {
         let members = job.best[0].members().to_vec();
-        let mut is_cut_short = false;
-        let best = best_center(job.space, &members, first, || {
-            is_cut_short = job.clock.expired();
-            is_cut_short
-        });
-        job.offer([Cluster::with_center(members, best.a, best.distance)]);
-        if is_cut_short {
+        let (center, is_best) = center_of(job.space, &members, first, job.clock);
+        job.offer([measure_radius(job.space, members, center, job.clock)]);
+        if !is_best {
             return;
         }
     }

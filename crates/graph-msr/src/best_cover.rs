@@ -1,0 +1,191 @@
+//! Algorithms 1 and 2 of Behsaz and Salavatipour.
+
+use std::rc::Rc;
+
+use fixedbitset::FixedBitSet;
+use metric_core::Options;
+use metric_core::engine::{self, Clock};
+use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::component::{Component, Layers, UNSEEN};
+use crate::curve::Curve;
+use crate::merge::Ball;
+use crate::{Cover, Error, GraphMetric, solve};
+
+const MAX_VERTICES: usize = 500;
+
+/// The optimum without singletons, by Algorithms 1 and 2 of Behsaz and Salavatipour: remove each
+/// ball in turn, and cover the rest by a recursion over the candidate family of Lemma 3.
+///
+/// **Guarantee:** as [`chain`](crate::chain). **Time:** O(k n⁷) at worst; practical up to about a
+/// hundred vertices in a component. **Space:** O(n⁴).
+///
+/// # Errors
+/// As [`chain`](crate::chain), and if a component has more than 500 vertices.
+pub fn best_cover<N: Copy>(
+    graph: &GraphMetric<N>,
+    k: usize,
+    options: &Options,
+) -> Result<Cover<N>, Error> {
+    let (clock, ratio) = (Clock::start(options), engine::ratio(options, 0.0)?);
+    let parts = graph.unweighted_parts()?;
+    if let Some(part) = parts.iter().find(|part| part.ids.len() > MAX_VERTICES) {
+        return Err(Error::TooLarge { vertices: part.ids.len(), limit: MAX_VERTICES });
+    }
+    let mut curves = solve::start(parts, k, &clock)?;
+    solve::report(&curves, k, &clock);
+    let most = k - (curves.len() - 1);
+    curves.iter_mut().for_each(|curve| algorithm_2(curve, most.min(curve.most_balls()), &clock));
+    solve::report(&curves, k, &clock);
+    Ok(Cover::new(graph, solve::solution(&curves, k, ratio)?))
+}
+
+/// The distinct balls of radius 1 or more, smallest radius first (Proposition 2).
+fn distinct_balls(graph: &Component, largest_radius: u32) -> Vec<(Ball, FixedBitSet)> {
+    let (mut balls, mut layers) = (Vec::new(), Layers::new(graph));
+    for center in graph.vertices() {
+        layers.search(center, UNSEEN);
+        for radius in 1..=largest_radius.min(layers.height()) {
+            let mut members = FixedBitSet::with_capacity(graph.ids.len());
+            members.extend(layers.ball(radius).iter().map(|&vertex| vertex as usize));
+            balls.push((Ball { center, radius }, members));
+        }
+    }
+    balls.sort_by_key(|(ball, _)| ball.radius);
+    let mut seen = FxHashSet::default();
+    balls.retain(|(_, members)| seen.insert(members.clone()));
+    balls
+}
+
+fn without(set: &FixedBitSet, other: &FixedBitSet) -> FixedBitSet {
+    let mut rest = set.clone();
+    rest.difference_with(other);
+    rest
+}
+
+/// The components of the subgraph on `set`, unless there are more than two.
+fn few_components(graph: &Component, mut set: FixedBitSet) -> Option<Vec<FixedBitSet>> {
+    let mut components = Vec::new();
+    while let Some(root) = set.minimum() {
+        if components.len() == 2 {
+            return None;
+        }
+        let (before, mut pending) = (set.clone(), vec![root as u32]);
+        set.remove(root);
+        while let Some(vertex) = pending.pop() {
+            for &other in graph.neighbours(vertex) {
+                if set.contains(other as usize) {
+                    set.remove(other as usize);
+                    pending.push(other);
+                }
+            }
+        }
+        components.push(without(&before, &set));
+    }
+    Some(components)
+}
+
+/// The curve already holds the single ball of Step 7.
+fn algorithm_2(curve: &mut Curve<'_>, k: usize, clock: &Clock) {
+    let (graph, balls) = (curve.graph, distinct_balls(curve.graph, curve.cost(1)));
+    let covers_with = |(ball, members): &(Ball, FixedBitSet)| {
+        let mut rest = members.clone();
+        rest.toggle_range(..);
+        if clock.expired() || few_components(graph, rest.clone())?.len() != 1 {
+            return None;
+        }
+        let mut table = BestCover::new(graph, &balls, rest, clock);
+        let covers =
+            (1..k).map(|count| Some([&table.best_cover(0, count)?.1[..], &[*ball]].concat()));
+        covers.collect::<Option<Vec<_>>>()
+    };
+    let covers: Vec<Vec<Ball>> = balls.par_iter().filter_map(covers_with).flatten().collect();
+    covers.into_iter().for_each(|cover| curve.offer(cover));
+    if !clock.expired() {
+        curve.exact_up_to = k;
+    }
+}
+
+/// A cover and its cost.
+type Priced = Rc<(u32, Vec<Ball>)>;
+
+/// Algorithm 1, on the members of one candidate family.
+struct BestCover<'a> {
+    balls: &'a [(Ball, FixedBitSet)],
+    /// The first member is the whole subgraph.
+    family: Vec<FixedBitSet>,
+    index: FxHashMap<FixedBitSet, usize>,
+    /// For each member, the balls that leave another member of it, which is the same for every l.
+    steps: FxHashMap<usize, Rc<[(Ball, usize)]>>,
+    table: FxHashMap<(usize, usize), Priced>,
+    clock: &'a Clock,
+}
+
+impl<'a> BestCover<'a> {
+    /// Builds the family of Lemma 3 for the subgraph on `whole`. Balls are those of the full graph.
+    fn new(
+        graph: &Component,
+        balls: &'a [(Ball, FixedBitSet)],
+        whole: FixedBitSet,
+        clock: &'a Clock,
+    ) -> Self {
+        let in_time = balls.iter().take_while(|_| !clock.expired());
+        let pieces =
+            in_time.filter_map(|(_, members)| few_components(graph, without(&whole, members)));
+        let (mut family, mut index) = (Vec::new(), FxHashMap::default());
+        for set in [whole.clone()].into_iter().chain(pieces.flatten()) {
+            if *index.entry(set.clone()).or_insert(family.len()) == family.len() {
+                family.push(set);
+            }
+        }
+        Self {
+            balls,
+            family,
+            index,
+            steps: FxHashMap::default(),
+            table: FxHashMap::default(),
+            clock,
+        }
+    }
+
+    /// At most `count >= 1` balls that cover a member of the family. `None` if the clock ran out.
+    fn best_cover(&mut self, member: usize, count: usize) -> Option<Priced> {
+        if let Some(known) = self.table.get(&(member, count)) {
+            return Some(known.clone());
+        }
+        if self.clock.expired() {
+            return None;
+        }
+        let set = &self.family[member];
+        let mut best: Priced = if count == 1 {
+            let (ball, _) = self.balls.iter().find(|(_, members)| set.is_subset(members))?;
+            Rc::new((ball.radius, vec![*ball]))
+        } else {
+            self.best_cover(member, 1)?
+        };
+        for &(ball, rest) in if count > 1 { self.steps(member) } else { Rc::default() }.iter() {
+            if ball.radius + 1 >= best.0 {
+                break;
+            }
+            let (cost, cover) = &*self.best_cover(rest, count - 1)?;
+            if ball.radius + cost < best.0 {
+                best = Rc::new((ball.radius + cost, [&cover[..], &[ball]].concat()));
+            }
+        }
+        self.table.insert((member, count), best.clone());
+        Some(best)
+    }
+
+    fn steps(&mut self, member: usize) -> Rc<[(Ball, usize)]> {
+        let set = &self.family[member];
+        let step = |(ball, members): &(Ball, FixedBitSet)| {
+            let rest = *self.index.get(&without(set, members))?;
+            (rest != member).then_some((*ball, rest))
+        };
+        self.steps
+            .entry(member)
+            .or_insert_with(|| self.balls.iter().filter_map(step).collect())
+            .clone()
+    }
+}

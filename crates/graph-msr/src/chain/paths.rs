@@ -1,0 +1,138 @@
+//! One pass over all centres: the balls that can lie on a path, and those that may lie on a cycle.
+
+use fixedbitset::FixedBitSet;
+use metric_core::engine::Clock;
+use rayon::prelude::*;
+
+use super::cuts::{Arc, Arcs, Keys};
+use super::walks::Halt;
+use crate::component::{Component, Layers, UNSEEN};
+use crate::merge::Ball;
+
+/// Up to this radius, searching 64 centres at once beats searching them in turn.
+pub(super) const MAX_SHALLOW_RADIUS: u32 = 40;
+
+/// How many centres' arcs are held before their cuts are numbered.
+const BATCH: usize = 256;
+
+/// Returns the arcs of paths, and for each centre the radii whose ball leaves the rest connected.
+pub(super) fn survey(
+    graph: &Component,
+    largest: u32,
+    keys: Keys,
+    clock: &Clock,
+) -> Result<(Arcs, Vec<FixedBitSet>), Halt> {
+    let mut centers: Vec<u32> = graph.vertices().collect();
+    if largest < MAX_SHALLOW_RADIUS {
+        let sift = |group: &[u32]| Halt::check(clock).map(|()| promising(graph, group, largest));
+        centers = centers.par_chunks(64).map(sift).collect::<Result<Vec<_>, _>>()?.concat();
+    }
+    let (mut arcs, mut candidates) = (Arcs::default(), vec![FixedBitSet::new(); graph.ids.len()]);
+    for batch in centers.chunks(BATCH) {
+        let visit = |pass: &mut Pass<'_>, &center: &u32| {
+            Halt::check(clock).map(|()| pass.arcs(center, largest))
+        };
+        let found = batch.par_iter().with_min_len(16).map_init(|| Pass::new(graph, keys), visit);
+        for (found, &center) in found.collect::<Result<Vec<_>, _>>()?.iter().zip(batch) {
+            arcs.extend(found)?;
+            candidates[center as usize] = found
+                .iter()
+                .filter(|arc| arc.cuts[0] == 0)
+                .map(|arc| arc.ball.radius as usize)
+                .collect();
+        }
+    }
+    Ok((arcs, candidates))
+}
+
+/// Those of up to 64 centres with a ball that passes [`Layers::can_have_neighbours`]. Each centre
+/// is one bit of a word.
+fn promising(graph: &Component, centers: &[u32], largest: u32) -> Vec<u32> {
+    let len = graph.ids.len();
+    let (mut before, mut layer, mut next) = (vec![0_u64; len], vec![0_u64; len], vec![0_u64; len]);
+    centers.iter().enumerate().for_each(|(bit, &center)| layer[center as usize] = 1 << bit);
+    let (mut seen, mut passed) = (layer.clone(), 0);
+    for depth in 0..=largest + 2 {
+        // `layer` is at this depth, so `before` lies just outside the ball of radius depth - 2.
+        let (mut reached, mut stuck) = (0, 0);
+        for vertex in 0..len {
+            let is_needed = seen[vertex] != u64::MAX || before[vertex] != 0;
+            let neighbours = if is_needed { graph.neighbours(vertex as u32) } else { &[] };
+            let around = neighbours.iter().fold(0, |around, &other| around | layer[other as usize]);
+            reached |= before[vertex];
+            stuck |= before[vertex] & !around;
+            next[vertex] = around & !seen[vertex];
+            seen[vertex] |= around;
+        }
+        if depth >= 3 {
+            passed |= reached & !stuck;
+        }
+        (before, layer, next) = (layer, next, before);
+    }
+    centers
+        .iter()
+        .enumerate()
+        .filter(|(bit, _)| passed >> bit & 1 == 1)
+        .map(|(_, &center)| center)
+        .collect()
+}
+
+struct Pass<'a> {
+    layers: Layers<'a>,
+    keys: Keys,
+    /// A union-find forest over the layers added so far.
+    leaders: Vec<u32>,
+}
+
+impl<'a> Pass<'a> {
+    fn new(graph: &'a Component, keys: Keys) -> Self {
+        Self { layers: Layers::new(graph), keys, leaders: vec![0; graph.ids.len()] }
+    }
+
+    /// Adds the layers from the outside in, which gives what each ball leaves of the graph.
+    fn arcs(&mut self, center: u32, largest: u32) -> Vec<Arc<i64>> {
+        self.layers.search(center, UNSEEN);
+        let Self { layers, keys, leaders } = self;
+        let is_usable = |radius: u32| radius <= largest && layers.can_have_neighbours(radius);
+        let Some(smallest) = (1..layers.height()).find(|&radius| is_usable(radius)) else {
+            return Vec::new();
+        };
+        let (mut arcs, mut pieces) = (Vec::new(), 0);
+        for radius in (smallest..layers.height()).rev() {
+            let layer = layers.layer(radius + 1);
+            layer.iter().for_each(|&vertex| leaders[vertex as usize] = vertex);
+            pieces += layer.len();
+            for &vertex in layer {
+                let own = leader(leaders, vertex);
+                for &other in layers
+                    .graph
+                    .neighbours(vertex)
+                    .iter()
+                    .filter(|&&other| layers.depth[other as usize] > radius)
+                {
+                    let other = leader(leaders, other);
+                    pieces -= usize::from(other != own);
+                    leaders[other as usize] = own;
+                }
+            }
+            if pieces <= 2 && is_usable(radius) {
+                let (last, mut cuts) = (leader(leaders, layer[0]), [0_i64; 2]);
+                for &vertex in layer {
+                    let side = usize::from(leader(leaders, vertex) == last);
+                    cuts[side] = cuts[side].wrapping_add(keys.entering(layers, vertex));
+                }
+                arcs.push(Arc { ball: Ball { center, radius }, cuts });
+            }
+        }
+        arcs
+    }
+}
+
+#[inline]
+fn leader(leaders: &mut [u32], mut vertex: u32) -> u32 {
+    while leaders[vertex as usize] != vertex {
+        leaders[vertex as usize] = leaders[leaders[vertex as usize] as usize];
+        vertex = leaders[vertex as usize];
+    }
+    vertex
+}

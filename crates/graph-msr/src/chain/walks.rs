@@ -1,0 +1,254 @@
+//! The cheapest closed walks through one cut.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use metric_core::engine::Clock;
+use rustc_hash::FxHashMap;
+
+use super::cuts::{Arcs, opposite};
+use crate::component::UNSEEN;
+use crate::curve::Curve;
+use crate::merge::{Ball, make_disjoint};
+
+/// Each takes 12 bytes.
+const MAX_LABELS: usize = 60_000_000;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Goal {
+    /// The optimum for each number of balls up to this.
+    UpTo(usize),
+    /// The optimum over any number, with as few balls as possible.
+    Unbounded,
+}
+
+impl Goal {
+    pub fn is_met(self, curve: &Curve<'_>, ratio: f64) -> bool {
+        let is_close =
+            |k: usize| f64::from(curve.cost(k)) <= ratio * f64::from(curve.lower_bound(k));
+        match self {
+            Self::UpTo(k) => (1..=k.min(curve.most_balls())).all(is_close),
+            Self::Unbounded => {
+                let count = curve.cover(usize::MAX).len();
+                is_close(usize::MAX)
+                    && (ratio > 1.0
+                        || count == 1
+                        || curve.lower_bound(count - 1) > curve.cost(count))
+            }
+        }
+    }
+}
+
+/// Why work ended without a proof.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Halt {
+    /// Time or room ran out.
+    Exhausted,
+    /// Two cuts got the same key.
+    Collision,
+}
+
+impl Halt {
+    pub fn check(clock: &Clock) -> Result<(), Self> {
+        if clock.expired() { Err(Self::Exhausted) } else { Ok(()) }
+    }
+}
+
+/// A walk from the start: where it ends, its cost, and the walk that it extends.
+#[derive(Clone, Copy)]
+struct Label {
+    node: u32,
+    cost: u32,
+    before: u32,
+}
+
+pub(super) struct Walks {
+    arcs: Arcs,
+    offsets: Vec<usize>,
+    /// The next cut and the radius of the ball on the way, for each cut by rising radius.
+    steps: Vec<(u32, u32)>,
+    /// Cuts all of whose walks have been searched.
+    is_done: Vec<bool>,
+}
+
+impl Walks {
+    pub fn new(mut arcs: Arcs) -> Self {
+        arcs.drop_dead_ends();
+        let directed = || {
+            arcs.list
+                .iter()
+                .flat_map(|arc| directions(arc.cuts).map(|ends| (ends, arc.ball.radius)))
+        };
+        let mut offsets = vec![0; arcs.node_count() + 1];
+        directed().for_each(|([from, _], _)| offsets[from as usize] += 1);
+        (1..offsets.len()).for_each(|node| offsets[node] += offsets[node - 1]);
+        let mut steps = vec![(0, 0); 2 * arcs.list.len()];
+        for ([from, to], radius) in directed() {
+            offsets[from as usize] -= 1;
+            steps[offsets[from as usize]] = (to, radius);
+        }
+        offsets
+            .windows(2)
+            .for_each(|range| steps[range[0]..range[1]].sort_unstable_by_key(|step| step.1));
+        Self { is_done: vec![false; arcs.node_count()], arcs, offsets, steps }
+    }
+
+    pub fn arcs(&self) -> &Arcs {
+        &self.arcs
+    }
+
+    /// Offers the curve the best closed walks through `start` that avoid earlier starts.
+    pub fn search(
+        &mut self,
+        start: u32,
+        goal: Goal,
+        curve: &mut Curve<'_>,
+        clock: &Clock,
+    ) -> Result<(), Halt> {
+        if self.is_done[start as usize] {
+            return Ok(());
+        }
+        let mut labels = vec![Label { node: start, cost: 0, before: UNSEEN }];
+        let mut closed = Vec::new();
+        let outcome = match goal {
+            Goal::UpTo(k) => self.by_count(&mut labels, &mut closed, k, curve, clock),
+            Goal::Unbounded => self.by_cost(&mut labels, &mut closed, curve, clock),
+        };
+        self.offer(&labels, &closed, curve)?;
+        // A walk through the opposite cut is one through this cut, backwards.
+        (self.is_done[start as usize], self.is_done[opposite(start) as usize]) = (true, true);
+        outcome
+    }
+
+    /// The steps from a walk's end that keep its cost below `limit`, with the new cost.
+    fn steps(&self, label: Label, limit: u32) -> impl Iterator<Item = (u32, u32)> {
+        let steps =
+            &self.steps[self.offsets[label.node as usize]..self.offsets[label.node as usize + 1]];
+        steps
+            .iter()
+            .map(move |&(to, radius)| (to, label.cost + radius))
+            .take_while(move |step| step.1 < limit)
+    }
+
+    /// One more ball in each round. A walk goes on only if no walk with fewer balls is as cheap.
+    fn by_count(
+        &self,
+        labels: &mut Vec<Label>,
+        closed: &mut Vec<Label>,
+        k: usize,
+        curve: &Curve<'_>,
+        clock: &Clock,
+    ) -> Result<(), Halt> {
+        let start = labels[0].node;
+        let mut costs: Vec<u32> =
+            self.is_done.iter().map(|&is_done| if is_done { 0 } else { UNSEEN }).collect();
+        let mut newest = vec![0; costs.len()];
+        let mut round = 0..1;
+        for count in 1..=k.min(curve.most_balls()) {
+            let limit = curve.cost(count).min(costs[start as usize]);
+            for before in round.clone() {
+                if before % 64 == 0 {
+                    Halt::check(clock)?;
+                }
+                if before > 0 && labels[before].node == start {
+                    continue;
+                }
+                for (node, cost) in self.steps(labels[before], limit) {
+                    if cost < costs[node as usize] {
+                        costs[node as usize] = cost;
+                        let label = Label { node, cost, before: before as u32 };
+                        if newest[node as usize] < round.end {
+                            newest[node as usize] = labels.len();
+                            labels.push(label);
+                        }
+                        labels[newest[node as usize]] = label;
+                    }
+                }
+            }
+            round = round.end..labels.len();
+            closed.extend(
+                labels[round.clone()]
+                    .iter()
+                    .find(|label| label.node == start && label.cost < curve.cost(count)),
+            );
+            if labels.len() > MAX_LABELS {
+                return Err(Halt::Exhausted);
+            }
+        }
+        Ok(())
+    }
+
+    /// Dijkstra's method, by cost and then by the number of balls.
+    fn by_cost(
+        &self,
+        labels: &mut Vec<Label>,
+        closed: &mut Vec<Label>,
+        curve: &Curve<'_>,
+        clock: &Clock,
+    ) -> Result<(), Halt> {
+        let start = labels[0].node;
+        let mut best: Vec<(u32, u32)> = self
+            .is_done
+            .iter()
+            .map(|&is_done| if is_done { (0, 0) } else { (UNSEEN, 0) })
+            .collect();
+        let mut heap = BinaryHeap::from([Reverse((0, 0, start, UNSEEN))]);
+        let limit = curve.cost(usize::MAX) + 1;
+        labels.clear();
+        while let Some(Reverse((cost, count, node, before))) = heap.pop() {
+            let label = Label { node, cost, before };
+            if count > 0 && node == start {
+                closed.push(label);
+                break;
+            }
+            if (cost, count) > best[node as usize] {
+                continue;
+            }
+            Halt::check(clock)?;
+            labels.push(label);
+            for (node, cost) in self.steps(label, limit) {
+                if (cost, count + 1) < best[node as usize] {
+                    best[node as usize] = (cost, count + 1);
+                    heap.push(Reverse((cost, count + 1, node, labels.len() as u32 - 1)));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Finds the balls along closed walks, and checks that they cover the graph.
+    fn offer(&self, labels: &[Label], closed: &[Label], curve: &mut Curve<'_>) -> Result<(), Halt> {
+        let steps_of = |&last: &Label| {
+            let walk = std::iter::successors(Some(last), |label| {
+                labels.get(label.before as usize).copied()
+            });
+            walk.clone()
+                .zip(walk.skip(1))
+                .map(|(to, from)| ([from.node, to.node], to.cost - from.cost))
+        };
+        let mut centers: FxHashMap<_, u32> =
+            closed.iter().flat_map(steps_of).map(|step| (step, 0)).collect();
+        for arc in self.arcs.list.iter().filter(|_| !closed.is_empty()) {
+            for ends in directions(arc.cuts) {
+                centers
+                    .entry((ends, arc.ball.radius))
+                    .and_modify(|center| *center = arc.ball.center);
+            }
+        }
+        for last in closed {
+            let mut balls = steps_of(last)
+                .map(|step| Ball { center: centers[&step], radius: step.1 })
+                .collect();
+            if make_disjoint(curve.graph, &mut balls).contains(&UNSEEN) {
+                return Err(Halt::Collision);
+            }
+            curve.offer(balls);
+        }
+        Ok(())
+    }
+}
+
+/// The two ways through a ball: in by one cut and out by the other.
+fn directions([first, second]: [u32; 2]) -> [[u32; 2]; 2] {
+    [[opposite(first), second], [opposite(second), first]]
+}

@@ -1,0 +1,177 @@
+use std::hash::Hash;
+
+use metric_core::Metric;
+use petgraph::Undirected;
+use petgraph::visit::{EdgeRef, GraphProp, IntoEdgeReferences, IntoNodeIdentifiers, NodeIndexable};
+use rustc_hash::FxHashMap;
+
+use crate::Error;
+use crate::component::{Component, UNSEEN, components};
+
+/// No path of such edges passes the largest distance.
+const MAX_LENGTH: f64 = 1e190;
+
+/// A validated copy of a graph, and its shortest-path [`Metric`].
+///
+/// Point `i` is the node `nodes()[i]`. Loops are dropped and the shortest of parallel edges counts.
+/// A row of distances takes one search; no table is kept. Different components are infinitely far
+/// apart.
+#[derive(Debug, Clone)]
+pub struct GraphMetric<N> {
+    nodes: Vec<N>,
+    pub(crate) parts: Vec<Component>,
+    /// Each vertex's component, and its number there.
+    places: Vec<(u32, u32)>,
+    is_integer: bool,
+}
+
+impl<N: Copy> GraphMetric<N> {
+    /// Distances in hops.
+    ///
+    /// # Errors
+    /// If the graph has no nodes.
+    pub fn hops<G>(graph: G) -> Result<Self, Error>
+    where
+        G: IntoNodeIdentifiers<NodeId = N>
+            + IntoEdgeReferences
+            + NodeIndexable
+            + GraphProp<EdgeType = Undirected>,
+    {
+        Self::weighted(graph, |_| 1.0)
+    }
+
+    /// Distances along edges of the given lengths.
+    ///
+    /// # Errors
+    /// If the graph has no nodes, or a length is negative, NaN or above 1e190.
+    pub fn weighted<G>(graph: G, mut length: impl FnMut(G::EdgeRef) -> f64) -> Result<Self, Error>
+    where
+        G: IntoNodeIdentifiers<NodeId = N>
+            + IntoEdgeReferences
+            + NodeIndexable
+            + GraphProp<EdgeType = Undirected>,
+    {
+        let nodes: Vec<N> = graph.node_identifiers().collect();
+        let limit = UNSEEN as usize - 1;
+        match nodes.len() {
+            0 => return Err(metric_core::Error::NoPoints.into()),
+            count if count > limit => {
+                return Err(metric_core::Error::TooManyPoints { count, limit }.into());
+            }
+            _ => {}
+        }
+        let mut index = vec![0_u32; graph.node_bound()];
+        nodes.iter().zip(0..).for_each(|(&node, vertex)| index[graph.to_index(node)] = vertex);
+        let mut edges = Vec::new();
+        for edge in graph.edge_references() {
+            let ([a, b], length) = (
+                [edge.source(), edge.target()].map(|end| index[graph.to_index(end)]),
+                length(edge),
+            );
+            if !(0.0..=MAX_LENGTH).contains(&length) {
+                return Err(Error::BadLength { a: a as usize, b: b as usize, length });
+            }
+            edges.push(([a, b], length + 0.0));
+        }
+        let parts = components(nodes.len(), &edges, |_| true);
+        let mut places = vec![(0, 0); nodes.len()];
+        for (part, number) in parts.iter().zip(0..) {
+            part.ids.iter().zip(0..).for_each(|(&id, vertex)| places[id] = (number, vertex));
+        }
+        let is_integer = edges.iter().all(|(_, length)| length.fract() == 0.0);
+        Ok(Self { nodes, parts, places, is_integer })
+    }
+}
+
+impl<N> GraphMetric<N> {
+    /// The node of each point, in the order of the graph's `node_identifiers()`.
+    pub fn nodes(&self) -> &[N] {
+        &self.nodes
+    }
+
+    /// The number of connected components.
+    pub fn component_count(&self) -> usize {
+        self.parts.len()
+    }
+
+    /// Whether any edge has a length other than 1.
+    pub fn is_weighted(&self) -> bool {
+        self.parts.iter().any(Component::is_weighted)
+    }
+
+    pub(crate) fn unweighted_parts(&self) -> Result<&[Component], Error> {
+        if self.is_weighted() { Err(Error::Weighted) } else { Ok(&self.parts) }
+    }
+
+    /// The index of a vertex's component, and its number there.
+    pub(crate) fn place(&self, vertex: usize) -> (usize, u32) {
+        (self.places[vertex].0 as usize, self.places[vertex].1)
+    }
+
+    /// Each edge once.
+    pub(crate) fn edges(&self) -> impl Iterator<Item = [usize; 2]> {
+        self.parts.iter().flat_map(|part| {
+            let from = move |a: u32| {
+                part.neighbours(a).iter().filter(move |&&b| a < b).map(move |&b| [a, b])
+            };
+            part.vertices().flat_map(from).map(|ends| ends.map(|end| part.ids[end as usize]))
+        })
+    }
+
+    pub(crate) fn vertices_of(
+        &self,
+        nodes: impl IntoIterator<Item = N>,
+    ) -> Result<Vec<usize>, Error>
+    where
+        N: Eq + Hash,
+    {
+        let index: FxHashMap<&N, usize> = self.nodes.iter().zip(0..).collect();
+        let vertex =
+            |(position, node)| index.get(&node).copied().ok_or(Error::UnknownNode { position });
+        nodes.into_iter().enumerate().map(vertex).collect()
+    }
+
+    fn fill(&self, from: usize, targets: impl Iterator<Item = usize>, out: &mut [f64]) {
+        let (own, vertex) = self.place(from);
+        let mut row = vec![0.0; self.parts[own].len()];
+        self.parts[own].row(vertex as usize, &mut row);
+        for (distance, (part, to)) in out.iter_mut().zip(targets.map(|to| self.place(to))) {
+            *distance = if part == own { row[to as usize] } else { f64::INFINITY };
+        }
+    }
+}
+
+impl<N: Sync> Metric for GraphMetric<N> {
+    fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    fn distance(&self, a: usize, b: usize) -> f64 {
+        let mut distance = [0.0];
+        self.distances(a.min(b), &[a.max(b)], &mut distance);
+        distance[0]
+    }
+
+    fn row(&self, from: usize, out: &mut [f64]) {
+        self.fill(from, 0..self.len(), out);
+    }
+
+    fn distances(&self, from: usize, targets: &[usize], out: &mut [f64]) {
+        if targets == [from] {
+            return out.fill(0.0);
+        }
+        self.fill(from, targets.iter().copied(), out);
+    }
+
+    fn obeys_triangle_inequality(&self) -> bool {
+        true
+    }
+
+    fn has_integer_distances(&self) -> bool {
+        self.is_integer
+    }
+
+    fn component(&self, point: usize) -> usize {
+        self.place(point).0
+    }
+}
