@@ -70,7 +70,17 @@ impl Job<'_> {
     /// Extends a cover of the active points to the whole space and offers it. Returns the ends of
     /// any diameter that came out longer than planned.
     pub fn offer_cover(&mut self, active: &Active<'_>, columns: &[Column]) -> Vec<usize> {
-        let Some(extension) = Cover::whole(active, columns).extend(self.clock) else {
+        self.offer_cover_within(active, columns, self.clock)
+    }
+
+    /// As [`offer_cover`](Self::offer_cover), by another clock.
+    pub fn offer_cover_within(
+        &mut self,
+        active: &Active<'_>,
+        columns: &[Column],
+        clock: &Clock,
+    ) -> Vec<usize> {
+        let Some(extension) = Cover::whole(active, columns).extend(clock) else {
             return Vec::new();
         };
         self.offer(extension.clusters);

@@ -1,0 +1,205 @@
+//! The recursion DC(R, kappa, T).
+//!
+//! R and T matter only through the points of R that T leaves uncovered, so those are the state.
+//! A shape is guessed at the first separator that parts its uncovered points.
+
+use std::marker::PhantomData;
+
+use metric_core::Metric;
+use metric_core::engine::Clock;
+use rustc_hash::FxHashMap;
+
+use super::shapes::{Distances, Shape, Shapes, members};
+use crate::{BalancedRectangle, Plane};
+
+/// The table is emptied at this size, which costs only time.
+const MAX_ENTRIES: usize = 4_000_000;
+
+/// The best cover of a state that costs less than `cost`, or no shapes if there is none.
+#[derive(Clone)]
+struct Entry {
+    cost: f64,
+    cover: Vec<Shape>,
+}
+
+pub(super) struct Program<'a, S> {
+    plane: &'a Plane<'a>,
+    distances: Distances,
+    table: FxHashMap<(u64, usize), Entry>,
+    clock: &'a Clock,
+    shapes: PhantomData<S>,
+}
+
+/// The work on one separator.
+struct Cut<'a> {
+    /// The points before the separator.
+    before: u64,
+    shapes: &'a [Shape],
+    guessed: Vec<Shape>,
+    best: &'a mut Entry,
+}
+
+impl<'a, S: Shapes> Program<'a, S> {
+    pub fn new(plane: &'a Plane<'a>, clock: &'a Clock) -> Self {
+        Self {
+            plane,
+            distances: Distances::new(plane),
+            table: FxHashMap::default(),
+            clock,
+            shapes: PhantomData,
+        }
+    }
+
+    /// The best cover found that costs less than `budget`, if any, and whether the search ended.
+    pub fn run(mut self, shapes: &[Shape], k: usize, budget: f64) -> (Vec<Shape>, bool) {
+        let everything = u64::MAX >> (64 - self.plane.points().len());
+        let mut best = Entry { cost: budget, cover: Vec::new() };
+        let is_finished = self.improve(everything, k, shapes, &mut best).is_some();
+        (best.cover, is_finished)
+    }
+
+    /// The best cover of `open` if it costs less than `budget`. The outer `None` is for the clock.
+    fn solve(
+        &mut self,
+        open: u64,
+        k: usize,
+        shapes: &[Shape],
+        budget: f64,
+    ) -> Option<Option<Entry>> {
+        if open == 0 || k == 0 {
+            return Some(
+                (open == 0 && budget > 0.0).then(|| Entry { cost: 0.0, cover: Vec::new() }),
+            );
+        }
+        let known = self
+            .table
+            .get(&(open, k))
+            .filter(|known| !known.cover.is_empty() || known.cost >= budget);
+        if let Some(known) = known {
+            return Some((known.cost < budget).then(|| known.clone()));
+        }
+        let mut best = Entry { cost: budget, cover: Vec::new() };
+        self.improve(open, k, shapes, &mut best)?;
+        if self.table.len() >= MAX_ENTRIES {
+            self.table.clear();
+        }
+        self.table.insert((open, k), best.clone());
+        Some((best.cost < budget).then_some(best))
+    }
+
+    fn improve(&mut self, open: u64, k: usize, shapes: &[Shape], best: &mut Entry) -> Option<()> {
+        let points: Vec<usize> = members(open).collect();
+        if points.len() <= k || best.cost <= 0.0 {
+            let is_disc = S::OBJECTIVE == metric_core::Objective::Radii;
+            let alone = |&point: &usize| Shape {
+                set: 1 << point,
+                cost: 0.0,
+                center: is_disc.then_some(point as u8),
+            };
+            if best.cost > 0.0 {
+                *best = Entry { cost: 0.0, cover: points.iter().map(alone).collect() };
+            }
+            return Some(());
+        }
+        let shapes = self.restrict(shapes, open, best.cost, k == 1)?;
+        let rectangle = BalancedRectangle::enclosing(self.plane, &points).ok()?;
+        let mut separators = rectangle.separators(self.plane, &points).ok()?;
+        if k <= S::PER_SEPARATOR {
+            // No separator can be crossed by too many shapes, so any one will do.
+            separators = vec![separators[separators.len() / 2]];
+        }
+        for separator in separators {
+            let is_before = |&&point: &&usize| {
+                self.plane.points().point(point)[rectangle.long_axis()] <= separator
+            };
+            let before = points.iter().filter(is_before).fold(0, |set, point| set | 1 << point);
+            self.guess(
+                &mut Cut { before, shapes: &shapes, guessed: Vec::new(), best },
+                open,
+                k,
+                0,
+            )?;
+        }
+        Some(())
+    }
+
+    /// The shapes cut down to `open`, cheapest first, without those that cost `budget` or more and
+    /// those that a cheaper one contains. With `must_cover`, only those that hold all of `open`.
+    fn restrict(
+        &self,
+        shapes: &[Shape],
+        open: u64,
+        budget: f64,
+        must_cover: bool,
+    ) -> Option<Vec<Shape>> {
+        let useful = shapes.iter().filter(|shape| {
+            if must_cover { open & !shape.set == 0 } else { (shape.set & open).count_ones() > 1 }
+        });
+        let mut cut: Vec<(u64, Option<u8>)> =
+            useful.map(|shape| (shape.set & open, shape.center)).collect();
+        cut.sort_unstable();
+        cut.dedup();
+        let mut cut: Vec<Shape> = cut
+            .into_iter()
+            .map(|(set, center)| self.distances.shape(set, center))
+            .filter(|shape| shape.cost < budget)
+            .collect();
+        cut.sort_by(|a, b| a.cost.total_cmp(&b.cost).then(b.set.cmp(&a.set)));
+        let mut kept: Vec<Shape> = Vec::new();
+        for block in cut.chunks(256) {
+            if self.clock.expired() {
+                return None;
+            }
+            for shape in block {
+                if !kept.iter().rev().any(|cheaper| shape.set & !cheaper.set == 0) {
+                    kept.push(*shape);
+                }
+            }
+        }
+        Some(kept)
+    }
+
+    /// Steps 8 to 14: solves both sides as they are, then guesses one more crossing shape from
+    /// index `first` on.
+    fn guess(&mut self, cut: &mut Cut<'_>, open: u64, k: usize, first: usize) -> Option<()> {
+        if self.clock.expired() {
+            return None;
+        }
+        let spent: f64 = cut.guessed.iter().map(|shape| shape.cost).sum();
+        let mut sides = [open & cut.before, open & !cut.before];
+        sides.sort_by_key(|side| side.count_ones());
+        for small_k in 0..=k.min(sides[0].count_ones() as usize) {
+            if sides[1] != 0 && small_k == k {
+                break;
+            }
+            let Some(small) = self.solve(sides[0], small_k, cut.shapes, cut.best.cost - spent)?
+            else {
+                continue;
+            };
+            let Some(large) =
+                self.solve(sides[1], k - small_k, cut.shapes, cut.best.cost - spent - small.cost)?
+            else {
+                continue;
+            };
+            let cover = [&cut.guessed[..], &small.cover, &large.cover].concat();
+            *cut.best = Entry {
+                cost: (spent + small.cost + large.cost).min(cut.best.cost.next_down()).max(0.0),
+                cover,
+            };
+        }
+        if k == 0 || cut.guessed.len() == S::PER_SEPARATOR {
+            return Some(());
+        }
+        for (index, shape) in cut.shapes.iter().enumerate().skip(first) {
+            if spent + shape.cost >= cut.best.cost {
+                break;
+            }
+            if sides.iter().all(|side| side & shape.set != 0) && (k > 1 || open & !shape.set == 0) {
+                cut.guessed.push(*shape);
+                self.guess(cut, open & !shape.set, k - 1, index + 1)?;
+                cut.guessed.pop();
+            }
+        }
+        Some(())
+    }
+}

@@ -1,0 +1,127 @@
+//! The solvers against brute force.
+
+use std::time::Duration;
+
+use geom_msd::{
+    Budget, Error, Options, Plane, Status, directions, directions_curve, separator_diameters,
+    separator_radii,
+};
+use metric_core::Objective::{Diameters, Radii};
+use testkit::brute::Optima;
+use testkit::checks::{self, assert_optimal, assert_sound, assert_within, for_seeds};
+use testkit::{Rng, inputs};
+
+fn small_plane(rng: &mut Rng) -> Plane<'static> {
+    let (scale, offset) = [(1.0, 0.0), (1e-9, 0.0), (0.01, 4.5e6)][rng.usize(..3)];
+    let len = rng.usize(1..=11);
+    Plane::new(
+        inputs::awkward_plane(rng, len).iter().map(|point| point.map(|x| offset + scale * x)),
+    )
+    .unwrap()
+}
+
+#[test]
+fn algorithm_3_equals_brute_force() {
+    for_seeds(250, |rng| {
+        let plane = small_plane(rng);
+        let optima = Optima::new(plane.points(), Radii);
+        for k in [1, 2, 3, 5, 8] {
+            assert_optimal(
+                plane.points(),
+                &separator_radii(&plane, k, &Options::new()).unwrap(),
+                k,
+                optima.cost(k),
+            );
+        }
+    });
+}
+
+#[test]
+fn the_approximation_schemes_keep_their_ratio() {
+    for_seeds(250, |rng| {
+        let (plane, epsilon) = (small_plane(rng), [1e-4, 0.01, 0.05, 0.5, 3.0][rng.usize(..5)]);
+        let (optima, options) =
+            (Optima::new(plane.points(), Diameters), Options::new().epsilon(epsilon));
+        let curve = directions_curve(&plane, 1..=8, &options).unwrap();
+        for k in [1, 2, 3, 5, 8] {
+            for solution in [
+                &separator_diameters(&plane, k, &options).unwrap(),
+                &directions(&plane, k, &options).unwrap(),
+                &curve[k - 1],
+            ] {
+                assert_within(plane.points(), solution, k, optima.cost(k), 1.0 + epsilon);
+            }
+        }
+    });
+}
+
+#[test]
+fn directions_resolves_tiny_clusters_far_apart() {
+    for_seeds(30, |rng| {
+        let plane = Plane::new(
+            (0..10).map(|at| [f64::from(at % 2) * 1e6 + rng.f64() * 1e-8, rng.f64() * 1e-8]),
+        )
+        .unwrap();
+        let optimum = Optima::new(plane.points(), Diameters).cost(4);
+        assert_within(
+            plane.points(),
+            &directions(&plane, 4, &Options::new()).unwrap(),
+            4,
+            optimum,
+            1.05,
+        );
+    });
+}
+
+#[test]
+fn trivial_cases_cost_nothing() {
+    for method in [directions, separator_diameters, separator_radii] {
+        checks::solves_trivial_cases(
+            &|metric, k, options| {
+                method(&Plane::from_points(metric.as_points().unwrap()).unwrap(), k, options)
+                    .unwrap()
+            },
+            5,
+        );
+    }
+}
+
+#[test]
+fn stopped_runs_are_sound() {
+    let mut stopped = 0;
+    for_seeds(10, |rng| {
+        let plane = Plane::new(inputs::awkward_plane(rng, 12)).unwrap();
+        for (method, objective) in [directions, separator_diameters, separator_radii]
+            .into_iter()
+            .zip([Diameters, Diameters, Radii])
+        {
+            let optimum = Optima::new(plane.points(), objective).cost(4);
+            for micros in [0, 100, 400, 2000] {
+                let options =
+                    Options::new().budget(Budget::new().time_limit(Duration::from_micros(micros)));
+                let solution = method(&plane, 4, &options).unwrap();
+                assert_sound(plane.points(), &solution, 4, optimum);
+                stopped += usize::from(solution.status() == Status::Stopped);
+            }
+        }
+    });
+    assert!(stopped >= 20);
+}
+
+#[test]
+fn calls_past_a_limit_are_refused() {
+    let points = inputs::gaussian(0, 65, 2);
+    let plane = Plane::from_points(&points).unwrap();
+    assert_eq!(
+        separator_radii(&plane, 2, &Options::new()),
+        Err(Error::TooLarge { limit: 64, instead: "search" })
+    );
+    assert_eq!(
+        separator_diameters(&plane, 2, &Options::new()),
+        Err(Error::TooLarge { limit: 40, instead: "directions" })
+    );
+    assert!(matches!(
+        directions(&plane, 2, &Options::new().epsilon(0.0)),
+        Err(Error::SmallEpsilon { .. })
+    ));
+}
