@@ -31,6 +31,17 @@ pub enum Error {
     /// Another fault that fixedk-msd found.
     #[error(transparent)]
     Diameters(fixedk_msd::Error),
+    /// Another fault that metric-msr found.
+    #[error(transparent)]
+    Radii(metric_msr::Error),
+    /// Another fault that graph-msr found.
+    #[cfg(feature = "graph")]
+    #[error(transparent)]
+    Graph(graph_msr::Error),
+    /// Another fault that geom-msd found.
+    #[cfg(feature = "geom")]
+    #[error(transparent)]
+    Geometry(geom_msd::Error),
 }
 
 impl From<fixedk_msd::Error> for Error {
@@ -41,6 +52,38 @@ impl From<fixedk_msd::Error> for Error {
                 Self::NotMetric { method: Method::Witness, violation }
             }
             other => Self::Diameters(other),
+        }
+    }
+}
+
+impl From<metric_msr::Error> for Error {
+    fn from(error: metric_msr::Error) -> Self {
+        match error {
+            metric_msr::Error::Input(error) => Self::Input(error),
+            metric_msr::Error::NotMetric(violation) => {
+                Self::NotMetric { method: Method::PrimalDual, violation }
+            }
+            other => Self::Radii(other),
+        }
+    }
+}
+
+#[cfg(feature = "graph")]
+impl From<graph_msr::Error> for Error {
+    fn from(error: graph_msr::Error) -> Self {
+        match error {
+            graph_msr::Error::Input(error) => Self::Input(error),
+            other => Self::Graph(other),
+        }
+    }
+}
+
+#[cfg(feature = "geom")]
+impl From<geom_msd::Error> for Error {
+    fn from(error: geom_msd::Error) -> Self {
+        match error {
+            geom_msd::Error::Input(error) => Self::Input(error),
+            other => Self::Geometry(other),
         }
     }
 }

@@ -1,14 +1,22 @@
 #![doc = include_str!("../README.md")]
 
 mod error;
+#[cfg(feature = "graph")]
+mod graph;
 mod method;
+mod plane;
 mod problem;
+mod via;
 
 pub use error::Error;
-pub use fixedk_msd;
+#[cfg(feature = "geom")]
+pub use geom_msd;
+#[cfg(feature = "graph")]
+pub use graph_msr::{self, GraphMetric};
 pub use method::Method;
 pub use metric_core::{
-    self, Budget, CancelToken, Cluster, FnMetric, Matrix, Metric, Objective, Options, PointMetric,
-    Points, Progress, Rules, Solution, Status, VerifyError, verify,
+    self, Assignment, Budget, CancelToken, Cluster, FnMetric, Matrix, Metric, Objective, Options,
+    PointMetric, Points, Progress, Rules, Solution, Status, VerifyError, assign, verify,
 };
 pub use problem::Problem;
+pub use {fixedk_msd, metric_msr};

@@ -14,11 +14,43 @@ pub enum Method {
     Witness,
     /// Hansen and Jaumard's exact method, for diameters with k = 2.
     TwoSat,
+    /// The fast approximation scheme, for diameters in the plane.
+    Directions,
+    /// Algorithm 4 for diameters and Algorithm 3 for radii, on few points in the plane.
+    Separator,
+    /// Proposition 1, for diameters on metrics: twice the optimum at worst.
+    ViaRadii,
+    /// All choices of k balls (Proposition 2), for radii.
+    Enumerate,
+    /// The polynomial method after Charikar and Panigrahy, for radii on metrics.
+    PrimalDual,
+    /// Proposition 1, for radii on metrics: twice the optimum at worst.
+    ViaDiameters,
+    /// The fast exact method for radii without singletons.
+    Chain,
+    /// Algorithms 1 and 2, for radii without singletons.
+    BestCover,
+    /// Theorem 2, for radii without singletons: 3/2 of the optimum at worst.
+    SingleBall,
 }
 
 impl Method {
     /// Every method.
-    pub const ALL: &[Self] = &[Self::Auto, Self::Search, Self::Witness, Self::TwoSat];
+    pub const ALL: &[Self] = &[
+        Self::Auto,
+        Self::Search,
+        Self::Witness,
+        Self::TwoSat,
+        Self::Directions,
+        Self::Separator,
+        Self::ViaRadii,
+        Self::Enumerate,
+        Self::PrimalDual,
+        Self::ViaDiameters,
+        Self::Chain,
+        Self::BestCover,
+        Self::SingleBall,
+    ];
 
     /// Its name on the command line and in results.
     pub fn name(self) -> &'static str {
@@ -27,12 +59,40 @@ impl Method {
             Self::Search => "search",
             Self::Witness => "witness",
             Self::TwoSat => "two-sat",
+            Self::Directions => "directions",
+            Self::Separator => "separator",
+            Self::ViaRadii => "via-radii",
+            Self::Enumerate => "enumerate",
+            Self::PrimalDual => "primal-dual",
+            Self::ViaDiameters => "via-diameters",
+            Self::Chain => "chain",
+            Self::BestCover => "best-cover",
+            Self::SingleBall => "single-ball",
         }
     }
 
     /// The method with this [`name`](Self::name).
     pub fn from_name(name: &str) -> Option<Self> {
         Self::ALL.iter().copied().find(|method| method.name() == name)
+    }
+
+    /// The error for a problem of another kind than this method's, which `instead` solves.
+    pub(crate) fn misapplied(self, instead: Self) -> crate::Error {
+        let needs = match self {
+            Self::Auto | Self::Search | Self::Separator => {
+                "a problem that does not restrict singletons"
+            }
+            Self::Witness | Self::TwoSat | Self::Directions | Self::ViaRadii => {
+                "the sum of diameters"
+            }
+            Self::Enumerate | Self::PrimalDual | Self::ViaDiameters => {
+                "the sum of radii with singletons allowed"
+            }
+            Self::Chain | Self::BestCover | Self::SingleBall => {
+                "the sum of radii of an unweighted graph with no singletons"
+            }
+        };
+        crate::Error::NotApplicable { method: self, needs, instead }
     }
 }
 

@@ -9,6 +9,7 @@ mod ids;
 mod matrix;
 mod number;
 mod options;
+mod plot;
 mod table;
 mod tsplib;
 mod write;
@@ -23,7 +24,8 @@ pub use ids::Ids;
 pub use metric_core::{self, PointMetric};
 pub use options::{Decimal, Format, ReadOptions};
 pub use petgraph;
-pub use write::{Record, read_json, write_csv, write_json, write_json_curve};
+pub use plot::write_svg;
+pub use write::{Record, peek_method, read_json, write_csv, write_json, write_json_curve};
 
 /// Reads the file at `path`.
 ///

@@ -115,15 +115,15 @@ fn cancelled_runs_are_sound() {
 
 #[test]
 fn the_curve_matches_brute_force() {
-    for_seeds(60, |rng| {
-        let metric = inputs::awkward(rng, 10);
-        let optima = Optima::new(metric.as_ref(), Diameters);
-        let curve = search_curve(metric.as_ref(), 1..=12, &Options::new()).unwrap();
-        assert_eq!(curve.len(), 12);
-        for (solution, k) in curve.iter().zip(1..) {
-            assert_optimal(metric.as_ref(), solution, k, optima.cost(k));
-        }
-    });
+    checks::curve_matches_brute_force(
+        |metric, ks| search_curve(metric, ks, &Options::new()).unwrap(),
+        Diameters,
+    );
+}
+
+#[test]
+fn pruning_by_boxes_keeps_the_optimum() {
+    checks::ignores_coordinates(&by_search, 16);
 }
 
 #[test]

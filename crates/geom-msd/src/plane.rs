@@ -1,5 +1,3 @@
-use std::borrow::Cow;
-
 use geo::Coord;
 use metric_core::{Metric, PointMetric, Points};
 
@@ -47,7 +45,14 @@ impl<P: PlanePoint> PlanePoint for &P {
 /// Validated points in the Euclidean plane.
 #[derive(Debug, Clone)]
 pub struct Plane<'a> {
-    points: Cow<'a, Points<'a>>,
+    points: Storage<'a>,
+}
+
+/// A `Cow` would make the lifetime invariant.
+#[derive(Debug, Clone)]
+enum Storage<'a> {
+    Owned(Points<'a>),
+    Borrowed(&'a Points<'a>),
 }
 
 impl<'a> Plane<'a> {
@@ -58,7 +63,7 @@ impl<'a> Plane<'a> {
     pub fn new(points: impl IntoIterator<Item = impl PlanePoint>) -> Result<Self, Error> {
         let coordinates: Vec<f64> = points.into_iter().flat_map(|point| point.xy()).collect();
         check_range(&coordinates)?;
-        Ok(Self { points: Cow::Owned(Points::new(coordinates, 2, PointMetric::Euclidean)?) })
+        Ok(Self { points: Storage::Owned(Points::new(coordinates, 2, PointMetric::Euclidean)?) })
     }
 
     /// Borrows the points.
@@ -73,22 +78,25 @@ impl<'a> Plane<'a> {
             return Err(Error::NotPlane);
         }
         check_range(points.coordinates())?;
-        Ok(Self { points: Cow::Borrowed(points) })
+        Ok(Self { points: Storage::Borrowed(points) })
     }
 
     /// The points as a [`Metric`], for the verifier and the other solvers.
     pub fn points(&self) -> &Points<'a> {
-        &self.points
+        match &self.points {
+            Storage::Owned(points) => points,
+            Storage::Borrowed(points) => points,
+        }
     }
 
     pub(crate) fn coord(&self, point: usize) -> Coord {
-        let xy = self.points.point(point);
+        let xy = self.points().point(point);
         // Adding zero makes -0 sort with 0.
         Coord { x: xy[0] + 0.0, y: xy[1] + 0.0 }
     }
 
     pub(crate) fn check_members(&self, members: &[usize]) -> Result<(), Error> {
-        let len = self.points.len();
+        let len = self.points().len();
         match members.iter().max() {
             None => Err(metric_core::Error::NoPoints.into()),
             Some(&point) if point >= len => {

@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod assign;
 mod balls;
 mod budget;
 #[doc(hidden)]
@@ -15,6 +16,7 @@ mod solution;
 mod triangle;
 mod verify;
 
+pub use assign::{Assignment, assign};
 pub use balls::{Ball, cover_to_partition, maximal_balls};
 pub use budget::{Budget, CancelToken, Progress};
 pub use error::Error;

@@ -33,6 +33,14 @@ pub enum Command {
     /// Find at most K clusters with the least sum of diameters
     #[command(after_help = EXAMPLES)]
     Diameters(SolveArgs),
+    /// Find at most K clusters with the least sum of radii
+    #[command(after_help = EXAMPLES)]
+    Radii {
+        #[command(flatten)]
+        solve: SolveArgs,
+        #[command(flatten)]
+        singletons: SingletonArgs,
+    },
     /// Recompute the cost of a stored result; this does not check optimality
     #[command(after_help = EXAMPLES)]
     Verify(VerifyArgs),
@@ -65,10 +73,34 @@ pub struct SolveArgs {
     /// Write the result as .json, or as .csv with a row for each point
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     pub output: Option<PathBuf>,
+    /// Draw the clusters, or the cost curve for a range of k
+    #[arg(long, value_name = "FILE.svg", help_heading = "Output")]
+    pub plot: Option<PathBuf>,
     #[command(flatten)]
     pub input: InputArgs,
     #[command(flatten)]
     pub run: RunArgs,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Unweighted graphs")]
+#[group(multiple = false)]
+pub struct SingletonArgs {
+    /// Every cluster has two or more vertices
+    #[arg(long)]
+    pub no_singletons: bool,
+    /// These vertices, and no others, are clusters by themselves
+    #[arg(long, value_name = "IDS", value_delimiter = ',')]
+    pub singletons: Option<Vec<String>>,
+    /// The centres of an optimum, from which to get at most twice its cost
+    #[arg(long, value_name = "IDS", value_delimiter = ',')]
+    pub centers: Option<Vec<String>>,
+}
+
+impl SingletonArgs {
+    pub fn needs_graph(&self) -> bool {
+        self.no_singletons || self.singletons.is_some() || self.centers.is_some()
+    }
 }
 
 #[derive(Args)]
@@ -78,6 +110,9 @@ pub struct VerifyArgs {
     /// The result, as --json or --output wrote it; - for standard input
     #[arg(value_name = "RESULT.json")]
     pub result: PathBuf,
+    /// Forbid singletons, even if the result does not say that they were
+    #[arg(long)]
+    pub no_singletons: bool,
     #[command(flatten)]
     pub input: InputArgs,
     #[command(flatten)]

@@ -1,6 +1,7 @@
 //! The libraries' errors in the user's terms: points by their ids, and ways out as options.
 
 use anyhow::anyhow;
+use cluster_facade::graph_msr::Error as GraphError;
 use cluster_facade::metric_core::Error as InputError;
 use cluster_facade::{Error, VerifyError};
 use cluster_io::Ids;
@@ -23,6 +24,16 @@ pub fn solving(error: Error, ids: &Ids) -> anyhow::Error {
         Error::Input(InputError::TooManyComponents { components, k }) => anyhow!(
             "the graph has {components} components and no cluster can span two, so -k {k} is too small; give -k {components} or more, or --largest-component"
         ),
+        Error::Graph(GraphError::Weighted) => anyhow!(
+            "--no-singletons, --singletons and --centers count hops, but this graph has weights; add --unweighted to ignore them"
+        ),
+        Error::Graph(GraphError::Isolated { vertex, count }) => anyhow!(
+            "vertex {:?} is isolated ({count} in all), so it could only be a singleton; give --largest-component, list such vertices in --singletons, or allow all singletons",
+            ids.get(vertex)
+        ),
+        Error::Graph(error @ GraphError::TooManyClusters { needed, .. }) => {
+            anyhow!("{error}; give -k {needed} or more")
+        }
         Error::Input(error @ InputError::RangeTooLong { .. }) => {
             WrongCall(error.to_string()).into()
         }

@@ -3,14 +3,16 @@
 use std::io;
 use std::path::Path;
 
-use anyhow::{Result, bail};
-use cluster_facade::{Metric, PointMetric};
+use anyhow::{Context, Result};
+use cluster_facade::{GraphMetric, Metric, PointMetric};
+use cluster_io::petgraph::graph::NodeIndex;
 use cluster_io::{Data, Dataset, Decimal, ReadOptions};
 
 use crate::args::{DecimalName, InputArgs, MetricName, RunArgs};
 
 pub struct Input {
     pub dataset: Dataset,
+    graph: Option<GraphMetric<NodeIndex>>,
 }
 
 pub fn is_stdin(path: &Path) -> bool {
@@ -19,11 +21,11 @@ pub fn is_stdin(path: &Path) -> bool {
 
 impl Input {
     /// Also sets up the threads, which reading may use.
-    pub fn read(path: &Path, args: &InputArgs, run: &RunArgs) -> Result<Self> {
+    pub fn read(path: &Path, args: &InputArgs, run: &RunArgs, needs_graph: bool) -> Result<Self> {
         if let Some(threads) = run.threads {
             rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global()?;
         }
-        let options = read_options(args);
+        let options = read_options(args).expect_graph(needs_graph);
         let dataset = match is_stdin(path) {
             true => cluster_io::read(io::stdin().lock(), "standard input", &options)?,
             false => cluster_io::read_path(path, &options)?,
@@ -32,14 +34,37 @@ impl Input {
             crate::tell(format_args!("read {}", dataset.description()));
             dataset.notices().iter().for_each(|notice| crate::tell(format_args!("note: {notice}")));
         }
-        Ok(Self { dataset })
+        let graph = match dataset.data() {
+            Data::Graph(graph) => Some(GraphMetric::weighted(graph, |edge| *edge.weight())?),
+            _ => None,
+        };
+        Ok(Self { dataset, graph })
+    }
+
+    pub fn graph(&self) -> Result<&GraphMetric<NodeIndex>> {
+        self.graph.as_ref().context("this input is not a graph")
+    }
+
+    /// The points with the ids that `flag` lists.
+    pub fn points(&self, flag: &str, ids: &[String]) -> Result<Vec<usize>> {
+        let known = self.dataset.ids();
+        let point = |id: &str| {
+            let unknown = || {
+                format!(
+                    "{flag} names {id:?}, but there is no such vertex; ids are as in the file, such as {:?}",
+                    known.get(0)
+                )
+            };
+            known.position(id).with_context(unknown)
+        };
+        ids.iter().map(|id| id.trim()).filter(|id| !id.is_empty()).map(point).collect()
     }
 
     pub fn metric(&self) -> Result<&dyn Metric> {
         Ok(match self.dataset.data() {
             Data::Points(points) => points,
             Data::Matrix(matrix) => matrix,
-            _ => bail!("this kind of input cannot be clustered"),
+            _ => self.graph()?,
         })
     }
 }

@@ -13,13 +13,13 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
-use cluster_facade::Objective;
 
 use args::{Cli, Command};
 
 fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
-        Command::Diameters(args) => solve::run(Objective::Diameters, &args),
+        Command::Diameters(args) => solve::run(&args, None),
+        Command::Radii { solve, singletons } => solve::run(&solve, Some(&singletons)),
         Command::Verify(args) => verify::run(&args),
         Command::Completions { shell } => {
             let mut script = Vec::new();

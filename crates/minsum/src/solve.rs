@@ -1,14 +1,16 @@
 //! `minsum diameters` and `minsum radii`.
 
 use std::io::{self, Write};
+use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Instant;
 
 use anyhow::Result;
-use cluster_facade::{Budget, CancelToken, Objective, Options, Problem};
+use cluster_facade::{Budget, CancelToken, Options, Problem};
 use cluster_io::Record;
+use cluster_io::petgraph::graph::NodeIndex;
 
-use crate::args::SolveArgs;
+use crate::args::{SingletonArgs, SolveArgs};
 use crate::input::Input;
 use crate::output::{Destination, to_stdout};
 use crate::progress::StatusLine;
@@ -17,16 +19,23 @@ use crate::summary::Summary;
 /// What a shell reports for a process ended by Ctrl-C.
 const INTERRUPTED: u8 = 130;
 
-pub fn run(_objective: Objective, args: &SolveArgs) -> Result<ExitCode> {
+/// `radii` holds the options of that objective, and is `None` for diameters.
+pub fn run(args: &SolveArgs, radii: Option<&SingletonArgs>) -> Result<ExitCode> {
     let start = Instant::now();
-    let output = args
-        .output
-        .as_ref()
-        .map(|path| Destination::new("--output", path, &["json", "csv"], &args.file));
-    let output = output.transpose()?;
-    let input = Input::read(&args.file, &args.input, &args.run)?;
+    let destination = |flag, path: &Option<PathBuf>, extensions: &[&str]| {
+        path.as_ref().map(|path| Destination::new(flag, path, extensions, &args.file)).transpose()
+    };
+    let output = destination("--output", &args.output, &["json", "csv"])?;
+    let plot = destination("--plot", &args.plot, &["svg"])?;
+    let input = Input::read(
+        &args.file,
+        &args.input,
+        &args.run,
+        radii.is_some_and(SingletonArgs::needs_graph),
+    )?;
     let ids = input.dataset.ids();
-    let problem = Problem::diameters(input.metric()?).method(args.method);
+    let (problem, singletons) = state_problem(&input, radii)?;
+    let problem = problem.method(args.method);
 
     let interrupt = cancel_on_interrupt()?;
     let mut budget = Budget::new().cancel_token(interrupt.clone());
@@ -41,7 +50,10 @@ pub fn run(_objective: Objective, args: &SolveArgs) -> Result<ExitCode> {
     let solutions = problem.solve_curve(args.k.values.clone(), &options);
     drop(status_line);
     let solutions = solutions.map_err(|error| crate::explain::solving(error, ids))?;
-    let record = |(solution, k)| Record::new(solution, problem.method_name(), k);
+    let record = |(solution, k)| {
+        let record = Record::new(solution, problem.resolved_method().name(), k);
+        singletons.iter().cloned().fold(record, Record::singletons)
+    };
     let records: Vec<Record> =
         solutions.into_iter().zip(args.k.values.clone()).map(record).collect();
 
@@ -56,6 +68,8 @@ pub fn run(_objective: Objective, args: &SolveArgs) -> Result<ExitCode> {
         "json" => file.write(write_json),
         _ => file.write(|out| cluster_io::write_csv(out, &records, ids)),
     });
+    let drawn =
+        plot.map(|file| file.write(|out| cluster_io::write_svg(out, &records, &input.dataset)));
     let is_out_of_time = args.time_limit.0.is_some_and(|limit| start.elapsed() >= limit);
     let summary = Summary {
         records: &records,
@@ -71,8 +85,31 @@ pub fn run(_objective: Objective, args: &SolveArgs) -> Result<ExitCode> {
     if let Some(advice) = summary.advice().filter(|_| args.json && !args.run.quiet) {
         crate::tell(format_args!("note: {advice}"));
     }
-    saved.into_iter().chain([printed]).collect::<Result<()>>()?;
+    saved.into_iter().chain(drawn).chain([printed]).collect::<Result<()>>()?;
     Ok(if interrupt.is_cancelled() { INTERRUPTED.into() } else { ExitCode::SUCCESS })
+}
+
+/// The problem and, if it restricts singletons, those that it allows.
+fn state_problem<'a>(
+    input: &'a Input,
+    radii: Option<&SingletonArgs>,
+) -> Result<(Problem<'a>, Option<Vec<usize>>)> {
+    let nodes = |points: &[usize]| points.iter().copied().map(NodeIndex::new).collect::<Vec<_>>();
+    Ok(match radii {
+        None => (Problem::diameters(input.metric()?), None),
+        Some(SingletonArgs { no_singletons: true, .. }) => {
+            (Problem::radii_without_singletons(input.graph()?), Some(Vec::new()))
+        }
+        Some(SingletonArgs { singletons: Some(ids), .. }) => {
+            let points = input.points("--singletons", ids)?;
+            (Problem::radii_with_singletons(input.graph()?, &nodes(&points)), Some(points))
+        }
+        Some(SingletonArgs { centers: Some(ids), .. }) => (
+            Problem::radii_with_centers(input.graph()?, &nodes(&input.points("--centers", ids)?)),
+            None,
+        ),
+        Some(_) => (Problem::radii(input.metric()?), None),
+    })
 }
 
 /// The first Ctrl-C asks the solver to stop. Some senders signal twice at once, so only one that

@@ -1,10 +1,12 @@
 //! Assertions and properties that hold for every solver.
 
+use std::ops::RangeInclusive;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use fastrand::Rng;
 use metric_core::{
-    Budget, CancelToken, FnMetric, Metric, Objective, Options, Rules, Solution, Status, verify,
+    Budget, CancelToken, FnMetric, Metric, Objective, Options, PointMetric, Points, Rules,
+    Solution, Status, verify,
 };
 
 use crate::brute::{Optima, extent};
@@ -181,5 +183,41 @@ pub fn honours_epsilon(solver: Solver<'_>, objective: Objective, count: u64) {
         let solution = solver(metric.as_ref(), k, &Options::new().epsilon(epsilon));
         let optimum = Optima::new(metric.as_ref(), objective).cost(k);
         assert_within(metric.as_ref(), &solution, k, optimum, 1.0 + epsilon);
+    });
+}
+
+/// The optimum is the same with coordinates, which allow a tree and the line bound, and without.
+pub fn ignores_coordinates(solver: Solver<'_>, count: u64) {
+    for_seeds(count, |rng| {
+        let (metric, k) = (
+            [
+                PointMetric::Euclidean,
+                PointMetric::Manhattan,
+                PointMetric::Chebyshev,
+                PointMetric::Haversine,
+            ][rng.usize(..4)],
+            rng.usize(2..7),
+        );
+        let coordinates = inputs::awkward_plane(rng, 620).concat();
+        let points = Points::new(coordinates, 2, metric).expect("valid coordinates");
+        let plain = solver(&FnMetric::new(620, |a, b| points.distance(a, b)), k, &Options::new());
+        assert_eq!(plain.status(), Status::Optimal);
+        assert_optimal(&points, &solver(&points, k, &Options::new()), k, plain.cost());
+    });
+}
+
+/// Every entry of a cost curve equals brute force.
+pub fn curve_matches_brute_force(
+    curve: impl Fn(&dyn Metric, RangeInclusive<usize>) -> Vec<Solution>,
+    objective: Objective,
+) {
+    for_seeds(60, |rng| {
+        let metric = inputs::awkward(rng, 10);
+        let (optima, curve) =
+            (Optima::new(metric.as_ref(), objective), curve(metric.as_ref(), 1..=12));
+        assert_eq!(curve.len(), 12);
+        for (solution, k) in curve.iter().zip(1..) {
+            assert_optimal(metric.as_ref(), solution, k, optima.cost(k));
+        }
     });
 }

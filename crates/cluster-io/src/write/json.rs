@@ -119,24 +119,37 @@ pub fn read_json(mut source: impl Read, name: &str, ids: &Ids) -> Result<Vec<Rec
     let mut parse = || {
         let mut bytes = Vec::new();
         source.read_to_end(&mut bytes).map_err(|error| ReadError::io(&error))?;
-        // Windows shells store redirected output as UTF-16 with a byte-order mark.
+        // This heeds a byte-order mark: Windows shells store redirected output as UTF-16.
         let text = encoding_rs::UTF_8.decode(&bytes).0;
-        let results = match text.trim_start().starts_with('[') {
-            true => serde_json::from_str::<Vec<Owned<'_>>>(&text),
-            false => serde_json::from_str::<Owned<'_>>(&text).map(|result| vec![result]),
-        };
-        let results = results.map_err(|error| {
-            let message = error.to_string();
-            let cause = message.split(" at line ").next().unwrap_or_default();
-            fault!(Syntax, "this is not a result in JSON: {cause}")
-                .at(error.line(), error.column().saturating_sub(1))
-        })?;
+        let results: Vec<Owned<'_>> = one_or_many(&text)?;
         if results.is_empty() {
             return Err(fault!(Empty, "there is no result in this file"));
         }
         results.iter().map(|result| record(result, ids)).collect()
     };
     parse().map_err(|error: ReadError| error.in_file(name))
+}
+
+/// The method that a stored result names, which can be known before its input is read.
+pub fn peek_method(stored: &[u8]) -> Option<String> {
+    #[derive(Deserialize)]
+    struct Head {
+        method: String,
+    }
+    Some(one_or_many::<Head>(&encoding_rs::UTF_8.decode(stored).0).ok()?.pop()?.method)
+}
+
+fn one_or_many<'a, T: Deserialize<'a>>(text: &'a str) -> Result<Vec<T>, ReadError> {
+    let results = match text.trim_start().starts_with('[') {
+        true => serde_json::from_str(text),
+        false => serde_json::from_str(text).map(|result| vec![result]),
+    };
+    results.map_err(|error| {
+        let message = error.to_string();
+        let cause = message.split(" at line ").next().unwrap_or_default();
+        fault!(Syntax, "this is not a result in JSON: {cause}")
+            .at(error.line(), error.column().saturating_sub(1))
+    })
 }
 
 fn check_points(stored: &Owned<'_>, ids: &Ids) -> Result<(), ReadError> {

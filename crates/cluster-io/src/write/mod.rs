@@ -6,7 +6,7 @@ mod json;
 use metric_core::{Rules, Solution};
 
 pub use self::csv::write_csv;
-pub use json::{read_json, write_json, write_json_curve};
+pub use json::{peek_method, read_json, write_json, write_json_curve};
 
 /// A solution together with the question that it answers.
 #[derive(Debug, Clone, PartialEq)]
@@ -53,7 +53,7 @@ impl Record {
     }
 
     /// Writers index the ids by point.
-    fn check_ids(&self, ids: &crate::Ids) -> std::io::Result<()> {
+    pub(crate) fn check_ids(&self, ids: &crate::Ids) -> std::io::Result<()> {
         let clusters = self.solution.clusters().iter();
         let named = clusters.flat_map(|cluster| {
             cluster.center().into_iter().chain(cluster.farthest_pair().into_iter().flatten())

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use super::parts::{Context, Parts, submetrics};
 use super::{Checked, Clock, Job, Space};
-use crate::{Cluster, Error, Metric, Objective, Options, Solution};
+use crate::{Budget, Cluster, Error, Metric, Objective, Options, Solution};
 
 /// A curve holds a whole partition for each k.
 const MAX_CURVE_LENGTH: usize = 1000;
@@ -16,6 +16,9 @@ pub trait Method: Sync {
 
     /// The epsilon that applies when the options name none.
     const DEFAULT_EPSILON: f64 = 0.0;
+
+    /// Whether a finished run is within `1 + epsilon`. If not, it promises only its proven gap.
+    const HAS_RATIO: bool = true;
 
     fn objective(&self) -> Objective;
 
@@ -49,9 +52,8 @@ pub fn ratio(options: &Options, default_epsilon: f64) -> Result<f64, Error> {
 
 /// `options` with what is left of the clock's time, for a solver called by another.
 pub fn remaining(options: &Options, clock: &Clock) -> Options {
-    let mut options = options.clone();
-    options.budget.time_limit = clock.time_left();
-    options
+    let budget = Budget { time_limit: clock.time_left(), ..clock.budget.clone() };
+    options.clone().budget(budget)
 }
 
 /// A solution whose status follows from its cost, its bound and the accepted ratio.
@@ -83,6 +85,7 @@ pub fn solve_curve<M: Method>(
     let metric = Checked::new(metric)?;
     check_range(&ks)?;
     let ratio = ratio(options, M::DEFAULT_EPSILON)?;
+    let ratio = if M::HAS_RATIO { ratio } else { 1.0 };
     let components = components(&metric);
     if components.len() > *ks.start() {
         return Err(
@@ -101,11 +104,12 @@ pub fn solve_curve<M: Method>(
         metric.result()?;
         let outcome = parts.solve(k);
         metric.result()?;
-        outcomes.push(outcome?);
+        let ratio = if M::HAS_RATIO || clock.expired() { ratio } else { f64::INFINITY };
+        outcomes.push((outcome?, ratio));
     }
     // More clusters never cost more, so a bound holds for every smaller k.
     let (mut bound, mut curve) = (0.0_f64, Vec::new());
-    for (clusters, lower_bound) in outcomes.into_iter().rev() {
+    for ((clusters, lower_bound), ratio) in outcomes.into_iter().rev() {
         bound = bound.max(lower_bound);
         curve.push(conclude(method.objective(), clusters, bound, ratio)?);
     }

@@ -14,7 +14,7 @@ mod search;
 mod space;
 
 pub use crate::extent::{center_of, measure_radius};
-pub use crate::points::kernel::{larger, smaller};
+pub use crate::points::kernel::{Bounds, larger, smaller};
 pub use crate::points::tree::{Cell, Tree};
 pub use crate::triangle::first_violation;
 pub use active::{Active, Column};
@@ -23,8 +23,8 @@ pub use clock::Clock;
 pub use driver::{Method, check_range, conclude, ratio, remaining, solve, solve_curve};
 pub use job::Job;
 pub use rounds::{Round, solve_in_rounds};
-pub use search::{Effort, Priced, Pricing, Request, Search};
-pub use space::Space;
+pub use search::{Effort, Priced, Pricing, Request, Search, polish};
+pub use space::{Space, Spatial};
 
 /// The first position of the largest value, or 0 if there is none.
 pub fn position_of_largest(values: &[f64]) -> usize {

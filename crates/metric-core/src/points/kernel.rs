@@ -3,6 +3,8 @@
 //! Distances and box bounds go through one formula that never decreases in any gap, so a bound
 //! holds for the rounded distances too.
 
+#![allow(missing_docs)] // Public only through the hidden `engine` module.
+
 use std::f64::consts::PI;
 
 use crate::PointMetric;

@@ -120,6 +120,24 @@ impl<'a> Points<'a> {
         &self.coordinates[index * self.dimension..][..self.dimension]
     }
 
+    /// The distance from a new point to each of these, as [`assign`](crate::assign) takes them.
+    ///
+    /// # Errors
+    /// If the coordinates are not those of one valid point of this dimension.
+    pub fn distances_from(&self, coordinates: &[f64]) -> Result<Vec<f64>, Error> {
+        if coordinates.len() != self.dimension {
+            return Err(Error::RaggedRow {
+                row: 0,
+                found: coordinates.len(),
+                expected: self.dimension,
+            });
+        }
+        let new = Points::new(coordinates, self.dimension, self.metric())?;
+        let mut distances = vec![0.0; self.len()];
+        self.kernel.scan(new.vector(0), self.vectors().0, &mut distances);
+        Ok(distances)
+    }
+
     pub(crate) fn kernel(&self) -> Kernel {
         self.kernel
     }

@@ -61,6 +61,14 @@ pub trait Pricing: Sync {
     fn price(&self, request: &Request<'_>, effort: Effort) -> Priced;
 }
 
+/// Merges, splits and improves a cover of the active points into at most k clusters, by local
+/// search. `None` if the clock ran out.
+pub fn polish(active: &Active<'_>, columns: &[Column], job: &Job<'_>) -> Option<Vec<Column>> {
+    let mut groups = groups::Groups::from_columns(active, job.objective, columns.iter().collect());
+    groups.polish(job.k, job.clock);
+    (!job.clock.expired()).then(|| groups.into_columns())
+}
+
 /// The search as a [`Method`].
 pub struct Search<P>(pub P);
 
