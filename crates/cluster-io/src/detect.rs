@@ -12,6 +12,9 @@ use crate::table::{Table, headings, points};
 use crate::{Dataset, Format, ReadError, ReadOptions, tsplib};
 
 pub(crate) fn parse(text: &str, name: &str, options: &ReadOptions) -> Result<Dataset, ReadError> {
+    if text.trim_start().is_empty() {
+        return Err(crate::error::fault!(Empty, "there is no data in this file"));
+    }
     let hint = by_name(name);
     let format = options
         .format

@@ -13,6 +13,8 @@ pub(crate) enum Mark {
     Comma,
     /// As in 1,234, which may also group thousands.
     CommaOrThousands,
+    /// As in 1.234.
+    PointOrThousands,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -31,10 +33,15 @@ impl Field {
             && let Ok(value) = fast_float2::parse::<f64, _>(text)
             && !value.is_nan()
         {
-            return Self::Number(
-                value,
-                if text.as_bytes().contains(&b'.') { Mark::Point } else { Mark::None },
-            );
+            let mark =
+                match text.bytes().rposition(|byte| byte == b'.').filter(|_| decimal.is_none()) {
+                    None => Mark::None,
+                    Some(at) if at + 4 == text.len() && is_grouped(text, '.') => {
+                        Mark::PointOrThousands
+                    }
+                    Some(_) => Mark::Point,
+                };
+            return Self::Number(value, mark);
         }
         Self::parse_unusual(text, decimal)
     }
@@ -118,7 +125,7 @@ fn is_date_or_code(text: &str) -> bool {
 
 /// Where each kind of decimal mark was first seen, as line and field.
 #[derive(Debug, Clone, Copy, Default)]
-pub(crate) struct Marks([Option<(usize, usize)>; 4]);
+pub(crate) struct Marks([Option<(usize, usize)>; 5]);
 
 impl Marks {
     #[inline]
@@ -133,15 +140,20 @@ impl Marks {
     /// Refuses numbers whose commas could mean two things.
     pub fn check(self, is_comma_customary: bool) -> Result<(), ReadError> {
         let advice = "give --decimal point or --decimal comma";
-        match self.0 {
-            [_, Some((other, _)), Some((line, field)), _] | [_, Some((other, _)), _, Some((line, field))] => {
-                Err(fault!(Ambiguous, "this number has a comma, but one on line {other} has a point; correct it, or {advice}").at(line, field))
+        let [whole, point, comma, maybe_comma, maybe_point] = self.0;
+        let (cause, (line, field)) = match (point.or(maybe_point), comma.or(maybe_comma)) {
+            (Some((other, _)), Some(place)) => {
+                (format!("this number has a comma, but one on line {other} has a point"), place)
             }
-            [_, _, None, Some((line, field))] if !is_comma_customary => {
-                Err(fault!(Ambiguous, "this comma may mark decimals or thousands; {advice}").at(line, field))
+            (None, Some(place)) if comma.is_none() && !is_comma_customary => {
+                ("this comma may mark decimals or thousands".to_owned(), place)
             }
-            _ => Ok(()),
-        }
+            (Some(place), None) if point.is_none() && whole.is_some() && is_comma_customary => {
+                ("this point may mark decimals or thousands".to_owned(), place)
+            }
+            _ => return Ok(()),
+        };
+        Err(fault!(Ambiguous, "{cause}; {advice}").at(line, field))
     }
 }
 

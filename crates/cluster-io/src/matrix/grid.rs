@@ -150,10 +150,10 @@ impl Grid {
         }
         let count = self.rows.len();
         if count != side || self.names.as_ref().is_some_and(|names| names.len() != side) {
-            let advice = if count < side { "is the file cut short? " } else { "" };
+            let advice = if count < side { "is the file cut short? If" } else { "if" };
             let error = fault!(
                 CountMismatch,
-                "the matrix has {count} rows, but {side} are expected; {advice}If the rows are points, give --format points"
+                "the matrix has {count} rows, but {side} are expected; {advice} the rows are points, give --format points"
             );
             return Err(error.on_line(self.rows[side.min(count - 1)].line));
         }

@@ -30,7 +30,15 @@ fn name_column(table: &Table<'_>) -> Option<usize> {
 
 fn repeats_names(table: &Table<'_>, at: usize) -> bool {
     let top = table.headings.iter().skip(at + 1).filter(|heading| !heading.is_empty());
-    top.clone().count() >= 2
+    // Data frames number both their rows and their columns, so numbers prove little.
+    let has_diagonal = || {
+        table.sample.iter().zip(1..).all(|(row, next)| {
+            table.field(row, at + next).number().is_none_or(|x| x == 0.0 || x == 1.0)
+        })
+    };
+    let count = top.clone().count();
+    count >= 2
+        && (!table.is_numeric[at] || (table.sample.len() <= count && has_diagonal()))
         && table.sample.len() >= 2
         && top.zip(&table.sample).all(|(name, row)| headings::same(name, row.get(at)))
 }
@@ -56,6 +64,15 @@ pub(crate) fn is_likely(table: &Table<'_>) -> bool {
     if names.is_some_and(|at| repeats_names(table, at)) {
         return true;
     }
+    // Rows that are named after the columns, though in another order.
+    let is_heading = |name: &str| table.headings.iter().any(|heading| heading == name);
+    let names_columns = |at: usize| {
+        !table.is_numeric[at]
+            && table.sample.iter().all(|row| !row.get(at).is_empty() && is_heading(row.get(at)))
+    };
+    if table.sample.len() >= 3 && (0..table.width).any(names_columns) {
+        return true;
+    }
     let start = names.map_or_else(|| margin(table), |at| at + 1);
     let rows = &table.sample;
     let lens: Vec<usize> = rows
@@ -72,6 +89,8 @@ pub(crate) fn is_likely(table: &Table<'_>) -> bool {
         return true;
     }
     let side = rows.iter().map(Row::filled_len).max().unwrap_or(0).saturating_sub(start);
+    // A row too many may be a column lost.
+    let rows = if side >= 4 && rows.len() == side + 1 { &rows[..side] } else { &rows[..] };
     if rows.len() > side || rows.len() < 2 || (rows.len() < side && rows.len() < 3) {
         return false;
     }
@@ -88,14 +107,15 @@ pub(crate) fn is_likely(table: &Table<'_>) -> bool {
     let is_hollow =
         (0..rows.len()).all(|at| value(at, at).is_none_or(|x| x.abs() <= 1e-7 * largest));
     let is_symmetric = matching == pairs().count();
-    if rows.len() == side || (rows.len() == SAMPLE_ROWS && table.body.peek(side + 1).len() == side)
+    if table.sample.len() == side
+        || (rows.len() == SAMPLE_ROWS && table.body.peek(side + 1).len() == side)
     {
         let is_dense = pairs().all(|(a, b)| value(a, b) != Some(0.0) || value(b, a) != Some(0.0))
             || 2 * nonzero > pairs().count();
         let is_nearly = side >= 3 && (2 * matching > pairs().count() || side >= 4) && is_dense;
         (is_hollow && (is_symmetric || is_nearly)) || (is_symmetric && side >= 3 && is_dense)
     } else {
-        // Fewer rows than columns, yet symmetric so far: a matrix cut short.
+        // Not square, yet symmetric as far as it goes: a matrix cut short.
         is_hollow && is_symmetric && 2 * nonzero > pairs().count()
     }
 }

@@ -41,8 +41,11 @@ impl<'a> Cells<'a> {
         let (mut values, mut columns) = (Vec::new(), vec![Column::default(); table.width]);
         // Rows may leave out empty columns at the end.
         let needed = table.sample.iter().map(Row::filled_len).max().unwrap_or(0).min(table.width);
-        let mut body = table.body.clone();
+        let (mut body, mut total_line) = (table.body.clone(), None);
         body.for_each(|row| {
+            let is_total = |word: &&str| word.eq_ignore_ascii_case(row.get(0));
+            total_line =
+                ["total", "totals", "grand total", "sum"].iter().any(is_total).then_some(row.line);
             table.check_width(row, needed)?;
             for (at, column) in columns.iter_mut().enumerate() {
                 let field = table.field(row, at);
@@ -59,6 +62,13 @@ impl<'a> Cells<'a> {
             }
             Ok(())
         })?;
+        if let Some(line) = total_line {
+            return Err(fault!(
+                Ambiguous,
+                "the last row looks like a total, not a point; remove or rename it"
+            )
+            .at(line, 0));
+        }
         Ok(Self { table, values, columns, first_marked: body.first_marked })
     }
 

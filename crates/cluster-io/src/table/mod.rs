@@ -4,6 +4,7 @@ mod cells;
 pub(crate) mod headings;
 pub(crate) mod points;
 pub(crate) mod records;
+mod top;
 
 use crate::error::{fault, quoted};
 use crate::number::Field;
@@ -85,181 +86,6 @@ impl<'a> Table<'a> {
 
     pub fn field(&self, row: &Row<'_>, column: usize) -> Field {
         Field::parse(row.get(column), self.decimal)
-    }
-
-    /// Takes the titles and the header from the top of `rows`, and returns how many there are.
-    fn read_top(&mut self, rows: &[Row<'a>], options: &ReadOptions) -> Result<usize, ReadError> {
-        let start = (0..rows.len()).find(|&at| !self.is_title(&rows[at..])).unwrap_or(0);
-        let (first, rest) = (&rows[start], &rows[start + 1..]);
-        if start > 0 {
-            self.notices.push(format!("line {} was skipped as a title", rows[start - 1].line));
-        }
-        if !options.header.unwrap_or_else(|| self.is_header(first, rest, options)) {
-            if options.header.is_none() {
-                self.take_commented_header();
-            }
-            return Ok(start);
-        }
-        self.doubt = None;
-        self.headings = first.fields.iter().map(|field| field.to_string()).collect();
-        let filled = rest.iter().map(Row::filled_len).max().unwrap_or(0);
-        let counts_up =
-            rest.iter().zip(1_usize..).all(|(row, number)| row.get(0).parse() == Ok(number));
-        if self.headings.len() + 1 == filled && (!self.is_numeric[0] || counts_up) {
-            // R writes no heading above the row names.
-            self.headings.insert(0, String::new());
-        }
-        let is_even = rest.iter().all(|row| row.fields.len() == self.width);
-        if is_even
-            && (self.headings.len() < filled || first.filled_len() > self.width)
-            && !self.names_rows(first, rest)
-        {
-            let error = fault!(
-                CountMismatch,
-                "there are {} headings, but the rows have {} fields",
-                first.filled_len(),
-                self.width
-            );
-            return Err(error.on_line(first.line));
-        }
-        self.headings.resize(self.headings.len().max(self.width), String::new());
-        Ok(start + 1)
-    }
-
-    /// Whether the first of `rows` is a title or a note above the table.
-    fn is_title(&self, rows: &[Row<'_>]) -> bool {
-        let [row, next, ..] = rows else { return false };
-        let is_wordy =
-            |row: &Row<'_>| (0..row.fields.len()).all(|at| !self.field(row, at).is_numeric());
-        let filled = |row: &Row<'_>| row.fields.iter().filter(|field| !field.is_empty()).count();
-        if self.field(row, 0) != Field::Text {
-            return false;
-        }
-        let is_headed =
-            |row: &Row<'_>| is_wordy(row) && filled(row) + 1 >= filled(&rows[rows.len() - 1]);
-        if !self.is_numeric.contains(&true) {
-            return filled(row) == 1 && filled(next) > 1
-                || row.fields.len() != self.width && self.is_named(next);
-        }
-        let header_follows =
-            rows[1..].iter().take(6).take_while(|row| !self.is_full_data(row)).any(is_headed);
-        // The first row of a lower triangle is a name alone, and the second has one number.
-        let starts_triangle =
-            filled(next) == 2 && rows.get(2).is_some_and(|third| filled(third) == 3);
-        let is_lone = filled(row) == 1
-            && self.width > 1
-            && !starts_triangle
-            && (is_wordy(next) || self.is_numeric[0] || row.fields.len() == 1);
-        let is_sentence = self.body.delimiter == Delimiter::Blanks
-            && row.fields.len() != self.width
-            && row.fields.len() + 1 != self.width
-            && is_wordy(row)
-            && self.is_numeric[0]
-            && self.is_full_data(next)
-            && next.fields.len() == self.width;
-        (header_follows && !self.is_full_data(row) && (!is_headed(row) || is_headed(next)))
-            || is_lone
-            || is_sentence
-    }
-
-    fn is_full_data(&self, row: &Row<'_>) -> bool {
-        (0..self.width).all(|at| !self.is_numeric[at] || self.field(row, at).is_numeric())
-    }
-
-    /// Whether a row has the headings of an edge list.
-    fn is_named(&self, row: &Row<'_>) -> bool {
-        row.fields.iter().any(|f| headings::is_source(f))
-            && row.fields.iter().any(|f| headings::is_target(f))
-    }
-
-    /// Whether `first` repeats the names that begin the other rows, as above a matrix.
-    fn names_rows(&self, first: &Row<'_>, rest: &[Row<'_>]) -> bool {
-        let repeats = |skip: usize| {
-            first.filled_len() >= skip + 2
-                && first.fields[skip..first.filled_len()]
-                    .iter()
-                    .zip(rest)
-                    .all(|(name, row)| name == row.get(0))
-        };
-        let has_corner = !self.field(first, 0).is_numeric();
-        rest.len() >= 2
-            && ((has_corner && repeats(1)) || (first.fields.len() + 1 == self.width && repeats(0)))
-    }
-
-    fn is_header(&mut self, first: &Row<'_>, rest: &[Row<'_>], options: &ReadOptions) -> bool {
-        let is_asked_for = |field: &str| {
-            Field::parse(field, None) == Field::Text
-                && options
-                    .columns
-                    .iter()
-                    .chain(&options.id_column)
-                    .any(|name| headings::same(name, field))
-        };
-        if self.is_named(first)
-            || self.names_rows(first, rest)
-            || first.fields.iter().any(|f| is_asked_for(f))
-        {
-            return true;
-        }
-        if rest.is_empty() {
-            return (0..first.fields.len()).all(|at| !self.field(first, at).is_numeric());
-        }
-        let columns: Vec<usize> = (0..self.width)
-            .filter(|&at| self.is_numeric[at] && !first.get(at).is_empty())
-            .collect();
-        let numbers: Vec<f64> =
-            columns.iter().filter_map(|&at| self.field(first, at).number()).collect();
-        if columns.iter().all(|&at| !self.field(first, at).is_numeric()) {
-            // A mistyped number still starts like one.
-            let is_word = |&at: &usize| {
-                self.field(first, at) == Field::Text
-                    && !first
-                        .get(at)
-                        .trim_start_matches(['-', '+', '.'])
-                        .starts_with(|c: char| c.is_ascii_digit())
-            };
-            return columns.iter().any(is_word)
-                || (columns.is_empty() && headings::are_pair(first.get(0), first.get(1)));
-        }
-        // Data frames number their columns, and yearly tables head them with years.
-        let is_bare_integer = |text: &str| text.parse::<u32>().is_ok();
-        let counts_up = numbers.len() >= 2
-            && numbers.windows(2).all(|pair| pair[1] == pair[0] + 1.0)
-            && columns.iter().all(|&at| is_bare_integer(first.get(at)) || at == 0);
-        if counts_up
-            && (headings::is_id(first.get(0)) || (first.get(0).is_empty() && numbers[0] <= 1.0))
-        {
-            return true;
-        }
-        let others_are_real =
-            rest.iter().all(|row| columns.iter().all(|&at| !is_bare_integer(row.get(at))));
-        if counts_up
-            && ((others_are_real && rest.len() >= 3)
-                || (numbers.len() >= 3
-                    && (1900.0..2100.0).contains(&numbers[0])
-                    && !self.is_numeric[0]))
-        {
-            let error = fault!(
-                Ambiguous,
-                "this row counts up, so it may be headings or data; give --header or --no-header"
-            );
-            self.doubt = Some(error.on_line(first.line));
-        }
-        false
-    }
-
-    /// NumPy and SNAP put the headings in the last comment.
-    fn take_commented_header(&mut self) {
-        let last = self
-            .comments
-            .last()
-            .and_then(|text| Records::new(text, self.body.delimiter).peek(1).pop());
-        if let Some(row) = last.filter(|row| {
-            row.fields.len() == self.width
-                && (0..self.width).all(|at| self.field(row, at) == Field::Text)
-        }) {
-            self.headings = row.fields.iter().map(|field| field.to_string()).collect();
-        }
     }
 
     /// A column's heading, or else its number.
@@ -368,7 +194,8 @@ fn delimiter(text: &str) -> Delimiter {
     let merit = |&delimiter: &Delimiter| {
         let rows = Records::new(text, delimiter).peek(SAMPLE_ROWS / 4);
         let later = &rows[rows.len() / 2..];
-        let splits = 2 * later.iter().filter(|row| row.fields.len() > 1).count() > later.len();
+        let splits =
+            2 * later.iter().filter(|row| row.fields.len() > 1).count() >= later.len().max(1);
         let fields = later.iter().flat_map(|row| row.fields.iter().take(200));
         let fields: Vec<Field> = fields.map(|field| Field::parse(field, None)).collect();
         let is_even = later.windows(2).all(|pair| pair[0].fields.len() == pair[1].fields.len());

@@ -46,10 +46,13 @@ impl Row<'_> {
     }
 }
 
-/// The text of a comment line, without its mark.
+/// The text of a comment line or of a fence pasted from Markdown, without its mark.
 pub(crate) fn comment(line: &str) -> Option<&str> {
     let line = line.trim_start();
-    let text = line.strip_prefix(['#', '%']).or_else(|| line.strip_prefix("//"))?;
+    let text = line
+        .strip_prefix(['#', '%'])
+        .or_else(|| line.strip_prefix("//"))
+        .or_else(|| line.strip_prefix("```"))?;
     (!is_spreadsheet_error(line)).then_some(text)
 }
 
@@ -162,6 +165,15 @@ impl<'a> Records<'a> {
         for end in memchr::memchr_iter(delimiter, line.as_bytes()).chain([line.len()]) {
             row.fields.push(line[start..end].trim().into());
             start = end + 1;
+        }
+        // Files of numbers edited by hand mix spaces in with their tabs.
+        let words = line.split_ascii_whitespace();
+        if delimiter == b'\t'
+            && row.fields.len() == 1
+            && line.contains(' ')
+            && words.clone().all(|word| crate::number::real(word).is_ok())
+        {
+            row.fields = words.map(Cow::Borrowed).collect();
         }
     }
 

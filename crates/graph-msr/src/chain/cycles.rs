@@ -89,6 +89,9 @@ pub(super) fn search(
             starts.push(cuts[0]);
         }
     }
+    if goal == Goal::Unbounded && starts.len() > 8 {
+        walks.drop_beaten_steps(clock)?;
+    }
     for start in starts {
         if goal.is_met(curve, ratio) {
             break;

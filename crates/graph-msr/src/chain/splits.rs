@@ -7,7 +7,7 @@ use metric_core::engine::Clock;
 use rustc_hash::FxHashMap;
 
 use super::cuts::{Arc, Keys};
-use crate::component::{Component, Layers};
+use crate::component::{Component, Layers, UNSEEN};
 use crate::merge::Ball;
 
 struct Shadow {
@@ -85,9 +85,41 @@ impl<'a> Splitter<'a> {
         budget: u32,
         clock: &Clock,
     ) -> Vec<Arc<i64>> {
+        self.layers.search(center, UNSEEN);
+        let is_coverable = self.coverable_layers();
         // Two neighbours and a third ball cost at least the distance between their centres.
         self.layers.search(center, budget);
+        let is_wanted = |radius: u32| is_wanted(radius) && is_coverable[radius as usize + 1];
         self.splits(center, is_wanted, budget, clock)
+    }
+
+    /// For each layer, whether two shadows might cover it. The largest shadows are those of dead
+    /// ends; where there are more than 64, some share a bit, which only rejects less.
+    fn coverable_layers(&self) -> Vec<bool> {
+        let layers = &self.layers;
+        let (mut masks, mut next_bit) = (vec![0_u64; layers.depth.len()], 1_u64);
+        let mut is_coverable = vec![false; layers.height() as usize + 1];
+        for depth in (1..=layers.height()).rev() {
+            let layer = layers.layer(depth);
+            for &vertex in layer {
+                if masks[vertex as usize] == 0 {
+                    (masks[vertex as usize], next_bit) = (next_bit, next_bit.rotate_left(1));
+                }
+                let mask = masks[vertex as usize];
+                layers.parents(vertex).for_each(|parent| masks[parent as usize] |= mask);
+            }
+            let masks = || layer.iter().map(|&vertex| masks[vertex as usize]);
+            let has_partner = |bit: u32| {
+                masks()
+                    .filter(|mask| mask >> bit & 1 == 0)
+                    .try_fold(u64::MAX, |all, mask| Some(all & mask).filter(|&all| all != 0))
+                    .is_some()
+            };
+            let fewest = masks().min_by_key(|mask| mask.count_ones()).unwrap_or(0);
+            is_coverable[depth as usize] =
+                (0..64).filter(|bit| fewest >> bit & 1 == 1).any(has_partner);
+        }
+        is_coverable
     }
 
     fn splits(

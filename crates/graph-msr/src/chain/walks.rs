@@ -2,8 +2,10 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::collections::hash_map::Entry;
 
 use metric_core::engine::Clock;
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::cuts::{Arcs, opposite};
@@ -91,6 +93,42 @@ impl Walks {
             .windows(2)
             .for_each(|range| steps[range[0]..range[1]].sort_unstable_by_key(|step| step.1));
         Self { is_done: vec![false; arcs.node_count()], arcs, offsets, steps }
+    }
+
+    /// Drops each step that a walk of small balls beats. Only for an unbounded number of balls.
+    pub fn drop_beaten_steps(&mut self, clock: &Clock) -> Result<(), Halt> {
+        let kept_from = |start: usize| {
+            Halt::check(clock)?;
+            let own = &self.steps[self.offsets[start]..self.offsets[start + 1]];
+            let limit = own.last().map_or(0, |step| step.1);
+            let mut costs = FxHashMap::default();
+            let mut heap = BinaryHeap::from([Reverse((0, start as u32))]);
+            while let Some(Reverse((cost, node))) = heap.pop() {
+                if let Entry::Vacant(unseen) = costs.entry(node) {
+                    unseen.insert(cost);
+                    let small = self.steps(
+                        Label { node, cost, before: UNSEEN },
+                        limit.min(cost + super::SMALL_RADIUS + 1),
+                    );
+                    heap.extend(
+                        small
+                            .filter(|(to, _)| !costs.contains_key(to))
+                            .map(|(to, cost)| Reverse((cost, to))),
+                    );
+                }
+            }
+            let is_beaten = |&(to, radius): &(u32, u32)| {
+                to as usize != start && costs.get(&to).is_some_and(|&cost| cost < radius)
+            };
+            Ok(own.iter().copied().filter(|step| !is_beaten(step)).collect())
+        };
+        let kept: Vec<Vec<(u32, u32)>> =
+            (0..self.is_done.len()).into_par_iter().map(kept_from).collect::<Result<_, _>>()?;
+        kept.iter()
+            .zip(1..)
+            .for_each(|(steps, next)| self.offsets[next] = self.offsets[next - 1] + steps.len());
+        self.steps = kept.concat();
+        Ok(())
     }
 
     pub fn arcs(&self) -> &Arcs {
