@@ -8,6 +8,14 @@ use crate::{Dataset, Ids, ReadError};
 
 pub(crate) fn is_likely(text: &str) -> bool {
     match &Records::new(text, Delimiter::Blanks).peek(3)[..] {
+        // A bare lower triangle starts with one number too.
+        [_, second, third]
+            if second.fields.len() == 2
+                && third.fields.len() == 3
+                && real(second.get(0)).is_ok() =>
+        {
+            false
+        }
         [count, rows @ ..] if count.fields.len() == 1 && whole(count.get(0)).is_ok() => {
             rows.iter().any(|row| {
                 row.fields.len() > 1

@@ -5,6 +5,7 @@
 //! in turn lowers the top.
 
 use metric_core::engine::{Column, Effort, Priced, Request, larger, smaller};
+use rayon::prelude::*;
 
 use super::{Candidate, Partial};
 
@@ -12,23 +13,23 @@ use super::{Candidate, Partial};
 /// what it has found, if anything.
 const WORK: usize = 100_000;
 
+/// From this many candidates on, exact pricing searches its top branches side by side, in waves.
+const MANY_CANDIDATES: usize = 48;
+const WAVE: usize = 12;
+
+/// A range of charges is halved while it is wider than this many mean weights.
+const WIDE_RANGE: f64 = 30.0;
+
 pub(super) fn price(request: &Request<'_>, start: Partial, effort: Effort) -> Priced {
-    let mut search = CliqueSearch {
-        request,
-        effort,
-        floor: request.floor,
-        columns: Vec::new(),
-        work: 0,
-        t1: metric_core::engine::tune("T1", 16.0),
-        t2: metric_core::engine::tune("T2", 30.0),
-        t3: metric_core::engine::tune("T3", 1e9),
-        classes: Vec::new(),
-        links: Vec::new(),
-    };
+    let mut search = CliqueSearch::new(request, effort, request.floor);
+    if effort == Effort::Exact && start.candidates.len() >= MANY_CANDIDATES {
+        search.wave = Some(Vec::new());
+    }
     let low = start.charge;
-    let is_complete = search.expand(start, low, request.high).is_some();
+    let is_complete =
+        search.expand(start, low, request.high).and_then(|()| search.run_wave()).is_some();
     let mut columns = search.columns;
-    columns.drain(..columns.len().saturating_sub(8));
+    columns.drain(..columns.len().saturating_sub(2 * WAVE));
     Priced { columns, least_value: is_complete.then_some(search.floor) }
 }
 
@@ -53,58 +54,87 @@ struct CliqueSearch<'a> {
     floor: f64,
     columns: Vec<Column>,
     work: usize,
-    t1: f64,
-    t2: f64,
-    t3: f64,
+    /// If set, branches wait here with their ranges until there are enough for a wave.
+    wave: Option<Vec<(Partial, f64, f64)>>,
     classes: Vec<Class>,
     links: Vec<Link>,
 }
 
-impl CliqueSearch<'_> {
+impl<'a> CliqueSearch<'a> {
+    fn new(request: &'a Request<'a>, effort: Effort, floor: f64) -> Self {
+        let (columns, classes, links) = Default::default();
+        Self { request, effort, floor, columns, work: 0, wave: None, classes, links }
+    }
+
     /// Searches the supersets of `partial` whose charge lies from `low` to `high`. `None` if it
     /// stopped early.
     fn expand(&mut self, mut partial: Partial, mut low: f64, mut high: f64) -> Option<()> {
-        partial.candidates.sort_by(|a, b| a.far.total_cmp(&b.far));
         self.record(&partial);
         loop {
-            self.spend(partial.candidates.len())?;
-            let Some((new_low, new_high)) = self.narrow(&partial, low, high) else {
-                return Some(());
-            };
-            let has_shrunk = new_high - new_low < 0.7 * (high - low) && new_high < high;
-            (low, high) = (new_low, new_high);
             partial.candidates.retain(|candidate| candidate.far <= high);
-            if has_shrunk && high - low > 1e-3 * high {
+            let count = partial.candidates.len();
+            let total: f64 = partial.candidates.iter().map(|candidate| candidate.weight).sum();
+            if count == 0 || low - partial.weight - total >= self.floor {
+                return Some(());
+            }
+            self.spend(count)?;
+            partial.candidates.sort_by(|a, b| a.far.total_cmp(&b.far));
+            let mut bounds = self.weight_bounds(&partial, high);
+            let Some(range) = self.range(&partial, &bounds, low, high) else { return Some(()) };
+            let has_shrunk = high - range.1 > 0.3 * (high - low) && range.1 - range.0 > 1e-3 * high;
+            (low, high) = range;
+            if has_shrunk {
                 continue;
             }
-            let Some(last) = partial.candidates.last().copied() else { return Some(()) };
-            let count = partial.candidates.len() as f64;
-            let mean_weight = partial.candidates.iter().map(|c| c.weight).sum::<f64>() / count;
-            let is_wide =
-                count > self.t1 && high - low > self.t2 * mean_weight && high - low > 1e-9 * high;
-            if is_wide {
+            if count > 16 && high - low > larger(WIDE_RANGE * total / count as f64, 1e-9 * high) {
                 // Near the top of the range most points are free, and lower down the bound is strong.
-                let middle = low.midpoint(high);
-                let mut upper = partial.clone();
+                let (middle, mut upper) = (low.midpoint(high), partial.clone());
                 self.take_free_points(&mut upper, middle, high);
                 self.expand(upper, middle, high)?;
                 high = middle;
-                partial.candidates.retain(|candidate| candidate.far <= high);
                 continue;
             }
-            let index = if last.far > low && count <= self.t3 {
-                partial.candidates.len() - 1
-            } else {
-                match self.take_free_points(&mut partial, low, high) {
-                    Some(index) => index,
-                    None => return Some(()),
+            partial.candidates.retain(|candidate| candidate.far <= high);
+            if partial.candidates.last().is_none_or(|last| last.far <= low) {
+                self.take_free_points(&mut partial, low, high);
+                bounds = self.weight_bounds(&partial, high);
+            }
+            // One colouring bounds every prefix, so it serves for several branches.
+            for _ in 0..=count / 6 {
+                let Some(range) = self.range(&partial, &bounds, low, high) else { return Some(()) };
+                let Some(member) = partial.candidates.pop() else { return Some(()) };
+                (low, high) = range;
+                if member.far <= high {
+                    let mut with = partial.clone();
+                    with.join(member, high, self.request);
+                    self.branch(with, low.max(member.far), high)?;
                 }
-            };
-            let member = partial.candidates.remove(index);
-            let mut with = partial.clone();
-            with.join(member, high, self.request);
-            self.expand(with, low.max(member.far), high)?;
+            }
         }
+    }
+
+    fn branch(&mut self, partial: Partial, low: f64, high: f64) -> Option<()> {
+        let Some(wave) = &mut self.wave else { return self.expand(partial, low, high) };
+        wave.push((partial, low, high));
+        if wave.len() < WAVE { Some(()) } else { self.run_wave() }
+    }
+
+    /// The branches of a wave share nothing, so threads cannot change what they find.
+    fn run_wave(&mut self) -> Option<()> {
+        let branches = self.wave.as_mut().map(std::mem::take).unwrap_or_default();
+        let search = |(partial, low, high): (Partial, f64, f64)| {
+            let mut search = Self::new(self.request, self.effort, self.floor);
+            (search.expand(partial, low, high), search)
+        };
+        let outcomes: Vec<_> = branches.into_par_iter().map(search).collect();
+        let mut is_complete = true;
+        for (outcome, mut search) in outcomes {
+            is_complete &= outcome.is_some();
+            self.floor = self.floor.min(search.floor);
+            self.work += search.work;
+            self.columns.extend(search.columns.pop());
+        }
+        is_complete.then_some(())
     }
 
     fn spend(&mut self, candidates: usize) -> Option<()> {
@@ -121,21 +151,30 @@ impl CliqueSearch<'_> {
         }
     }
 
-    /// The least and the greatest charge at which the floor can be beaten. The candidates are
-    /// sorted by `far`, so a charge admits a prefix of them.
-    fn narrow(&mut self, partial: &Partial, low: f64, high: f64) -> Option<(f64, f64)> {
+    /// For each prefix of the candidates, the most weight that it can add at a charge up to `high`.
+    fn weight_bounds(&mut self, partial: &Partial, high: f64) -> Vec<f64> {
         self.classes.clear();
         self.links.clear();
-        let mut affordable = self.floor + partial.weight;
-        let mut range = (low < affordable && low <= high).then_some((low, affordable));
-        for candidate in &partial.candidates {
-            affordable += self.colour(candidate, high);
-            let least = larger(low, candidate.far);
+        let mut bound = 0.0;
+        let add = |candidate| {
+            bound += self.colour(candidate, high);
+            bound
+        };
+        partial.candidates.iter().map(add).collect()
+    }
+
+    /// The least and the greatest charge at which a candidate can help to beat the floor. Those
+    /// beyond `low` are sorted by `far`, so a charge admits a prefix of them.
+    fn range(&self, partial: &Partial, bounds: &[f64], low: f64, high: f64) -> Option<(f64, f64)> {
+        let mut range = None;
+        for (candidate, bound) in partial.candidates.iter().zip(bounds) {
+            let (least, affordable) =
+                (larger(low, candidate.far), self.floor + partial.weight + bound);
             if least < affordable && least <= high {
-                range = Some((range.map_or(least, |range| range.0), affordable));
+                range = Some((range.map_or(least, |(first, _)| first), smaller(affordable, high)));
             }
         }
-        range.map(|(low, affordable)| (low, affordable.min(high)))
+        range
     }
 
     /// Spreads a point's weight over classes that it excludes wholly, and returns the rest,
@@ -170,11 +209,11 @@ impl CliqueSearch<'_> {
     }
 
     /// Adds the candidates within `low` of the members and of all other candidates, which cost
-    /// nothing in this range. Returns the index of the most contested of the rest.
-    fn take_free_points(&mut self, partial: &mut Partial, low: f64, high: f64) -> Option<usize> {
+    /// nothing in this range. Puts the most contested of the rest last.
+    fn take_free_points(&mut self, partial: &mut Partial, low: f64, high: f64) {
         let per_length = if high > low { 1.0 / (high - low) } else { f64::MAX };
-        let (mut free, mut contested, mut most) = (Vec::new(), None, -1.0);
-        for candidate in &partial.candidates {
+        let (mut free, mut contested) = (Vec::new(), Vec::new());
+        for &candidate in &partial.candidates {
             let row = self.request.active.table_row(candidate.position);
             let (mut farthest, mut contest) = (candidate.far, 0.0);
             for other in &partial.candidates {
@@ -183,17 +222,17 @@ impl CliqueSearch<'_> {
                 contest += other.weight * smaller(larger(apart - low, 0.0) * per_length, 1.0);
             }
             if farthest <= low {
-                free.push(candidate.position);
-            } else if contest * candidate.weight > most {
-                (contested, most) = (Some(candidate.position), contest * candidate.weight);
+                free.push(candidate);
+            } else {
+                contested.push((contest, candidate));
             }
         }
-        for &position in &free {
-            let member = partial.candidates.iter().find(|c| c.position == position).copied();
-            member.into_iter().for_each(|member| partial.join(member, high, self.request));
+        contested.sort_by(|a, b| a.0.total_cmp(&b.0));
+        partial.candidates = free;
+        partial.candidates.extend(contested.iter().map(|(_, candidate)| candidate));
+        while partial.candidates.len() > contested.len() {
+            partial.join(partial.candidates[0], high, self.request);
         }
         self.record(partial);
-        partial.candidates.sort_by(|a, b| a.far.total_cmp(&b.far));
-        partial.candidates.iter().position(|candidate| Some(candidate.position) == contested)
     }
 }

@@ -86,16 +86,4 @@ impl Job<'_> {
         self.offer(extension.clusters);
         extension.violators
     }
-
-    /// Returns up to `limit` points that a cover of the active points fails on. If the quick scan
-    /// finds none, the cover is offered.
-    pub fn try_cover(
-        &mut self,
-        active: &Active<'_>,
-        columns: &[Column],
-        limit: usize,
-    ) -> Vec<usize> {
-        let violators = Cover::whole(active, columns).violators(limit, self.clock);
-        if violators.is_empty() { self.offer_cover(active, columns) } else { violators }
-    }
 }

@@ -1,9 +1,6 @@
 //! The exact farthest pair of a set of points: a filter by distance from a midpoint, then pairs
 //! of tree cells with box bounds.
 
-use rayon::prelude::*;
-
-use super::SCAN_CHUNK;
 use super::kernel::{Kernel, larger};
 use super::tree::{Cell, Tree};
 use crate::engine::Clock;
@@ -15,8 +12,9 @@ pub(crate) fn farthest_pair(points: &Points<'_>, members: &[usize], clock: &Cloc
     // A map that never decreases keeps the farthest pair, but may break the triangle inequality.
     let kernel = Kernel { map: None, ..points.kernel() };
     let from = |vector: &[f64]| -> Vec<f64> {
-        let members = members.par_iter().with_min_len(SCAN_CHUNK);
-        members.map(|&p| kernel.between(vector, points.vector(p))).collect()
+        let mut distances = vec![0.0; members.len()];
+        points.gather(kernel, vector, members, &mut distances);
+        distances
     };
     let a = members[crate::engine::position_of_largest(&from(points.vector(members[0])))];
     let b = members[crate::engine::position_of_largest(&from(points.vector(a)))];

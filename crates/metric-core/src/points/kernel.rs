@@ -79,6 +79,28 @@ impl Kernel {
         gap: impl Fn(usize) -> f64,
         antipodal_gap: impl Fn(usize) -> f64,
     ) -> f64 {
+        // The plane is the common case, and this much can be inlined into every scan.
+        if width == 2 && self.is_plain() {
+            let length = sum_of_squares(2, &gap).sqrt();
+            if length >= TINY {
+                return length;
+            }
+        }
+        self.any_length(width, gap, antipodal_gap)
+    }
+
+    #[inline(always)]
+    fn is_plain(self) -> bool {
+        self.metric == PointMetric::Euclidean && self.map.is_none()
+    }
+
+    #[inline(never)]
+    fn any_length(
+        self,
+        width: usize,
+        gap: impl Fn(usize) -> f64,
+        antipodal_gap: impl Fn(usize) -> f64,
+    ) -> f64 {
         let length = match self.metric {
             PointMetric::Euclidean => match sum_of_squares(width, &gap).sqrt() {
                 length if length >= TINY => length,
@@ -101,7 +123,7 @@ impl Kernel {
         self.map.map_or(length, |map| map(length))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn between(self, a: &[f64], b: &[f64]) -> f64 {
         let b = &b[..a.len()];
         self.length(a.len(), |axis| (a[axis] - b[axis]).abs(), |axis| a[axis] + b[axis])
@@ -132,10 +154,9 @@ impl Kernel {
 
     /// The distance from `from` to each of `vectors`.
     pub fn scan(self, from: &[f64], vectors: &[f64], out: &mut [f64]) {
-        let is_plain = self.metric == PointMetric::Euclidean && self.map.is_none();
         match from.len() {
-            2 if is_plain => scan_euclidean::<2>(from, vectors, out),
-            3 if is_plain => scan_euclidean::<3>(from, vectors, out),
+            2 if self.is_plain() => scan_euclidean::<2>(from, vectors, out),
+            3 if self.is_plain() => scan_euclidean::<3>(from, vectors, out),
             _ => out.fill(0.0),
         }
         for (distance, vector) in out.iter_mut().zip(vectors.chunks_exact(from.len())) {

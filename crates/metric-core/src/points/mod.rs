@@ -157,6 +157,20 @@ impl<'a> Points<'a> {
         &vectors[index * width..][..width]
     }
 
+    /// The distance from a vector to each of `targets`.
+    pub(crate) fn gather(&self, kernel: Kernel, from: &[f64], targets: &[usize], out: &mut [f64]) {
+        let (vectors, width) = self.vectors();
+        let scan = |(out, targets): (&mut [f64], &[usize])| {
+            for (distance, &to) in out.iter_mut().zip(targets) {
+                *distance = kernel.between(from, &vectors[to * width..][..width]);
+            }
+        };
+        if out.len() <= SCAN_CHUNK {
+            return scan((out, targets));
+        }
+        out.par_chunks_mut(SCAN_CHUNK).zip(targets.par_chunks(SCAN_CHUNK)).for_each(scan);
+    }
+
     pub(crate) fn subset(&self, members: &[usize]) -> Points<'static> {
         let coordinates = members.iter().flat_map(|&p| self.point(p)).copied().collect();
         let on_sphere = members.iter().filter(|_| !self.unit_vectors.is_empty());
@@ -213,8 +227,7 @@ impl Metric for Points<'_> {
     }
 
     fn distances(&self, from: usize, targets: &[usize], out: &mut [f64]) {
-        let pairs = out.par_iter_mut().zip(targets).with_min_len(SCAN_CHUNK);
-        pairs.for_each(|(distance, &to)| *distance = self.distance(from, to));
+        self.gather(self.kernel, self.vector(from), targets, out);
     }
 
     fn obeys_triangle_inequality(&self) -> bool {

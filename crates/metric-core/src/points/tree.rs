@@ -50,7 +50,7 @@ impl Tree {
         let width = points.vector(0).len();
         let mut ids: Vec<u32> = members.map(|p| p as u32).collect();
         let mut vectors = Vec::with_capacity(ids.len() * width);
-        ids.iter().for_each(|&p| vectors.extend_from_slice(points.vector(p as usize)));
+        vectors.extend(ids.iter().flat_map(|&p| points.vector(p as usize)));
         let height = ids.len().div_ceil(LEAF_SIZE).next_power_of_two().ilog2();
         let mut corners = vec![0.0; ((2 << height) - 1) * 2 * width];
         build(&mut vectors, &mut ids, &mut corners, &mut Scratch::default());

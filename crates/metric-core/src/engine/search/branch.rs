@@ -8,6 +8,9 @@ use crate::engine::Job;
 use crate::engine::cover::WHOLE;
 use crate::{Metric, Objective};
 
+/// Placing a point raises no bound by itself, so other splits go first.
+const PLACE_PRIORITY: f64 = 0.05;
+
 #[derive(Debug, Clone, Copy)]
 enum Split {
     /// The slot's extent is below the threshold, or not.
@@ -26,7 +29,7 @@ pub fn branch(master: &Master<'_>, job: &Job<'_>) -> Option<Vec<Region>> {
     let (mut first, mut second) = (master.region.clone(), master.region.clone());
     match split {
         Split::Extent { slot, threshold } => {
-            (first.slots[slot].high, second.slots[slot].low) = sides(threshold, job);
+            return Some(split_extent(&first, slot, threshold, job).into());
         }
         Split::Widest { threshold } => return Some(split_widest(&first, threshold, job).into()),
         Split::Member { slot, position } => {
@@ -56,6 +59,12 @@ fn sides(threshold: f64, job: &Job<'_>) -> (f64, f64) {
     } else {
         (threshold, threshold)
     }
+}
+
+pub fn split_extent(region: &Region, slot: usize, threshold: f64, job: &Job<'_>) -> [Region; 2] {
+    let (mut narrow, mut wide) = (region.clone(), region.clone());
+    (narrow.slots[slot].high, wide.slots[slot].low) = sides(threshold, job);
+    [narrow, wide]
 }
 
 pub fn split_widest(region: &Region, threshold: f64, job: &Job<'_>) -> [Region; 2] {
@@ -112,7 +121,7 @@ fn extent_splits(master: &Master<'_>) -> Vec<(f64, Split)> {
     let (threshold, deviation) = spread(&widest);
     (0..master.region.slots.len())
         .map(of_slot)
-        .chain([(deviation * crate::engine::tune("WIDEST", 1.0), Split::Widest { threshold })])
+        .chain([(deviation, Split::Widest { threshold })])
         .collect()
 }
 
@@ -138,8 +147,7 @@ fn choose(master: &Master<'_>, job: &Job<'_>) -> Option<Split> {
         for (position, share) in shares.into_iter().enumerate() {
             let doubt = f64::min(share, 1.0 - share);
             if doubt > 1.0 - WHOLE && is_open(position) {
-                let score =
-                    doubt * (weights[position] + finest) * crate::engine::tune("MEMBER", 1.0);
+                let score = doubt * (weights[position] + finest);
                 candidates.push((score, Split::Member { slot, position }));
             }
         }
@@ -147,8 +155,7 @@ fn choose(master: &Master<'_>, job: &Job<'_>) -> Option<Split> {
     for (entry, share) in of(None).filter(|(_, share)| *share < WHOLE) {
         let members = entry.column.members.iter().copied().filter(|&p| is_open(p));
         if let Some(position) = members.max_by(|&a, &b| weights[a].total_cmp(&weights[b])) {
-            let score =
-                share.min(1.0 - share) * entry.column.extent * crate::engine::tune("PLACE", 0.2);
+            let score = share.min(1.0 - share) * entry.column.extent * PLACE_PRIORITY;
             candidates.push((score, Split::Place { position }));
         }
     }

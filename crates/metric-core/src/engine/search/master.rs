@@ -3,6 +3,8 @@
 //! Row 0 limits the size of the pool, one row for each slot asks for exactly one cluster, and one
 //! row for each active point asks that it be covered.
 
+use rayon::prelude::*;
+
 use super::region::Region;
 use super::simplex::{Sense, Simplex};
 use super::{Effort, Pricing, Request};
@@ -175,45 +177,55 @@ impl<'a> Master<'a> {
         slack: f64,
         clock: &Clock,
     ) -> Pass {
-        let weights = self.weights();
-        // A little is taken off for the rounding of sums of weights.
-        let mut bound = Some(weights.iter().sum::<f64>() * (1.0 - 1e-13));
-        let mut found = Vec::new();
-        let slots = (0..self.inside.len()).map(Some);
-        for slot in slots.chain((self.pool_size > 0).then_some(None)) {
+        // Most of the slack goes into shrinking the weights. That is kindest to wide clusters,
+        // which are the hardest to price.
+        let committed: f64 = self.region.slots.iter().map(|slot| slot.low).sum();
+        let shrink = (0.8 * slack / (self.value() - committed).max(f64::MIN_POSITIVE)).min(0.9);
+        let weights: Vec<f64> =
+            self.weights().iter().map(|weight| weight * (1.0 - shrink)).collect();
+        let tolerance = 0.2 * slack / (self.inside.len() + self.pool_size) as f64;
+
+        let price = |slot: Option<usize>| {
             let mut weights = weights.clone();
             let own = self.lp.solution().filter(|(entry, _)| entry.slot == slot);
             let known: Vec<&Column> = own.map(|(entry, _)| &entry.column).collect();
-            let mut request = Request {
-                active: &self.active,
-                weights: &[],
-                low: 0.0,
-                high: self.region.pool_high,
-                inside: &[],
-                floor: self.threshold(slot),
-                wants_many: slot.is_none(),
+            let (mut low, mut high, mut inside) = (0.0, self.region.pool_high, &[][..]);
+            if let Some(index) = slot {
+                let range = &self.region.slots[index];
+                (low, high, inside) = (range.low, range.high, &self.inside[index]);
+                self.outside[index].iter().for_each(|&position| weights[position] = 0.0);
+            }
+            let floor = (1.0 - shrink) * self.threshold(slot) + shrink * low - tolerance;
+            let (active, wants_many) = (&self.active, slot.is_none());
+            let request = Request {
+                active,
+                weights: &weights,
+                low,
+                high,
+                inside,
+                floor,
+                wants_many,
                 known: &known,
                 clock,
             };
-            if let Some(index) = slot {
-                let range = &self.region.slots[index];
-                (request.low, request.high) = (range.low, range.high);
-                request.inside = &self.inside[index];
-                request.floor -= slack / (2 * self.inside.len()) as f64;
-                self.outside[index].iter().for_each(|&position| weights[position] = 0.0);
-            } else {
-                request.floor -= slack / (2 * self.pool_size) as f64;
-            }
-            request.weights = &weights;
-            let priced = pricing.price(&request, effort);
-            bound = bound.zip(priced.least_value).map(|(bound, least)| match slot {
+            (slot, pricing.price(&request, effort))
+        };
+        let slots = (0..self.inside.len()).map(Some);
+        let classes: Vec<_> = slots.chain((self.pool_size > 0).then_some(None)).collect();
+        let per_task = if self.active.len() < 100 { classes.len() } else { 1 };
+        let results: Vec<_> = classes.into_par_iter().with_min_len(per_task).map(price).collect();
+
+        // A little is taken off for the rounding of sums of weights.
+        let mut pass =
+            Pass { found_columns: false, bound: Some(weights.iter().sum::<f64>() * (1.0 - 1e-13)) };
+        for (slot, priced) in results {
+            pass.bound = pass.bound.zip(priced.least_value).map(|(bound, least)| match slot {
                 Some(_) => bound + least,
                 None => bound + self.pool_size as f64 * least.min(0.0),
             });
-            found.extend(priced.columns.into_iter().map(|column| (slot, column)));
+            pass.found_columns |= !priced.columns.is_empty();
+            priced.columns.into_iter().for_each(|column| self.add_column(slot, column));
         }
-        let found_columns = !found.is_empty();
-        found.into_iter().for_each(|(slot, column)| self.add_column(slot, column));
-        Pass { found_columns, bound }
+        pass
     }
 }

@@ -7,6 +7,7 @@
 
 mod branch;
 mod groups;
+mod islands;
 mod line;
 mod master;
 mod node;
@@ -15,8 +16,14 @@ mod simplex;
 mod start;
 mod tree;
 
+use super::parts::{Context, Parts, submetrics};
 use super::{Active, Clock, Column, Job, Method, Space};
 use crate::{Error, Objective};
+use islands::Islands;
+use node::Node;
+
+/// Past this, a stopped run may not get beyond its first clustering, so that must be a fair one.
+const MANY_CLUSTERS: usize = 50;
 
 /// Asks for clusters of low value, where value = max(`low`, extent) - the members' weights.
 pub struct Request<'a> {
@@ -80,9 +87,29 @@ impl<P: Pricing> Method for Search<P> {
     }
 
     fn improve(&self, job: &mut Job<'_>) -> Result<(), Error> {
-        let seeds = start::warm_up(job);
-        let roots = node::Node::roots(seeds, job);
-        tree::explore(&self.0, job, roots);
+        if job.k > MANY_CLUSTERS {
+            start::offer_outliers_alone(job);
+        }
+        let sites = start::spread_points(job);
+        let seeds = start::warm_up(job, &sites);
+        let Some(islands) = Islands::find(sites, job) else {
+            let roots = Node::roots(seeds, job);
+            tree::explore(&self.0, job, roots, f64::INFINITY);
+            return Ok(());
+        };
+        // Either a cluster spans the gap between islands, or they are independent parts.
+        let spanning = Node::with_wide_cluster(seeds, islands.gap, job);
+        let spanning_bound = tree::explore(&self.0, job, spanning, 0.0);
+        let metrics = submetrics(job.space, &islands.members);
+        let spaces: Vec<Space<'_>> =
+            metrics.iter().map(|metric| Space::new(metric.as_ref())).collect();
+        let context = Context { method: self, clock: &job.clock.muted(), ratio: job.ratio };
+        if !job.is_done() && !job.clock.expired() {
+            let (clusters, bound) =
+                Parts::new(context, &spaces, &islands.members, job.k).solve(job.k)?;
+            job.offer(clusters);
+            job.prove(bound.min(spanning_bound));
+        }
         Ok(())
     }
 

@@ -2,20 +2,33 @@
 
 use std::sync::Arc;
 
-use super::branch::{branch, split_widest};
-use super::groups::Groups;
+use super::branch::{branch, extent_doubt, split_extent, split_widest};
 use super::master::Master;
 use super::region::Region;
+use super::start::settle;
 use super::{Effort, Pricing};
-use crate::Metric;
 use crate::engine::cover::{Cover, WHOLE};
 use crate::engine::{Active, Column, Job};
+use crate::{Cluster, Metric};
 
 /// The LP takes 16 bytes for each pair of active points. A node that needs more is given up.
 const MAX_ACTIVE_POINTS: usize = 8192;
 
 /// An active point leaves after this many generations of nodes without weight.
 const MAX_IDLE: u8 = 2;
+
+/// The first split asks whether one cluster takes this share of the cost.
+const DOMINANT_SHARE: f64 = 0.7;
+
+// The rest are shares of the gap between the LP's value and the cutoff. They steer effort, and
+// were chosen by measurement; no bound depends on them.
+
+/// How far a node's bound may fall short of its LP, if the node will be split anyway.
+const SLACK_SHARE: f64 = 0.2;
+/// The rise in value that makes a round of new points worth repeating.
+const PAYING_SHARE: f64 = 0.05;
+/// The doubt about extents at which splitting beats adding points.
+const DOUBT_SHARE: f64 = 0.5;
 
 /// The points and clusters that a node hands to its children.
 #[derive(Default)]
@@ -43,14 +56,32 @@ impl Node {
     /// The search starts from two nodes: with a cluster that takes most of the cost, and without.
     /// Left together, the LP mixes such a cluster with singletons, and needs very many points.
     pub fn roots(ids: Vec<usize>, job: &Job<'_>) -> Vec<Self> {
+        let threshold = DOMINANT_SHARE * job.cutoff();
+        let [narrow, wide] = split_widest(&Region::everything(), threshold, job);
+        // Near the best clustering known, little is left for the pool, which is then quick to price.
+        let widest = job.best().iter().map(Cluster::extent).fold(0.0, f64::max);
+        let near = widest - (job.cost() - widest).max(0.03 * widest);
+        let wide = if job.k > super::MANY_CLUSTERS && near > threshold {
+            split_extent(&wide, 0, near, job).into()
+        } else {
+            vec![wide]
+        };
+        Self::starting([narrow].into_iter().chain(wide), ids)
+    }
+
+    /// The clusterings with a cluster at least `threshold` wide.
+    pub fn with_wide_cluster(ids: Vec<usize>, threshold: f64, job: &Job<'_>) -> Vec<Self> {
+        let [_, wide] = split_widest(&Region::everything(), threshold, job);
+        Self::starting([wide], ids)
+    }
+
+    fn starting(regions: impl IntoIterator<Item = Region>, ids: Vec<usize>) -> Vec<Self> {
         let inheritance =
             Arc::new(Inheritance { idle: vec![0; ids.len()], ids, columns: Vec::new() });
-        let regions = split_widest(
-            &Region::everything(),
-            crate::engine::tune("ROOT", 0.7) * job.cutoff(),
-            job,
-        );
-        regions.map(|region| Self { region, bound: 0.0, inheritance: inheritance.clone() }).into()
+        regions
+            .into_iter()
+            .map(|region| Self { region, bound: 0.0, inheritance: inheritance.clone() })
+            .collect()
     }
 
     pub fn process(mut self, pricing: &dyn Pricing, job: &mut Job<'_>) -> Outcome {
@@ -67,33 +98,7 @@ impl Node {
         self.inheritance.columns.iter().for_each(|column| master.inherit(column));
         let mut work =
             Work { master, pricing, bound, last_value: f64::MIN, stalls: 0, roundings: 0 };
-        let t0 = std::time::Instant::now(); //TRACE
         let has_converged = work.converge(job);
-        if crate::engine::tune("STATS", 0.0) > 1.0 {
-            let c = job.cutoff();
-            eprintln!(
-                "{:6.1}ms rows {} sol {} val {:.5} bound {:.5} cut {:.6} pool {:.4} {:?}",
-                t0.elapsed().as_secs_f64() * 1e3,
-                work.master.active.len(),
-                work.master.solution().len(),
-                work.master.value() / c,
-                work.bound / c,
-                c,
-                work.master.region.pool_high / c,
-                work.master
-                    .region
-                    .slots
-                    .iter()
-                    .map(|s| format!(
-                        "{:.4}-{:.4} i{} o{}",
-                        s.low / c,
-                        s.high / c,
-                        s.inside.len(),
-                        s.outside.len()
-                    ))
-                    .collect::<Vec<_>>()
-            );
-        } //TRACE
         let Work { master, bound, .. } = work;
         if bound >= job.cutoff() {
             return Outcome::Split(Vec::new());
@@ -128,30 +133,20 @@ impl Work<'_> {
                 return false;
             }
             passes += 1;
-            if crate::engine::tune("STATS", 0.0) > 2.0 {
-                eprintln!(
-                    "  pass {passes} rows {} val {:.6} bound {:.5} {:?}",
-                    self.master.active.len(),
-                    self.master.value() / job.cutoff(),
-                    self.bound / job.cutoff(),
-                    std::time::SystemTime::now()
-                        .duration_since(std::time::UNIX_EPOCH)
-                        .unwrap()
-                        .as_micros()
-                        % 10000000
-                );
-            } //TRACE
             // Rounding can make pricing offer what the LP will not take, or go round in circles.
             let is_stuck = (has_new_columns && !has_moved) || passes > 5000;
             let gap = job.cutoff() - self.master.value();
-            let slack =
-                if gap < 0.0 { -0.99 * gap } else { crate::engine::tune("SLACK", 0.1) * gap };
+            let slack = if gap < 0.0 { -0.99 * gap } else { SLACK_SHARE * gap };
 
             has_new_columns = !is_stuck && self.price(Effort::Quick, slack, job);
             if has_new_columns
                 || self.bound >= job.cutoff()
                 || (gap > 0.0 && self.add_violators(job))
             {
+                continue;
+            }
+            // Exact pricing can take long, and a run stopped during it should have a good clustering.
+            if gap > 0.0 && self.roundings == 0 && self.round(job) {
                 continue;
             }
             has_new_columns = self.price(Effort::Exact, slack, job) && !is_stuck;
@@ -169,7 +164,7 @@ impl Work<'_> {
     }
 
     fn points_per_round(&self) -> usize {
-        4 + self.master.active.len() / crate::engine::tune("PPR", 8.0) as usize
+        4 + self.master.active.len() / 8
     }
 
     /// Adds points that the LP's solution leaves uncovered, while that raises its value.
@@ -177,17 +172,14 @@ impl Work<'_> {
         let solution = self.master.solution();
         let is_whole = solution.iter().all(|(_, share)| *share >= WHOLE);
         let value = self.master.value();
-        let has_paid =
-            value - self.last_value > crate::engine::tune("PAID", 0.1) * (job.cutoff() - value);
+        let has_paid = value - self.last_value > PAYING_SHARE * (job.cutoff() - value);
         self.stalls = if has_paid { 0 } else { self.stalls + 1 };
         self.last_value = value;
-        if self.stalls as f64 >= crate::engine::tune("STALLS", 2.0) && !is_whole {
+        if self.stalls >= 2 && !is_whole {
             return false;
         }
         // Telling wide clusters from narrow ones takes one split, or very many points.
-        if super::branch::extent_doubt(&self.master)
-            > crate::engine::tune("DOUBT", 0.15) * (job.cutoff() - value)
-        {
+        if extent_doubt(&self.master) > DOUBT_SHARE * (job.cutoff() - value) {
             return false;
         }
         let columns = solution.iter().map(|(entry, share)| (&entry.column, *share)).collect();
@@ -202,7 +194,8 @@ impl Work<'_> {
     fn round(&mut self, job: &mut Job<'_>) -> bool {
         let mut solution = self.master.solution();
         self.roundings += 1;
-        if self.roundings > 2 && solution.iter().any(|(_, share)| *share < WHOLE) {
+        let is_whole = solution.iter().all(|(_, share)| *share >= WHOLE);
+        if self.roundings > 2 && !is_whole {
             return false;
         }
         solution.sort_by(|a, b| b.1.total_cmp(&a.1));
@@ -211,20 +204,16 @@ impl Work<'_> {
             Some(slot) => !std::mem::replace(&mut is_filled[slot], true),
             None => *share > 0.5,
         });
-        let columns: Vec<&Column> = solution.iter().map(|(entry, _)| &entry.column).collect();
+        let columns: Vec<Column> = solution.iter().map(|(entry, _)| entry.column.clone()).collect();
         let mut active = self.master.active.clone();
         for center in columns.iter().filter_map(|column| column.center) {
             active.insert(center);
         }
-        let mut groups = Groups::from_columns(&active, job.objective, columns);
-        groups.polish(job.k, job.clock);
-        let cutoff = job.cutoff();
-        if groups.cost() >= cutoff || job.clock.expired() {
-            return false;
-        }
-        let violators = job.try_cover(&active, &groups.into_columns(), self.points_per_round());
-        violators.iter().for_each(|&id| self.master.add_point(id));
-        !violators.is_empty() || job.cutoff() < cutoff
+        let (known, cutoff) = (active.len(), job.cutoff());
+        settle(job, &mut active, columns);
+        let found = &active.ids()[known..];
+        found.iter().for_each(|&id| self.master.add_point(id));
+        !found.is_empty() || job.cutoff() < cutoff
     }
 }
 

@@ -2,8 +2,8 @@
 
 use rayon::prelude::*;
 
-use super::groups::Groups;
-use crate::engine::cover::measure;
+use super::polish;
+use crate::engine::cover::{Cover, measure};
 use crate::engine::{Active, Column, Job, position_of_largest, smaller};
 use crate::points::SCAN_CHUNK;
 use crate::{Cluster, Metric, Objective};
@@ -11,52 +11,62 @@ use crate::{Cluster, Metric, Objective};
 /// The local search is quadratic in the number of points or worse.
 const MAX_SEEDS: usize = 1200;
 
+/// Points far apart, and for each point of the space the nearest of them.
+pub struct Sites {
+    pub ids: Vec<usize>,
+    /// The distance to the nearest site, and its index. Empty unless every site was measured.
+    pub nearest: Vec<(f64, u32)>,
+}
+
 /// Offers the job some good clusterings, and returns the points that decided them.
-pub fn warm_up(job: &mut Job<'_>) -> Vec<usize> {
-    if job.k > 50 {
-        offer_outliers_alone(job);
-    }
-    let mut seeds = spread_points(job);
-    seeds.truncate(MAX_SEEDS);
+pub fn warm_up(job: &mut Job<'_>, sites: &Sites) -> Vec<usize> {
+    let seeds = &sites.ids[..sites.ids.len().min(MAX_SEEDS)];
     if job.is_done() || job.clock.expired() || seeds.len() <= job.k {
-        return seeds;
+        return seeds.to_vec();
     }
-    let mut active = Active::new(job.space, seeds);
-    let mut columns: Vec<Column> = Vec::new();
-    let rounds = 6 + job.k / 2;
-    for round in 1..=rounds {
-        for center in job.best().iter().filter_map(Cluster::center) {
-            active.insert(center);
-        }
+    let mut active = Active::new(job.space, seeds.iter().copied());
+    for center in job.best().iter().filter_map(Cluster::center) {
+        active.insert(center);
+    }
+    for _ in 0..2 {
         let everything = [active.cluster((0..active.len()).collect())];
-        let starts = [everything.iter().collect(), columns.iter().collect()];
-        let polished = starts.map(|start| {
-            let mut groups = Groups::from_columns(&active, job.objective, start);
-            groups.polish(job.k, job.clock);
-            groups
-        });
-        let [first, second] = polished;
-        let groups = if first.cost() <= second.cost() { first } else { second };
-        if groups.cost() >= job.cutoff() || job.clock.expired() {
+        let polished = [&everything[..], &[]].map(|start| polish(&active, start, job));
+        let cost = |columns: &Vec<Column>| columns.iter().map(|column| column.extent).sum::<f64>();
+        let Some(columns) =
+            polished.into_iter().flatten().min_by(|a, b| cost(a).total_cmp(&cost(b)))
+        else {
             break;
-        }
-        columns = groups.into_columns();
-        let is_last = round == rounds || active.len() > MAX_SEEDS;
-        if is_last || round % 4 == 0 {
-            job.offer_cover(&active, &columns);
-        }
-        if is_last {
-            break;
-        }
-        for point in job.try_cover(&active, &columns, 4 + job.k / 2) {
-            active.insert(point);
-        }
+        };
+        settle(job, &mut active, columns);
     }
     active.ids().to_vec()
 }
 
+/// Improves a cover of the active points and adds the points that it fails on, a few times over,
+/// while it beats the cutoff. Then offers it.
+pub fn settle(job: &mut Job<'_>, active: &mut Active<'_>, mut columns: Vec<Column>) {
+    let rounds = 3 + job.k / 30;
+    for round in 1..=rounds {
+        let Some(polished) = polish(active, &columns, job) else { return };
+        columns = polished;
+        if columns.iter().map(|column| column.extent).sum::<f64>() >= job.cutoff() {
+            return;
+        }
+        let mut violators = Cover::whole(active, &columns).violators(4 + job.k / 2, job.clock);
+        if violators.is_empty() || round == rounds {
+            violators.extend(job.offer_cover(active, &columns));
+            for center in job.best().iter().filter_map(Cluster::center) {
+                active.insert(center);
+            }
+        }
+        for point in violators {
+            active.insert(point);
+        }
+    }
+}
+
 /// The k - 1 points farthest from the middle stay alone, and the rest form one cluster.
-fn offer_outliers_alone(job: &mut Job<'_>) {
+pub fn offer_outliers_alone(job: &mut Job<'_>) {
     let (space, widest) = (job.space, &job.best()[0]);
     let middle = widest.center().unwrap_or(widest.members()[0]);
     let Some(ball) = measure(space, (0..space.len()).collect(), Some(middle), job.clock) else {
@@ -78,12 +88,13 @@ fn offer_outliers_alone(job: &mut Job<'_>) {
 
 /// Points chosen farthest first. Two of the first k + 1 share a cluster, which gives a bound; and
 /// if k of them are all that there is, the cost is 0.
-fn spread_points(job: &mut Job<'_>) -> Vec<usize> {
+pub fn spread_points(job: &mut Job<'_>) -> Sites {
     let space = job.space;
     let mut chosen = vec![job.best()[0].farthest_pair().map_or(0, |pair| pair[0])];
     let mut nearest = vec![(f64::INFINITY, 0_u32); space.len()];
     let mut row = vec![0.0; space.len()];
-    while chosen.len() < job.k.max(MAX_SEEDS.min(2 * job.k + 2) - 1) + 1 && !job.clock.expired() {
+    let wanted = (job.k + 1).max(MAX_SEEDS.min(2 * job.k + 2));
+    while !job.clock.expired() {
         let label = chosen.len() - 1;
         space.row(chosen[label], &mut row);
         let pairs = nearest.par_iter_mut().zip(&mut row).with_min_len(SCAN_CHUNK);
@@ -98,7 +109,10 @@ fn spread_points(job: &mut Job<'_>) -> Vec<usize> {
             if chosen.len() <= job.k {
                 offer_cells(job, &chosen, nearest.iter().map(|nearest| nearest.1 as usize));
             }
-            break;
+            return Sites { ids: chosen, nearest };
+        }
+        if chosen.len() == wanted {
+            return Sites { ids: chosen, nearest };
         }
         if chosen.len() == job.k {
             match job.objective {
@@ -109,7 +123,7 @@ fn spread_points(job: &mut Job<'_>) -> Vec<usize> {
         }
         chosen.push(next);
     }
-    chosen
+    Sites { ids: chosen, nearest: Vec::new() }
 }
 
 fn offer_cells(job: &mut Job<'_>, sites: &[usize], labels: impl Iterator<Item = usize>) {

@@ -31,10 +31,11 @@ impl Frontier {
     }
 }
 
-pub fn explore(pricing: &dyn Pricing, job: &mut Job<'_>, roots: Vec<Node>) {
+/// Returns a bound on the clusterings of `roots`. `elsewhere` is one on all others.
+pub fn explore(pricing: &dyn Pricing, job: &mut Job<'_>, roots: Vec<Node>, elsewhere: f64) -> f64 {
     let mut open = Frontier::default();
     open.add(roots);
-    let mut unfinished = f64::INFINITY;
+    let (mut unfinished, mut bound) = (f64::INFINITY, 0.0);
     rayon::in_place_scope_fifo(|scope| {
         let mut under_way = VecDeque::new();
         while !job.is_done() {
@@ -58,12 +59,11 @@ pub fn explore(pricing: &dyn Pricing, job: &mut Job<'_>, roots: Vec<Node>) {
             }
             let waiting = open.nodes.values().next().map(|node| node.bound);
             let bounds = under_way.iter().map(|(bound, _)| *bound).chain(waiting);
-            job.prove(bounds.fold(unfinished.min(job.cutoff()), f64::min));
+            bound = bounds.fold(unfinished.min(job.cutoff()), f64::min);
+            job.prove(bound.min(elsewhere));
         }
     });
-    if crate::engine::tune("STATS", 0.0) > 0.0 {
-        eprintln!("nodes {}", open.added);
-    }
+    bound
 }
 
 /// `None` if the task panicked. A thread of the pool works while it waits: it may be the only one.
