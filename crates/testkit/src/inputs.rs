@@ -109,3 +109,11 @@ pub fn non_metric(rng: &mut Rng, len: usize) -> Matrix<'static> {
 pub fn awkward(rng: &mut Rng, len: usize) -> Box<dyn Metric> {
     if rng.u8(0..4) == 0 { Box::new(non_metric(rng, len)) } else { awkward_metric(rng, len) }
 }
+
+/// Points as CSV without a header.
+pub fn to_csv(points: &Points<'_>) -> String {
+    let cell = |(at, x): (usize, &f64)| {
+        format!("{x:.9}{}", if (at + 1) % points.dimension() == 0 { '\n' } else { ',' })
+    };
+    points.coordinates().iter().enumerate().map(cell).collect()
+}
