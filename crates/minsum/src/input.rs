@@ -30,15 +30,22 @@ impl Input {
             true => cluster_io::read(io::stdin().lock(), "standard input", &options)?,
             false => cluster_io::read_path(path, &options)?,
         };
-        if !run.quiet {
-            crate::tell(format_args!("read {}", dataset.description()));
-            dataset.notices().iter().for_each(|notice| crate::tell(format_args!("note: {notice}")));
-        }
         let graph = match dataset.data() {
             Data::Graph(graph) => Some(GraphMetric::weighted(graph, |edge| *edge.weight())?),
             _ => None,
         };
         Ok(Self { dataset, graph })
+    }
+
+    /// Says on standard error what was read.
+    pub fn announce(&self, run: &RunArgs) {
+        if !run.quiet {
+            crate::tell(format_args!("read {}", self.dataset.description()));
+            self.dataset
+                .notices()
+                .iter()
+                .for_each(|notice| crate::tell(format_args!("note: {notice}")));
+        }
     }
 
     pub fn graph(&self) -> Result<&GraphMetric<NodeIndex>> {

@@ -33,11 +33,12 @@ pub fn run(args: &SolveArgs, radii: Option<&SingletonArgs>) -> Result<ExitCode> 
         &args.run,
         radii.is_some_and(SingletonArgs::needs_graph),
     )?;
+    let interrupt = cancel_on_interrupt()?;
+    input.announce(&args.run);
     let ids = input.dataset.ids();
     let (problem, singletons) = state_problem(&input, radii)?;
     let problem = problem.method(args.method);
 
-    let interrupt = cancel_on_interrupt()?;
     let mut budget = Budget::new().cancel_token(interrupt.clone());
     if let Some(limit) = args.time_limit.0 {
         budget = budget.time_limit(limit.saturating_sub(start.elapsed()));

@@ -30,6 +30,7 @@ pub fn run(args: &VerifyArgs) -> Result<ExitCode> {
     // A graph-only option made a bare table a graph, so it must be one here too.
     let needs_graph = args.no_singletons || names_graph_method(&stored);
     let input = Input::read(&args.file, &args.input, &args.run, needs_graph)?;
+    input.announce(&args.run);
     let ids = input.dataset.ids();
     let records = cluster_io::read_json(&stored[..], &name, ids)?;
     let mut report = String::new();
