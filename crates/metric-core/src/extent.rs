@@ -67,7 +67,7 @@ fn sweep(metric: &dyn Metric, from: usize, targets: &[usize], out: &mut Vec<f64>
     Pair { a: from, b: targets[at], distance: out[at] }
 }
 
-fn wider(first: Pair, second: Pair) -> Pair {
+pub(crate) fn wider(first: Pair, second: Pair) -> Pair {
     if second.distance > first.distance { second } else { first }
 }
 

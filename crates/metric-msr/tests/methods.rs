@@ -112,3 +112,9 @@ fn calls_that_a_method_cannot_take_are_refused() {
     let crooked = Matrix::condensed(vec![1.0, 9.0, 2.0]).unwrap();
     assert!(matches!(primal_dual(&crooked, 2, &Options::new()), Err(Error::NotMetric(_))));
 }
+
+#[test]
+fn as_many_clusters_as_distinct_places_cost_nothing() {
+    let points = inputs::euclidean((0..9000).map(|at| f64::from(at % 3000)).collect(), 1);
+    assert_optimal(&points, &by_search(&points, 3000, &Options::new()), 3000, 0.0);
+}

@@ -83,7 +83,7 @@ pub fn awkward_metric(rng: &mut Rng, len: usize) -> Box<dyn Metric> {
             let degrees = (0..2 * len).map(|at| f64::from(rng.i32(-3..=3) * [30, 60][at % 2]));
             points(degrees.collect(), 2, PointMetric::Haversine)
         }
-        3 => Box::new(gaussian(rng.u64(..), len, 6)),
+        3 => Box::new(gaussian(rng.u64(..), len, [6, 14][rng.usize(..2)])),
         4 => {
             let longest = rng.u32(1..6);
             let edges = graphs::connected(rng, len, len / 3);

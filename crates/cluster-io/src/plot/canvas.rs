@@ -124,13 +124,7 @@ impl Canvas {
     }
 
     /// A grid with ticks and titles. `least_x_step` keeps whole numbers whole.
-    pub fn axes(
-        &mut self,
-        [x, y]: [Scale; 2],
-        titles: [&str; 2],
-        least_x_step: f64,
-        x_label: impl Fn(f64) -> f64,
-    ) {
+    pub fn axes(&mut self, [x, y]: [Scale; 2], titles: [&str; 2], least_x_step: f64, is_map: bool) {
         for tick in x.ticks(least_x_step) {
             self.add(format!(
                 r##"<path d="M{:.1} {TOP}V{BOTTOM}" stroke="#eeeeee"/>"##,
@@ -139,10 +133,12 @@ impl Canvas {
             self.text(
                 [x.at(tick), BOTTOM + 17.0],
                 r#"text-anchor="middle""#,
-                &number(x_label(tick), 11),
+                &number(if is_map && tick > 180.0 { tick - 360.0 } else { tick }, 11),
             );
         }
-        for tick in y.ticks(0.0).filter(|_| !titles[1].is_empty()) {
+        for tick in
+            y.ticks(0.0).filter(|tick| !titles[1].is_empty() && (!is_map || tick.abs() <= 90.0))
+        {
             self.add(format!(
                 r##"<path d="M{LEFT} {:.1}H{RIGHT}" stroke="#eeeeee"/>"##,
                 y.at(tick)

@@ -26,7 +26,7 @@ pub(super) fn curve(records: &[Record]) -> Canvas {
         values: [0.0, if highest > 0.0 { 1.05 * highest } else { 1.0 }],
         pixels: [BOTTOM, TOP],
     };
-    canvas.axes([x, y], ["k", &format!("sum of {objective}")], 1.0, |k| k);
+    canvas.axes([x, y], ["k", &format!("sum of {objective}")], 1.0, false);
     let mut line = |row: usize, value: fn(&Solution) -> f64, name: &str, detail: &str| {
         let places =
             records.iter().map(|record| [x.at(record.k() as f64), y.at(value(record.solution()))]);

@@ -31,9 +31,7 @@ pub(super) fn draw(record: &Record, points: &Points<'_>, dataset: &Dataset) -> C
         .flat_map(|(center, radius)| [center.map(|x| x - radius), center.map(|x| x + radius)]);
     let [x, y] = equal_scales(view.places.iter().copied().chain(rims));
     let is_map = points.metric() == PointMetric::Haversine;
-    canvas.axes([x, y], [&view.titles[0], &view.titles[1]], 0.0, |tick| {
-        if is_map && tick > 180.0 { tick - 360.0 } else { tick }
-    });
+    canvas.axes([x, y], [&view.titles[0], &view.titles[1]], 0.0, is_map);
     let pixel = |point: usize| [x.at(view.places[point][0]), y.at(view.places[point][1])];
     let colour = |rank: usize| COLOURS.get(rank).copied().unwrap_or(GREY);
 

@@ -24,6 +24,7 @@ pub fn solve_in_rounds<E>(
 ) -> Result<(), E> {
     let ends = job.best().iter().filter_map(crate::Cluster::farthest_pair).flatten();
     let mut active = Active::new(job.space, ends);
+    let mut failures = 0;
     while !job.is_done() && !job.clock.expired() {
         let cutoff = job.cutoff();
         match solve(&active, cutoff)? {
@@ -31,11 +32,15 @@ pub fn solve_in_rounds<E>(
             Round::NothingCheaper => job.prove(cutoff),
             Round::Cover { columns, lower_bound } => {
                 let mut violators = Cover::whole(&active, &columns).violators(2, job.clock);
-                let ends = job.offer_cover(&active, &columns);
-                job.prove(lower_bound);
+                // Extending costs far more than a round, so a failed cover is only now and then
+                // worth it, for the sake of a run that is stopped.
+                failures += 1;
                 if violators.is_empty() {
-                    violators = ends;
+                    violators = job.offer_cover(&active, &columns);
+                } else if failures % 16 == 0 {
+                    job.offer_cover(&active, &columns);
                 }
+                job.prove(lower_bound);
                 if violators.is_empty() {
                     break;
                 }

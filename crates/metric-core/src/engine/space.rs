@@ -8,7 +8,7 @@ use crate::{Metric, Points};
 /// The row cache is emptied when it holds this many distances, or `MIN_CACHED_ROWS` rows if that
 /// is more.
 const CACHED_DISTANCES: usize = 16 << 20;
-const MIN_CACHED_ROWS: usize = 256;
+const MIN_CACHED_ROWS: usize = 96;
 
 /// One component's points, ready for scans: through a tree where that pays, else through rows.
 pub struct Space<'a> {

@@ -1,11 +1,19 @@
 //! The exact farthest pair of a set of points: a filter by distance from a midpoint, then pairs
 //! of tree cells with box bounds.
 
+use rayon::prelude::*;
+
 use super::kernel::{Kernel, larger};
 use super::tree::{Cell, Tree};
 use crate::engine::Clock;
-use crate::extent::Pair;
+use crate::extent::{Pair, wider};
 use crate::{PointMetric, Points};
+
+/// From this dimension on, boxes prune too little to pay for themselves.
+const MANY_DIMENSIONS: usize = 12;
+
+/// How many points are compared with all others before the best pair is shared.
+const WAVE: usize = 256;
 
 /// `None` if the clock ran out. `members` must not be empty.
 pub(crate) fn farthest_pair(points: &Points<'_>, members: &[usize], clock: &Clock) -> Option<Pair> {
@@ -20,13 +28,19 @@ pub(crate) fn farthest_pair(points: &Points<'_>, members: &[usize], clock: &Cloc
     let b = members[crate::engine::position_of_largest(&from(points.vector(a)))];
     let mut best = Pair { a, b, distance: kernel.between(points.vector(a), points.vector(b)) };
 
-    let middle = midpoint(points, a, b);
+    let is_wide = points.dimension() >= MANY_DIMENSIONS;
+    // In more dimensions, the midpoint of a far pair is itself far from the middle.
+    let middle =
+        if points.dimension() > 3 { centroid(points, members) } else { midpoint(points, a, b) };
     let reach = from(&middle);
     let widest = reach.iter().copied().fold(0.0, larger);
     let survivors = members.iter().zip(&reach).filter(|(_, r)| **r + widest > best.distance);
-    let mut survivors = survivors.map(|(&p, _)| p).peekable();
-    if survivors.peek().is_some() {
-        let tree = Tree::new(points, survivors);
+    let mut survivors: Vec<(usize, f64)> = survivors.map(|(&p, &reach)| (p, reach)).collect();
+    if is_wide {
+        survivors.sort_by(|a, b| b.1.total_cmp(&a.1));
+        best = compare_outermost(points, kernel, &survivors, best, clock)?;
+    } else if !survivors.is_empty() {
+        let tree = Tree::new(points, survivors.into_iter().map(|(p, _)| p));
         let reach = tree.root().positions().map(|at| kernel.between(&middle, tree.vector(at)));
         let mut search = PairSearch {
             tree: &tree,
@@ -42,6 +56,48 @@ pub(crate) fn farthest_pair(points: &Points<'_>, members: &[usize], clock: &Cloc
     }
     best.distance = points.kernel().between(points.vector(best.a), points.vector(best.b));
     Some(best)
+}
+
+/// Compares all pairs whose distances from a middle add up to enough. `sorted` has the points with
+/// those distances, largest first.
+fn compare_outermost(
+    points: &Points<'_>,
+    kernel: Kernel,
+    sorted: &[(usize, f64)],
+    mut best: Pair,
+    clock: &Clock,
+) -> Option<Pair> {
+    let vectors: Vec<f64> = sorted.iter().flat_map(|&(p, _)| points.vector(p)).copied().collect();
+    let width = points.dimension();
+    for start in (0..sorted.len()).step_by(WAVE) {
+        let known = best;
+        let farthest_from = |row: &mut Vec<f64>, at: usize| {
+            let (a, reach) = sorted[at];
+            row.resize(sorted[..at].partition_point(|other| reach + other.1 > known.distance), 0.0);
+            kernel.scan(points.vector(a), &vectors[..row.len() * width], row);
+            let other = crate::engine::position_of_largest(row);
+            let pair =
+                row.get(other).map_or(known, |&distance| Pair { a, b: sorted[other].0, distance });
+            (!clock.expired()).then_some(pair)
+        };
+        let wave = (start..sorted.len().min(start + WAVE)).into_par_iter().with_min_len(32);
+        best = wave
+            .map_init(Vec::new, farthest_from)
+            .collect::<Option<Vec<_>>>()?
+            .into_iter()
+            .fold(best, wider);
+    }
+    Some(best)
+}
+
+fn centroid(points: &Points<'_>, members: &[usize]) -> Vec<f64> {
+    let mut mean = vec![0.0; points.dimension()];
+    for &member in members {
+        mean.iter_mut()
+            .zip(points.vector(member))
+            .for_each(|(mean, x)| *mean += x / members.len() as f64);
+    }
+    mean
 }
 
 fn midpoint(points: &Points<'_>, a: usize, b: usize) -> Vec<f64> {

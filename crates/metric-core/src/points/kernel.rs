@@ -157,6 +157,7 @@ impl Kernel {
         match from.len() {
             2 if self.is_plain() => scan_euclidean::<2>(from, vectors, out),
             3 if self.is_plain() => scan_euclidean::<3>(from, vectors, out),
+            4.. if self.is_plain() => scan_wide(from, vectors, out),
             _ => out.fill(0.0),
         }
         for (distance, vector) in out.iter_mut().zip(vectors.chunks_exact(from.len())) {
@@ -172,5 +173,22 @@ fn scan_euclidean<const WIDTH: usize>(from: &[f64], vectors: &[f64], out: &mut [
     let from = &from[..WIDTH];
     for (distance, vector) in out.iter_mut().zip(vectors.as_chunks::<WIDTH>().0) {
         *distance = sum_of_squares(WIDTH, |axis| from[axis] - vector[axis]).sqrt();
+    }
+}
+
+/// The lanes of [`fold`], over whole blocks so that they are vectorised across axes.
+fn scan_wide(from: &[f64], vectors: &[f64], out: &mut [f64]) {
+    let (from_blocks, from_rest) = from.as_chunks::<4>();
+    for (distance, vector) in out.iter_mut().zip(vectors.chunks_exact(from.len())) {
+        let ((blocks, rest), mut lanes) = (vector.as_chunks::<4>(), [0.0; 4]);
+        for (a, b) in from_blocks.iter().zip(blocks) {
+            (0..4).for_each(|lane| lanes[lane] += (a[lane] - b[lane]) * (a[lane] - b[lane]));
+        }
+        let total = (lanes[0] + lanes[1]) + (lanes[2] + lanes[3]);
+        *distance = from_rest
+            .iter()
+            .zip(rest)
+            .fold(total, |total, (a, b)| total + (a - b) * (a - b))
+            .sqrt();
     }
 }

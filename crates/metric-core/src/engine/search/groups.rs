@@ -91,7 +91,8 @@ impl<'a> Groups<'a> {
 
     /// Makes the cheapest merge while there are more than `k` groups, or merging is free.
     fn merge_down(&mut self, k: usize, clock: &Clock) {
-        let mut partners: Vec<_> = (0..self.groups.len()).map(|g| self.best_partner(g)).collect();
+        let in_time = (0..self.groups.len()).take_while(|_| !clock.expired());
+        let mut partners: Vec<_> = in_time.map(|index| self.best_partner(index)).collect();
         while self.groups.len() > 1 && !clock.expired() {
             let costs: Vec<f64> = partners.iter().map(|partner| partner.0).collect();
             let first = position_of_smallest(&costs);
@@ -106,7 +107,8 @@ impl<'a> Groups<'a> {
             self.groups[kept].members.extend(members);
             self.groups[kept].extent = extent;
             raise(&mut self.groups[kept].far, &far);
-            for (index, partner) in partners.iter_mut().enumerate() {
+            for (index, partner) in partners.iter_mut().enumerate().take_while(|_| !clock.expired())
+            {
                 if index == kept || partner.1 == kept || partner.1 == gone {
                     *partner = self.best_partner(index);
                 } else if partner.1 == self.groups.len() {

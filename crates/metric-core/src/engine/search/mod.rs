@@ -89,6 +89,7 @@ impl<P: Pricing> Method for Search<P> {
     fn improve(&self, job: &mut Job<'_>) -> Result<(), Error> {
         if job.k > MANY_CLUSTERS {
             start::offer_outliers_alone(job);
+            start::offer_equal_points_together(job);
         }
         let sites = start::spread_points(job);
         let seeds = start::warm_up(job, &sites);

@@ -1,5 +1,7 @@
 //! A good first clustering, and the first active points.
 
+use std::collections::HashMap;
+
 use rayon::prelude::*;
 
 use super::polish;
@@ -65,6 +67,21 @@ pub fn settle(job: &mut Job<'_>, active: &mut Active<'_>, mut columns: Vec<Colum
     }
 }
 
+/// If there are at most k distinct places, each is a cluster.
+pub fn offer_equal_points_together(job: &mut Job<'_>) {
+    let Some(points) = job.space.as_points() else { return };
+    let (mut known, mut sites, mut labels) = (HashMap::new(), Vec::new(), Vec::new());
+    for point in 0..points.len() {
+        let place: Vec<u64> = points.vector(point).iter().map(|x| (x + 0.0).to_bits()).collect();
+        labels.push(*known.entry(place).or_insert(sites.len()));
+        if known.len() > job.k {
+            return;
+        }
+        sites.extend((known.len() > sites.len()).then_some(point));
+    }
+    offer_cells(job, &sites, labels.into_iter());
+}
+
 /// The k - 1 points farthest from the middle stay alone, and the rest form one cluster.
 pub fn offer_outliers_alone(job: &mut Job<'_>) {
     let (space, widest) = (job.space, &job.best()[0]);
@@ -94,7 +111,7 @@ pub fn spread_points(job: &mut Job<'_>) -> Sites {
     let mut nearest = vec![(f64::INFINITY, 0_u32); space.len()];
     let mut row = vec![0.0; space.len()];
     let wanted = (job.k + 1).max(MAX_SEEDS.min(2 * job.k + 2));
-    while !job.clock.expired() {
+    while !job.clock.expired() && !job.is_done() {
         let label = chosen.len() - 1;
         space.row(chosen[label], &mut row);
         let pairs = nearest.par_iter_mut().zip(&mut row).with_min_len(SCAN_CHUNK);
