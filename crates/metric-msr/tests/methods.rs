@@ -118,3 +118,17 @@ fn as_many_clusters_as_distinct_places_cost_nothing() {
     let points = inputs::euclidean((0..9000).map(|at| f64::from(at % 3000)).collect(), 1);
     assert_optimal(&points, &by_search(&points, 3000, &Options::new()), 3000, 0.0);
 }
+
+#[test]
+fn a_bound_proven_before_a_huge_drop_in_cost_still_closes_the_gap() {
+    let places = vec![0.0, 0.0, 1.0, 0.0, 1e12, 0.0, 2e12, 0.0, 0.0, 3e12];
+    let points = metric_msr::Points::new(places, 2, metric_msr::PointMetric::Manhattan).unwrap();
+    assert_optimal(&points, &by_search(&points, 4, &Options::new()), 4, 1.0);
+}
+
+/// Very many covers by fractions of balls cost half a step less than the optimum.
+#[test]
+fn evenly_spaced_points_are_settled_by_rounding_the_bound() {
+    let line = inputs::euclidean((0..200).map(|at| f64::from(3 * at) / 10.0).collect(), 1);
+    assert_optimal(&line, &by_search(&line, 5, &Options::new()), 5, 98.0 * 0.3);
+}

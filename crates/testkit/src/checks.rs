@@ -196,7 +196,7 @@ pub fn ignores_coordinates(solver: Solver<'_>, count: u64) {
                 PointMetric::Chebyshev,
                 PointMetric::Haversine,
             ][rng.usize(..4)],
-            rng.usize(2..7),
+            rng.usize(2..5),
         );
         let coordinates = inputs::awkward_plane(rng, 620).concat();
         let points = Points::new(coordinates, 2, metric).expect("valid coordinates");

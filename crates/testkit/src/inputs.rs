@@ -68,7 +68,22 @@ pub fn awkward_metric(rng: &mut Rng, len: usize) -> Box<dyn Metric> {
     let points = |coordinates: Vec<f64>, dimension, metric| -> Box<dyn Metric> {
         Box::new(Points::new(coordinates, dimension, metric).expect("valid coordinates"))
     };
-    match rng.u8(0..8) {
+    match rng.u8(0..11) {
+        10 => {
+            let (dimension, step) = (rng.usize(1..3), [1, 3, 25][rng.usize(..3)]);
+            let place = |_| f64::from(7 + step * rng.i32(-9..9)) / 100.0;
+            points((0..dimension * len).map(place).collect(), dimension, PointMetric::Manhattan)
+        }
+        8 => {
+            // Gaps of every magnitude, so that the optimum can be tiny beside the diameter.
+            let place = |_| f64::from(rng.u8(0..3)) * 1e3 + rng.f64() * 10_f64.powi(rng.i32(-9..1));
+            points((0..len).map(place).collect(), 1, PointMetric::Euclidean)
+        }
+        9 => {
+            let unit = [1e3, 3e7, 1e12, 1e17][rng.usize(..4)];
+            let place = |_| f64::from(rng.u8(0..4)) * unit + f64::from(rng.u8(0..4));
+            points((0..2 * len).map(place).collect(), 2, PointMetric::Manhattan)
+        }
         0 => points(
             (0..3 * len).map(|_| f64::from(rng.u8(0..4))).collect(),
             3,

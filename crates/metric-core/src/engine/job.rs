@@ -2,7 +2,7 @@ use std::sync::Arc;
 
 use super::cover::Cover;
 use super::{Active, Clock, Column, Space};
-use crate::{Cluster, Metric, Objective};
+use crate::{Cluster, Objective};
 
 /// Searches prove that nothing is cheaper than this share of the best cost, which is within the
 /// relative 1e-9 that "optimal" promises.
@@ -37,11 +37,10 @@ impl Job<'_> {
     /// Only clusterings that cost less than this are still wanted.
     pub fn cutoff(&self) -> f64 {
         let target = self.cost() / self.ratio * PRECISION;
-        if self.space.has_integer_distances() && target < 1e8 {
-            // The wanted costs are whole numbers, at most the ceiling less one.
-            target.min(target.ceil() - 0.9)
-        } else {
-            target
+        match self.space.step() {
+            // The wanted costs are whole steps, at most the ceiling less one.
+            Some(step) if target < 1e8 * step => target.min(((target / step).ceil() - 0.9) * step),
+            _ => target,
         }
     }
 
@@ -51,8 +50,8 @@ impl Job<'_> {
 
     /// Records that no clustering costs less than `bound`.
     pub fn prove(&mut self, bound: f64) {
-        let whole = (bound - 1e-10 * self.cost()).ceil();
-        let bound = if self.space.has_integer_distances() { bound.max(whole) } else { bound };
+        let whole_steps = |step: f64| ((bound - 1e-10 * self.cost()) / step).ceil() * step;
+        let bound = self.space.step().map_or(bound, |step| bound.max(whole_steps(step)));
         self.lower_bound = self.lower_bound.max(bound);
         self.clock.report(self.k, self.cost(), self.lower_bound);
     }
@@ -63,7 +62,8 @@ impl Job<'_> {
         debug_assert!(clusters.len() <= self.k);
         if total(&clusters) < self.cost() {
             self.best = clusters;
-            self.clock.report(self.k, self.cost(), self.lower_bound);
+            // A lower cost narrows the tolerance with which the bound is rounded up.
+            self.prove(self.lower_bound);
         }
     }
 

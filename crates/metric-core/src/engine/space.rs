@@ -16,6 +16,7 @@ pub struct Space<'a> {
     spatial: Option<Spatial<'a>>,
     rows: Mutex<HashMap<usize, Arc<[f64]>>>,
     is_integer: bool,
+    step: Option<f64>,
 }
 
 pub struct Spatial<'a> {
@@ -43,7 +44,14 @@ impl<'a> Space<'a> {
             tree: Tree::new(points, 0..points.len()),
             kernel: points.kernel(),
         });
-        Self { metric, spatial, rows: Mutex::default(), is_integer: metric.has_integer_distances() }
+        let is_integer = metric.has_integer_distances();
+        let step = metric.as_points().and_then(Points::distance_step).or(is_integer.then_some(1.0));
+        Self { metric, spatial, rows: Mutex::default(), is_integer, step }
+    }
+
+    /// A number of which every distance, and so every cost, is a multiple.
+    pub fn step(&self) -> Option<f64> {
+        self.step
     }
 
     #[inline]

@@ -171,6 +171,36 @@ impl<'a> Points<'a> {
         out.par_chunks_mut(SCAN_CHUNK).zip(targets.par_chunks(SCAN_CHUNK)).for_each(scan);
     }
 
+    /// Whether every distance is a sum of differences between coordinates.
+    fn adds_differences(&self) -> bool {
+        let is_sum = matches!(self.kernel.metric, PointMetric::Manhattan | PointMetric::Chebyshev);
+        (is_sum || self.dimension == 1) && self.kernel.map.is_none()
+    }
+
+    /// A step of which every distance is a multiple, if the points lie on a coarse decimal lattice.
+    pub(crate) fn distance_step(&self) -> Option<f64> {
+        // Beyond this many steps from the origin, rounding would blur the multiples.
+        const MAX_STEPS: f64 = 1e4;
+        let step_for = |scale: f64| {
+            let mut divisor = 0;
+            for (x, origin) in self.coordinates.iter().zip(self.point(0).iter().cycle()) {
+                let steps = (x * scale).round();
+                if steps / scale != *x || steps.abs() > MAX_STEPS {
+                    return None;
+                }
+                let mut rest = (steps - (origin * scale).round()).abs() as u32;
+                while rest > 0 {
+                    (divisor, rest) = (rest, divisor % rest);
+                }
+            }
+            (divisor > 0).then(|| f64::from(divisor) / scale)
+        };
+        [1.0, 10.0, 100.0, 1000.0]
+            .into_iter()
+            .filter(|_| self.adds_differences())
+            .find_map(step_for)
+    }
+
     pub(crate) fn subset(&self, members: &[usize]) -> Points<'static> {
         let coordinates = members.iter().flat_map(|&p| self.point(p)).copied().collect();
         let on_sphere = members.iter().filter(|_| !self.unit_vectors.is_empty());
@@ -235,9 +265,7 @@ impl Metric for Points<'_> {
     }
 
     fn has_integer_distances(&self) -> bool {
-        matches!(self.kernel.metric, PointMetric::Manhattan | PointMetric::Chebyshev)
-            && self.kernel.map.is_none()
-            && self.coordinates.iter().all(|x| x.fract() == 0.0)
+        self.adds_differences() && self.coordinates.iter().all(|x| x.fract() == 0.0)
     }
 
     fn as_points(&self) -> Option<&Points<'_>> {
