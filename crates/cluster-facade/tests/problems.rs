@@ -164,3 +164,41 @@ fn proposition_3_disconnected_graphs_match_brute_force() {
         }
     });
 }
+
+/// A path of 20,000 edges of 0.07 and one of 2.1, ending in an edge of 1e15, beside which 0.07 is
+/// rounded up to 0.125.
+#[test]
+#[cfg(feature = "graph")]
+fn rounding_along_a_long_path_does_not_raise_the_bound() {
+    use cluster_facade::{GraphMetric, graph_msr::petgraph::graph::UnGraph};
+    let mut lengths = vec![0.07; 20_002];
+    (lengths[6684], lengths[20_001]) = (2.1, 1e15);
+    let path = UnGraph::<(), f64>::from_edges((0..).zip(lengths).map(|(v, d)| (v, v + 1, d)));
+    let graph = GraphMetric::weighted(&path, |edge| *edge.weight()).unwrap();
+    let mut from_far_end = [0.0];
+    graph.distances(20_002, &[0], &mut from_far_end);
+    assert_eq!(from_far_end, [1e15 + 1402.1]);
+    for (objective, optimum) in [(Diameters, 1400.0), (Radii, 700.0)] {
+        let budget = cluster_facade::Budget::new().time_limit(std::time::Duration::from_secs(1));
+        let solution = problem(&graph, objective).solve(3, &Options::new().budget(budget)).unwrap();
+        testkit::checks::assert_sound(&graph, &solution, 3, optimum);
+    }
+}
+
+#[test]
+fn finished_runs_prove_their_ratio_at_extreme_scales() {
+    for_seeds(300, |rng| {
+        let entry = |rng: &mut testkit::Rng, is_tiny| match is_tiny {
+            true => f64::from(rng.u8(..40)) * 5e-324,
+            false => f64::from(rng.u8(1..9)) * 10_f64.powi(rng.i32(8..11)),
+        };
+        let (is_tiny, k) = (rng.bool(), rng.usize(2..6));
+        let matrix = Matrix::condensed((0..28).map(|_| entry(rng, is_tiny)).collect::<Vec<_>>());
+        let (matrix, epsilon) = (matrix.unwrap(), [0.3, 50.0][rng.usize(..2)]);
+        for objective in [Radii, Diameters] {
+            let solution = problem(&matrix, objective).solve(k, &Options::new().epsilon(epsilon));
+            let optimum = Optima::new(&matrix, objective).cost(k);
+            assert_within(&matrix, &solution.unwrap(), k, optimum, 1.0 + epsilon);
+        }
+    });
+}

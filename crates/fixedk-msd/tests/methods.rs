@@ -152,3 +152,10 @@ fn bad_calls_get_typed_errors() {
     assert!(search_curve(&matrix, 1..=usize::MAX, &Options::new()).is_err());
     assert_eq!(search(&matrix, usize::MAX, &Options::new()).unwrap().cost(), 0.0);
 }
+
+#[test]
+fn one_wide_gap_is_found_among_thousands() {
+    let place = |at: u32| f64::from(at).mul_add(0.07, if at > 6684 { 2.03 } else { 0.0 });
+    let line = inputs::euclidean((0..=20_001).map(place).collect(), 1);
+    assert_optimal(&line, &by_search(&line, 2, &Options::new()), 2, 1400.0);
+}

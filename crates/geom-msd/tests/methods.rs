@@ -73,6 +73,18 @@ fn directions_resolves_tiny_clusters_far_apart() {
     });
 }
 
+/// Each of the doubled points fits the rectangle's cluster, but the two together do not.
+#[test]
+fn copies_of_a_point_stay_with_it() {
+    let corners = [[4.0, 3.0], [-4.0, 3.0], [4.0, -3.0], [-4.0, -3.0], [-5.0, -16.0]];
+    let doubled = [[0.0, 6.0], [0.0, -6.0]].repeat(2);
+    let plane = Plane::new(corners.into_iter().chain(doubled)).unwrap();
+    let options = Options::new().epsilon(0.01);
+    for method in [separator_diameters, directions] {
+        assert_within(plane.points(), &method(&plane, 4, &options).unwrap(), 4, 10.0, 1.01);
+    }
+}
+
 #[test]
 fn trivial_cases_cost_nothing() {
     for method in [directions, separator_diameters, separator_radii] {

@@ -1,8 +1,5 @@
 //! Connected components in compact form, and searches in them.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
 use metric_core::Metric;
 
 pub(crate) const UNSEEN: u32 = u32::MAX;
@@ -77,24 +74,11 @@ impl Component {
         self.lengths.iter().any(|&length| length != 1.0)
     }
 
-    fn dijkstra(&self, from: usize, out: &mut [f64]) {
-        out.fill(f64::INFINITY);
-        out[from] = 0.0;
-        // Distances are not negative, so their bits sort as they do.
-        let mut heap = BinaryHeap::from([Reverse((0_u64, from as u32))]);
-        while let Some(Reverse((bits, vertex))) = heap.pop() {
-            let (distance, vertex) = (f64::from_bits(bits), vertex as usize);
-            if distance > out[vertex] {
-                continue;
-            }
-            for arc in self.offsets[vertex]..self.offsets[vertex + 1] {
-                let (to, through) = (self.targets[arc], distance + self.lengths[arc]);
-                if through < out[to as usize] {
-                    out[to as usize] = through;
-                    heap.push(Reverse((through.to_bits(), to)));
-                }
-            }
-        }
+    /// Each arc out of `vertex`, with its length. The component must have lengths.
+    #[inline]
+    pub fn arcs(&self, vertex: u32) -> impl Iterator<Item = (u32, f64)> {
+        let lengths = &self.lengths[self.offsets[vertex as usize]..];
+        self.neighbours(vertex).iter().copied().zip(lengths.iter().copied())
     }
 }
 
@@ -111,7 +95,7 @@ impl Metric for Component {
 
     fn row(&self, from: usize, out: &mut [f64]) {
         if !self.lengths.is_empty() {
-            return self.dijkstra(from, out);
+            return crate::dijkstra::distances(self, from as u32, out);
         }
         let mut layers = Layers::new(self);
         layers.search(from as u32, UNSEEN);

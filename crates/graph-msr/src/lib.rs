@@ -5,6 +5,7 @@ mod chain;
 mod component;
 mod cover;
 mod curve;
+mod dijkstra;
 mod error;
 mod given;
 mod merge;

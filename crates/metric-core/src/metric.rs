@@ -37,7 +37,7 @@ pub trait Metric: Sync {
         }
     }
 
-    /// Whether the triangle inequality is known to hold, up to rounding.
+    /// Whether the triangle inequality is known to hold, to a relative 1e-14.
     fn obeys_triangle_inequality(&self) -> bool {
         false
     }
@@ -96,8 +96,8 @@ impl<F: Fn(usize, usize) -> f64 + Sync> FnMetric<F> {
         Self { len, distance, obeys_triangle_inequality: false }
     }
 
-    /// Promises the triangle inequality, which spares solvers from reading all pairs.
-    /// If the promise is false, results and bounds can be wrong.
+    /// Promises the triangle inequality to a relative 1e-14, which spares solvers from reading all
+    /// pairs. If the promise is false, results and bounds can be wrong.
     #[must_use]
     pub fn assume_triangle_inequality(mut self) -> Self {
         self.obeys_triangle_inequality = true;

@@ -168,6 +168,8 @@ impl Solution {
         let nearly = cost * (1.0 - 1e-9);
         debug_assert!(lower_bound <= cost * (1.0 + 1e-9), "bound {lower_bound} above cost {cost}");
         (solution.status, solution.lower_bound) = match lower_bound {
+            // Only a broken promise of the metric can lead here, and then no bound is to be trusted.
+            bound if bound > cost * (1.0 + 1e-9) => (Status::Stopped, 0.0),
             bound if bound >= nearly => (Status::Optimal, cost),
             bound if bound * ratio >= nearly || ratio.is_infinite() => (Status::Approximate, bound),
             bound => (Status::Stopped, bound),

@@ -5,13 +5,13 @@ mod shapes;
 
 use std::ops::RangeInclusive;
 
-use metric_core::engine::{self, Active, Column, Job, Method};
-use metric_core::{Metric, Objective, Options, Solution};
-use rustc_hash::FxHashSet;
+use metric_core::engine::{self, Job, Method};
+use metric_core::{Cluster, Metric, Objective, Options, Solution, diameter, radius};
+use rustc_hash::FxHashMap;
 
 use crate::{Error, Plane, RestrictedPolygon};
 use program::Program;
-use shapes::{Discs, Polygons, Shapes, members};
+use shapes::{Discs, Polygons, Shape, Shapes};
 
 /// The least sum of radii, by Algorithm 3 (Gibson et al.): cut a balanced rectangle by a separator,
 /// guess the at most 12 discs that cross it, and recurse on both sides.
@@ -79,8 +79,9 @@ pub fn separator_diameters_curve(
 struct Separator<S> {
     shapes: S,
     /// One of each set of equal points, which no separator could part.
-    ids: Vec<usize>,
     distinct: Plane<'static>,
+    /// Where each point is in `distinct`.
+    twins: Vec<u8>,
     /// The shapes are the same for every k.
     family: std::sync::OnceLock<Option<shapes::Family>>,
 }
@@ -90,18 +91,35 @@ impl<S: Shapes> Separator<S> {
         // Fewer shapes are ever chosen than there are points, so this enforces the paper's bound on
         // those that meet one rectangle.
         const { assert!(S::MAX_POINTS <= S::PER_RECTANGLE && S::MAX_POINTS <= u64::BITS as usize) };
-        let mut seen = FxHashSet::default();
-        let is_new = |&point: &usize| {
-            seen.insert([plane.coord(point).x, plane.coord(point).y].map(f64::to_bits))
-        };
-        let ids: Vec<usize> =
-            (0..plane.points().len()).filter(is_new).take(S::MAX_POINTS + 1).collect();
-        if ids.len() > S::MAX_POINTS {
-            let instead = if S::OBJECTIVE == Objective::Radii { "search" } else { "directions" };
-            return Err(Error::TooLarge { limit: S::MAX_POINTS, instead });
+        let (mut seen, mut ids, mut twins) = (FxHashMap::default(), Vec::new(), Vec::new());
+        for point in 0..plane.points().len() {
+            let place = [plane.coord(point).x, plane.coord(point).y].map(|x| (x + 0.0).to_bits());
+            twins.push(*seen.entry(place).or_insert(ids.len() as u8));
+            ids.extend((seen.len() > ids.len()).then_some(point));
+            if ids.len() > S::MAX_POINTS {
+                let is_disc = S::OBJECTIVE == Objective::Radii;
+                let instead = if is_disc { "search" } else { "directions" };
+                return Err(Error::TooLarge { limit: S::MAX_POINTS, instead });
+            }
         }
         let distinct = Plane::new(ids.iter().map(|&point| plane.coord(point)))?;
-        Ok(Self { shapes, ids, distinct, family: std::sync::OnceLock::new() })
+        Ok(Self { shapes, twins, distinct, family: std::sync::OnceLock::new() })
+    }
+
+    /// Equal points stay together: apart, each could fit a cluster that both together widen.
+    fn partition(&self, all: &dyn Metric, cover: &[Shape]) -> Result<Vec<Cluster>, Error> {
+        let mut cover = cover.to_vec();
+        cover.sort_by(|a, b| b.cost.total_cmp(&a.cost));
+        let mut groups = vec![Vec::new(); cover.len()];
+        for (point, &twin) in self.twins.iter().enumerate() {
+            // A disc keeps its centre, from which its radius is measured.
+            let own = cover.iter().position(|shape| shape.center == Some(twin));
+            let holder = own.or_else(|| cover.iter().position(|shape| shape.set >> twin & 1 == 1));
+            groups[holder.expect("the shapes cover every point")].push(point);
+        }
+        groups.retain(|members| !members.is_empty());
+        let measure = if S::OBJECTIVE == Objective::Radii { radius } else { diameter };
+        Ok(groups.iter().map(|members| measure(all, members)).collect::<Result<_, _>>()?)
     }
 }
 
@@ -121,24 +139,16 @@ impl<S: Shapes> Method for Separator<S> {
         else {
             return Ok(());
         };
+        let budget = job.cost();
         let (cover, is_finished) =
-            Program::<S>::new(&self.distinct, job.clock).run(&family.shapes, job.k, job.cost());
+            Program::<S>::new(&self.distinct, job.clock).run(&family.shapes, job.k, budget);
+        let mut least = budget;
         if !cover.is_empty() {
-            let column = |shape: &shapes::Shape| Column {
-                members: members(shape.set).collect(),
-                extent: shape.cost,
-                center: shape.center.map(|center| self.ids[usize::from(center)]),
-            };
-            // The program may have used up the time, and these few points take none.
-            let clock = engine::Clock::unlimited();
-            job.offer_cover_within(
-                &Active::new(job.space, self.ids.iter().copied()),
-                &cover.iter().map(column).collect::<Vec<_>>(),
-                &clock,
-            );
+            least = cover.iter().map(|shape| shape.cost).sum();
+            job.offer(self.partition(job.space, &cover)?);
         }
         if is_finished {
-            job.prove(job.cost() / family.ratio);
+            job.prove(least / family.ratio);
         }
         Ok(())
     }

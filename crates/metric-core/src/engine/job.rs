@@ -37,9 +37,13 @@ impl Job<'_> {
     /// Only clusterings that cost less than this are still wanted.
     pub fn cutoff(&self) -> f64 {
         let target = self.cost() / self.ratio * PRECISION;
+        // A subnormal quotient has too few digits to prove the ratio.
+        let target = if target.is_subnormal() || target == 0.0 { self.cost() } else { target };
         match self.space.step() {
             // The wanted costs are whole steps, at most the ceiling less one.
-            Some(step) if target < 1e8 * step => target.min(((target / step).ceil() - 0.9) * step),
+            Some(step) if self.cost() < 1e8 * step => {
+                target.min(((target / step).ceil() - 0.9) * step)
+            }
             _ => target,
         }
     }
@@ -70,17 +74,7 @@ impl Job<'_> {
     /// Extends a cover of the active points to the whole space and offers it. Returns the ends of
     /// any diameter that came out longer than planned.
     pub fn offer_cover(&mut self, active: &Active<'_>, columns: &[Column]) -> Vec<usize> {
-        self.offer_cover_within(active, columns, self.clock)
-    }
-
-    /// As [`offer_cover`](Self::offer_cover), by another clock.
-    pub fn offer_cover_within(
-        &mut self,
-        active: &Active<'_>,
-        columns: &[Column],
-        clock: &Clock,
-    ) -> Vec<usize> {
-        let Some(extension) = Cover::whole(active, columns).extend(clock) else {
+        let Some(extension) = Cover::whole(active, columns).extend(self.clock) else {
             return Vec::new();
         };
         self.offer(extension.clusters);

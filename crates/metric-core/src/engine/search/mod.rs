@@ -25,6 +25,9 @@ use node::Node;
 /// Past this, a stopped run may not get beyond its first clustering, so that must be a fair one.
 const MANY_CLUSTERS: usize = 50;
 
+/// A first bound above this share of the first cost suggests that the points lie along a line.
+const LINE_LIKE: f64 = 0.95;
+
 /// Asks for clusters of low value, where value = max(`low`, extent) - the members' weights.
 pub struct Request<'a> {
     pub active: &'a Active<'a>,
@@ -93,6 +96,9 @@ impl<P: Pricing> Method for Search<P> {
         }
         let sites = start::spread_points(job);
         let seeds = start::warm_up(job, &sites);
+        if !job.is_done() && !job.clock.expired() && job.lower_bound > LINE_LIKE * job.cost() {
+            line::offer_intervals(job);
+        }
         let Some(islands) = Islands::find(sites, job) else {
             let roots = Node::roots(seeds, job);
             tree::explore(&self.0, job, roots, f64::INFINITY);

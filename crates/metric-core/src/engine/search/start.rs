@@ -143,7 +143,7 @@ pub fn spread_points(job: &mut Job<'_>) -> Sites {
     Sites { ids: chosen, nearest: Vec::new() }
 }
 
-fn offer_cells(job: &mut Job<'_>, sites: &[usize], labels: impl Iterator<Item = usize>) {
+pub fn offer_cells(job: &mut Job<'_>, sites: &[usize], labels: impl Iterator<Item = usize>) {
     let mut cells = vec![Vec::new(); sites.len()];
     labels.enumerate().for_each(|(point, label)| cells[label].push(point));
     let is_ball = job.objective == Objective::Radii;
