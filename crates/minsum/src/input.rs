@@ -22,9 +22,9 @@ pub fn is_stdin(path: &Path) -> bool {
 impl Input {
     /// Also sets up the threads, which reading may use.
     pub fn read(path: &Path, args: &InputArgs, run: &RunArgs, needs_graph: bool) -> Result<Self> {
-        if let Some(threads) = run.threads {
-            rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global()?;
-        }
+        // With this thread in the pool, small inputs never wait for another to wake.
+        let pool = rayon::ThreadPoolBuilder::new().use_current_thread();
+        pool.num_threads(run.threads.map_or(0, usize::from)).build_global()?;
         let options = read_options(args).expect_graph(needs_graph);
         let dataset = match is_stdin(path) {
             true => cluster_io::read(io::stdin().lock(), "standard input", &options)?,

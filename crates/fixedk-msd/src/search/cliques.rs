@@ -7,6 +7,7 @@
 use metric_core::engine::{Column, Effort, Priced, Request, larger, smaller};
 use rayon::prelude::*;
 
+use super::colouring::Colouring;
 use super::{Candidate, Partial};
 
 /// After about this many distances read, quick pricing gives up and exact pricing settles for
@@ -33,20 +34,6 @@ pub(super) fn price(request: &Request<'_>, start: Partial, effort: Effort) -> Pr
     Priced { columns, least_value: is_complete.then_some(search.floor) }
 }
 
-/// Points that exclude each other, so that together they add `weight` at most once.
-#[derive(Clone, Copy)]
-struct Class {
-    newest: Link,
-    weight: f64,
-}
-
-/// A point of a class, and the index of the link to the one before.
-#[derive(Clone, Copy)]
-struct Link {
-    position: usize,
-    older: Option<u32>,
-}
-
 struct CliqueSearch<'a> {
     request: &'a Request<'a>,
     effort: Effort,
@@ -56,14 +43,13 @@ struct CliqueSearch<'a> {
     work: usize,
     /// If set, branches wait here with their ranges until there are enough for a wave.
     wave: Option<Vec<(Partial, f64, f64)>>,
-    classes: Vec<Class>,
-    links: Vec<Link>,
+    colouring: Colouring,
 }
 
 impl<'a> CliqueSearch<'a> {
     fn new(request: &'a Request<'a>, effort: Effort, floor: f64) -> Self {
-        let (columns, classes, links) = Default::default();
-        Self { request, effort, floor, columns, work: 0, wave: None, classes, links }
+        let (columns, colouring) = Default::default();
+        Self { request, effort, floor, columns, work: 0, wave: None, colouring }
     }
 
     /// Searches the supersets of `partial` whose charge lies from `low` to `high`. `None` if it
@@ -151,16 +137,8 @@ impl<'a> CliqueSearch<'a> {
         }
     }
 
-    /// For each prefix of the candidates, the most weight that it can add at a charge up to `high`.
     fn weight_bounds(&mut self, partial: &Partial, high: f64) -> Vec<f64> {
-        self.classes.clear();
-        self.links.clear();
-        let mut bound = 0.0;
-        let add = |candidate| {
-            bound += self.colour(candidate, high);
-            bound
-        };
-        partial.candidates.iter().map(add).collect()
+        self.colouring.prefix_bounds(self.request.active, &partial.candidates, high)
     }
 
     /// The least and the greatest charge at which a candidate can help to beat the floor. Those
@@ -177,37 +155,6 @@ impl<'a> CliqueSearch<'a> {
         range
     }
 
-    /// Spreads a point's weight over classes that it excludes wholly, and returns the rest,
-    /// which founds a new class.
-    fn colour(&mut self, candidate: &Candidate, high: f64) -> f64 {
-        let Candidate { position, mut weight, .. } = *candidate;
-        let row = self.request.active.table_row(position);
-        for index in 0..self.classes.len() {
-            let class = self.classes[index];
-            if row[class.newest.position] <= high {
-                continue;
-            }
-            let older = |link: &Link| link.older.map(|older| self.links[older as usize]);
-            if std::iter::successors(Some(class.newest), older)
-                .any(|link| row[link.position] <= high)
-            {
-                continue;
-            }
-            let newest = Link { position, older: Some(self.links.len() as u32) };
-            self.links.push(class.newest);
-            self.classes[index] = Class { newest, weight: class.weight.min(weight) };
-            if class.weight >= weight {
-                if class.weight > weight {
-                    self.classes.push(Class { weight: class.weight - weight, ..class });
-                }
-                return 0.0;
-            }
-            weight -= class.weight;
-        }
-        self.classes.push(Class { newest: Link { position, older: None }, weight });
-        weight
-    }
-
     /// Adds the candidates within `low` of the members and of all other candidates, which cost
     /// nothing in this range. Puts the most contested of the rest last.
     fn take_free_points(&mut self, partial: &mut Partial, low: f64, high: f64) {
@@ -215,12 +162,20 @@ impl<'a> CliqueSearch<'a> {
         let (mut free, mut contested) = (Vec::new(), Vec::new());
         for &candidate in &partial.candidates {
             let row = self.request.active.table_row(candidate.position);
-            let (mut farthest, mut contest) = (candidate.far, 0.0);
-            for other in &partial.candidates {
+            // Independent lanes keep the loop from waiting on each sum.
+            let (mut farthest, mut contest) = ([candidate.far; 4], [0.0; 4]);
+            let mut add = |lane: usize, other: &Candidate| {
                 let apart = row[other.position];
-                farthest = larger(farthest, apart);
-                contest += other.weight * smaller(larger(apart - low, 0.0) * per_length, 1.0);
+                farthest[lane] = larger(farthest[lane], apart);
+                contest[lane] += other.weight * smaller(larger(apart - low, 0.0) * per_length, 1.0);
+            };
+            let (blocks, rest) = partial.candidates.as_chunks::<4>();
+            for block in blocks {
+                (0..4).for_each(|lane| add(lane, &block[lane]));
             }
+            rest.iter().for_each(|other| add(0, other));
+            let (farthest, contest) =
+                (farthest.into_iter().fold(0.0, larger), contest.iter().sum::<f64>());
             if farthest <= low {
                 free.push(candidate);
             } else {

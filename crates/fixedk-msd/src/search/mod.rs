@@ -1,6 +1,7 @@
 //! The exact search: metric-core's branch and price, with sets of bounded diameter as columns.
 
 mod cliques;
+mod colouring;
 mod greedy;
 mod swaps;
 

@@ -20,6 +20,12 @@ const MAX_IDLE: u8 = 2;
 /// The first split asks whether one cluster takes this share of the cost.
 const DOMINANT_SHARE: f64 = 0.7;
 
+/// With more active points than this, a bound is first proven to within about `FAIR_GAP` of the
+/// cost, in passes that each leave `COARSE_SHARE` of what is unproven.
+const MANY_POINTS: usize = 300;
+const FAIR_GAP: f64 = 0.04;
+const COARSE_SHARE: f64 = 0.3;
+
 // The rest are shares of the gap between the LP's value and the cutoff. They steer effort, and
 // were chosen by measurement; no bound depends on them.
 
@@ -149,6 +155,10 @@ impl Work<'_> {
             if gap > 0.0 && self.roundings == 0 && self.round(job) {
                 continue;
             }
+            has_new_columns = !is_stuck && self.price_coarsely(slack, job);
+            if has_new_columns {
+                continue;
+            }
             has_new_columns = self.price(Effort::Exact, slack, job) && !is_stuck;
             if !has_new_columns && self.bound < job.cutoff() && !self.round(job) {
                 break;
@@ -161,6 +171,14 @@ impl Work<'_> {
         let pass = self.master.price(self.pricing, effort, slack, job.clock);
         self.bound = self.bound.max(pass.bound.unwrap_or(0.0));
         pass.found_columns
+    }
+
+    /// More slack makes a bound much quicker to prove, so that a stopped run has a fair one.
+    fn price_coarsely(&mut self, slack: f64, job: &Job<'_>) -> bool {
+        let unproven = job.cutoff().min(self.master.value()) - self.bound.max(job.lower_bound);
+        self.master.active.len() > MANY_POINTS
+            && unproven > FAIR_GAP * job.cutoff()
+            && self.price(Effort::Exact, slack + COARSE_SHARE * unproven, job)
     }
 
     fn points_per_round(&self) -> usize {

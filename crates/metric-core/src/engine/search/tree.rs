@@ -5,11 +5,11 @@
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, VecDeque};
-use std::sync::mpsc::{Receiver, RecvTimeoutError, TryRecvError, channel};
-use std::time::Duration;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::Pricing;
 use super::node::{Node, Outcome};
+use crate::Cluster;
 use crate::engine::Job;
 
 const NODES_UNDER_WAY: usize = 8;
@@ -31,53 +31,107 @@ impl Frontier {
     }
 }
 
-/// Returns a bound on the clusterings of `roots`. `elsewhere` is one on all others.
-pub fn explore(pricing: &dyn Pricing, job: &mut Job<'_>, roots: Vec<Node>, elsewhere: f64) -> f64 {
-    let mut open = Frontier::default();
-    open.add(roots);
-    let (mut unfinished, mut bound) = (f64::INFINITY, 0.0);
-    rayon::in_place_scope_fifo(|scope| {
-        let mut under_way = VecDeque::new();
-        while !job.is_done() {
-            while under_way.len() < NODES_UNDER_WAY && !job.clock.expired() {
-                let Some((_, node)) = open.nodes.pop_first() else { break };
-                let (sender, receiver) = channel();
-                under_way.push_back((node.bound, receiver));
-                let mut own = job.clone();
-                scope.spawn_fifo(move |_| {
-                    let outcome = node.process(pricing, &mut own);
-                    // Nobody listens once the search is done.
-                    sender.send((outcome, own.best)).ok();
-                });
-            }
-            let Some((_, receiver)) = under_way.pop_front() else { break };
-            let Some((outcome, best)) = wait_for(&receiver) else { break };
-            job.offer(best);
-            match outcome {
-                Outcome::Unfinished(bound) => unfinished = unfinished.min(bound),
-                Outcome::Split(children) => open.add(children),
-            }
-            let waiting = open.nodes.values().next().map(|node| node.bound);
-            let bounds = under_way.iter().map(|(bound, _)| *bound).chain(waiting);
-            bound = bounds.fold(unfinished.min(job.cutoff()), f64::min);
-            job.prove(bound.min(elsewhere));
-        }
-    });
-    bound
+/// A node that has been handed out, until its result is taken.
+struct Ticket {
+    bound: f64,
+    result: Option<(Outcome, Arc<[Cluster]>)>,
 }
 
-/// `None` if the task panicked. A thread of the pool works while it waits: it may be the only one.
-fn wait_for<T>(receiver: &Receiver<T>) -> Option<T> {
-    loop {
-        match receiver.try_recv() {
-            Err(TryRecvError::Empty) => {}
-            result => return result.ok(),
-        }
-        if rayon::yield_now() != Some(rayon::Yield::Executed) {
-            match receiver.recv_timeout(Duration::from_micros(500)) {
-                Err(RecvTimeoutError::Timeout) => {}
-                result => return result.ok(),
-            }
+struct Exploration<'j, 'a> {
+    job: &'j mut Job<'a>,
+    open: Frontier,
+    under_way: VecDeque<Ticket>,
+    /// How many results have been taken, which is the number of the oldest ticket.
+    taken: usize,
+    /// The nodes under way that no thread has yet, with their numbers and their views of the job.
+    unstarted: VecDeque<(usize, Node, Job<'a>)>,
+    workers: usize,
+    /// Bounds for the nodes that were cut short, for the whole tree, and for all other clusterings.
+    unfinished: f64,
+    bound: f64,
+    elsewhere: f64,
+}
+
+impl Exploration<'_, '_> {
+    fn hand_out(&mut self) {
+        while self.under_way.len() < NODES_UNDER_WAY && !self.job.clock.expired() {
+            let Some((_, node)) = self.open.nodes.pop_first() else { break };
+            let number = self.taken + self.under_way.len();
+            self.under_way.push_back(Ticket { bound: node.bound, result: None });
+            self.unstarted.push_back((number, node, self.job.clone()));
         }
     }
+
+    fn take_results(&mut self) {
+        while !self.job.is_done() {
+            let oldest = self.under_way.front_mut();
+            let Some((outcome, best)) = oldest.and_then(|ticket| ticket.result.take()) else {
+                return;
+            };
+            self.under_way.pop_front();
+            self.taken += 1;
+            self.job.offer(best);
+            match outcome {
+                Outcome::Unfinished(bound) => self.unfinished = self.unfinished.min(bound),
+                Outcome::Split(children) => self.open.add(children),
+            }
+            let waiting = self.open.nodes.values().next().map(|node| node.bound);
+            let bounds = self.under_way.iter().map(|ticket| ticket.bound).chain(waiting);
+            self.bound = bounds.fold(self.unfinished.min(self.job.cutoff()), f64::min);
+            self.job.prove(self.bound.min(self.elsewhere));
+            self.hand_out();
+        }
+        self.unstarted.clear();
+    }
+}
+
+/// Returns a bound on the clusterings of `roots`. `elsewhere` is one on all others.
+pub fn explore(pricing: &dyn Pricing, job: &mut Job<'_>, roots: Vec<Node>, elsewhere: f64) -> f64 {
+    if job.is_done() {
+        return 0.0;
+    }
+    let (open, under_way, unstarted) = Default::default();
+    let mut exploration = Exploration {
+        job,
+        open,
+        under_way,
+        taken: 0,
+        unstarted,
+        workers: 1,
+        unfinished: f64::INFINITY,
+        bound: 0.0,
+        elsewhere,
+    };
+    exploration.open.add(roots);
+    exploration.hand_out();
+    let shared = Mutex::new(exploration);
+    rayon::scope(|scope| work(pricing, &shared, scope));
+    lock(&shared).bound
+}
+
+/// Processes nodes until none is unstarted. They are not tasks of their own, because a thread that
+/// waits inside one node would steal another, and leave the older one stuck beneath it.
+fn work<'s>(
+    pricing: &'s dyn Pricing,
+    shared: &'s Mutex<Exploration<'_, '_>>,
+    scope: &rayon::Scope<'s>,
+) {
+    let mut state = lock(shared);
+    while let Some((number, node, mut job)) = state.unstarted.pop_front() {
+        if !state.unstarted.is_empty() && state.workers < rayon::current_num_threads() {
+            state.workers += 1;
+            scope.spawn(|scope| work(pricing, shared, scope));
+        }
+        drop(state);
+        let outcome = node.process(pricing, &mut job);
+        state = lock(shared);
+        let position = number - state.taken;
+        state.under_way[position].result = Some((outcome, job.best));
+        state.take_results();
+    }
+    state.workers -= 1;
+}
+
+fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
+    shared.lock().unwrap_or_else(PoisonError::into_inner)
 }
