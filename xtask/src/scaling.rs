@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use plotters::prelude::{
-    BLACK, ChartBuilder, Color, IntoDrawingArea, IntoLogRange, LineSeries, PathElement, RGBColor,
+    BLACK, BindKeyPoints, ChartBuilder, Color, IntoDrawingArea, IntoLogRange, LineSeries, PathElement, RGBColor,
     SVGBackend, SeriesLabelPosition, WHITE,
 };
 
@@ -38,7 +38,8 @@ fn plot(
         .margin(12)
         .x_label_area_size(40)
         .y_label_area_size(55);
-    let mut chart = builder.build_cartesian_2d(places.log_scale(), (0.001..60.0).log_scale())?;
+    let places = places.log_scale().with_key_points(runs.iter().map(|run| run.0 as f64).collect());
+    let mut chart = builder.build_cartesian_2d(places, (0.001..60.0).log_scale())?;
     let mut mesh = chart.configure_mesh();
     mesh.x_desc(axis)
         .y_desc("seconds to a proof")
