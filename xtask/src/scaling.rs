@@ -2,8 +2,8 @@
 
 use anyhow::Result;
 use plotters::prelude::{
-    BLACK, BindKeyPoints, ChartBuilder, Color, IntoDrawingArea, IntoLogRange, LineSeries, PathElement, RGBColor,
-    SVGBackend, SeriesLabelPosition, WHITE,
+    BLACK, BindKeyPoints, ChartBuilder, Color, IntoDrawingArea, IntoLogRange, LineSeries,
+    PathElement, RGBColor, SVGBackend, SeriesLabelPosition, WHITE,
 };
 
 use crate::inputs::generated;

@@ -62,7 +62,7 @@ impl<'a> Problem<'a> {
                 true => for_each_k(ks, options, &solve),
                 false => Err(Error::NotApplicable {
                     method,
-                    needs: "a problem without these given vertices",
+                    needs: "a problem without given singletons or centres",
                     instead: only,
                 }),
             }),

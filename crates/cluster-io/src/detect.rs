@@ -2,18 +2,17 @@
 
 use std::path::Path;
 
-use rustc_hash::FxHashSet;
-
-use crate::graph::{edges, gml, graphml, numbered};
+use crate::error::fault;
+use crate::graph::{edges, gml, graphml, networkx, numbered};
 use crate::matrix::{self, pairs, phylip, tabular};
 use crate::number::whole;
 use crate::table::records::{Delimiter, Records};
-use crate::table::{Table, headings, points};
+use crate::table::{Table, kind, points};
 use crate::{Dataset, Format, ReadError, ReadOptions, tsplib};
 
 pub(crate) fn parse(text: &str, name: &str, options: &ReadOptions) -> Result<Dataset, ReadError> {
     if text.trim_start().is_empty() {
-        return Err(crate::error::fault!(Empty, "there is no data in this file"));
+        return Err(fault!(Empty, "there is no data in this file"));
     }
     let hint = by_name(name);
     let format = options
@@ -28,9 +27,14 @@ pub(crate) fn parse(text: &str, name: &str, options: &ReadOptions) -> Result<Dat
         Some(Format::Gml) => gml::read(text, options),
         Some(Format::Graphml) => graphml::read(text, options),
         Some(Format::Tsplib) => tsplib::read(text, options),
+        None | Some(Format::Edges) if networkx::is_likely(text) => networkx::read(text, options),
+        None if is_pajek(text) => Err(fault!(
+            Syntax,
+            "this is a Pajek file, which is not read; export it as GraphML, GML or an edge list"
+        )),
         None | Some(Format::Matrix) if phylip::is_likely(text) => phylip::read(text),
         None if hint.is_none() && options.columns.is_empty() => {
-            by_counts(text, options).map_or_else(|| parse_table(text, None, false, options), Ok)
+            by_counts(text, options).unwrap_or_else(|| parse_table(text, None, false, options))
         }
         _ => parse_table(text, format, hint == Some(Format::Edges), options),
     }
@@ -42,9 +46,9 @@ fn parse_table(
     is_named_edges: bool,
     options: &ReadOptions,
 ) -> Result<Dataset, ReadError> {
-    let table = Table::find(text, options)?;
-    let mut dataset = match format.unwrap_or_else(|| kind_of_table(&table, is_named_edges, options))
-    {
+    let mut table = Table::find(text, options)?;
+    let format = format.unwrap_or_else(|| kind::guess(&mut table, is_named_edges, options));
+    let mut dataset = match format {
         Format::Matrix => tabular::read(&table),
         Format::Condensed => matrix::dataset(
             Format::Condensed,
@@ -92,60 +96,56 @@ fn by_signature(text: &str) -> Option<Format> {
     }
 }
 
+fn is_pajek(text: &str) -> bool {
+    let rows = Records::new(text, Delimiter::Blanks).peek(2);
+    rows.iter().any(|row| row.get(0).eq_ignore_ascii_case("*vertices"))
+}
+
 /// OR-Library and METIS have no signature, but a table that bears out their headers is no
 /// coincidence.
-fn by_counts(text: &str, options: &ReadOptions) -> Option<Dataset> {
+fn by_counts(text: &str, options: &ReadOptions) -> Option<Result<Dataset, ReadError>> {
     let rows = Records::new(text, Delimiter::Blanks).peek(8);
     let header: Vec<usize> =
         rows.first()?.fields.iter().map(|field| whole(field).ok()).collect::<Option<_>>()?;
     let is_ragged = rows.iter().any(|row| row.fields.len() != header.len());
     match header[..] {
-        [_, edges, _] if edges >= 10 && !is_ragged => numbered::read_orlib(text, options).ok(),
-        [_, edges, ..] if edges > 0 && is_ragged && header.len() <= 4 => {
-            numbered::read_metis(text, options).ok()
+        [vertices, edges, medians] if !is_ragged => {
+            let is_plausible =
+                edges >= vertices.saturating_sub(1) && (1..=vertices).contains(&medians);
+            if edges < 10 && !(is_plausible && vertices >= 4 && edges >= 4) {
+                return None;
+            }
+            let advice =
+                "This looks like an OR-Library graph; if its rows are points, give --format points";
+            match numbered::read_orlib(text, options) {
+                Err(error) => (is_plausible && is_nearly_orlib(text, vertices, edges))
+                    .then(|| Err(error.advising(advice))),
+                dataset => Some(dataset),
+            }
+        }
+        // In a cycle every line is as long as the header.
+        [vertices, edges, ..]
+            if edges > 0
+                && header.len() <= 4
+                && (is_ragged || (vertices == edges && edges >= 4)) =>
+        {
+            numbered::read_metis(text, options).ok().map(Ok)
         }
         _ => None,
     }
 }
 
-fn kind_of_table(table: &Table<'_>, is_named_edges: bool, options: &ReadOptions) -> Format {
-    let wants_points = options.metric.is_some() || options.id_column.is_some();
-    let is_graph =
-        is_named_edges || edges::end_columns(table).is_some() || edges::is_announced(table);
-    if is_graph && !wants_points {
-        return Format::Edges;
-    }
-    let filled = edges::filled_columns(table);
-    if options.needs_graph()
-        && (filled.len() <= 3 || !options.columns.is_empty() || !tabular::is_likely(table))
-    {
-        return Format::Edges;
-    }
-    let chosen = table.chosen_columns(options).unwrap_or_default();
-    if chosen.is_empty() && options.metric.is_none() && tabular::is_likely(table) {
-        return Format::Matrix;
-    }
-    let is_text = |at: usize| !table.is_numeric[at];
-    match *(if chosen.is_empty() { &filled[..] } else { &chosen[..] }) {
-        _ if wants_points => Format::Points,
-        [a, b] if is_text(a) && is_text(b) => Format::Edges,
-        [a, b, length, ref more @ ..] if !is_text(length) => {
-            let firsts: FxHashSet<&str> = table.sample.iter().map(|row| row.get(a)).collect();
-            // In a list of pairs, names recur, and in both columns.
-            let share_names = table.sample.iter().any(|row| firsts.contains(row.get(b)));
-            let recur = firsts.len() < table.sample.len() || table.sample.len() <= 3;
-            let is_headed =
-                table.headings.get(length).is_some_and(|heading| headings::is_length(heading))
-                    && headings::are_pair(&table.headings[a], &table.headings[b]);
-            let is_listed = is_text(a)
-                && is_text(b)
-                && recur
-                && (more.is_empty()
-                    || share_names
-                    || more.iter().any(|&at| table.sample[0].get(at).contains('/'))
-                        && table.headings.is_empty());
-            if is_headed || is_listed { Format::Pairs } else { Format::Points }
+/// Whether the rows are edges but too few or too many, or as many as stated but for some typos.
+fn is_nearly_orlib(text: &str, vertices: usize, edges: usize) -> bool {
+    let mut records = Records::new(text, Delimiter::Blanks);
+    records.next_row().ok();
+    let (mut rows, mut wrong) = (0, 0);
+    while let Ok(Some(row)) = records.next_row() {
+        let is_vertex = |at| whole(row.get(at)).is_ok_and(|v| (1..=vertices).contains(&v));
+        (rows, wrong) = (rows + 1, wrong + usize::from(!is_vertex(0) || !is_vertex(1)));
+        if wrong > 2 {
+            return false;
         }
-        _ => Format::Points,
     }
+    rows >= 9 && (wrong == 0 || rows == edges)
 }

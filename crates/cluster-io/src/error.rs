@@ -57,6 +57,13 @@ impl ReadError {
         Self { line: Some(line), ..self }
     }
 
+    /// Adds a sentence to the message.
+    pub(crate) fn advising(mut self, advice: &str) -> Self {
+        self.message += if self.message.ends_with('?') { " " } else { ". " };
+        self.message += advice;
+        self
+    }
+
     /// `field` counts from 0.
     pub(crate) fn at(self, line: usize, field: usize) -> Self {
         Self { column: Some(field + 1), ..self.on_line(line) }

@@ -53,6 +53,13 @@ impl Field {
         {
             return Self::Missing;
         }
+        // Fortran writes 1.5D+00.
+        if text.contains('.')
+            && (text.contains("D+") || text.contains("D-"))
+            && let Ok(value) = real(&text.replace('D', "e"))
+        {
+            return Self::Number(value, Mark::Point);
+        }
         let is_numeric =
             |c: char| c.is_ascii_digit() || " .,'’+-−eE$€£¥%°()\u{a0}\u{202f}".contains(c);
         if !text.contains(|c: char| c.is_ascii_digit()) || !text.chars().all(is_numeric) {

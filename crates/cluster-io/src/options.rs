@@ -193,8 +193,15 @@ impl ReadOptions {
     /// Refuses options that had no effect on what was read.
     pub(crate) fn check_fit(&self, dataset: &Dataset) -> Result<(), ReadError> {
         let format = dataset.format;
-        let has_columns =
-            matches!(format, Format::Points | Format::Condensed | Format::Pairs | Format::Edges);
+        let has_columns = matches!(
+            format,
+            Format::Points
+                | Format::Condensed
+                | Format::Pairs
+                | Format::Edges
+                | Format::Gml
+                | Format::Graphml
+        );
         let unfit = [
             (
                 self.needs_graph() && !matches!(dataset.data, Data::Graph(_)),

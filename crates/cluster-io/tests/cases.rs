@@ -7,33 +7,10 @@ use std::io::Write;
 use cluster_io::ErrorKind::{
     self, Ambiguous, BadOption, BadValue, CountMismatch, Limit, MissingValue, NotDistances, Syntax,
 };
-use cluster_io::{Data, Decimal, Format, PointMetric, ReadOptions, read};
+use cluster_io::{Data, Decimal, Format, PointMetric, read};
+use common::cases::{assert_reads, assert_refused, plain};
 use common::{content, ids, read_text};
 use metric_core::Metric;
-
-fn plain() -> ReadOptions {
-    ReadOptions::new()
-}
-
-#[track_caller]
-fn assert_refused(text: &str, options: ReadOptions, kind: ErrorKind, words: &str) {
-    let error =
-        read_text(text, &options).map(|dataset| dataset.description().to_owned()).unwrap_err();
-    assert!(
-        error.kind() == kind && error.to_string().contains(words),
-        "{:?}: {error}",
-        error.kind()
-    );
-}
-
-#[track_caller]
-fn assert_reads(text: &str, options: ReadOptions, names: &[&str], values: &[f64]) {
-    let dataset = read_text(text, &options).unwrap();
-    assert_eq!(
-        (ids(&dataset), content(&dataset)),
-        (names.iter().map(|name| name.to_string()).collect(), values.to_vec())
-    );
-}
 
 #[test]
 fn a_typo_is_named_wherever_it_is() {

@@ -1,5 +1,6 @@
 use std::cmp::Reverse;
 use std::fmt;
+use std::sync::Arc;
 
 use crate::Error;
 use crate::metric::check_point;
@@ -117,9 +118,10 @@ pub struct Solution {
     objective: Objective,
     status: Status,
     lower_bound: f64,
-    clusters: Vec<Cluster>,
+    /// Shared, since a cost curve can repeat one clustering of millions of points.
+    clusters: Arc<[Cluster]>,
     #[cfg_attr(feature = "serde", serde(skip_serializing))]
-    labels: Vec<usize>,
+    labels: Arc<Vec<usize>>,
 }
 
 impl Solution {
@@ -146,6 +148,7 @@ impl Solution {
         if len == 0 {
             return Err(Error::NoPoints);
         }
+        let (clusters, labels) = (clusters.into(), Arc::new(labels));
         Ok(Self { objective, status: Status::Stopped, lower_bound: 0.0, clusters, labels })
     }
 
@@ -155,26 +158,25 @@ impl Solution {
         Self { status, lower_bound, ..self }
     }
 
-    /// The status follows from the numbers, so that no solver can claim more than its bound shows.
-    pub(crate) fn judged(
-        objective: Objective,
-        mut clusters: Vec<Cluster>,
-        lower_bound: f64,
-        ratio: f64,
-    ) -> Result<Self, Error> {
+    /// The clusters in the order of a solver's results, with nothing proven.
+    pub(crate) fn ordered(objective: Objective, mut clusters: Vec<Cluster>) -> Result<Self, Error> {
         clusters.sort_by_key(|c| (Reverse(c.members.len()), c.members.first().copied()));
-        let mut solution = Self::from_clusters(objective, clusters)?;
-        let cost = solution.cost();
+        Self::from_clusters(objective, clusters)
+    }
+
+    /// The status follows from the numbers, so that no solver can claim more than its bound shows.
+    pub(crate) fn judged(self, lower_bound: f64, ratio: f64) -> Self {
+        let cost = self.cost();
         let nearly = cost * (1.0 - 1e-9);
         debug_assert!(lower_bound <= cost * (1.0 + 1e-9), "bound {lower_bound} above cost {cost}");
-        (solution.status, solution.lower_bound) = match lower_bound {
+        let (status, lower_bound) = match lower_bound {
             // Only a broken promise of the metric can lead here, and then no bound is to be trusted.
             bound if bound > cost * (1.0 + 1e-9) => (Status::Stopped, 0.0),
             bound if bound >= nearly => (Status::Optimal, cost),
             bound if bound * ratio >= nearly || ratio.is_infinite() => (Status::Approximate, bound),
             bound => (Status::Stopped, bound),
         };
-        Ok(solution)
+        self.claiming(status, lower_bound)
     }
 
     /// What the cost adds up.

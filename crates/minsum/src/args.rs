@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use cluster_facade::Method;
 use cluster_io::Format;
@@ -56,7 +56,7 @@ pub struct SolveArgs {
     /// Points, a distance matrix or a graph; - for standard input
     pub file: PathBuf,
     /// The most clusters, or a range such as 2..8 for the cost curve
-    #[arg(short, value_name = "K", value_parser = parse_counts)]
+    #[arg(short, value_name = "K", value_parser = parse_counts, allow_negative_numbers = true)]
     pub k: Counts,
     /// The method to run
     #[arg(long, value_name = "M", default_value = "auto", value_parser = method_parser())]
@@ -123,7 +123,7 @@ pub struct VerifyArgs {
 #[command(next_help_heading = "Running")]
 pub struct RunArgs {
     /// The number of threads, up to 1024 [default: one for each core]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024), allow_negative_numbers = true)]
     pub threads: Option<u16>,
     /// Print no progress and no notes on standard error
     #[arg(long, short)]
@@ -203,7 +203,23 @@ impl fmt::Display for WrongCall {
 impl std::error::Error for WrongCall {}
 
 fn method_parser() -> impl TypedValueParser<Value = Method> {
-    let names = Method::ALL.iter().map(|method| method.name());
+    let describe = |method: Method| match method {
+        Method::Search => "exact, on any distances",
+        Method::Witness => "diameters: exact, for small k (Algorithm 5)",
+        Method::TwoSat => "diameters: exact, for k = 2",
+        Method::Directions => "diameters in the plane: within 1 + E",
+        Method::Separator => "a few dozen points in the plane (Algorithms 3 and 4)",
+        Method::ViaRadii => "diameters: within 2 times the optimum",
+        Method::Enumerate => "radii: exact, for a few dozen points",
+        Method::PrimalDual => "radii: polynomial time, with a proven gap",
+        Method::ViaDiameters => "radii: within 2 times the optimum",
+        Method::Chain => "--no-singletons: exact",
+        Method::BestCover => "--no-singletons: exact, for small graphs (Algorithms 1 and 2)",
+        Method::SingleBall => "--no-singletons: within 3/2 times the optimum",
+        _ => "the fastest exact method",
+    };
+    let names =
+        Method::ALL.iter().map(|&method| PossibleValue::new(method.name()).help(describe(method)));
     PossibleValuesParser::new(names)
         .try_map(|name| Method::from_name(&name).ok_or("no such method"))
 }

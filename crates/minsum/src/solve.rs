@@ -50,7 +50,7 @@ pub fn run(args: &SolveArgs, radii: Option<&SingletonArgs>) -> Result<ExitCode> 
     }
     let solutions = problem.solve_curve(args.k.values.clone(), &options);
     drop(status_line);
-    let solutions = solutions.map_err(|error| crate::explain::solving(error, ids))?;
+    let solutions = solutions.map_err(|error| crate::explain::solving(error, ids, radii))?;
     let record = |(solution, k)| {
         let record = Record::new(solution, problem.resolved_method().name(), k);
         singletons.iter().cloned().fold(record, Record::singletons)

@@ -38,7 +38,11 @@ pub struct Summary<'a> {
 impl Summary<'_> {
     /// Why a search stopped and how to go on, if one did.
     pub fn advice(&self) -> Option<&'static str> {
-        self.records.iter().find(|record| record.solution().status() == Status::Stopped)?;
+        let is_cut_short = |record: &&Record| match record.solution().status() {
+            Status::Approximate => self.is_interrupted || self.is_out_of_time,
+            status => status == Status::Stopped,
+        };
+        self.records.iter().find(is_cut_short)?;
         Some(if self.is_interrupted {
             "Interrupted; this is the best clustering found so far."
         } else if self.is_out_of_time {
@@ -107,7 +111,11 @@ impl Summary<'_> {
         let mut before: Option<f64> = None;
         let row = |record: &Record| {
             let (solution, cost) = (record.solution(), record.solution().cost());
-            let saving = before.replace(cost).map_or(String::new(), |before| number(before - cost));
+            let saving = match before.replace(cost).map(|before| before - cost) {
+                // A search that found nothing in time has not shown that there is nothing.
+                Some(0.0) if solution.status() == Status::Stopped => "?".to_owned(),
+                saving => saving.map_or(String::new(), number),
+            };
             let largest = solution.clusters()[0].members().len();
             [record.k().to_string(), number(cost), saving, largest.to_string(), verdict(solution)]
         };

@@ -138,7 +138,7 @@ fn wrong_calls_exit_with_2_and_bad_input_with_1() {
     assert_eq!(folder.read("p.csv"), POINTS);
     folder.fails("radii none.csv -k 2", 1, "none.csv");
     folder.fails("radii p.csv -k 2 --output no/r.json", 1, "cannot write");
-    folder.fails("diameters p.csv -k 3 --method two-sat", 1, "--method search");
+    folder.fails("diameters p.csv -k 3 --method two-sat", 2, "--method search");
 }
 
 #[test]

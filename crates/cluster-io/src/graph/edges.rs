@@ -20,6 +20,7 @@ pub(crate) struct Links {
     /// In the order of their first appearance.
     pub ids: Ids,
     pub links: Vec<Link>,
+    pub end_columns: [usize; 2],
     pub length_column: Option<usize>,
 }
 
@@ -51,36 +52,28 @@ impl<'a> Numbering<'a> {
     }
 }
 
-/// The words of a KONECT header, such as "sym unweighted".
-fn konect<'a>(table: &Table<'a>) -> Option<Vec<&'a str>> {
-    let words: Vec<&str> = table.comments.first()?.split_whitespace().collect();
-    matches!(words[..], ["sym" | "asym" | "bip", _]).then_some(words)
+/// The words of a KONECT header, such as "sym unweighted", and the comment after it.
+pub(crate) fn konect<'a>(table: &Table<'a>) -> Option<([&'a str; 2], Option<&'a str>)> {
+    table.comments.iter().zip(1..).find_map(|(comment, next)| {
+        let words: [&str; 2] = comment.split_whitespace().collect::<Vec<_>>().try_into().ok()?;
+        let counts = table.comments.get(next).copied();
+        ["sym", "asym", "bip"].contains(&words[0]).then_some((words, counts))
+    })
 }
 
 pub(crate) fn end_columns(table: &Table<'_>) -> Option<[usize; 2]> {
     Some([table.find_heading(headings::is_source)?, table.find_heading(headings::is_target)?])
 }
 
-/// The columns that hold anything.
+/// The columns that hold anything, but for the index that data frames write without a heading.
 pub(crate) fn filled_columns(table: &Table<'_>) -> Vec<usize> {
-    (0..table.width).filter(|&at| table.sample.iter().any(|row| !row.get(at).is_empty())).collect()
-}
-
-/// Whether the comments above a table call it a graph.
-pub(crate) fn is_announced(table: &Table<'_>) -> bool {
-    let mut words =
-        table.comments.iter().flat_map(|comment| comment.split(|c: char| !c.is_alphabetic()));
-    let is_telling = |word: &str| {
-        ["graph", "edge", "edges", "edgelist", "network"]
-            .iter()
-            .any(|known| known.eq_ignore_ascii_case(word))
-    };
-    let has_names = table
-        .sample
-        .iter()
-        .all(|row| (0..2).all(|at| table.field(row, at).number().is_none_or(|x| x.fract() == 0.0)));
-    konect(table).is_some()
-        || ((2..=3).contains(&filled_columns(table).len()) && has_names && words.any(is_telling))
+    let is_filled = |&at: &usize| table.sample.iter().any(|row| !row.get(at).is_empty());
+    let mut filled: Vec<usize> = (0..table.width).filter(is_filled).collect();
+    let has_no_heading = |at: usize| table.headings.get(at).is_some_and(String::is_empty);
+    if filled.len() > 2 && has_no_heading(filled[0]) && !has_no_heading(filled[1]) {
+        filled.remove(0);
+    }
+    filled
 }
 
 /// The two ends and the length.
@@ -101,20 +94,23 @@ fn columns(
         }
     }
     let filled = filled_columns(table);
-    let named_length = table.find_heading(headings::is_length);
+    let rank = |&at: &usize| Some((headings::length_rank(table.headings.get(at)?)?, at));
+    let named_length = filled.iter().filter_map(rank).min().map(|(_, at)| at);
     if let Some(ends) = end_columns(table) {
         let mut others = filled.iter().filter(|&&at| {
-            !ends.contains(&at) && table.is_numeric[at] && !headings::is_id(&table.headings[at])
+            let heading = &table.headings[at];
+            !ends.contains(&at)
+                && table.is_numeric[at]
+                && !headings::is_id(heading)
+                && !headings::is_moment(heading)
         });
         let only_other = others.next().filter(|_| filled.len() == 3).copied();
         return Ok((ends, named_length.or(only_other)));
     }
     let first_line = table.sample[0].line;
     match (&filled[..], konect(table)) {
-        (&[a, b, ..], Some(words)) if words[1] == "unweighted" => Ok(([a, b], None)),
+        (&[a, b, ..], Some(([_, "unweighted"], _))) => Ok(([a, b], None)),
         (&[a, b], _) => Ok(([a, b], None)),
-        // NetworkX writes an empty dictionary for an edge without attributes.
-        (&[a, b, c], _) if table.sample.iter().all(|row| row.get(c) == "{}") => Ok(([a, b], None)),
         (&[a, b, length], _) | (&[a, b, length, ..], Some(_)) => Ok(([a, b], Some(length))),
         (&[a, b, length, ..], _) if format == Format::Pairs => {
             Ok(([a, b], named_length.or(Some(length))))
@@ -139,7 +135,7 @@ impl Links {
         let (ends, length_column) = columns(table, options, format)?;
         let needed = 1 + ends.into_iter().chain(length_column).max().unwrap_or(0);
         // In a bipartite KONECT list the two columns number different vertices.
-        let is_bipartite = konect(table).is_some_and(|words| words[0] == "bip");
+        let is_bipartite = konect(table).is_some_and(|(words, _)| words[0] == "bip");
         let (mut numbering, mut links, mut marks) =
             (Numbering::default(), Vec::new(), Marks::default());
         table.body.clone().for_each(|row| {
@@ -180,12 +176,13 @@ impl Links {
             Ok(())
         })?;
         marks.check(table.is_comma_customary())?;
-        Ok(Self { ids: numbering.ids, links, length_column })
+        Ok(Self { ids: numbering.ids, links, end_columns: ends, length_column })
     }
 }
 
 pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, ReadError> {
-    let Links { ids, links, .. } = Links::read(table, options, Format::Edges)?;
+    let Links { ids, links, end_columns, length_column } =
+        Links::read(table, options, Format::Edges)?;
     let is_fraction =
         |id: &str| id.contains('.') && crate::number::real(id).is_ok_and(|x| x.fract() != 0.0);
     if options.format.is_none() && ids.iter().take(4).any(|id| is_fraction(&id)) {
@@ -209,17 +206,40 @@ pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, 
             links[0].line
         ));
     }
+    if table.headings.is_empty() && options.header.is_none() && may_be_counts(&ids, &links) {
+        if links[0].ends.iter().any(is_alone) {
+            let error = fault!(
+                Ambiguous,
+                "this row may be an edge, or count the vertices and edges; give --no-header or --header"
+            );
+            return Err(error.on_line(links[0].line as usize));
+        }
+        notices.push(format!(
+            "line {} was read as an edge; give --header if it holds counts",
+            links[0].line
+        ));
+    }
     let says_directed = |comment: &&str| {
-        comment
-            .split_whitespace()
-            .any(|word| word.eq_ignore_ascii_case("directed") || word == "asym")
+        comment.split_whitespace().any(|word| word.eq_ignore_ascii_case("directed"))
     };
     let is_directed = table.comments.first().is_some_and(says_directed)
+        || konect(table).is_some_and(|(words, _)| words[0] == "asym")
         || table
             .find_heading(|heading| headings::same(heading, "type"))
             .is_some_and(|at| table.sample.iter().any(|row| says_directed(&row.get(at))));
     let edges = links.into_iter().map(|link| (link.ends, link.length)).collect();
-    Listing { ids, edges, is_directed, notices }.into_dataset(Format::Edges, options)
+    let length_name = length_column.map(|at| format!("column {}", table.column_name(at)));
+    let is_unused = |at: &usize| !end_columns.contains(at) && length_column != Some(*at);
+    let left_out = table.list(filled_columns(table).into_iter().filter(is_unused));
+    Listing { ids, edges, is_directed, length_name, left_out, notices }
+        .into_dataset(Format::Edges, options)
+}
+
+/// Whether the first link's names are the numbers of vertices and edges in the others.
+fn may_be_counts(ids: &Ids, links: &[Link]) -> bool {
+    let [vertices, edges] = links[0].ends.map(|end| ids.get(end as usize).parse::<usize>());
+    let named = || links[1..].iter().flat_map(|link| link.ends).collect::<FxHashSet<_>>().len();
+    links.len() > 4 && edges == Ok(links.len() - 1) && vertices == Ok(named())
 }
 
 /// Checks SNAP's "Nodes: 5 Edges: 7" and KONECT's "7 5 5" against the rows.
@@ -238,8 +258,7 @@ fn check_stated_counts(
                 .ok()
         })
     };
-    let by_konect =
-        || konect(table).and(table.comments.get(1)?.split_whitespace().next()?.parse().ok());
+    let by_konect = || konect(table)?.1?.split_whitespace().next()?.parse().ok();
     let last_line = links.last().map_or(0, |link| link.line as usize);
     if let Some(stated) = count_after("edges:").or_else(by_konect) {
         // Lists differ in whether they count an edge once or in both directions.

@@ -2,7 +2,6 @@
 
 use super::named::{Declared, Edge, MAX_DEPTH, Node};
 use crate::error::{fault, quoted};
-use crate::table::headings;
 use crate::{Dataset, Format, ReadError, ReadOptions};
 
 /// Brackets, words and strings (with their quotes), each with its offset.
@@ -10,7 +9,7 @@ fn tokens(text: &str) -> impl Iterator<Item = (usize, &str)> {
     let mut rest = text;
     std::iter::from_fn(move || {
         rest = rest.trim_start();
-        while rest.starts_with('#') {
+        while rest.starts_with(['#', '%']) {
             rest = rest.split_once('\n').map_or("", |(_, after)| after).trim_start();
         }
         let len = match rest.chars().next()? {
@@ -74,10 +73,9 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Dataset, ReadErr
             ("node", "label", _, Some(node), _) => node.label = Some(value(token)),
             ("edge", "source", .., Some(edge)) => edge.ends[0] = Some(value(token)),
             ("edge", "target", .., Some(edge)) => edge.ends[1] = Some(value(token)),
-            ("edge", key, .., Some(edge))
-                if headings::is_length(key) || (key == "value" && edge.length.is_none()) =>
-            {
-                edge.length = Some(value(token));
+            ("edge", key, ..) => {
+                let attribute = graph.attribute(key);
+                graph.set(attribute, &value(token), false);
             }
             _ => {}
         }

@@ -2,10 +2,10 @@
 
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
+use rustc_hash::FxHashMap;
 
 use super::named::{Declared, Edge, MAX_DEPTH, Node};
-use crate::error::fault;
-use crate::table::headings;
+use crate::error::{fault, quoted};
 use crate::{Dataset, Format, ReadError, ReadOptions};
 
 fn malformed(error: impl std::fmt::Display) -> ReadError {
@@ -22,10 +22,11 @@ fn attribute(element: &BytesStart<'_>, name: &str) -> Result<Option<String>, Rea
 /// The open elements that matter.
 #[derive(Clone, Copy, PartialEq)]
 enum Element {
-    LengthKey,
-    DefaultLength,
+    /// These three hold the number of an attribute of edges.
+    Key(usize),
+    Default(usize),
+    Value(usize),
     Edge,
-    Length,
     Other,
 }
 
@@ -33,8 +34,8 @@ enum Element {
 struct Parser {
     graph: Declared,
     path: Vec<Element>,
-    length_key: Option<String>,
-    default_length: Option<String>,
+    /// Attributes by their keys' ids. NetworkX gives one attribute a key for each type.
+    keys: FxHashMap<String, usize>,
     has_graph: bool,
 }
 
@@ -43,17 +44,24 @@ impl Parser {
         let get = |name| attribute(element, name);
         let parent = self.path.last().copied();
         match element.local_name().as_ref() {
-            "key"
-                if self.length_key.is_none()
-                    && get("for")?.is_none_or(|scope| scope == "edge" || scope == "all")
-                    && get("attr.name")?
-                        .or(get("id")?)
-                        .is_some_and(|name| headings::is_length(&name)) =>
-            {
-                self.length_key = get("id")?;
-                return Ok(Element::LengthKey);
+            name if parent.is_none() && name != "graphml" => {
+                return Err(fault!(
+                    Syntax,
+                    "this XML holds {}, but only GraphML is read",
+                    quoted(name)
+                ));
             }
-            "default" if parent == Some(Element::LengthKey) => return Ok(Element::DefaultLength),
+            "key" if get("for")?.is_none_or(|scope| scope == "edge" || scope == "all") => {
+                let id = get("id")?.unwrap_or_default();
+                let attribute = self.graph.attribute(&get("attr.name")?.unwrap_or(id.clone()));
+                self.keys.insert(id, attribute);
+                return Ok(Element::Key(attribute));
+            }
+            "default" => {
+                if let Some(Element::Key(attribute)) = parent {
+                    return Ok(Element::Default(attribute));
+                }
+            }
             "graph" => {
                 if self.path.len() <= 1 && std::mem::replace(&mut self.has_graph, true) {
                     return Err(fault!(Syntax, "this is a second graph; a file may hold one"));
@@ -64,15 +72,12 @@ impl Parser {
             "edge" => {
                 self.graph.is_directed |= get("directed")?.as_deref() == Some("true");
                 let ends = [get("source")?, get("target")?];
-                self.graph.edges.push(Edge { ends, length: self.default_length.clone(), offset });
+                self.graph.edges.push(Edge { ends, values: Vec::new(), offset });
                 return Ok(Element::Edge);
             }
-            "data"
-                if parent == Some(Element::Edge)
-                    && self.length_key.is_some()
-                    && get("key")? == self.length_key =>
-            {
-                return Ok(Element::Length);
+            "data" if parent == Some(Element::Edge) => {
+                let attribute = get("key")?.and_then(|key| self.keys.get(&key).copied());
+                return Ok(attribute.map_or(Element::Other, Element::Value));
             }
             "hyperedge" => return Err(fault!(Syntax, "hyperedges cannot be read")),
             _ => {}
@@ -81,10 +86,10 @@ impl Parser {
     }
 
     fn text(&mut self, text: &str) {
-        match (self.path.last(), self.graph.edges.last_mut()) {
+        match self.path.last() {
             _ if text.trim().is_empty() => {}
-            (Some(Element::DefaultLength), _) => self.default_length = Some(text.to_owned()),
-            (Some(Element::Length), Some(edge)) => edge.length = Some(text.to_owned()),
+            Some(&Element::Default(attribute)) => self.graph.set(attribute, text, true),
+            Some(&Element::Value(attribute)) => self.graph.set(attribute, text, false),
             _ => {}
         }
     }

@@ -4,6 +4,7 @@ pub(crate) mod edges;
 pub(crate) mod gml;
 pub(crate) mod graphml;
 mod named;
+pub(crate) mod networkx;
 pub(crate) mod numbered;
 
 use petgraph::graph::{NodeIndex, UnGraph};
@@ -37,6 +38,10 @@ pub(crate) struct Listing {
     pub ids: Ids,
     pub edges: Vec<([u32; 2], f64)>,
     pub is_directed: bool,
+    /// The column or attribute that gave the lengths, where the file offers a choice.
+    pub length_name: Option<String>,
+    /// Columns or numeric attributes that were not used.
+    pub left_out: String,
     pub notices: Vec<String>,
 }
 
@@ -73,16 +78,19 @@ impl Listing {
         for &([a, b], length) in &self.edges {
             graph.add_edge(NodeIndex::from(a), NodeIndex::from(b), length);
         }
-        let metric = if self.edges.iter().all(|(_, length)| *length == 1.0) {
-            "hops"
-        } else {
-            "shortest paths, with weights as lengths"
-        };
-        let description = format!(
-            "a graph of {} and {} ({format}); {metric}",
+        let mut description = format!(
+            "a graph of {} and {} ({format})",
             counted(self.ids.len(), "vertex"),
             counted(self.edges.len(), "edge")
         );
+        if !self.left_out.is_empty() {
+            description += &format!("; left out {}", self.left_out);
+        }
+        description += &match self.length_name {
+            _ if self.edges.iter().all(|(_, length)| *length == 1.0) => "; hops".to_owned(),
+            Some(name) => format!("; shortest paths, with lengths from {name}"),
+            None => "; shortest paths, with weights as lengths".to_owned(),
+        };
         Ok(Dataset {
             notices: self.notices,
             ..Dataset::new(format, Data::Graph(graph), self.ids, description)

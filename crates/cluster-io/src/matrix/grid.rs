@@ -133,7 +133,15 @@ impl Grid {
             Shape::Lower { .. } => "lower triangle",
             Shape::Upper { .. } => "upper triangle",
         };
-        super::dataset(Format::Matrix, condensed, self.names, &format!("{source}, {layout}"))
+        let is_binary = side > 3
+            && condensed.contains(&0.0)
+            && condensed.contains(&1.0)
+            && condensed.iter().all(|&distance| distance == 0.0 || distance == 1.0);
+        let mut dataset =
+            super::dataset(Format::Matrix, condensed, self.names, &format!("{source}, {layout}"))?;
+        let notice = "all entries are 0 or 1, and were read as distances; a graph must be given by its edges";
+        dataset.notices.extend(is_binary.then(|| notice.to_owned()));
+        Ok(dataset)
     }
 
     fn check_counts(&self, shape: Shape, side: usize) -> Result<(), ReadError> {

@@ -19,7 +19,7 @@ pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, 
     {
         let error = fault!(
             NotDistances,
-            "the distance from {} to itself is {}, not 0; are these similarities?",
+            "the distance from {} to itself is {}, not 0; are these similarities? If the rows are points, give --format points",
             name(link.ends[0]),
             link.length
         );

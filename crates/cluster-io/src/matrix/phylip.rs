@@ -9,12 +9,13 @@ use crate::{Dataset, Ids, ReadError};
 pub(crate) fn is_likely(text: &str) -> bool {
     match &Records::new(text, Delimiter::Blanks).peek(3)[..] {
         // A bare lower triangle starts with one number too.
-        [_, second, third]
+        [first, second, third]
             if second.fields.len() == 2
                 && third.fields.len() == 3
                 && real(second.get(0)).is_ok() =>
         {
-            false
+            let is_hollow = real(second.get(1)) == Ok(0.0) && real(third.get(2)) == Ok(0.0);
+            is_hollow && first.fields.len() == 1 && whole(first.get(0)).is_ok_and(|side| side > 1)
         }
         [count, rows @ ..] if count.fields.len() == 1 && whole(count.get(0)).is_ok() => {
             rows.iter().any(|row| {
@@ -27,7 +28,36 @@ pub(crate) fn is_likely(text: &str) -> bool {
     }
 }
 
+/// Names that end in numbers, or touch their first distance, can only be cut off at a tab or after
+/// ten characters. That is tried if words alone give no matrix.
 pub(crate) fn read(text: &str) -> Result<Dataset, ReadError> {
+    let at_tab = |line: &str| line.find('\t').unwrap_or(line.len());
+    let after_ten = |line: &str| line.char_indices().nth(10).map_or(line.len(), |(at, _)| at);
+    read_by_words(text).or_else(|error| {
+        read_by_place(text, at_tab).or_else(|| read_by_place(text, after_ten)).ok_or(error)
+    })
+}
+
+fn read_by_place(text: &str, name_end: impl Fn(&str) -> usize) -> Option<Dataset> {
+    let count = Records::new(text, Delimiter::Blanks).next_row().ok()??;
+    let (mut rows, mut names) = (Vec::<GridRow>::new(), Ids::default());
+    for line in text.lines().skip(count.line).filter(|line| !line.trim().is_empty()) {
+        let continues = line.starts_with([' ', '\t']);
+        let (name, values) = line.split_at(if continues { 0 } else { name_end(line) });
+        if !continues {
+            names.push(name.trim());
+            rows.push(GridRow::default());
+        }
+        for value in values.split_ascii_whitespace() {
+            rows.last_mut()?.values.push(real(value).ok()?);
+        }
+    }
+    let stated_side =
+        Some(whole(count.get(0)).ok().filter(|&side| side == rows.len() && side > 2)?);
+    Grid { rows, names: Some(names), stated_side }.into_dataset("PHYLIP").ok()
+}
+
+fn read_by_words(text: &str) -> Result<Dataset, ReadError> {
     let mut records = Records::new(text, Delimiter::Blanks);
     let count = records.next_row()?.unwrap_or_default();
     let side = count.parse(0, whole)?;

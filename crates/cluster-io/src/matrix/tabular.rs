@@ -25,7 +25,15 @@ fn name_column(table: &Table<'_>) -> Option<usize> {
         .headings
         .get(at)
         .is_some_and(|heading| heading.is_empty() || headings::is_id(heading));
-    (2 * words > table.sample.len() || is_headed || repeats_names(table, at)).then_some(at)
+    // Names that are numbers show in the diagonal, which they move one column on.
+    let is_hollow = |shift: usize| {
+        let mut rows = table.sample.iter().zip(at + shift..);
+        rows.all(|(row, at)| table.field(row, at).number() == Some(0.0))
+    };
+    let are_numbers =
+        table.sample.len() >= 3 && table.has_serial_numbers(at) && is_hollow(1) && !is_hollow(0);
+    (2 * words > table.sample.len() || is_headed || are_numbers || repeats_names(table, at))
+        .then_some(at)
 }
 
 fn repeats_names(table: &Table<'_>, at: usize) -> bool {
@@ -113,7 +121,13 @@ pub(crate) fn is_likely(table: &Table<'_>) -> bool {
         let is_dense = pairs().all(|(a, b)| value(a, b) != Some(0.0) || value(b, a) != Some(0.0))
             || 2 * nonzero > pairs().count();
         let is_nearly = side >= 3 && (2 * matching > pairs().count() || side >= 4) && is_dense;
-        (is_hollow && (is_symmetric || is_nearly)) || (is_symmetric && side >= 3 && is_dense)
+        let is_close = |(a, b)| {
+            value(a, b).zip(value(b, a)).is_some_and(|(x, y)| (x - y).abs() <= 0.02 * largest)
+        };
+        let is_full =
+            [1.0, 100.0].iter().any(|&x| (0..rows.len()).all(|at| value(at, at) == Some(x)));
+        let is_roughly = is_symmetric || ((is_hollow || is_full) && pairs().all(is_close));
+        (is_hollow && (is_symmetric || is_nearly)) || (is_roughly && side >= 3 && is_dense)
     } else {
         // Not square, yet symmetric as far as it goes: a matrix cut short.
         is_hollow && is_symmetric && 2 * nonzero > pairs().count()

@@ -33,6 +33,12 @@ impl Scale {
             + if share.is_finite() { share } else { 0.5 } * (self.pixels[1] - self.pixels[0])
     }
 
+    /// A tick with as many digits as tell it from the next.
+    fn label(self, tick: f64) -> String {
+        let spare = (tick.abs() / (self.values[1] - self.values[0])).log10().ceil();
+        number(tick, (spare as usize).min(13) + 3)
+    }
+
     /// About six round values, at least `least_step` apart.
     fn ticks(self, least_step: f64) -> impl Iterator<Item = f64> {
         let rough = ((self.values[1] - self.values[0]) / 8.0).max(least_step);
@@ -133,7 +139,7 @@ impl Canvas {
             self.text(
                 [x.at(tick), BOTTOM + 17.0],
                 r#"text-anchor="middle""#,
-                &number(if is_map && tick > 180.0 { tick - 360.0 } else { tick }, 11),
+                &x.label(if is_map && tick > 180.0 { tick - 360.0 } else { tick }),
             );
         }
         for tick in
@@ -143,7 +149,10 @@ impl Canvas {
                 r##"<path d="M{LEFT} {:.1}H{RIGHT}" stroke="#eeeeee"/>"##,
                 y.at(tick)
             ));
-            self.text([LEFT - 6.0, y.at(tick) + 4.0], r#"text-anchor="end""#, &number(tick, 11));
+            let label = y.label(tick);
+            let size = (84 / label.len()).clamp(5, 12);
+            let style = format!(r#"text-anchor="end" font-size="{size}""#);
+            self.text([LEFT - 6.0, y.at(tick) + 4.0], &style, &label);
         }
         self.add(format!(
             r#"<path d="M{LEFT} {TOP}H{RIGHT}V{BOTTOM}H{LEFT}Z" fill="none" stroke="{GREY}"/>"#

@@ -86,7 +86,11 @@ pub(super) fn draw(record: &Record, points: &Points<'_>, dataset: &Dataset) -> C
     for (rank, layer) in layers.into_iter().enumerate().filter(|(_, layer)| !layer.is_empty()) {
         canvas.dots(layer, colour(rank), size);
     }
-    for (label, [x, y]) in tags.into_iter().take(30) {
+    for (at, &(label, [x, y])) in tags.iter().enumerate().take(30) {
+        if tags[..at].iter().any(|(_, other)| (other[0] - x).abs().max((other[1] - y).abs()) < 14.0)
+        {
+            continue;
+        }
         canvas.text([x, y - 5.0], r#"text-anchor="middle" font-weight="bold""#, &label.to_string());
     }
 
@@ -95,7 +99,7 @@ pub(super) fn draw(record: &Record, points: &Points<'_>, dataset: &Dataset) -> C
         let detail = format!(
             "{}, {extent} {}",
             counted(cluster.members().len(), "point"),
-            number(cluster.extent(), 4)
+            number(cluster.extent(), 6)
         );
         let symbol = canvas.legend(
             rank,
@@ -105,7 +109,7 @@ pub(super) fn draw(record: &Record, points: &Points<'_>, dataset: &Dataset) -> C
         canvas.dots([symbol], colour(rank), 11.0);
     }
     if !grey.is_empty() {
-        let symbol = canvas.legend(coloured.len(), &counted(grey.len(), "smaller cluster"), "");
+        let symbol = canvas.legend(coloured.len(), &counted(grey.len(), "other cluster"), "");
         canvas.dots([symbol], GREY, 11.0);
     }
     if let Some((_, first)) = singletons.first() {

@@ -87,6 +87,9 @@ impl<'a> Cells<'a> {
                     "give --header if this row holds headings"
                 }
                 Field::Text => "choose other columns with --columns",
+                _ if text.contains(['$', '€', '£', '¥', '%', '°']) => {
+                    "choose other columns with --columns"
+                }
                 _ => "give --decimal point or --decimal comma if it groups thousands",
             };
             let name = self.table.column_name(at);

@@ -2,6 +2,7 @@
 
 mod cells;
 pub(crate) mod headings;
+pub(crate) mod kind;
 pub(crate) mod points;
 pub(crate) mod records;
 mod top;
@@ -30,12 +31,14 @@ pub(crate) struct Table<'a> {
     pub decimal: Option<Decimal>,
     /// Set if the first data row may be a header of numbers.
     pub doubt: Option<ReadError>,
+    /// A weaker doubt, which is a notice if the rows are read as points.
+    pub hint: Option<String>,
     pub notices: Vec<String>,
 }
 
 impl<'a> Table<'a> {
     pub fn find(text: &'a str, options: &ReadOptions) -> Result<Self, ReadError> {
-        let mut body = Records::new(text, delimiter(text));
+        let mut body = Records::new(text, delimiter(text, options.decimal));
         if body.clone().next_row()?.is_none() {
             return Err(fault!(Empty, "there is no data in this file"));
         }
@@ -59,6 +62,7 @@ impl<'a> Table<'a> {
             is_numeric: (0..width).map(mostly_numbers).collect(),
             decimal: options.decimal,
             doubt: None,
+            hint: None,
             notices: Vec::new(),
         };
         for _ in 0..table.read_top(&rows, options)? {
@@ -86,6 +90,12 @@ impl<'a> Table<'a> {
 
     pub fn field(&self, row: &Row<'_>, column: usize) -> Field {
         Field::parse(row.get(column), self.decimal)
+    }
+
+    /// Whether the sample has whole numbers in a column, no two the same.
+    pub fn has_serial_numbers(&self, column: usize) -> bool {
+        let mut seen = rustc_hash::FxHashSet::default();
+        self.sample.iter().all(|row| row.get(column).parse::<u64>().is_ok_and(|x| seen.insert(x)))
     }
 
     /// A column's heading, or else its number.
@@ -164,11 +174,12 @@ impl<'a> Table<'a> {
     pub fn check_width(&self, row: &Row<'_>, needed: usize) -> Result<(), ReadError> {
         let (found, width) = (row.fields.len(), self.width);
         if found < needed {
-            Err(fault!(
-                CountMismatch,
-                "this row has {found} of {width} fields; is the file cut short?"
-            )
-            .at(row.line, found))
+            let advice = match row.line == self.sample[0].line && self.sample.len() > 1 {
+                true => "if it is not data, remove it or give the file's --format",
+                false => "is the file cut short?",
+            };
+            Err(fault!(CountMismatch, "this row has {found} of {width} fields; {advice}")
+                .at(row.line, found))
         } else if found > width && row.filled_len() > width {
             Err(fault!(
                 CountMismatch,
@@ -190,7 +201,17 @@ fn most_common(values: impl Iterator<Item = usize>) -> usize {
 }
 
 /// The delimiter that splits most rows, by preference into numbers alone, else into some.
-fn delimiter(text: &str) -> Delimiter {
+fn delimiter(text: &str, decimal: Option<Decimal>) -> Delimiter {
+    const NONE: Delimiter = Delimiter::Byte(b'\t');
+    let lines = Records::new(text, NONE).peek(SAMPLE_ROWS / 4);
+    let is_one_number = |row: &Row<'_>| {
+        row.fields.len() == 1
+            && !row.get(0).contains(' ')
+            && Field::parse(row.get(0), decimal).number().is_some()
+    };
+    if decimal == Some(Decimal::Comma) && lines[lines.len() / 2..].iter().all(is_one_number) {
+        return NONE;
+    }
     let merit = |&delimiter: &Delimiter| {
         let rows = Records::new(text, delimiter).peek(SAMPLE_ROWS / 4);
         let later = &rows[rows.len() / 2..];
@@ -210,7 +231,5 @@ fn delimiter(text: &str) -> Delimiter {
         .rev()
         .map(|delimiter| (merit(&delimiter), delimiter))
         .filter(|(merit, _)| merit.0);
-    splitting
-        .max_by_key(|(merit, _)| *merit)
-        .map_or(Delimiter::Byte(b'\t'), |(_, delimiter)| delimiter)
+    splitting.max_by_key(|(merit, _)| *merit).map_or(NONE, |(_, delimiter)| delimiter)
 }

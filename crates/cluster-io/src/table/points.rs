@@ -3,6 +3,7 @@
 use metric_core::{Error, Metric, PointMetric, Points};
 
 use super::cells::Cells;
+use super::records::{Delimiter, Row};
 use super::{Table, headings};
 use crate::dataset::{counted, metric_name};
 use crate::error::{fault, quoted};
@@ -39,6 +40,9 @@ pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, 
         dataset.axes = columns.iter().map(|&at| table.column_name(at)).collect();
     }
     dataset.notices = reader.notices;
+    if dataset.notices.is_empty() {
+        dataset.notices.extend(table.hint.clone());
+    }
     Ok(dataset)
 }
 
@@ -108,24 +112,31 @@ impl<'a> Reader<'a> {
 
     fn has_id_heading(&self, column: usize) -> bool {
         let is_first = self.cells.columns[..column].iter().all(|before| before.is_empty());
-        self.table
-            .headings
-            .get(column)
-            .is_some_and(|heading| headings::is_id(heading) || (heading.is_empty() && is_first))
+        self.table.headings.get(column).is_some_and(|heading| {
+            headings::is_id(heading)
+                || (heading.is_empty() && is_first)
+                || (headings::may_be_id(heading) && self.table.has_serial_numbers(column))
+        })
     }
 
     fn coordinates(&mut self) -> Result<(Vec<usize>, PointMetric), ReadError> {
         let table = self.table;
-        let on_globe = table
-            .find_heading(headings::is_latitude)
-            .zip(table.find_heading(headings::is_longitude));
-        if let Some((latitude, longitude)) = on_globe {
-            let is_chosen =
-                self.chosen == [latitude, longitude] || self.chosen == [longitude, latitude];
-            let metric = self.options.metric.unwrap_or(PointMetric::Haversine);
-            if self.chosen.is_empty() || (is_chosen && metric == PointMetric::Haversine) {
-                return Ok((vec![latitude, longitude], metric));
+        let places = headings::places(&table.headings[..table.headings.len().min(table.width)]);
+        let on_globe = self.options.metric.unwrap_or(PointMetric::Haversine);
+        let is_chosen = |&&[a, b]: &&[usize; 2]| self.chosen == [a, b] || self.chosen == [b, a];
+        match (&places[..], places.iter().find(is_chosen)) {
+            ([place], _) if self.chosen.is_empty() => return Ok((place.to_vec(), on_globe)),
+            (_, Some(place)) if on_globe == PointMetric::Haversine => {
+                return Ok((place.to_vec(), on_globe));
             }
+            ([_, ..], _) if self.chosen.is_empty() => {
+                return Err(fault!(
+                    Ambiguous,
+                    "columns {} give several places; name a latitude and a longitude with --columns",
+                    table.list(places.concat())
+                ));
+            }
+            _ => {}
         }
         let metric = self.options.metric.unwrap_or_default();
         if !self.chosen.is_empty() {
@@ -173,6 +184,17 @@ impl<'a> Reader<'a> {
                 return Err(cells.locate(fault!(Ambiguous, "{advice}"), 0, first));
             }
             self.notices.push(format!("{advice}. It was used as a coordinate"));
+        } else if len >= 4
+            && !is_axis
+            && self.id_column.is_none()
+            && table.has_serial_numbers(first)
+            && steps(first).all(|step| step > 0.0)
+            && columns.len() > 2
+        {
+            self.notices.push(format!(
+                "column {name} was used as a coordinate; if it holds ids, give --id-column {}",
+                first + 1
+            ));
         }
         for &at in columns
             .iter()
@@ -194,6 +216,17 @@ impl<'a> Reader<'a> {
         {
             self.notices
                 .push("if these rows are the edges of a graph, give --format edges".to_owned());
+        }
+        // A heading above one column of decimal commas looks like a title above two columns.
+        let is_padded = |row: &Row<'_>| row.get(1).len() > 1 && row.get(1).starts_with('0');
+        if table.body.delimiter == Delimiter::Byte(b',')
+            && table.width == 2
+            && table.headings.is_empty()
+            && self.options.decimal.is_none()
+            && (!table.notices.is_empty() || table.sample.iter().any(is_padded))
+            && cells.values.iter().all(|x| x.fract() == 0.0)
+        {
+            self.notices.push("if each row is one number, give --decimal comma".to_owned());
         }
         let is_triangular = (8 * len + 1).isqrt().pow(2) == 8 * len + 1;
         if self.options.format.is_none() && columns.len() == 1 && len > 10 && is_triangular {

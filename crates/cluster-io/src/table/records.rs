@@ -6,7 +6,7 @@ use csv_core::ReadFieldResult;
 
 use crate::ReadError;
 use crate::error::fault;
-use crate::number::is_spreadsheet_error;
+use crate::number::{Field, is_spreadsheet_error};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Delimiter {
@@ -116,7 +116,7 @@ impl<'a> Records<'a> {
                 }
                 self.split_plain(line, row);
                 if Some(row.fields.len()) != self.marked_width
-                    || !row.fields[1..].iter().any(|f| crate::number::real(f).is_ok())
+                    || !row.fields[1..].iter().any(|f| Field::parse(f, None).number().is_some())
                 {
                     continue;
                 }

@@ -44,17 +44,22 @@ impl<'a> Table<'a> {
         }
         match options.header {
             Some(false) => return Ok(start),
+            Some(true) if !self.is_wordy(first) && self.take_commented_header(rows) => {
+                return Ok(start);
+            }
             None if !self.is_header(first, rest, options)? => {
-                self.take_commented_header();
+                self.take_commented_header(rows);
                 return Ok(start);
             }
             _ => {}
         }
         self.headings = first.fields.iter().map(|field| field.to_string()).collect();
         let longest = rest.iter().map(Row::filled_len).max().unwrap_or(0);
-        let counts_up =
-            rest.iter().zip(1_usize..).all(|(row, number)| row.get(0).parse() == Ok(number));
-        if self.headings.len() + 1 == longest && (!self.is_numeric[0] || counts_up) {
+        let numbers: Option<Vec<u64>> = rest.iter().map(|row| row.get(0).parse().ok()).collect();
+        let are_row_numbers = numbers.is_some_and(|numbers| {
+            numbers.is_sorted_by(|a, b| a < b) || self.body.delimiter == Delimiter::Blanks
+        });
+        if self.headings.len() + 1 == longest && (!self.is_numeric[0] || are_row_numbers) {
             // R writes no heading above the row names.
             self.headings.insert(0, String::new());
         }
@@ -79,6 +84,10 @@ impl<'a> Table<'a> {
         (0..row.fields.len()).all(|at| !self.field(row, at).is_numeric())
     }
 
+    fn has_numbers_as_usual(&self, row: &Row<'_>) -> bool {
+        (0..self.width).all(|at| !self.is_numeric[at] || self.field(row, at).is_numeric())
+    }
+
     /// Whether the first of `rows` is a title or a note above the table.
     fn is_title(&self, rows: &[Row<'_>]) -> bool {
         let [row, next, ..] = rows else { return false };
@@ -92,9 +101,7 @@ impl<'a> Table<'a> {
         }
         let usual = filled(&rows[rows.len() - 1]);
         let is_heading = |row: &Row<'_>| self.is_wordy(row) && filled(row) + 1 >= usual;
-        let is_data = |row: &Row<'_>| {
-            (0..self.width).all(|at| !self.is_numeric[at] || self.field(row, at).is_numeric())
-        };
+        let is_data = |row: &Row<'_>| self.has_numbers_as_usual(row);
         let header_follows =
             rows[1..].iter().take(6).take_while(|row| !is_data(row)).any(is_heading);
         if header_follows && (is_spaced || filled(row) < usual || self.width == 1) && !is_data(row)
@@ -102,8 +109,13 @@ impl<'a> Table<'a> {
             return !is_heading(row) || is_heading(next);
         }
         // The first row of a lower triangle is a name alone, and the next rows grow by one.
-        let starts_triangle =
-            filled(next) == 2 && rows.get(2).is_some_and(|third| filled(third) == 3);
+        let ends_in_zero =
+            |row: &Row<'_>| self.field(row, row.filled_len() - 1).number() == Some(0.0);
+        let starts_triangle = filled(next) == 2
+            && rows.get(2).is_some_and(|third| {
+                filled(third) == 3
+                    && !(row.get(0).contains(' ') && rows[1..].iter().all(ends_in_zero))
+            });
         if is_lone && !starts_triangle {
             let text = row.get(0);
             return text.contains(' ')
@@ -128,7 +140,7 @@ impl<'a> Table<'a> {
                 && first.fields[skip..first.filled_len()]
                     .iter()
                     .zip(rest)
-                    .all(|(name, row)| name == row.get(0))
+                    .all(|(name, row)| !name.is_empty() && name == row.get(0))
         };
         let has_corner = !self.field(first, 0).is_numeric();
         rest.len() >= 2
@@ -143,7 +155,23 @@ impl<'a> Table<'a> {
     ) -> Result<bool, ReadError> {
         let mut asked_for =
             options.columns.iter().chain(&options.id_column).filter(|name| real(name).is_err());
-        if names_ends(first)
+        // Vertices can be named "node1" and "node2" too.
+        let is_vertex = |name: &str| {
+            let stem = |name: &str| name.trim_end_matches(char::is_numeric).to_owned();
+            rest.iter().any(|row| {
+                (0..2).any(|at| {
+                    row.get(at) == name
+                        || (!is_integer(row.get(at))
+                            && stem(name) != name
+                            && stem(row.get(at)) == stem(name))
+                })
+            })
+        };
+        let is_edge = is_vertex(first.get(0)) || is_vertex(first.get(1));
+        if (names_ends(first)
+            && !(is_edge
+                && headings::are_pair(first.get(0), first.get(1))
+                && self.has_numbers_as_usual(first)))
             || asked_for.any(|name| first.fields.iter().any(|field| headings::same(name, field)))
         {
             return Ok(true);
@@ -175,41 +203,95 @@ impl<'a> Table<'a> {
             let is_data = columns.len() == 1 && (0..self.width).any(recurs);
             return Ok(!is_data
                 && (columns.iter().any(is_word)
-                    || (columns.is_empty() && headings::are_pair(first.get(0), first.get(1)))));
+                    || (columns.is_empty()
+                        && !is_edge
+                        && headings::are_pair(first.get(0), first.get(1)))));
         }
-        // Data frames number their columns, and yearly tables head them with years.
-        let counts_up = numbers.len() >= 2
-            && numbers.windows(2).all(|pair| pair[1] == pair[0] + 1.0)
-            && columns.iter().all(|&at| at == 0 || is_integer(first.get(at)));
-        if counts_up
-            && (headings::is_id(first.get(0))
-                || (first.get(0).is_empty()
-                    && numbers[0] <= 1.0
-                    && rest.iter().all(|row| !row.get(0).is_empty())))
-        {
-            return Ok(true);
-        }
-        let stands_out = rest.len() >= 3
-            && rest.iter().all(|row| columns.iter().all(|&at| !is_integer(row.get(at))));
-        let are_years =
-            numbers.len() >= 3 && (1900.0..2100.0).contains(&numbers[0]) && !self.is_numeric[0];
-        self.doubt = (counts_up && (stands_out || are_years)).then(|| header_or_data(first));
-        Ok(false)
+        Ok(self.is_header_of_numbers(first, rest, &columns, &numbers))
     }
 
-    /// NumPy and SNAP put the headings in the last comment.
-    fn take_commented_header(&mut self) {
-        let last = self
-            .comments
-            .last()
-            .and_then(|text| Records::new(text, self.body.delimiter).peek(1).pop());
-        let fits = |row: &Row<'_>| {
-            row.fields.len() == self.width
-                && (0..self.width).all(|at| self.field(row, at) == Field::Text)
-        };
-        if let Some(row) = last.filter(fits) {
-            self.headings = row.fields.iter().map(|field| field.to_string()).collect();
+    /// Data frames number their columns, and other tables head them with years or wavelengths.
+    /// `numbers` are those of `first` in the numeric `columns`. Leaves a doubt or a notice where
+    /// that may be so.
+    fn is_header_of_numbers(
+        &mut self,
+        first: &Row<'_>,
+        rest: &[Row<'_>],
+        columns: &[usize],
+        numbers: &[f64],
+    ) -> bool {
+        let are_whole = columns.iter().all(|&at| at == 0 || is_integer(first.get(at)));
+        let rises = are_whole && numbers.len() >= 2 && numbers.is_sorted_by(|a, b| a < b);
+        let counts_up = rises && numbers.windows(2).all(|pair| pair[1] == pair[0] + 1.0);
+        let is_over_index =
+            first.get(0).is_empty() && rest.iter().all(|row| !row.get(0).is_empty());
+        let is_over_matrix = self.width >= 3
+            && rest.len() >= self.width.min(super::SAMPLE_ROWS / 2)
+            && rest.iter().zip(0..).all(|(row, at)| self.field(row, at).number() == Some(0.0));
+        if (is_over_index && self.width == 2 && first.get(1) == "0")
+            || counts_up
+                && (headings::is_id(first.get(0))
+                    || is_over_matrix
+                    || (is_over_index && numbers[0] <= 1.0))
+        {
+            return true;
         }
+        if !rises {
+            return false;
+        }
+        let is_year = |x: &f64| (1900.0..2100.0).contains(x);
+        let has_years = |row: &Row<'_>| {
+            columns.iter().filter_map(|&at| self.field(row, at).number()).any(|x| is_year(&x))
+        };
+        let are_years = numbers.iter().all(is_year)
+            && ((counts_up && numbers.len() >= 3 && !self.is_numeric[0])
+                || !rest.iter().any(has_years));
+        let has_fractions =
+            |&at: &usize| rest.len() >= 3 && rest.iter().all(|row| !is_integer(row.get(at)));
+        let stands_out = columns.iter().all(has_fractions);
+        let is_from_zero = counts_up && numbers[0] == 0.0 && rest.len() >= 3;
+        if are_years
+            || (counts_up && stands_out)
+            || (is_from_zero && numbers.len() >= 3 && columns.iter().any(has_fractions))
+        {
+            self.doubt = Some(header_or_data(first));
+        } else if stands_out || is_from_zero {
+            self.hint = Some(format!(
+                "line {} was read as a point; give --header if it holds headings",
+                first.line
+            ));
+        }
+        false
+    }
+
+    /// NumPy and SNAP put the headings in the last comment. Returns whether they are there.
+    fn take_commented_header(&mut self, rows: &[Row<'_>]) -> bool {
+        let Some(text) = self.comments.last() else { return false };
+        let fits = |header: &Row<'_>| {
+            let suits = |at: usize| match header.get(at) {
+                "" => at == 0 || rows.iter().all(|row| row.get(at).is_empty()),
+                // A remark such as "row major" must not make an id of a coordinate.
+                heading if headings::is_id(heading) => rows
+                    .iter()
+                    .all(|row| self.field(row, at).number().is_none_or(|x| x.fract() == 0.0)),
+                _ => self.field(header, at) == Field::Text,
+            };
+            header.filled_len() <= self.width && (0..self.width).all(suits)
+        };
+        let split = |delimiter| Records::new(text, delimiter).peek(1).pop().filter(fits);
+        // Any remark splits at spaces, so split otherwise than the rows it must be telling.
+        let is_telling = |header: &Row<'_>| {
+            let names: Vec<String> = header.fields.iter().map(|name| name.to_string()).collect();
+            headings::name_axes(&names) || names_ends(header) || headings::same(&names[0], "id")
+        };
+        let others = [Delimiter::Byte(b','), Delimiter::Blanks].into_iter().filter_map(split);
+        let Some(header) =
+            split(self.body.delimiter).or_else(|| others.into_iter().find(is_telling))
+        else {
+            return false;
+        };
+        self.headings = (0..self.width).map(|at| header.get(at).to_owned()).collect();
+        true
     }
 }
 

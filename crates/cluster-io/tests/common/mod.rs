@@ -1,6 +1,8 @@
 //! Reading from strings, and one instance written in every format.
 #![allow(dead_code)] // Each test file uses some of these.
 
+pub mod cases;
+
 use cluster_io::{Data, Dataset, Format, ReadError, ReadOptions, read};
 use metric_core::Metric;
 use testkit::Rng;

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 use super::parts::{Context, Parts, submetrics};
 use super::{Checked, Clock, Job, Space};
@@ -63,7 +64,7 @@ pub fn conclude(
     lower_bound: f64,
     ratio: f64,
 ) -> Result<Solution, Error> {
-    Solution::judged(objective, clusters, lower_bound, ratio)
+    Ok(Solution::ordered(objective, clusters)?.judged(lower_bound, ratio))
 }
 
 pub fn solve<M: Method>(
@@ -99,19 +100,25 @@ pub fn solve_curve<M: Method>(
     };
     let context = Context { method, clock: &clock, ratio };
     let mut parts = Parts::new(context, &spaces, &components, *ks.end());
-    let mut outcomes = Vec::new();
+    let (mut outcomes, mut last) = (Vec::new(), None::<(Arc<[Cluster]>, Solution)>);
     for k in ks {
         metric.result()?;
         let outcome = parts.solve(k);
         metric.result()?;
+        let (clusters, lower_bound) = outcome?;
+        let solution = match last.take() {
+            Some((before, solution)) if Arc::ptr_eq(&before, &clusters) => solution,
+            _ => Solution::ordered(method.objective(), clusters.to_vec())?,
+        };
+        last = Some((clusters, solution.clone()));
         let ratio = if M::HAS_RATIO || clock.expired() { ratio } else { f64::INFINITY };
-        outcomes.push((outcome?, ratio));
+        outcomes.push((solution, lower_bound, ratio));
     }
     // More clusters never cost more, so a bound holds for every smaller k.
     let (mut bound, mut curve) = (0.0_f64, Vec::new());
-    for ((clusters, lower_bound), ratio) in outcomes.into_iter().rev() {
+    for (solution, lower_bound, ratio) in outcomes.into_iter().rev() {
         bound = bound.max(lower_bound);
-        curve.push(conclude(method.objective(), clusters, bound, ratio)?);
+        curve.push(solution.judged(bound, ratio));
     }
     curve.reverse();
     Ok(curve)

@@ -149,12 +149,12 @@ impl<'a, M: Method> Parts<'a, M> {
 
     /// The best clustering found, and a lower bound. Only those entries of the parts' curves are
     /// solved that the best sharing of the lower bounds uses.
-    pub fn solve(&mut self, k: usize) -> Result<(Vec<Cluster>, f64), M::Error> {
+    pub fn solve(&mut self, k: usize) -> Result<(Arc<[Cluster]>, f64), M::Error> {
         let context = &self.context;
         if let [part] = &mut self.parts[..] {
             let k = k.min(part.space.len());
             part.solve(context, k, context.clock)?;
-            return Ok((part.best(k).to_vec(), part.lower_bounds[k - 1]));
+            return Ok((part.best(k).clone(), part.lower_bounds[k - 1]));
         }
         let muted = context.clock.muted();
         loop {
