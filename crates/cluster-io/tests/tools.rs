@@ -80,6 +80,8 @@ fn ids_and_places_are_known_by_their_headings() {
     for top in ["stop_lat,stop_lon", "Latitude (°N),Longitude (°E)", "# lat lon"] {
         assert_says(&format!("{top}\n48.5,2.5\n51,0\n"), "haversine");
     }
+    assert_says("lat lon\n48.5 2.5\n51 0\n52 1\n", "haversine");
+    assert_says("id x y\n8 2.5 1\n3 0 1\n5 1 1\n", "columns x, y; names from id");
     let trip = "from_lat,from_lon,to_lat,to_lon\n1,2,3,4\n";
     assert_refused(trip, plain(), Ambiguous, "several places");
     assert_reads(trip, plain().columns(["to_lon", "to_lat"]), &["1"], &[3.0, 4.0]);

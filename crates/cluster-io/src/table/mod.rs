@@ -212,6 +212,11 @@ fn delimiter(text: &str, decimal: Option<Decimal>) -> Delimiter {
     if decimal == Some(Decimal::Comma) && lines[lines.len() / 2..].iter().all(is_one_number) {
         return NONE;
     }
+    let last_line = lines.last().map_or(0, |row| row.line);
+    let has_tabs = text
+        .lines()
+        .take(last_line)
+        .any(|line| comment(line).is_none() && line.trim().contains('\t'));
     let merit = |&delimiter: &Delimiter| {
         let rows = Records::new(text, delimiter).peek(SAMPLE_ROWS / 4);
         let later = &rows[rows.len() / 2..];
@@ -229,6 +234,8 @@ fn delimiter(text: &str, decimal: Option<Decimal>) -> Delimiter {
     // With a single column, a tab keeps headings of several words whole.
     let splitting = candidates
         .rev()
+        // Rows of numbers split at spaces under a tab too, but their headings would not.
+        .filter(|&delimiter| delimiter != NONE || has_tabs)
         .map(|delimiter| (merit(&delimiter), delimiter))
         .filter(|(merit, _)| merit.0);
     splitting.max_by_key(|(merit, _)| *merit).map_or(NONE, |(_, delimiter)| delimiter)

@@ -44,11 +44,11 @@ impl<'a> Table<'a> {
         }
         match options.header {
             Some(false) => return Ok(start),
-            Some(true) if !self.is_wordy(first) && self.take_commented_header(rows) => {
+            Some(true) if !self.is_wordy(first) && self.take_commented_header(rows, options) => {
                 return Ok(start);
             }
             None if !self.is_header(first, rest, options)? => {
-                self.take_commented_header(rows);
+                self.take_commented_header(rows, options);
                 return Ok(start);
             }
             _ => {}
@@ -265,7 +265,7 @@ impl<'a> Table<'a> {
     }
 
     /// NumPy and SNAP put the headings in the last comment. Returns whether they are there.
-    fn take_commented_header(&mut self, rows: &[Row<'_>]) -> bool {
+    fn take_commented_header(&mut self, rows: &[Row<'_>], options: &ReadOptions) -> bool {
         let Some(text) = self.comments.last() else { return false };
         let fits = |header: &Row<'_>| {
             let suits = |at: usize| match header.get(at) {
@@ -278,15 +278,29 @@ impl<'a> Table<'a> {
             };
             header.filled_len() <= self.width && (0..self.width).all(suits)
         };
-        let split = |delimiter| Records::new(text, delimiter).peek(1).pop().filter(fits);
-        // Any remark splits at spaces, so split otherwise than the rows it must be telling.
+        // Any remark splits at spaces, so such words must be plainly headings.
         let is_telling = |header: &Row<'_>| {
             let names: Vec<String> = header.fields.iter().map(|name| name.to_string()).collect();
-            headings::name_axes(&names) || names_ends(header) || headings::same(&names[0], "id")
+            let is_asked_for = |name: &String| {
+                options
+                    .columns
+                    .iter()
+                    .chain(&options.id_column)
+                    .any(|asked| headings::same(asked, name))
+            };
+            headings::name_axes(&names)
+                || names_ends(header)
+                || headings::same(&names[0], "id")
+                || names.iter().any(is_asked_for)
         };
-        let others = [Delimiter::Byte(b','), Delimiter::Blanks].into_iter().filter_map(split);
+        let own = self.body.delimiter;
+        let split = |delimiter| {
+            let header = Records::new(text, delimiter).peek(1).pop().filter(fits)?;
+            ((delimiter == own && own != Delimiter::Blanks) || is_telling(&header))
+                .then_some(header)
+        };
         let Some(header) =
-            split(self.body.delimiter).or_else(|| others.into_iter().find(is_telling))
+            [own, Delimiter::Byte(b','), Delimiter::Blanks].into_iter().find_map(split)
         else {
             return false;
         };
