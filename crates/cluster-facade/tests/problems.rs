@@ -202,3 +202,25 @@ fn finished_runs_prove_their_ratio_at_extreme_scales() {
         }
     });
 }
+
+/// Many rounds, so that sets take their bounds from earlier ones.
+#[cfg(feature = "geom")]
+#[test]
+fn directions_keeps_its_ratio_beyond_the_reach_of_brute_force() {
+    for_seeds(40, |rng| {
+        let (points, k) =
+            (inputs::euclidean(inputs::awkward_plane(rng, 70).concat(), 2), rng.usize(3..6));
+        let optimum = solve(&points, Diameters, Method::Search, k).cost();
+        let scheme = Problem::diameters(&points).method(Method::Directions);
+        let solution = scheme.solve(k, &Options::new().epsilon(0.002)).unwrap();
+        assert_within(&points, &solution, k, optimum, 1.002);
+    });
+}
+
+#[test]
+fn a_curve_holds_a_repeated_clustering_once() {
+    let points = inputs::gaussian(1, 100, 2);
+    let spent = cluster_facade::Budget::new().time_limit(std::time::Duration::ZERO);
+    let curve = Problem::radii(&points).solve_curve(2..=50, &Options::new().budget(spent)).unwrap();
+    assert!(curve.iter().all(|solution| std::ptr::eq(solution.labels(), curve[0].labels())));
+}

@@ -17,6 +17,9 @@ const LEAST_EPSILON: f64 = 1e-5;
 /// A state is searched this often under a budget, and then once without, which settles it.
 const MAX_SEARCHES: u8 = 16;
 
+/// How many points are taken from a new set, one by one, in the hope of a known one.
+const NEWEST_POINTS: usize = 8;
+
 /// Past this many bytes in the table, the work stops.
 const MAX_TABLE_BYTES: usize = 2 << 30;
 
@@ -199,6 +202,11 @@ impl Program<'_> {
         for (entry, extra) in entries.iter_mut().zip(0..) {
             entry.cost = (entry.cost - 2e-15 * widths[widest] * f64::from(extra)).max(0.0);
         }
+        // A set costs at least as much as any subset.
+        let known = self.earlier_subset(set.clone()).map_or(&[][..], |subset| &subset.entries);
+        for (entry, known) in entries.iter_mut().zip(known).skip(1) {
+            entry.cost = entry.cost.max(known.cost);
+        }
         entries.iter_mut().take(1).for_each(|entry| entry.plan = Some(Plan::Whole));
         let mut points = points.to_vec();
         points.sort_by(|&a, &b| {
@@ -209,6 +217,16 @@ impl Program<'_> {
         self.index.insert(set.into(), self.states.len());
         self.states.push(State { points: points.into(), entries: entries.into() });
         self.states.len() - 1
+    }
+
+    /// The state of a set without a few of its newest points, which an earlier round may have met.
+    fn earlier_subset(&self, mut set: Vec<u64>) -> Option<&State> {
+        (0..NEWEST_POINTS).find_map(|_| {
+            let last = set.last_mut()?;
+            *last ^= 1 << last.ilog2();
+            while set.pop_if(|bits| *bits == 0).is_some() {}
+            self.index.get(&set[..]).map(|&known| &self.states[known])
+        })
     }
 
     fn bound(&self, state: usize, k: usize) -> f64 {

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::records::Row;
 use super::{Table, headings};
 use crate::graph::edges;
 use crate::matrix::tabular;
@@ -46,8 +47,15 @@ fn are_numbered_ids(all: &[String], columns: [usize; 2]) -> bool {
 
 /// The different names in each of two columns, and the number of rows looked at.
 fn names(table: &Table<'_>, columns: [usize; 2]) -> ([FxHashSet<String>; 2], usize) {
-    let rows = table.body.peek(NAMED_ROWS);
-    (columns.map(|at| rows.iter().map(|row| row.get(at).to_owned()).collect()), rows.len())
+    let (mut body, mut row) = (table.body.clone(), Row::default());
+    let (mut names, mut rows) = (<[FxHashSet<String>; 2]>::default(), 0);
+    while rows < NAMED_ROWS && body.next_into(&mut row) == Ok(true) {
+        for (names, at) in names.iter_mut().zip(columns) {
+            names.insert(row.get(at).to_owned());
+        }
+        rows += 1;
+    }
+    (names, rows)
 }
 
 /// Whether two columns draw on one set of names.

@@ -304,7 +304,8 @@ impl<'a> Table<'a> {
         else {
             return false;
         };
-        self.headings = (0..self.width).map(|at| header.get(at).to_owned()).collect();
+        self.headings =
+            (0..self.width).map(|at| header.get(at).trim_end_matches(',').to_owned()).collect();
         true
     }
 }
