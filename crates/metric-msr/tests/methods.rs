@@ -132,3 +132,15 @@ fn evenly_spaced_points_are_settled_by_rounding_the_bound() {
     let line = inputs::euclidean((0..200).map(|at| f64::from(3 * at) / 10.0).collect(), 1);
     assert_optimal(&line, &by_search(&line, 5, &Options::new()), 5, 98.0 * 0.3);
 }
+
+/// Halving a range of subnormal radii soon gives the same range again.
+#[test]
+fn subnormal_distances_do_not_make_the_search_endless() {
+    let units = [
+        20, 5, 27, 32, 8, 21, 20, 35, 27, 27, 20, 27, 30, 17, 36, 20, 3, 38, 3, 1, 36, 24, 29, 29,
+        25, 14, 15, 9,
+    ];
+    let matrix = Matrix::condensed(units.map(f64::from_bits).to_vec()).unwrap();
+    let optimum = Optima::new(&matrix, Radii).cost(3);
+    assert_optimal(&matrix, &by_search(&matrix, 3, &Options::new()), 3, optimum);
+}

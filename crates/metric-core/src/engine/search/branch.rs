@@ -135,7 +135,7 @@ fn choose(master: &Master<'_>, job: &Job<'_>) -> Option<Split> {
     let is_open = |position: usize| !master.region.is_placed(master.active.ids()[position]);
     let of = |slot: Option<usize>| solution.iter().filter(move |(entry, _)| entry.slot == slot);
     // Splitting ranges finer than this could go on for ever.
-    let finest = 1e-7 * job.cutoff();
+    let finest = (1e-7 * job.cutoff()).max(f64::MIN_POSITIVE);
     let mut candidates = extent_splits(master);
     candidates.retain(|(doubt, _)| *doubt > finest);
 
