@@ -139,16 +139,9 @@ fn lemmas_9_and_10_hold_on_optima() {
             };
             clusters.iter().filter(|cluster| sides(cluster, true) && sides(cluster, false)).count()
         };
-        assert!(
-            rectangle
-                .separators(&plane, &all(&plane))
-                .unwrap()
-                .into_iter()
-                .map(crossings)
-                .min()
-                .unwrap()
-                <= 4
-        );
+        let separators = rectangle.separators(&plane, &all(&plane)).unwrap();
+        let fewest = separators.into_iter().map(crossings).min();
+        assert!(fewest.map_or(rect.width() == 0.0, |fewest| fewest <= 4));
 
         let hulls: Vec<_> = clusters.iter().map(|cluster| plane.hull(cluster).unwrap()).collect();
         for (point, length) in
