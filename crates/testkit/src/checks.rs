@@ -138,6 +138,10 @@ pub fn ignores_thread_count(solver: Solver<'_>, count: u64) {
         assert_eq!(on(2), alone);
         assert_eq!(on(5), alone);
     });
+    // Large enough for the work within one node to be shared too.
+    let points = inputs::uniform(1, 700, 2);
+    let on = |threads| on_threads(threads, || solver(&points, 45, &Options::new()));
+    assert_eq!(on(3), on(1));
 }
 
 /// Cancelling after any number of distances read, or of progress reports, leaves a sound result.

@@ -17,18 +17,16 @@ const WORK: usize = 100_000;
 /// From this many candidates on, exact pricing searches its top branches side by side, in waves.
 const MANY_CANDIDATES: usize = 48;
 const WAVE: usize = 12;
+/// One branch of a wave often outlasts the rest, so it has waves of its own.
+const WAVE_LEVELS: usize = 2;
 
 /// A range of charges is halved while it is wider than this many mean weights.
 const WIDE_RANGE: f64 = 30.0;
 
 pub(super) fn price(request: &Request<'_>, start: Partial, effort: Effort) -> Priced {
-    let mut search = CliqueSearch::new(request, effort, request.floor);
-    if effort == Effort::Exact && start.candidates.len() >= MANY_CANDIDATES {
-        search.wave = Some(Vec::new());
-    }
+    let mut search = CliqueSearch::new(request, effort, request.floor, WAVE_LEVELS);
     let low = start.charge;
-    let is_complete =
-        search.expand(start, low, request.high).and_then(|()| search.run_wave()).is_some();
+    let is_complete = search.run(start, low, request.high).is_some();
     let mut columns = search.columns;
     columns.drain(..columns.len().saturating_sub(2 * WAVE));
     Priced { columns, least_value: is_complete.then_some(search.floor) }
@@ -43,13 +41,21 @@ struct CliqueSearch<'a> {
     work: usize,
     /// If set, branches wait here with their ranges until there are enough for a wave.
     wave: Option<Vec<(Partial, f64, f64)>>,
+    wave_levels: usize,
     colouring: Colouring,
 }
 
 impl<'a> CliqueSearch<'a> {
-    fn new(request: &'a Request<'a>, effort: Effort, floor: f64) -> Self {
+    fn new(request: &'a Request<'a>, effort: Effort, floor: f64, wave_levels: usize) -> Self {
         let (columns, colouring) = Default::default();
-        Self { request, effort, floor, columns, work: 0, wave: None, colouring }
+        Self { request, effort, floor, columns, work: 0, wave: None, wave_levels, colouring }
+    }
+
+    /// [`expand`](Self::expand), in waves where they pay.
+    fn run(&mut self, partial: Partial, low: f64, high: f64) -> Option<()> {
+        let is_large = self.effort == Effort::Exact && partial.candidates.len() >= MANY_CANDIDATES;
+        self.wave = (is_large && self.wave_levels > 0).then(Vec::new);
+        self.expand(partial, low, high).and_then(|()| self.run_wave())
     }
 
     /// Searches the supersets of `partial` whose charge lies from `low` to `high`. `None` if it
@@ -108,9 +114,12 @@ impl<'a> CliqueSearch<'a> {
     /// The branches of a wave share nothing, so threads cannot change what they find.
     fn run_wave(&mut self) -> Option<()> {
         let branches = self.wave.as_mut().map(std::mem::take).unwrap_or_default();
+        if branches.is_empty() {
+            return Some(());
+        }
         let search = |(partial, low, high): (Partial, f64, f64)| {
-            let mut search = Self::new(self.request, self.effort, self.floor);
-            (search.expand(partial, low, high), search)
+            let mut search = Self::new(self.request, self.effort, self.floor, self.wave_levels - 1);
+            (search.run(partial, low, high), search)
         };
         let outcomes: Vec<_> = branches.into_par_iter().map(search).collect();
         let mut is_complete = true;

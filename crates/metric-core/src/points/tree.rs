@@ -83,11 +83,8 @@ impl Tree {
     }
 }
 
-#[derive(Default)]
-struct Scratch {
-    keys: Vec<(f32, u32)>,
-    vectors: Vec<f64>,
-}
+/// A key and a position for each point of a node.
+type Scratch = Vec<(f32, u32)>;
 
 fn build(vectors: &mut [f64], ids: &mut [u32], corners: &mut [f64], scratch: &mut Scratch) {
     let width = vectors.len() / ids.len();
@@ -107,10 +104,10 @@ fn build(vectors: &mut [f64], ids: &mut [u32], corners: &mut [f64], scratch: &mu
     if side(axis) > 0.0 {
         // Any split gives a correct tree, so single precision is enough to choose one.
         let key = |vector: &[f64]| ((vector[axis] - low[axis]) / side(axis)) as f32;
-        scratch.keys.clear();
-        scratch.keys.extend(vectors.chunks_exact(width).map(key).zip(0..));
-        scratch.keys.select_nth_unstable_by_key(middle, |(key, _)| key.to_bits());
-        permute(vectors, ids, scratch);
+        scratch.clear();
+        scratch.extend(vectors.chunks_exact(width).map(key).zip(0..));
+        scratch.select_nth_unstable_by_key(middle, |(key, _)| key.to_bits());
+        exchange(vectors, ids, scratch);
     }
     let is_large = ids.len() > SERIAL_SIZE;
     let (vectors, ids) = (vectors.split_at_mut(middle * width), ids.split_at_mut(middle));
@@ -127,20 +124,23 @@ fn build(vectors: &mut [f64], ids: &mut [u32], corners: &mut [f64], scratch: &mu
     }
 }
 
-/// Puts the points in the order of `scratch.keys`.
-fn permute(vectors: &mut [f64], ids: &mut [u32], scratch: &mut Scratch) {
-    let width = vectors.len() / ids.len();
-    scratch.vectors.clear();
-    scratch.vectors.extend_from_slice(vectors);
-    for (vector, (_, source)) in vectors.chunks_exact_mut(width).zip(&mut scratch.keys) {
-        let from = &scratch.vectors[*source as usize * width..][..width];
-        match (vector, from) {
-            ([x, y], &[from_x, from_y]) => (*x, *y) = (from_x, from_y),
-            (vector, from) => vector.copy_from_slice(from),
+/// Swaps the points that are in the wrong half, according to the halves of `keys`.
+fn exchange(vectors: &mut [f64], ids: &mut [u32], keys: &mut [(f32, u32)]) {
+    let (width, middle) = (vectors.len() / ids.len(), ids.len() / 2);
+    let (first, second) = keys.split_at_mut(middle);
+    // Packs the misplaced positions at the front without a branch, which would be a coin toss.
+    let pack = |half: &mut [(f32, u32)], is_first: bool| {
+        let mut count = 0;
+        for at in 0..half.len() {
+            half[count] = half[at];
+            count += usize::from((half[count].1 as usize >= middle) == is_first);
         }
-        *source = ids[*source as usize];
-    }
-    for (id, &(_, moved)) in ids.iter_mut().zip(&scratch.keys) {
-        *id = moved;
+        count
+    };
+    let count = pack(first, true).min(pack(second, false));
+    for (&(_, a), &(_, b)) in first[..count].iter().zip(&second[..count]) {
+        let (a, b) = (a as usize, b as usize);
+        ids.swap(a, b);
+        (0..width).for_each(|axis| vectors.swap(a * width + axis, b * width + axis));
     }
 }

@@ -1,9 +1,14 @@
 //! Local search for a good partition of the active points, by merging and splitting.
 
+use rayon::prelude::*;
+
 use crate::engine::{
     Active, Clock, Column, larger, position_of_largest, position_of_smallest, raise, smaller,
 };
 use crate::{Metric, Objective};
+
+/// A task is worth handing to another thread if it reads about this many distances.
+const TASK_WORK: usize = 50_000;
 
 #[derive(Clone)]
 struct Group {
@@ -83,16 +88,31 @@ impl<'a> Groups<'a> {
     /// What merging `index` with its best partner costs, and that partner.
     fn best_partner(&self, index: usize) -> (f64, usize) {
         let own = &self.groups[index];
-        let others = self.groups.iter().zip(0..).filter(|(_, other)| *other != index);
-        let costs =
-            others.map(|(g, other)| (self.merged_extent(own, g) - own.extent - g.extent, other));
-        costs.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((f64::INFINITY, index))
+        let cost = |other: usize| {
+            let group = &self.groups[other];
+            let extent =
+                if other == index { f64::INFINITY } else { self.merged_extent(own, group) };
+            (extent - own.extent - group.extent, other)
+        };
+        let cheapest = (0..self.groups.len()).map(cost).min_by(|a, b| a.0.total_cmp(&b.0));
+        cheapest.unwrap_or((f64::INFINITY, index))
+    }
+
+    /// The best partner of each of `indices`. Once the clock has run out, each gets itself.
+    fn best_partners(&self, indices: &[usize], clock: &Clock) -> Vec<(f64, usize)> {
+        let work = match self.objective {
+            Objective::Radii => self.groups.len() * self.active.len(),
+            Objective::Diameters => 4 * self.groups.len(),
+        };
+        let find = |&index: &usize| {
+            if clock.expired() { (f64::INFINITY, index) } else { self.best_partner(index) }
+        };
+        indices.par_iter().with_min_len(TASK_WORK / work.max(1)).map(find).collect()
     }
 
     /// Makes the cheapest merge while there are more than `k` groups, or merging is free.
     fn merge_down(&mut self, k: usize, clock: &Clock) {
-        let in_time = (0..self.groups.len()).take_while(|_| !clock.expired());
-        let mut partners: Vec<_> = in_time.map(|index| self.best_partner(index)).collect();
+        let mut partners = self.best_partners(&Vec::from_iter(0..self.groups.len()), clock);
         while self.groups.len() > 1 && !clock.expired() {
             let costs: Vec<f64> = partners.iter().map(|partner| partner.0).collect();
             let first = position_of_smallest(&costs);
@@ -107,13 +127,16 @@ impl<'a> Groups<'a> {
             self.groups[kept].members.extend(members);
             self.groups[kept].extent = extent;
             raise(&mut self.groups[kept].far, &far);
-            for (index, partner) in partners.iter_mut().enumerate().take_while(|_| !clock.expired())
-            {
+            let mut stale = Vec::new();
+            for (index, partner) in partners.iter_mut().enumerate() {
                 if index == kept || partner.1 == kept || partner.1 == gone {
-                    *partner = self.best_partner(index);
+                    stale.push(index);
                 } else if partner.1 == self.groups.len() {
                     partner.1 = gone;
                 }
+            }
+            for (&index, partner) in stale.iter().zip(self.best_partners(&stale, clock)) {
+                partners[index] = partner;
             }
         }
     }
@@ -134,27 +157,28 @@ impl<'a> Groups<'a> {
     /// The most that cutting a group in two saves, and the two sides. Cuts are tried across the
     /// group, around either end of it, and around its middle.
     fn best_split(&self, group: &Group) -> Option<(f64, [Vec<usize>; 2])> {
+        if group.members.len() == 1 {
+            return None;
+        }
         let among = |row: &[f64]| group.members.iter().map(|&p| row[p]).collect::<Vec<_>>();
         let from_a = self.active.table_row(group.members[position_of_largest(&among(&group.far))]);
         let from_b = self.active.table_row(group.members[position_of_largest(&among(from_a))]);
         let from_middle = self.active.table_row(position_of_smallest(&group.far));
         let across: Vec<f64> = from_a.iter().zip(from_b).map(|(a, b)| a - b).collect();
-        let mut best = None;
-        let mut best_saving = 0.0;
-        for key in [from_a, from_b, from_middle, &across] {
+        let best_cut = |key: &[f64]| {
             let mut order = group.members.clone();
             order.sort_by(|&p, &q| key[p].total_cmp(&key[q]));
             let before = self.prefix_extents(order.iter().copied());
             let after = self.prefix_extents(order.iter().rev().copied());
-            for cut in 1..order.len() {
-                let saving = group.extent - before[cut] - after[order.len() - cut];
-                if saving > best_saving {
-                    best_saving = saving;
-                    best = Some((saving, [order[..cut].to_vec(), order[cut..].to_vec()]));
-                }
-            }
-        }
-        best
+            let saving = |cut: usize| group.extent - before[cut] - after[order.len() - cut];
+            let cut = (1..order.len()).rev().max_by(|&a, &b| saving(a).total_cmp(&saving(b)))?;
+            (saving(cut) > 0.0)
+                .then(|| (saving(cut), [order[..cut].to_vec(), order[cut..].to_vec()]))
+        };
+        let per_task = TASK_WORK / (group.members.len() * self.active.len());
+        let keys = [from_a, from_b, from_middle, &across].into_par_iter().with_min_len(per_task);
+        let cuts: Vec<_> = keys.map(best_cut).collect();
+        cuts.into_iter().flatten().rev().max_by(|a, b| a.0.total_cmp(&b.0))
     }
 
     fn split_up(&mut self, k: usize, clock: &Clock) {
