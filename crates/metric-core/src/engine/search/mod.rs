@@ -21,6 +21,7 @@ use super::{Active, Clock, Column, Job, Method, Space};
 use crate::{Error, Objective};
 use islands::Islands;
 use node::Node;
+use tree::Tree;
 
 /// Past this, a stopped run may not get beyond its first clustering, so that must be a fair one.
 const MANY_CLUSTERS: usize = 50;
@@ -100,13 +101,13 @@ impl<P: Pricing> Method for Search<P> {
             line::offer_intervals(job);
         }
         let Some(islands) = Islands::find(sites, job) else {
-            let roots = Node::roots(seeds, job);
-            tree::explore(&self.0, job, roots, f64::INFINITY);
+            Tree::new(Node::roots(seeds, job)).finish(&self.0, job, f64::INFINITY);
             return Ok(());
         };
-        // Either a cluster spans the gap between islands, or they are independent parts.
-        let spanning = Node::with_wide_cluster(seeds, islands.gap, job);
-        let spanning_bound = tree::explore(&self.0, job, spanning, 0.0);
+        // Either a cluster spans the gap between islands, or they are independent parts. Nothing
+        // is proven until both cases have a bound, so the first is only finished after the second.
+        let mut spanning = Tree::new(Node::with_wide_cluster(seeds, islands.gap, job));
+        spanning.survey(&self.0, job);
         let metrics = submetrics(job.space, &islands.members);
         let spaces: Vec<Space<'_>> =
             metrics.iter().map(|metric| Space::new(metric.as_ref())).collect();
@@ -115,7 +116,7 @@ impl<P: Pricing> Method for Search<P> {
             let (clusters, bound) =
                 Parts::new(context, &spaces, &islands.members, job.k).solve(job.k)?;
             job.offer(clusters);
-            job.prove(bound.min(spanning_bound));
+            spanning.finish(&self.0, job, bound);
         }
         Ok(())
     }

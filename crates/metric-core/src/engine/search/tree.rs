@@ -14,14 +14,50 @@ use crate::engine::Job;
 
 const NODES_UNDER_WAY: usize = 8;
 
-/// The nodes that wait, lowest bound first, and among equals the newest.
-#[derive(Default)]
-struct Frontier {
+/// A survey ends at this share of the cutoff, or after this many nodes.
+const SURVEY_SHARE: f64 = 0.98;
+const SURVEY_NODES: usize = 24;
+
+/// What is left of a search.
+pub struct Tree {
+    /// The nodes that wait, lowest bound first, and among equals the newest.
     nodes: BTreeMap<(u64, Reverse<usize>), Node>,
     added: usize,
+    /// Bounds for the nodes that were cut short, and for all clusterings of the tree.
+    unfinished: f64,
+    bound: f64,
 }
 
-impl Frontier {
+impl Tree {
+    pub fn new(roots: Vec<Node>) -> Self {
+        let mut tree = Self { nodes: BTreeMap::new(), added: 0, unfinished: f64::INFINITY, bound: 0.0 };
+        tree.add(roots);
+        tree
+    }
+
+    /// Searches until the tree has a fair bound, but not for long.
+    pub fn survey(&mut self, pricing: &dyn Pricing, job: &mut Job<'_>) {
+        self.explore(pricing, job, 0.0, true);
+    }
+
+    /// Searches to the end. `elsewhere` is a bound on all clusterings outside the tree.
+    pub fn finish(mut self, pricing: &dyn Pricing, job: &mut Job<'_>, elsewhere: f64) {
+        job.prove(self.bound.min(elsewhere));
+        self.explore(pricing, job, elsewhere, false);
+    }
+
+    fn explore(&mut self, pricing: &dyn Pricing, job: &mut Job<'_>, elsewhere: f64, is_survey: bool) {
+        if job.is_done() {
+            return;
+        }
+        let (under_way, unstarted) = Default::default();
+        let mut exploration =
+            Exploration { job, tree: self, under_way, taken: 0, unstarted, workers: 1, elsewhere, is_survey };
+        exploration.hand_out();
+        let shared = Mutex::new(exploration);
+        rayon::scope(|scope| work(pricing, &shared, scope));
+    }
+
     fn add(&mut self, nodes: Vec<Node>) {
         for node in nodes {
             self.added += 1;
@@ -39,23 +75,25 @@ struct Ticket {
 
 struct Exploration<'j, 'a> {
     job: &'j mut Job<'a>,
-    open: Frontier,
+    tree: &'j mut Tree,
     under_way: VecDeque<Ticket>,
     /// How many results have been taken, which is the number of the oldest ticket.
     taken: usize,
     /// The nodes under way that no thread has yet, with their numbers and their views of the job.
     unstarted: VecDeque<(usize, Node, Job<'a>)>,
     workers: usize,
-    /// Bounds for the nodes that were cut short, for the whole tree, and for all other clusterings.
-    unfinished: f64,
-    bound: f64,
     elsewhere: f64,
+    is_survey: bool,
 }
 
 impl Exploration<'_, '_> {
     fn hand_out(&mut self) {
+        let is_fair = self.tree.bound >= SURVEY_SHARE * self.job.cutoff();
+        if self.is_survey && (is_fair || self.taken >= SURVEY_NODES) {
+            return;
+        }
         while self.under_way.len() < NODES_UNDER_WAY && !self.job.clock.expired() {
-            let Some((_, node)) = self.open.nodes.pop_first() else { break };
+            let Some((_, node)) = self.tree.nodes.pop_first() else { break };
             let number = self.taken + self.under_way.len();
             self.under_way.push_back(Ticket { bound: node.bound, result: None });
             self.unstarted.push_back((number, node, self.job.clone()));
@@ -72,41 +110,17 @@ impl Exploration<'_, '_> {
             self.taken += 1;
             self.job.offer(best);
             match outcome {
-                Outcome::Unfinished(bound) => self.unfinished = self.unfinished.min(bound),
-                Outcome::Split(children) => self.open.add(children),
+                Outcome::Unfinished(bound) => self.tree.unfinished = self.tree.unfinished.min(bound),
+                Outcome::Split(children) => self.tree.add(children),
             }
-            let waiting = self.open.nodes.values().next().map(|node| node.bound);
+            let waiting = self.tree.nodes.values().next().map(|node| node.bound);
             let bounds = self.under_way.iter().map(|ticket| ticket.bound).chain(waiting);
-            self.bound = bounds.fold(self.unfinished.min(self.job.cutoff()), f64::min);
-            self.job.prove(self.bound.min(self.elsewhere));
+            self.tree.bound = bounds.fold(self.tree.unfinished.min(self.job.cutoff()), f64::min);
+            self.job.prove(self.tree.bound.min(self.elsewhere));
             self.hand_out();
         }
         self.unstarted.clear();
     }
-}
-
-/// Returns a bound on the clusterings of `roots`. `elsewhere` is one on all others.
-pub fn explore(pricing: &dyn Pricing, job: &mut Job<'_>, roots: Vec<Node>, elsewhere: f64) -> f64 {
-    if job.is_done() {
-        return 0.0;
-    }
-    let (open, under_way, unstarted) = Default::default();
-    let mut exploration = Exploration {
-        job,
-        open,
-        under_way,
-        taken: 0,
-        unstarted,
-        workers: 1,
-        unfinished: f64::INFINITY,
-        bound: 0.0,
-        elsewhere,
-    };
-    exploration.open.add(roots);
-    exploration.hand_out();
-    let shared = Mutex::new(exploration);
-    rayon::scope(|scope| work(pricing, &shared, scope));
-    lock(&shared).bound
 }
 
 /// Processes nodes until none is unstarted. They are not tasks of their own, because a thread that
