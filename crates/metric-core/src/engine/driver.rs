@@ -103,7 +103,7 @@ pub fn solve_curve<M: Method>(
     let (mut outcomes, mut last) = (Vec::new(), None::<(Arc<[Cluster]>, Solution)>);
     for k in ks {
         metric.result()?;
-        let outcome = parts.solve(k);
+        let outcome = parts.solve(k, f64::INFINITY);
         metric.result()?;
         let (clusters, lower_bound) = outcome?;
         let solution = match last.take() {

@@ -11,6 +11,9 @@ use super::{Clock, Job, Method, Space};
 use crate::extent::{center_of, measure_radius};
 use crate::{Cluster, Metric, Objective, allocate_clusters};
 
+/// How many entries of a part's curve are solved just as they are asked for.
+const SINGLE_STEPS: usize = 2;
+
 /// Some of a metric's points.
 struct Subset<'a> {
     metric: &'a dyn Metric,
@@ -89,6 +92,18 @@ impl<'a> Part<'a> {
         known.min_by(|a, b| total(a).total_cmp(&total(b))).unwrap_or(&self.whole)
     }
 
+    /// Which k to solve, given that the bound for `wanted` is too weak. A bound holds for all
+    /// smaller k, so a part that keeps being asked looks further ahead, and then bisects.
+    fn next_k(&self, wanted: usize) -> usize {
+        if self.solved.len() < SINGLE_STEPS {
+            return wanted;
+        }
+        match self.solved.range(wanted..).next() {
+            Some((&above, _)) => wanted.midpoint(above),
+            None => (wanted + wanted / 2).min(self.lower_bounds.len()),
+        }
+    }
+
     fn solve<M: Method>(
         &mut self,
         context: &Context<'_, M>,
@@ -148,8 +163,8 @@ impl<'a, M: Method> Parts<'a, M> {
     }
 
     /// The best clustering found, and a lower bound. Only those entries of the parts' curves are
-    /// solved that the best sharing of the lower bounds uses.
-    pub fn solve(&mut self, k: usize) -> Result<(Arc<[Cluster]>, f64), M::Error> {
+    /// solved that the best sharing of the lower bounds uses, and none once the bound is `enough`.
+    pub fn solve(&mut self, k: usize, enough: f64) -> Result<(Arc<[Cluster]>, f64), M::Error> {
         let context = &self.context;
         if let [part] = &mut self.parts[..] {
             let k = k.min(part.space.len());
@@ -171,14 +186,14 @@ impl<'a, M: Method> Parts<'a, M> {
 
             let open = self.parts.iter_mut().zip(plan.counts);
             let open: Vec<_> = open.filter(|(part, k)| !part.solved.contains_key(k)).collect();
-            if open.is_empty() || muted.expired() {
+            if open.is_empty() || plan.cost >= enough || muted.expired() {
                 let parts = self.parts.iter().zip(self.ids).zip(best.counts);
                 let clusters = parts.flat_map(|((part, ids), k)| {
                     part.best(k).iter().map(|cluster| cluster.renamed(ids))
                 });
                 return Ok((clusters.collect(), plan.cost));
             }
-            let solve = |(part, k): (&mut Part<'_>, usize)| part.solve(context, k, &muted);
+            let solve = |(part, k): (&mut Part<'_>, usize)| part.solve(context, part.next_k(k), &muted);
             open.into_par_iter()
                 .map(solve)
                 .collect::<Vec<_>>()

@@ -114,7 +114,7 @@ impl<P: Pricing> Method for Search<P> {
         let context = Context { method: self, clock: &job.clock.muted(), ratio: job.ratio };
         if !job.is_done() && !job.clock.expired() {
             let (clusters, bound) =
-                Parts::new(context, &spaces, &islands.members, job.k).solve(job.k)?;
+                Parts::new(context, &spaces, &islands.members, job.k).solve(job.k, job.cutoff())?;
             job.offer(clusters);
             spanning.finish(&self.0, job, bound);
         }
