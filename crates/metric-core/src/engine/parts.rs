@@ -162,8 +162,8 @@ impl<'a, M: Method> Parts<'a, M> {
         Self { context, parts, ids }
     }
 
-    /// The best clustering found, and a lower bound. Only those entries of the parts' curves are
-    /// solved that the best sharing of the lower bounds uses, and none once the bound is `enough`.
+    /// The best clustering found, and a lower bound. The parts' curves are worked on only where
+    /// the best sharing of the lower bounds uses them, and not at all once the bound is `enough`.
     pub fn solve(&mut self, k: usize, enough: f64) -> Result<(Arc<[Cluster]>, f64), M::Error> {
         let context = &self.context;
         if let [part] = &mut self.parts[..] {
@@ -193,7 +193,8 @@ impl<'a, M: Method> Parts<'a, M> {
                 });
                 return Ok((clusters.collect(), plan.cost));
             }
-            let solve = |(part, k): (&mut Part<'_>, usize)| part.solve(context, part.next_k(k), &muted);
+            let solve =
+                |(part, k): (&mut Part<'_>, usize)| part.solve(context, part.next_k(k), &muted);
             open.into_par_iter()
                 .map(solve)
                 .collect::<Vec<_>>()

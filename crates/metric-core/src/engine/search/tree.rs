@@ -30,7 +30,8 @@ pub struct Tree {
 
 impl Tree {
     pub fn new(roots: Vec<Node>) -> Self {
-        let mut tree = Self { nodes: BTreeMap::new(), added: 0, unfinished: f64::INFINITY, bound: 0.0 };
+        let mut tree =
+            Self { nodes: BTreeMap::new(), added: 0, unfinished: f64::INFINITY, bound: 0.0 };
         tree.add(roots);
         tree
     }
@@ -46,13 +47,27 @@ impl Tree {
         self.explore(pricing, job, elsewhere, false);
     }
 
-    fn explore(&mut self, pricing: &dyn Pricing, job: &mut Job<'_>, elsewhere: f64, is_survey: bool) {
+    fn explore(
+        &mut self,
+        pricing: &dyn Pricing,
+        job: &mut Job<'_>,
+        elsewhere: f64,
+        is_survey: bool,
+    ) {
         if job.is_done() {
             return;
         }
         let (under_way, unstarted) = Default::default();
-        let mut exploration =
-            Exploration { job, tree: self, under_way, taken: 0, unstarted, workers: 1, elsewhere, is_survey };
+        let mut exploration = Exploration {
+            job,
+            tree: self,
+            under_way,
+            taken: 0,
+            unstarted,
+            workers: 1,
+            elsewhere,
+            is_survey,
+        };
         exploration.hand_out();
         let shared = Mutex::new(exploration);
         rayon::scope(|scope| work(pricing, &shared, scope));
@@ -110,7 +125,9 @@ impl Exploration<'_, '_> {
             self.taken += 1;
             self.job.offer(best);
             match outcome {
-                Outcome::Unfinished(bound) => self.tree.unfinished = self.tree.unfinished.min(bound),
+                Outcome::Unfinished(bound) => {
+                    self.tree.unfinished = self.tree.unfinished.min(bound)
+                }
                 Outcome::Split(children) => self.tree.add(children),
             }
             let waiting = self.tree.nodes.values().next().map(|node| node.bound);
