@@ -64,6 +64,7 @@ fn a_first_row_of_numbers_or_like_names_is_questioned() {
     assert_says("probe,400,450\na,1.5,2.5\nb,2.1,3.7\nc,0.4,1.1\n", "give --header");
     assert_reads("0,1,2\n0,4,5\n4,0,6\n5,6,0\n", plain(), &["0", "1", "2"], &SQUARE);
     assert_says("node1 node2\nnode2 node3\n", "3 vertices and 2 edges");
+    assert_says("from,to\nAnn,Bo\nann.,Cy\n", "\"Ann\" and \"ann.\" were read as different");
     assert_says("a b\nb c\n", "3 vertices and 2 edges");
     let counted = "4 5\n1 2\n2 3\n3 4\n4 1\n1 3\n";
     assert_refused(counted, plain().format(Format::Edges), Ambiguous, "count the vertices");

@@ -193,7 +193,7 @@ pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, 
         return Err(error.on_line(table.sample[0].line));
     }
     check_stated_counts(table, ids.len(), &links)?;
-    let mut notices = Vec::new();
+    let mut notices = Vec::from_iter(lookalikes(&ids));
     let is_alone = |end: &u32| !links[1..].iter().any(|link| link.ends.contains(end));
     if table.headings.is_empty()
         && options.header.is_none()
@@ -233,6 +233,16 @@ pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, 
     let left_out = table.list(filled_columns(table).into_iter().filter(is_unused));
     Listing { ids, edges, is_directed, length_name, left_out, notices }
         .into_dataset(Format::Edges, options)
+}
+
+/// A notice if two names differ only in letter case or punctuation, as a typo would make them.
+fn lookalikes(ids: &Ids) -> Option<String> {
+    let mut seen = FxHashMap::default();
+    ids.iter().filter(|id| id.contains(char::is_alphabetic)).find_map(|id| {
+        let plain: String = id.to_lowercase().chars().filter(|c| c.is_alphanumeric()).collect();
+        let other = seen.insert(plain, id.clone())?;
+        Some(format!("{} and {} were read as different vertices", quoted(&other), quoted(&id)))
+    })
 }
 
 /// Whether the first link's names are the numbers of vertices and edges in the others.
