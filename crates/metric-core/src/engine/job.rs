@@ -34,11 +34,12 @@ impl Job<'_> {
         &self.best
     }
 
-    /// Only clusterings that cost less than this are still wanted.
+    /// Only clusterings that cost less than this are still wanted. It must never rise as the cost
+    /// falls, since what was pruned under one cutoff counts as pruned under the next.
     pub fn cutoff(&self) -> f64 {
-        let target = self.cost() / self.ratio * PRECISION;
         // A subnormal quotient has too few digits to prove the ratio.
-        let target = if target.is_subnormal() || target == 0.0 { self.cost() } else { target };
+        let least = self.cost().min(f64::MIN_POSITIVE);
+        let target = (self.cost() / self.ratio * PRECISION).max(least);
         match self.space.step() {
             // The wanted costs are whole steps, at most the ceiling less one.
             Some(step) if self.cost() < 1e8 * step => {
@@ -79,5 +80,29 @@ impl Job<'_> {
         };
         self.offer(extension.clusters);
         extension.violators
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Matrix;
+
+    #[test]
+    fn the_cutoff_never_rises_as_the_cost_falls() {
+        let clock = Clock::unlimited();
+        for (distance, ratio) in [(1.0, 1.0), (1.0, 51.0), (0.5, 1.3), (0.5, 51.0), (0.5, 1e308)] {
+            let matrix = Matrix::condensed(vec![distance]).unwrap();
+            let space = Space::new(&matrix);
+            let cutoff = |cost: f64| {
+                let best = [Cluster::with_center(vec![0, 1], 0, cost)].into();
+                let (objective, clock) = (Objective::Radii, &clock);
+                Job { space: &space, objective, k: 1, clock, ratio, best, lower_bound: 0.0 }
+                    .cutoff()
+            };
+            let costs = std::iter::successors(Some(1e12), |cost| Some(cost * 0.9));
+            let cutoffs: Vec<f64> = costs.take(7400).map(cutoff).collect();
+            assert!(cutoffs.is_sorted_by(|a, b| a >= b), "distance {distance}, ratio {ratio}");
+        }
     }
 }
