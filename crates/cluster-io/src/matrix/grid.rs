@@ -1,6 +1,6 @@
 //! Rows of numbers that form a square or a triangle, and their validation as distances.
 
-use super::{agree, condensed_index};
+use super::{FULL_SIMILARITY, agree, condensed_index};
 use crate::error::{fault, quoted};
 use crate::number::check_length;
 use crate::{Dataset, Format, Ids, ReadError};
@@ -134,9 +134,9 @@ impl Grid {
             Shape::Upper { .. } => "upper triangle",
         };
         let is_binary = side > 3
+            && condensed.iter().all(|&distance| distance == 0.0 || distance == 1.0)
             && condensed.contains(&0.0)
-            && condensed.contains(&1.0)
-            && condensed.iter().all(|&distance| distance == 0.0 || distance == 1.0);
+            && condensed.contains(&1.0);
         let mut dataset =
             super::dataset(Format::Matrix, condensed, self.names, &format!("{source}, {layout}"))?;
         let notice = "all entries are 0 or 1, and were read as distances; a graph must be given by its edges";
@@ -188,7 +188,7 @@ impl Grid {
             return Ok(());
         };
         let error = if diagonal()
-            .all(|(row, at)| [1.0, 100.0].iter().any(|&full| agree(row.values[at], full)))
+            .all(|(row, at)| FULL_SIMILARITY.iter().any(|&full| agree(row.values[at], full)))
         {
             fault!(
                 NotDistances,

@@ -11,6 +11,9 @@ use crate::dataset::counted;
 use crate::error::fault;
 use crate::{Data, Dataset, Format, Ids, ReadError};
 
+/// What the diagonal of similarities holds, as a share or in per cent.
+const FULL_SIMILARITY: [f64; 2] = [1.0, 100.0];
+
 /// Whether two copies of a distance differ by no more than rounding would explain.
 pub(crate) fn agree(a: f64, b: f64) -> bool {
     (a - b).abs() <= 1e-6 * a.abs().max(b.abs())

@@ -1,7 +1,7 @@
 //! A matrix laid out as a table, with or without names along the top and the side.
 
-use super::agree;
 use super::grid::{Grid, GridRow};
+use super::{FULL_SIMILARITY, agree};
 use crate::error::{fault, quoted};
 use crate::number::{Field, Marks};
 use crate::table::records::Row;
@@ -125,7 +125,7 @@ pub(crate) fn is_likely(table: &Table<'_>) -> bool {
             value(a, b).zip(value(b, a)).is_some_and(|(x, y)| (x - y).abs() <= 0.02 * largest)
         };
         let is_full =
-            [1.0, 100.0].iter().any(|&x| (0..rows.len()).all(|at| value(at, at) == Some(x)));
+            FULL_SIMILARITY.iter().any(|&x| (0..rows.len()).all(|at| value(at, at) == Some(x)));
         let is_roughly = is_symmetric || ((is_hollow || is_full) && pairs().all(is_close));
         (is_hollow && (is_symmetric || is_nearly)) || (is_roughly && side >= 3 && is_dense)
     } else {

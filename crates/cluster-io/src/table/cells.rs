@@ -86,8 +86,7 @@ impl<'a> Cells<'a> {
                 {
                     "give --header if this row holds headings"
                 }
-                Field::Text => "choose other columns with --columns",
-                _ if text.contains(['$', '€', '£', '¥', '%', '°']) => {
+                field if field == Field::Text || text.contains(['$', '€', '£', '¥', '%', '°']) => {
                     "choose other columns with --columns"
                 }
                 _ => "give --decimal point or --decimal comma if it groups thousands",

@@ -18,11 +18,8 @@ fn words(heading: &str) -> Vec<String> {
 }
 
 fn is_one_of(heading: &str, names: &str) -> bool {
-    let mut words = words(heading);
-    words.retain(|word| {
-        !["decimal", "deg", "degree", "degrees", "dd", "wgs84"].contains(&word.as_str())
-    });
-    names.split(' ').any(|name| name == words.concat())
+    let joined = words(heading).concat();
+    names.split(' ').any(|name| name == joined)
 }
 
 /// Equal but for letter case and spaces.

@@ -92,16 +92,12 @@ fn is_announced(table: &mut Table<'_>) -> bool {
         return true;
     }
     let says = |known: &[&str]| {
-        let words = table.comments.iter().flat_map(|text| text.split(|c: char| !c.is_alphabetic()));
-        words.into_iter().any(|word| known.iter().any(|known| known.eq_ignore_ascii_case(word)))
+        let mut words =
+            table.comments.iter().flat_map(|text| text.split(|c: char| !c.is_alphabetic()));
+        words.any(|word| known.iter().any(|known| known.eq_ignore_ascii_case(word)))
     };
     let ([a, b] | [a, b, _]) = edges::filled_columns(table)[..] else { return false };
-    let is_name = |at| {
-        table
-            .sample
-            .iter()
-            .all(|row| table.field(row, at).number().is_none_or(|x| x.fract() == 0.0))
-    };
+    let is_name = |at| table.could_name(&table.sample, at);
     if !is_name(a) || !is_name(b) || table.is_numeric[a] != table.is_numeric[b] {
         return false;
     }

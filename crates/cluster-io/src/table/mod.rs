@@ -92,6 +92,11 @@ impl<'a> Table<'a> {
         Field::parse(row.get(column), self.decimal)
     }
 
+    /// Whether a column could hold names: any numbers in it are whole.
+    pub fn could_name(&self, rows: &[Row<'_>], column: usize) -> bool {
+        rows.iter().all(|row| self.field(row, column).number().is_none_or(|x| x.fract() == 0.0))
+    }
+
     /// Whether the sample has whole numbers in a column, no two the same.
     pub fn has_serial_numbers(&self, column: usize) -> bool {
         let mut seen = rustc_hash::FxHashSet::default();

@@ -168,10 +168,9 @@ impl<'a> Reader<'a> {
         let is_axis = table.headings.get(first).is_some_and(|h| headings::same(h, "x"))
             && table.headings.get(first + 1).is_some_and(|h| headings::same(h, "y"));
         let name = table.column_name(first);
-        if len >= 4
+        let may_hold_ids = len >= 4 && !is_axis && self.id_column.is_none();
+        if may_hold_ids
             && columns.len() > 1
-            && !is_axis
-            && self.id_column.is_none()
             && cells.values[first].fract() == 0.0
             && steps(first).all(|step| step == 1.0)
         {
@@ -184,12 +183,10 @@ impl<'a> Reader<'a> {
                 return Err(cells.locate(fault!(Ambiguous, "{advice}"), 0, first));
             }
             self.notices.push(format!("{advice}. It was used as a coordinate"));
-        } else if len >= 4
-            && !is_axis
-            && self.id_column.is_none()
+        } else if may_hold_ids
+            && columns.len() > 2
             && table.has_serial_numbers(first)
             && steps(first).all(|step| step > 0.0)
-            && columns.len() > 2
         {
             self.notices.push(format!(
                 "column {name} was used as a coordinate; if it holds ids, give --id-column {}",

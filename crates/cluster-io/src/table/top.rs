@@ -18,6 +18,13 @@ fn names_ends(row: &Row<'_>) -> bool {
         && row.fields.iter().any(|field| headings::is_target(field))
 }
 
+/// Whether a row has a heading that the options ask for.
+fn names_asked_column(row: &Row<'_>, options: &ReadOptions) -> bool {
+    let mut asked_for =
+        options.columns.iter().chain(&options.id_column).filter(|name| real(name).is_err());
+    asked_for.any(|name| row.fields.iter().any(|field| headings::same(name, field)))
+}
+
 fn is_integer(text: &str) -> bool {
     text.parse::<u32>().is_ok()
 }
@@ -153,8 +160,6 @@ impl<'a> Table<'a> {
         rest: &[Row<'_>],
         options: &ReadOptions,
     ) -> Result<bool, ReadError> {
-        let mut asked_for =
-            options.columns.iter().chain(&options.id_column).filter(|name| real(name).is_err());
         // Vertices can be named "node1" and "node2" too.
         let is_vertex = |name: &str| {
             let stem = |name: &str| name.trim_end_matches(char::is_numeric).to_owned();
@@ -172,7 +177,7 @@ impl<'a> Table<'a> {
             && !(is_edge
                 && headings::are_pair(first.get(0), first.get(1))
                 && self.has_numbers_as_usual(first)))
-            || asked_for.any(|name| first.fields.iter().any(|field| headings::same(name, field)))
+            || names_asked_column(first, options)
         {
             return Ok(true);
         }
@@ -271,9 +276,7 @@ impl<'a> Table<'a> {
             let suits = |at: usize| match header.get(at) {
                 "" => at == 0 || rows.iter().all(|row| row.get(at).is_empty()),
                 // A remark such as "row major" must not make an id of a coordinate.
-                heading if headings::is_id(heading) => rows
-                    .iter()
-                    .all(|row| self.field(row, at).number().is_none_or(|x| x.fract() == 0.0)),
+                heading if headings::is_id(heading) => self.could_name(rows, at),
                 _ => self.field(header, at) == Field::Text,
             };
             header.filled_len() <= self.width && (0..self.width).all(suits)
@@ -281,17 +284,10 @@ impl<'a> Table<'a> {
         // Any remark splits at spaces, so such words must be plainly headings.
         let is_telling = |header: &Row<'_>| {
             let names: Vec<String> = header.fields.iter().map(|name| name.to_string()).collect();
-            let is_asked_for = |name: &String| {
-                options
-                    .columns
-                    .iter()
-                    .chain(&options.id_column)
-                    .any(|asked| headings::same(asked, name))
-            };
             headings::name_axes(&names)
                 || names_ends(header)
                 || headings::same(&names[0], "id")
-                || names.iter().any(is_asked_for)
+                || names_asked_column(header, options)
         };
         let own = self.body.delimiter;
         let split = |delimiter| {

@@ -7,7 +7,6 @@ use std::ops::RangeInclusive;
 
 use metric_core::engine::{self, Job, Method};
 use metric_core::{Cluster, Metric, Objective, Options, Solution, diameter, radius};
-use rustc_hash::FxHashMap;
 
 use crate::{Error, Plane, RestrictedPolygon};
 use program::Program;
@@ -81,7 +80,7 @@ struct Separator<S> {
     /// One of each set of equal points, which no separator could part.
     distinct: Plane<'static>,
     /// Where each point is in `distinct`.
-    twins: Vec<u8>,
+    twins: Vec<usize>,
     /// The shapes are the same for every k.
     family: std::sync::OnceLock<Option<shapes::Family>>,
 }
@@ -91,17 +90,10 @@ impl<S: Shapes> Separator<S> {
         // Fewer shapes are ever chosen than there are points, so this enforces the paper's bound on
         // those that meet one rectangle.
         const { assert!(S::MAX_POINTS <= S::PER_RECTANGLE && S::MAX_POINTS <= u64::BITS as usize) };
-        let (mut seen, mut ids, mut twins) = (FxHashMap::default(), Vec::new(), Vec::new());
-        for point in 0..plane.points().len() {
-            let place = [plane.coord(point).x, plane.coord(point).y].map(|x| (x + 0.0).to_bits());
-            twins.push(*seen.entry(place).or_insert(ids.len() as u8));
-            ids.extend((seen.len() > ids.len()).then_some(point));
-            if ids.len() > S::MAX_POINTS {
-                let is_disc = S::OBJECTIVE == Objective::Radii;
-                let instead = if is_disc { "search" } else { "directions" };
-                return Err(Error::TooLarge { limit: S::MAX_POINTS, instead });
-            }
-        }
+        let Some((ids, twins)) = engine::distinct_places(plane.points(), S::MAX_POINTS) else {
+            let instead = if S::OBJECTIVE == Objective::Radii { "search" } else { "directions" };
+            return Err(Error::TooLarge { limit: S::MAX_POINTS, instead });
+        };
         let distinct = Plane::new(ids.iter().map(|&point| plane.coord(point)))?;
         Ok(Self { shapes, twins, distinct, family: std::sync::OnceLock::new() })
     }
@@ -113,7 +105,7 @@ impl<S: Shapes> Separator<S> {
         let mut groups = vec![Vec::new(); cover.len()];
         for (point, &twin) in self.twins.iter().enumerate() {
             // A disc keeps its centre, from which its radius is measured.
-            let own = cover.iter().position(|shape| shape.center == Some(twin));
+            let own = cover.iter().position(|shape| shape.center.map(usize::from) == Some(twin));
             let holder = own.or_else(|| cover.iter().position(|shape| shape.set >> twin & 1 == 1));
             groups[holder.expect("the shapes cover every point")].push(point);
         }

@@ -88,14 +88,10 @@ impl<'a> Groups<'a> {
     /// What merging `index` with its best partner costs, and that partner.
     fn best_partner(&self, index: usize) -> (f64, usize) {
         let own = &self.groups[index];
-        let cost = |other: usize| {
-            let group = &self.groups[other];
-            let extent =
-                if other == index { f64::INFINITY } else { self.merged_extent(own, group) };
-            (extent - own.extent - group.extent, other)
-        };
-        let cheapest = (0..self.groups.len()).map(cost).min_by(|a, b| a.0.total_cmp(&b.0));
-        cheapest.unwrap_or((f64::INFINITY, index))
+        let others = self.groups.iter().zip(0..).filter(|(_, other)| *other != index);
+        let costs =
+            others.map(|(g, other)| (self.merged_extent(own, g) - own.extent - g.extent, other));
+        costs.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((f64::INFINITY, index))
     }
 
     /// The best partner of each of `indices`. Once the clock has run out, each gets itself.

@@ -1,12 +1,10 @@
 //! A good first clustering, and the first active points.
 
-use std::collections::HashMap;
-
 use rayon::prelude::*;
 
 use super::polish;
 use crate::engine::cover::{Cover, measure};
-use crate::engine::{Active, Column, Job, position_of_largest, smaller};
+use crate::engine::{Active, Column, Job, distinct_places, position_of_largest, smaller};
 use crate::points::SCAN_CHUNK;
 use crate::{Cluster, Metric, Objective};
 
@@ -69,17 +67,10 @@ pub fn settle(job: &mut Job<'_>, active: &mut Active<'_>, mut columns: Vec<Colum
 
 /// If there are at most k distinct places, each is a cluster.
 pub fn offer_equal_points_together(job: &mut Job<'_>) {
-    let Some(points) = job.space.as_points() else { return };
-    let (mut known, mut sites, mut labels) = (HashMap::new(), Vec::new(), Vec::new());
-    for point in 0..points.len() {
-        let place: Vec<u64> = points.vector(point).iter().map(|x| (x + 0.0).to_bits()).collect();
-        labels.push(*known.entry(place).or_insert(sites.len()));
-        if known.len() > job.k {
-            return;
-        }
-        sites.extend((known.len() > sites.len()).then_some(point));
+    let places = job.space.as_points().and_then(|points| distinct_places(points, job.k));
+    if let Some((sites, labels)) = places {
+        offer_cells(job, &sites, labels.into_iter());
     }
-    offer_cells(job, &sites, labels.into_iter());
 }
 
 /// The k - 1 points farthest from the middle stay alone, and the rest form one cluster.
