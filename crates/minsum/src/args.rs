@@ -7,9 +7,10 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Args, Parser, Subcommand};
 use cluster_facade::Method;
-use cluster_io::Format;
+
+use crate::input_args::InputArgs;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -130,56 +131,6 @@ pub struct RunArgs {
     pub quiet: bool,
 }
 
-#[derive(Args)]
-#[command(next_help_heading = "Input")]
-pub struct InputArgs {
-    /// The file's format [default: from its content and extension]
-    #[arg(long, value_name = "F", value_parser = format_parser())]
-    pub format: Option<Format>,
-    /// Names or numbers from 1: the coordinates, or for edges and pairs the two ends and the length
-    #[arg(long, value_name = "A,B,...", value_delimiter = ',')]
-    pub columns: Vec<String>,
-    /// The column that names the points
-    #[arg(long, value_name = "A")]
-    pub id_column: Option<String>,
-    /// The distance between points [default: euclidean, or haversine for latitude and longitude]
-    #[arg(long, value_name = "M")]
-    pub metric: Option<MetricName>,
-    /// Leave out rows with a missing coordinate
-    #[arg(long)]
-    pub drop_incomplete: bool,
-    /// The first row of the table holds headings
-    #[arg(long, conflicts_with = "no_header")]
-    pub header: bool,
-    /// The first row of the table holds data
-    #[arg(long)]
-    pub no_header: bool,
-    /// The decimal mark; the other mark may then group thousands
-    #[arg(long, value_name = "MARK")]
-    pub decimal: Option<DecimalName>,
-    /// Count a graph's hops, and ignore its weights
-    #[arg(long)]
-    pub unweighted: bool,
-    /// Keep only a graph's largest component
-    #[arg(long)]
-    pub largest_component: bool,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum MetricName {
-    Euclidean,
-    Manhattan,
-    Chebyshev,
-    Haversine,
-    Tsplib,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum DecimalName {
-    Point,
-    Comma,
-}
-
 #[derive(Clone)]
 pub struct Counts {
     pub values: RangeInclusive<usize>,
@@ -222,11 +173,6 @@ fn method_parser() -> impl TypedValueParser<Value = Method> {
         Method::ALL.iter().map(|&method| PossibleValue::new(method.name()).help(describe(method)));
     PossibleValuesParser::new(names)
         .try_map(|name| Method::from_name(&name).ok_or("no such method"))
-}
-
-fn format_parser() -> impl TypedValueParser<Value = Format> {
-    PossibleValuesParser::new(Format::ALL.iter().map(|format| format.name()))
-        .try_map(|name| name.parse())
 }
 
 fn parse_counts(text: &str) -> Result<Counts, &'static str> {

@@ -8,7 +8,8 @@ use cluster_facade::{GraphMetric, Metric, PointMetric};
 use cluster_io::petgraph::graph::NodeIndex;
 use cluster_io::{Data, Dataset, Decimal, ReadOptions};
 
-use crate::args::{DecimalName, InputArgs, MetricName, RunArgs};
+use crate::args::RunArgs;
+use crate::input_args::{DecimalName, InputArgs, MetricName};
 
 pub struct Input {
     pub dataset: Dataset,

@@ -3,6 +3,7 @@
 mod args;
 mod explain;
 mod input;
+mod input_args;
 mod output;
 mod progress;
 mod solve;
