@@ -87,3 +87,22 @@ impl From<geom_msd::Error> for Error {
         }
     }
 }
+
+/// The error for a problem of another kind than `method`'s, which `instead` solves.
+pub(crate) fn misapplied(method: Method, instead: Method) -> Error {
+    let needs = match method {
+        Method::Auto | Method::Search | Method::Separator => {
+            "a problem that does not restrict singletons"
+        }
+        Method::Witness | Method::TwoSat | Method::Directions | Method::ViaRadii => {
+            "the sum of diameters"
+        }
+        Method::Enumerate | Method::PrimalDual | Method::ViaDiameters => {
+            "the sum of radii with singletons allowed"
+        }
+        Method::Chain | Method::BestCover | Method::SingleBall => {
+            "the sum of radii of an unweighted graph with no singletons"
+        }
+    };
+    Error::NotApplicable { method, needs, instead }
+}

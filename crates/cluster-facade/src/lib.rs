@@ -15,8 +15,9 @@ pub use geom_msd;
 pub use graph_msr::{self, GraphMetric};
 pub use method::Method;
 pub use metric_core::{
-    self, Assignment, Budget, CancelToken, Cluster, FnMetric, Matrix, Metric, Objective, Options,
-    PointMetric, Points, Progress, Rules, Solution, Status, VerifyError, assign, verify,
+    self, ANY_K, Assignment, Budget, CancelToken, Cluster, FnMetric, Matrix, Metric, Model,
+    Objective, Options, PointMetric, Points, Progress, Rules, SiteDistances, Sites, Solution,
+    Status, VerifyError, WithSites, assign, assign_point, verify,
 };
 pub use problem::Problem;
 pub use {fixedk_msd, metric_msr};

@@ -75,25 +75,6 @@ impl Method {
     pub fn from_name(name: &str) -> Option<Self> {
         Self::ALL.iter().copied().find(|method| method.name() == name)
     }
-
-    /// The error for a problem of another kind than this method's, which `instead` solves.
-    pub(crate) fn misapplied(self, instead: Self) -> crate::Error {
-        let needs = match self {
-            Self::Auto | Self::Search | Self::Separator => {
-                "a problem that does not restrict singletons"
-            }
-            Self::Witness | Self::TwoSat | Self::Directions | Self::ViaRadii => {
-                "the sum of diameters"
-            }
-            Self::Enumerate | Self::PrimalDual | Self::ViaDiameters => {
-                "the sum of radii with singletons allowed"
-            }
-            Self::Chain | Self::BestCover | Self::SingleBall => {
-                "the sum of radii of an unweighted graph with no singletons"
-            }
-        };
-        crate::Error::NotApplicable { method: self, needs, instead }
-    }
 }
 
 impl fmt::Display for Method {

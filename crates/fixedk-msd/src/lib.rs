@@ -5,10 +5,10 @@ mod two_sat;
 mod witness;
 
 pub use metric_core::{
-    self, Budget, CancelToken, Cluster, FnMetric, Matrix, Metric, Options, PointMetric, Points,
-    Solution, Status,
+    self, ANY_K, Budget, CancelToken, Cluster, FnMetric, Matrix, Metric, Model, Options,
+    PointMetric, Points, Solution, Status,
 };
-pub use search::{search, search_curve};
+pub use search::{search, search_curve, search_curve_with, search_with};
 pub use two_sat::two_sat;
 pub use witness::{witness, witness_curve};
 

@@ -1,6 +1,7 @@
 //! Hansen and Jaumard's method for two clusters.
 
-use metric_core::engine::{self, Active, Clock, Job, Method, Round, position_of_largest};
+use cluster_engine::{Active, Job, Round, Solver};
+use metric_core::support::{Clock, position_of_largest};
 use metric_core::{Metric, Objective, Options, Solution};
 
 use crate::Error;
@@ -23,12 +24,12 @@ use crate::Error;
 /// # Ok::<(), fixedk_msd::Error>(())
 /// ```
 pub fn two_sat(metric: &dyn Metric, options: &Options) -> Result<Solution, Error> {
-    engine::solve(&TwoSat, metric, 2, options)
+    cluster_engine::solve(&TwoSat, metric, 2, options)
 }
 
 struct TwoSat;
 
-impl Method for TwoSat {
+impl Solver for TwoSat {
     type Error = Error;
 
     fn objective(&self) -> Objective {
@@ -37,7 +38,9 @@ impl Method for TwoSat {
 
     fn improve(&self, job: &mut Job<'_>) -> Result<(), Error> {
         let clock = job.clock;
-        engine::solve_in_rounds(job, |active, cutoff| Ok(best_bipartition(active, cutoff, clock)))
+        cluster_engine::solve_on_subsets(job, |active, cutoff| {
+            Ok(best_bipartition(active, cutoff, clock))
+        })
     }
 }
 

@@ -2,8 +2,9 @@
 
 use std::ops::RangeInclusive;
 
+use cluster_engine::{Active, Job, Round, Solver};
 use fixedbitset::FixedBitSet;
-use metric_core::engine::{self, Active, Clock, Job, Method, Round};
+use metric_core::support::Clock;
 use metric_core::{Metric, Objective, Options, Solution};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -29,7 +30,7 @@ use crate::Error;
 /// # Ok::<(), fixedk_msd::Error>(())
 /// ```
 pub fn witness(metric: &dyn Metric, k: usize, options: &Options) -> Result<Solution, Error> {
-    engine::solve(&Witness, metric, k, options)
+    cluster_engine::solve(&Witness, metric, k, options)
 }
 
 /// [`witness`] for each k in `ks`, within one budget.
@@ -41,12 +42,12 @@ pub fn witness_curve(
     ks: RangeInclusive<usize>,
     options: &Options,
 ) -> Result<Vec<Solution>, Error> {
-    engine::solve_curve(&Witness, metric, ks, options)
+    cluster_engine::solve_curve(&Witness, metric, ks, options)
 }
 
 struct Witness;
 
-impl Method for Witness {
+impl Solver for Witness {
     type Error = Error;
 
     fn objective(&self) -> Objective {
@@ -55,9 +56,9 @@ impl Method for Witness {
 
     fn improve(&self, job: &mut Job<'_>) -> Result<(), Error> {
         let (k, clock) = (job.k, job.clock);
-        engine::solve_in_rounds(job, |active, cutoff| {
+        cluster_engine::solve_on_subsets(job, |active, cutoff| {
             if !active.space().obeys_triangle_inequality()
-                && let Some(mut triple) = engine::first_violation(active, clock)
+                && let Some(mut triple) = metric_core::support::first_violation(active, clock)
             {
                 let ids = active.ids();
                 (triple.a, triple.b, triple.via) = (ids[triple.a], ids[triple.b], ids[triple.via]);

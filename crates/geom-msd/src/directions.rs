@@ -3,7 +3,8 @@
 use std::f64::consts::PI;
 use std::ops::RangeInclusive;
 
-use metric_core::engine::{self, Active, Clock, Job, Method, Round, position_of_largest};
+use cluster_engine::{Active, Job, Round, Solver};
+use metric_core::support::{Clock, position_of_largest};
 use metric_core::{Metric, Objective, Options, Solution};
 use nalgebra::{Rotation2, Vector2};
 use rustc_hash::FxHashMap;
@@ -48,7 +49,7 @@ pub fn directions_curve(
     ks: RangeInclusive<usize>,
     options: &Options,
 ) -> Result<Vec<Solution>, Error> {
-    let ratio = engine::ratio(options, crate::DEFAULT_EPSILON)?;
+    let ratio = cluster_engine::ratio(options, crate::DEFAULT_EPSILON)?;
     if ratio < 1.0 + LEAST_EPSILON {
         return Err(Error::SmallEpsilon { least: LEAST_EPSILON });
     }
@@ -56,7 +57,7 @@ pub fn directions_curve(
     let count = (PI / 2.0 / ((1.0 + 1e-8) / ratio).acos()).ceil().max(2.0);
     let direction = |step: u32| Rotation2::new(PI * f64::from(step) / count) * Vector2::x();
     let method = Directions { plane, directions: (0..count as u32).map(direction).collect() };
-    engine::solve_curve(&method, plane.points(), ks, options)
+    cluster_engine::solve_curve(&method, plane.points(), ks, options)
 }
 
 struct Directions<'a> {
@@ -64,7 +65,7 @@ struct Directions<'a> {
     directions: Vec<Vector2<f64>>,
 }
 
-impl Method for Directions<'_> {
+impl Solver for Directions<'_> {
     type Error = Error;
 
     const DEFAULT_EPSILON: f64 = crate::DEFAULT_EPSILON;
@@ -85,7 +86,7 @@ impl Method for Directions<'_> {
             clock: job.clock,
         };
         // A state is a set of active points, so the table stays true as more become active.
-        engine::solve_in_rounds(job, |active, cutoff| {
+        cluster_engine::solve_on_subsets(job, |active, cutoff| {
             program.points = active.ids().iter().map(|&id| vector(self.plane.coord(id))).collect();
             Ok(program.round(active, cutoff).unwrap_or(Round::Stopped))
         })

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use fixedbitset::FixedBitSet;
 use metric_core::Options;
-use metric_core::engine::{self, Clock};
+use metric_core::support::Clock;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -28,7 +28,7 @@ pub fn best_cover<N: Copy>(
     k: usize,
     options: &Options,
 ) -> Result<Cover<N>, Error> {
-    let (clock, ratio) = (Clock::start(options), engine::ratio(options, 0.0)?);
+    let (clock, ratio) = (Clock::start(options), cluster_engine::ratio(options, 0.0)?);
     let parts = graph.unweighted_parts()?;
     if let Some(part) = parts.iter().find(|part| part.ids.len() > MAX_VERTICES) {
         return Err(Error::TooLarge { vertices: part.ids.len(), limit: MAX_VERTICES });

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use metric_core::engine::{Clock, center_of};
+use metric_core::support::{Clock, center_of};
 
 use crate::component::{Component, Layers, UNSEEN};
 use crate::merge::Ball;

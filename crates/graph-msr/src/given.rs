@@ -2,7 +2,7 @@
 
 use std::hash::Hash;
 
-use metric_core::engine::{self, Clock};
+use metric_core::support::Clock;
 use metric_core::{Cluster, Objective, Options};
 use rayon::prelude::*;
 
@@ -29,7 +29,7 @@ pub fn with_singletons<N: Copy + Eq + Hash + Sync>(
     let is_alone = marked(graph, singletons)?;
     complete(graph, k, &is_alone, options, |rest, left, clock| {
         let mut curves = solve::start(rest, left, clock)?;
-        let ratio = engine::ratio(options, 0.0)?;
+        let ratio = cluster_engine::ratio(options, 0.0)?;
         crate::chain::improve(&mut curves, left..=left, ratio, clock);
         let clusters = solve::clusters(&curves, left);
         let is_finished = clusters.iter().map(Cluster::extent).sum::<f64>()
@@ -82,8 +82,8 @@ fn complete<N: Copy + Sync>(
     solve_rest: impl FnOnce(&[Component], usize, &Clock) -> Result<(Vec<Cluster>, bool), Error>,
 ) -> Result<Cover<N>, Error> {
     let clock = Clock::start(options).muted();
-    engine::check_range(&(k..=k))?;
-    engine::ratio(options, 0.0)?;
+    cluster_engine::check_range(&(k..=k))?;
+    cluster_engine::ratio(options, 0.0)?;
     let parts = graph.unweighted_parts()?;
     let kept = graph.edges().filter(|&[a, b]| !is_alone[a] && !is_alone[b]);
     let edges: Vec<_> = kept.map(|ends| (ends.map(|end| end as u32), 1.0)).collect();
@@ -106,11 +106,11 @@ fn complete<N: Copy + Sync>(
     // Paths through the singletons can make a cluster's radius smaller in the whole graph.
     let measure = |cluster: Cluster| match cluster.center() {
         Some(first) if cluster.extent() > 1.0 => {
-            engine::measure_radius(graph, cluster.members().to_vec(), first, &clock)
+            metric_core::support::measure_radius(graph, cluster.members().to_vec(), first, &clock)
         }
         _ => cluster,
     };
     clusters.par_extend(found.into_par_iter().map(measure));
     let ratio = if is_finished { f64::INFINITY } else { 1.0 };
-    Ok(Cover::new(graph, engine::conclude(Objective::Radii, clusters, lower_bound, ratio)?))
+    Ok(Cover::new(graph, cluster_engine::conclude(Objective::Radii, clusters, lower_bound, ratio)?))
 }

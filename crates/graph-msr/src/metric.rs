@@ -1,4 +1,5 @@
 use std::hash::Hash;
+use std::sync::Arc;
 
 use metric_core::Metric;
 use petgraph::Undirected;
@@ -19,9 +20,9 @@ const MAX_LENGTH: f64 = 1e190;
 #[derive(Debug, Clone)]
 pub struct GraphMetric<N> {
     nodes: Vec<N>,
-    pub(crate) parts: Vec<Component>,
+    pub(crate) parts: Arc<[Component]>,
     /// Each vertex's component, and its number there.
-    places: Vec<(u32, u32)>,
+    places: Arc<[(u32, u32)]>,
     is_integer: bool,
 }
 
@@ -79,7 +80,7 @@ impl<N: Copy> GraphMetric<N> {
             part.ids.iter().zip(0..).for_each(|(&id, vertex)| places[id] = (number, vertex));
         }
         let is_integer = edges.iter().all(|(_, length)| length.fract() == 0.0);
-        Ok(Self { nodes, parts, places, is_integer })
+        Ok(Self { nodes, parts: parts.into(), places: places.into(), is_integer })
     }
 }
 
@@ -87,6 +88,13 @@ impl<N> GraphMetric<N> {
     /// The node of each point, in the order of the graph's `node_identifiers()`.
     pub fn nodes(&self) -> &[N] {
         &self.nodes
+    }
+
+    /// The same graph, whose nodes are its points' numbers. The edges are shared, not copied.
+    pub fn numbered(&self) -> GraphMetric<usize> {
+        let (parts, places) = (Arc::clone(&self.parts), Arc::clone(&self.places));
+        let nodes = (0..self.nodes.len()).collect();
+        GraphMetric { nodes, parts, places, is_integer: self.is_integer }
     }
 
     /// The number of connected components.

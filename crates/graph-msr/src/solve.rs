@@ -1,6 +1,6 @@
 //! What the methods share: checks, components (Proposition 3), and turning balls into clusters.
 
-use metric_core::engine::{self, Clock};
+use metric_core::support::Clock;
 use metric_core::{Cluster, Objective, Options, Solution, allocate_clusters};
 use rayon::prelude::*;
 
@@ -22,7 +22,7 @@ pub fn single_ball<N: Copy>(
     options: &Options,
 ) -> Result<Cover<N>, Error> {
     let clock = Clock::start(options);
-    let ratio = engine::ratio(options, 0.0)?.max(1.5);
+    let ratio = cluster_engine::ratio(options, 0.0)?.max(1.5);
     let curves = start(graph.unweighted_parts()?, k, &clock)?;
     Ok(Cover::new(graph, solution(&curves, k, ratio)?))
 }
@@ -33,7 +33,7 @@ pub(crate) fn start<'a>(
     k: usize,
     clock: &Clock,
 ) -> Result<Vec<Curve<'a>>, Error> {
-    engine::check_range(&(k..=k))?;
+    cluster_engine::check_range(&(k..=k))?;
     let mut isolated = parts.iter().filter(|part| part.ids.len() == 1);
     if let Some(part) = isolated.next() {
         return Err(Error::Isolated { vertex: part.ids[0], count: 1 + isolated.count() });
@@ -110,5 +110,10 @@ pub(crate) fn clusters(curves: &[Curve<'_>], k: usize) -> Vec<Cluster> {
 }
 
 pub(crate) fn solution(curves: &[Curve<'_>], k: usize, ratio: f64) -> Result<Solution, Error> {
-    Ok(engine::conclude(Objective::Radii, clusters(curves, k), lower_bound(curves, k), ratio)?)
+    Ok(cluster_engine::conclude(
+        Objective::Radii,
+        clusters(curves, k),
+        lower_bound(curves, k),
+        ratio,
+    )?)
 }

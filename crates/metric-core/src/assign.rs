@@ -1,4 +1,4 @@
-use crate::{Error, Solution};
+use crate::{Cluster, Error, Points, Solution};
 
 /// Where a new point fits best.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -10,12 +10,13 @@ pub struct Assignment {
     pub growth: f64,
 }
 
-/// The cluster that a new point enlarges least, given its `distances` to all clustered points.
+/// The cluster whose cost a new point raises least, given its `distances` to all clustered points.
 /// Among clusters that it fits, it gets the one whose centre or farthest member is nearest.
 ///
 /// # Errors
 /// If there is not one distance for each point, or one is negative or NaN. A distance may be
-/// infinite, unless that leaves no cluster within reach.
+/// infinite. [`Error::Uncovered`] if no cluster can take the point, for that or for the cap, and
+/// [`Error::CenterNotMeasured`] if a centre is not one of the points.
 ///
 /// ```
 /// use metric_core::{Objective, PointMetric, Points, Solution, assign, diameter};
@@ -36,16 +37,62 @@ pub fn assign(solution: &Solution, distances: &[f64]) -> Result<Assignment, Erro
     {
         return Err(Error::BadDistance { a: point, b: new, value: distances[point] });
     }
-    let mut best = (f64::INFINITY, f64::INFINITY, None);
+    cheapest(solution, |index, cluster| match cluster.center() {
+        Some(point) => distances.get(point).copied().ok_or(Error::UnknownPoint { point, len: new }),
+        None if cluster.farthest_pair().is_some() => {
+            Ok(cluster.members().iter().map(|&member| distances[member]).fold(0.0, f64::max))
+        }
+        None => Err(Error::CenterNotMeasured { cluster: index }),
+    })
+}
+
+/// As [`assign`], for a new point with `coordinates` among the `points` that were clustered. It
+/// also serves sites with coordinates and free centres, and for radii it takes O(k) time.
+///
+/// # Errors
+/// If the coordinates are not those of one valid point, the solution is not of these points, or
+/// no cluster can take the point within the cap.
+pub fn assign_point(
+    solution: &Solution,
+    points: &Points<'_>,
+    coordinates: &[f64],
+) -> Result<Assignment, Error> {
+    let (len, expected) = (solution.labels().len(), points.dimension());
+    if len != points.count() {
+        return Err(Error::RaggedRow { row: len, found: points.count(), expected: len });
+    }
+    let place = |coordinates: &[f64]| match coordinates.len() {
+        found if found != expected => Err(Error::RaggedRow { row: 0, found, expected }),
+        _ => Points::new(coordinates.to_vec(), expected, points.metric()),
+    };
+    let new = place(coordinates)?;
+    let from = |vector: &[f64]| points.kernel().between(new.vector(0), vector);
+    cheapest(solution, |index, cluster| match (cluster.center(), cluster.center_coordinates()) {
+        (Some(point), _) if point >= len => Err(Error::UnknownPoint { point, len }),
+        (Some(point), _) => Ok(from(points.vector(point))),
+        (_, Some(center)) => Ok(from(place(center)?.vector(0))),
+        _ if cluster.farthest_pair().is_some() => {
+            Ok(cluster.members().iter().map(|&p| from(points.vector(p))).fold(0.0, f64::max))
+        }
+        _ => Err(Error::CenterNotMeasured { cluster: index }),
+    })
+}
+
+/// `reach` is the distance from the new point to a cluster's centre or farthest member.
+fn cheapest(
+    solution: &Solution,
+    reach: impl Fn(usize, &Cluster) -> Result<f64, Error>,
+) -> Result<Assignment, Error> {
+    let model = solution.model().cluster_cost(0.0);
+    let mut best = None;
     for (index, cluster) in solution.clusters().iter().enumerate() {
-        let reach = match cluster.center() {
-            Some(point) => *distances.get(point).ok_or(Error::UnknownPoint { point, len: new })?,
-            None => cluster.members().iter().map(|&member| distances[member]).fold(0.0, f64::max),
-        };
+        let reach = reach(index, cluster)?;
         let growth = (reach - cluster.extent()).max(0.0);
-        if (growth, reach) < (best.0, best.1) {
-            best = (growth, reach, Some(index));
+        let rise = (model.cost_of(reach) - model.cost_of(cluster.extent())).max(0.0);
+        let rank = [rise, growth, reach];
+        if model.allows(reach) && best.is_none_or(|(known, _)| rank < known) {
+            best = Some((rank, Assignment { cluster: index, growth }));
         }
     }
-    Ok(Assignment { cluster: best.2.ok_or(Error::Uncovered { point: new })?, growth: best.0 })
+    best.map(|(_, found)| found).ok_or(Error::Uncovered { point: solution.labels().len() })
 }

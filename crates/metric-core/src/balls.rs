@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::metric::check_point;
+use crate::error::check_point;
 use crate::{Cluster, Error, Metric};
 
 /// The points within `radius` of the point `center`.

@@ -1,4 +1,4 @@
-use crate::{MAX_COORDINATE, MAX_DISTANCE};
+use crate::limits::{MAX_COORDINATE, MAX_DISTANCE, MAX_POWER};
 
 /// Input that cannot be clustered. Points, rows and axes count from 0.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
@@ -53,4 +53,65 @@ pub enum Error {
     EmptyCluster { cluster: usize },
     #[error("no cluster can span two of the {components} components, so k = {k} is too small")]
     TooManyComponents { components: usize, k: usize },
+    #[error("point {point} is the zero vector, which has no direction for the cosine distance")]
+    ZeroVector { point: usize },
+    #[error("the power is {value}; it must be a number from 1 to {MAX_POWER}")]
+    BadPower { value: f64 },
+    #[error("the cluster cost is {value}; it must be a number from 0 to {MAX_DISTANCE:e}")]
+    BadClusterCost { value: f64 },
+    #[error("the cap on a cluster's extent is {value}; it must be a finite number, 0 or more")]
+    BadCap { value: f64 },
+    #[error("asking for the fewest clusters needs a cap on their extent")]
+    FewestWithoutCap,
+    #[error("the fewest clusters are only counted, so they take no power and no cluster cost")]
+    FewestWithCosts,
+    #[error("sites and free centres are for radii; a diameter has no centre")]
+    CentersOfDiameters,
+    #[error("free centres need points with Euclidean distances")]
+    FreeCentersNotEuclidean,
+    #[error("centres are either free or at sites, not both")]
+    FreeCentersWithSites,
+    #[error("there are no sites")]
+    NoSites,
+    #[error("sites with coordinates need points of the same dimension and metric")]
+    SitesDoNotMatch,
+    #[error(
+        "the distance from point {point} to site {site} is {value:?}; it must be a number from 0 to {MAX_DISTANCE:e}, or infinite"
+    )]
+    BadSiteDistance { point: usize, site: usize, value: f64 },
+    #[error("only the search method handles sites and infinite distances")]
+    NeedsSearch,
+    #[error(
+        "distances to the power {power} leave the range of floating-point numbers; rescale them or lower the power"
+    )]
+    CostOutOfRange { power: f64 },
+    #[error(
+        "no clustering exists: no site reaches point {point} (points like it: {count}, outliers allowed: {outliers})"
+    )]
+    Unreachable { point: usize, count: usize, outliers: usize },
+    #[error("no clustering exists with k = {k}: at least {needed} clusters are needed")]
+    TooFewClusters { needed: usize, k: usize },
+    #[error(
+        "the search stopped before it found a clustering with k = {k} or ruled one out; it found one with {found} clusters"
+    )]
+    NoneFound { found: usize, k: usize },
+    #[error("cluster {cluster} has a centre that these distances do not reach")]
+    CenterNotMeasured { cluster: usize },
+}
+
+pub(crate) fn check_distance(a: usize, b: usize, value: f64) -> Result<f64, Error> {
+    if (0.0..=MAX_DISTANCE).contains(&value) {
+        // Adding zero turns -0 into 0, which sorts as users expect.
+        Ok(value + 0.0)
+    } else {
+        Err(Error::BadDistance { a, b, value })
+    }
+}
+
+pub(crate) fn check_point(point: usize, len: usize) -> Result<(), Error> {
+    if point < len { Ok(()) } else { Err(Error::UnknownPoint { point, len }) }
+}
+
+pub(crate) fn check_distance_or_infinity(a: usize, b: usize, value: f64) -> Result<f64, Error> {
+    if value == f64::INFINITY { Ok(value) } else { check_distance(a, b, value) }
 }

@@ -2,17 +2,13 @@
 
 use rayon::prelude::*;
 
-use crate::engine::{Checked, Clock, larger, position_of_largest, position_of_smallest, smaller};
-use crate::metric::check_point;
+use crate::checked::Checked;
+use crate::clock::Clock;
+use crate::error::check_point;
+use crate::lanes::{larger, position_of_largest, position_of_smallest, smaller};
+use crate::pair::{Pair, wider};
 use crate::points::farthest::farthest_pair;
 use crate::{Cluster, Error, Metric};
-
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Pair {
-    pub a: usize,
-    pub b: usize,
-    pub distance: f64,
-}
 
 /// `members` as a cluster, with their diameter and a farthest pair.
 ///
@@ -49,8 +45,8 @@ fn checked<'a>(metric: &'a dyn Metric, members: &[usize]) -> Result<Checked<'a>,
     Checked::new(metric)
 }
 
-/// `None` if the clock ran out. `members` must not be empty.
-pub(crate) fn widest_pair(metric: &dyn Metric, members: &[usize], clock: &Clock) -> Option<Pair> {
+/// A farthest pair of `members`, which must not be empty. `None` if the clock ran out.
+pub fn widest_pair(metric: &dyn Metric, members: &[usize], clock: &Clock) -> Option<Pair> {
     match metric.as_points() {
         _ if members.len() == 1 => Some(Pair { a: members[0], b: members[0], distance: 0.0 }),
         Some(points) if members.len() > 32 => farthest_pair(points, members, clock),
@@ -65,10 +61,6 @@ fn sweep(metric: &dyn Metric, from: usize, targets: &[usize], out: &mut Vec<f64>
     metric.distances(from, targets, out);
     let at = position_of_largest(out);
     Pair { a: from, b: targets[at], distance: out[at] }
-}
-
-pub(crate) fn wider(first: Pair, second: Pair) -> Pair {
-    if second.distance > first.distance { second } else { first }
 }
 
 fn by_all_pairs(metric: &dyn Metric, members: &[usize], clock: &Clock) -> Option<Pair> {

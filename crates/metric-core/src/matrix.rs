@@ -1,6 +1,7 @@
 use std::borrow::Cow;
 
-use crate::metric::check_distance;
+use crate::error::{check_distance, check_distance_or_infinity};
+use crate::rows::flatten;
 use crate::{Error, Metric};
 
 /// A validated distance matrix, borrowed or owned. It need not obey the triangle inequality.
@@ -19,6 +20,7 @@ pub struct Matrix<'a> {
     side: usize,
     is_square: bool,
     is_integer: bool,
+    has_infinity: bool,
 }
 
 impl<'a> Matrix<'a> {
@@ -28,7 +30,26 @@ impl<'a> Matrix<'a> {
     /// If it is empty, of the wrong size or not exactly symmetric, if its diagonal is not zero, or
     /// if an entry is negative, NaN or above [`MAX_DISTANCE`](crate::MAX_DISTANCE).
     pub fn square(values: impl Into<Cow<'a, [f64]>>, side: usize) -> Result<Self, Error> {
-        let values = values.into();
+        Self::checked_square(values.into(), side, check_distance)
+    }
+
+    /// As [`square`](Self::square), but an infinite entry marks a
+    /// [forbidden pair](Metric::has_forbidden_pairs).
+    ///
+    /// # Errors
+    /// As [`square`](Self::square), for all other entries.
+    pub fn square_with_infinities(
+        values: impl Into<Cow<'a, [f64]>>,
+        side: usize,
+    ) -> Result<Self, Error> {
+        Self::checked_square(values.into(), side, check_distance_or_infinity)
+    }
+
+    fn checked_square(
+        values: Cow<'a, [f64]>,
+        side: usize,
+        check: impl Fn(usize, usize, f64) -> Result<f64, Error>,
+    ) -> Result<Self, Error> {
         if side.checked_mul(side) != Some(values.len()) {
             return Err(Error::NotSquare { len: values.len(), side });
         }
@@ -41,8 +62,8 @@ impl<'a> Matrix<'a> {
                 return Err(Error::NonZeroDiagonal { point: a, value });
             }
             for b in a + 1..side {
-                let forward = check_distance(a, b, values[a * side + b])?;
-                let backward = check_distance(b, a, values[b * side + a])?;
+                let forward = check(a, b, values[a * side + b])?;
+                let backward = check(b, a, values[b * side + a])?;
                 if forward != backward {
                     return Err(Error::Asymmetric { a, b, forward, backward });
                 }
@@ -67,39 +88,38 @@ impl<'a> Matrix<'a> {
     /// If their number is not n(n-1)/2, or one is negative, NaN or above
     /// [`MAX_DISTANCE`](crate::MAX_DISTANCE).
     pub fn condensed(values: impl Into<Cow<'a, [f64]>>) -> Result<Self, Error> {
-        let values = values.into();
+        Self::checked_condensed(values.into(), check_distance)
+    }
+
+    /// As [`condensed`](Self::condensed), but an infinite entry marks a
+    /// [forbidden pair](Metric::has_forbidden_pairs).
+    ///
+    /// # Errors
+    /// As [`condensed`](Self::condensed), for all other entries.
+    pub fn condensed_with_infinities(values: impl Into<Cow<'a, [f64]>>) -> Result<Self, Error> {
+        Self::checked_condensed(values.into(), check_distance_or_infinity)
+    }
+
+    fn checked_condensed(
+        values: Cow<'a, [f64]>,
+        check: impl Fn(usize, usize, f64) -> Result<f64, Error>,
+    ) -> Result<Self, Error> {
         let side = (2 * values.len()).isqrt() + 1;
         if side * (side - 1) / 2 != values.len() {
             return Err(Error::NotTriangular { len: values.len() });
         }
         let pairs = (0..side).flat_map(|a| (a + 1..side).map(move |b| (a, b)));
         for ((a, b), &value) in pairs.zip(values.iter()) {
-            check_distance(a, b, value)?;
+            check(a, b, value)?;
         }
         Ok(Self::validated(values, side, false))
     }
 
     fn validated(values: Cow<'a, [f64]>, side: usize, is_square: bool) -> Self {
-        let is_integer = values.iter().all(|value| value.fract() == 0.0);
-        Self { values, side, is_square, is_integer }
+        let is_integer = values.iter().all(|value| *value == value.trunc());
+        let has_infinity = values.contains(&f64::INFINITY);
+        Self { values, side, is_square, is_integer, has_infinity }
     }
-}
-
-/// Joins rows of equal width, by default that of the first. Returns the values and the width.
-pub(crate) fn flatten(
-    rows: impl IntoIterator<Item = impl AsRef<[f64]>>,
-    mut width: Option<usize>,
-) -> Result<(Vec<f64>, usize), Error> {
-    let mut values = Vec::new();
-    for (row, entries) in rows.into_iter().enumerate() {
-        let found = entries.as_ref().len();
-        let expected = *width.get_or_insert(found);
-        if found != expected {
-            return Err(Error::RaggedRow { row, found, expected });
-        }
-        values.extend_from_slice(entries.as_ref());
-    }
-    Ok((values, width.ok_or(Error::NoPoints)?))
 }
 
 impl Metric for Matrix<'_> {
@@ -121,5 +141,9 @@ impl Metric for Matrix<'_> {
 
     fn has_integer_distances(&self) -> bool {
         self.is_integer
+    }
+
+    fn has_forbidden_pairs(&self) -> bool {
+        self.has_infinity
     }
 }

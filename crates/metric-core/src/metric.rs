@@ -1,9 +1,7 @@
 use std::fmt;
 
-use crate::{Error, Points};
-
-/// The largest distance accepted, which leaves room to add up any number of them.
-pub const MAX_DISTANCE: f64 = 1e200;
+use crate::Points;
+use crate::site_view::SiteView;
 
 /// Symmetric, non-negative distances between the points `0..len()`, zero from a point to itself.
 ///
@@ -19,7 +17,8 @@ pub trait Metric: Sync {
         self.len() == 0
     }
 
-    /// The distance between two points, infinite only between [components](Self::component).
+    /// The distance between two points, infinite only between [components](Self::component) and
+    /// for [forbidden pairs](Self::has_forbidden_pairs).
     fn distance(&self, a: usize, b: usize) -> f64;
 
     /// Writes the distance from `from` to every point into `out`, which has `len()` entries.
@@ -52,29 +51,29 @@ pub trait Metric: Sync {
         0
     }
 
+    /// Whether a distance within a component may be infinite. Two such points never share a
+    /// cluster under diameters, and neither is the other's centre. Only `search` solves this.
+    fn has_forbidden_pairs(&self) -> bool {
+        false
+    }
+
+    /// The only places for centres, as [`WithSites`](crate::WithSites) and
+    /// [`SiteDistances`](crate::SiteDistances) give them. Not part of the stable API.
+    #[doc(hidden)]
+    fn sites(&self) -> Option<SiteView<'_>> {
+        None
+    }
+
     /// The coordinates, if these are exactly the distances of a [`Points`].
     fn as_points(&self) -> Option<&Points<'_>> {
         None
     }
 }
 
-pub(crate) fn check_distance(a: usize, b: usize, value: f64) -> Result<f64, Error> {
-    if (0.0..=MAX_DISTANCE).contains(&value) {
-        // Adding zero turns -0 into 0, which sorts as users expect.
-        Ok(value + 0.0)
-    } else {
-        Err(Error::BadDistance { a, b, value })
-    }
-}
-
-pub(crate) fn check_point(point: usize, len: usize) -> Result<(), Error> {
-    if point < len { Ok(()) } else { Err(Error::UnknownPoint { point, len }) }
-}
-
 /// A closure as a [`Metric`].
 ///
 /// The closure is only called with `a < b`, so the distances are symmetric. A solver that meets
-/// a negative, infinite or NaN value returns [`Error::BadDistance`].
+/// a negative, infinite or NaN value returns [`Error::BadDistance`](crate::Error::BadDistance).
 ///
 /// ```
 /// use metric_core::{FnMetric, Metric};

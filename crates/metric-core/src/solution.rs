@@ -1,9 +1,8 @@
-use std::cmp::Reverse;
 use std::fmt;
 use std::sync::Arc;
 
-use crate::Error;
-use crate::metric::check_point;
+use crate::error::check_point;
+use crate::{Cluster, Error, Model};
 
 /// What is added up over the clusters.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -11,7 +10,8 @@ use crate::metric::check_point;
 #[cfg_attr(feature = "serde", serde(rename_all = "lowercase"))]
 #[non_exhaustive]
 pub enum Objective {
-    /// The largest distance from a cluster's centre, which is a member, to another member.
+    /// The largest distance from a cluster's centre to a member. Without sites or free centres,
+    /// the centre is a member too.
     Radii,
     /// The largest distance between two members of a cluster.
     Diameters,
@@ -50,67 +50,7 @@ impl fmt::Display for Status {
     }
 }
 
-/// A set of points with its centre and radius, or its farthest pair and diameter.
-#[derive(Debug, Clone, PartialEq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-pub struct Cluster {
-    members: Vec<usize>,
-    extent: f64,
-    center: Option<usize>,
-    farthest_pair: Option<[usize; 2]>,
-}
-
-impl Cluster {
-    /// A cluster for [`Objective::Radii`], as claimed: [`verify`](crate::verify) checks it.
-    pub fn with_center(members: Vec<usize>, center: usize, radius: f64) -> Self {
-        Self::sorted(members, radius, Some(center), None)
-    }
-
-    /// A cluster for [`Objective::Diameters`], as claimed: [`verify`](crate::verify) checks it.
-    pub fn with_farthest_pair(members: Vec<usize>, [a, b]: [usize; 2], diameter: f64) -> Self {
-        Self::sorted(members, diameter, None, Some([a.min(b), a.max(b)]))
-    }
-
-    fn sorted(
-        mut members: Vec<usize>,
-        extent: f64,
-        center: Option<usize>,
-        farthest_pair: Option<[usize; 2]>,
-    ) -> Self {
-        members.sort_unstable();
-        Self { members, extent, center, farthest_pair }
-    }
-
-    /// The points of the cluster, in rising order.
-    pub fn members(&self) -> &[usize] {
-        &self.members
-    }
-
-    /// The radius or the diameter.
-    pub fn extent(&self) -> f64 {
-        self.extent
-    }
-
-    /// The centre, if the extent is a radius.
-    pub fn center(&self) -> Option<usize> {
-        self.center
-    }
-
-    /// Two members that are farthest apart, if the extent is a diameter. A single point is
-    /// paired with itself.
-    pub fn farthest_pair(&self) -> Option<[usize; 2]> {
-        self.farthest_pair
-    }
-
-    /// The same cluster among more points, in which its point `p` is `ids[p]`.
-    pub(crate) fn renamed(&self, ids: &[usize]) -> Self {
-        let members = self.members.iter().map(|&p| ids[p]).collect();
-        let pair = self.farthest_pair.map(|pair| pair.map(|p| ids[p]));
-        Self::sorted(members, self.extent, self.center.map(|p| ids[p]), pair)
-    }
-}
-
-/// A partition of the points into clusters, with its cost and what is proven about it.
+/// A partition of the points into clusters and outliers, with its cost and what is proven about it.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[cfg_attr(feature = "serde", serde(try_from = "Stored"))]
@@ -122,9 +62,16 @@ pub struct Solution {
     clusters: Arc<[Cluster]>,
     #[cfg_attr(feature = "serde", serde(skip_serializing))]
     labels: Arc<Vec<usize>>,
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Model::is_plain"))]
+    model: Model,
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Vec::is_empty"))]
+    outliers: Vec<usize>,
 }
 
 impl Solution {
+    /// The [label](Self::labels) of a point that is in no cluster.
+    pub const OUTLIER: usize = usize::MAX;
+
     /// A solution from elsewhere, such as a file, over the points `0..n`, where n is the number
     /// of members. It has [`Status::Stopped`] and a lower bound of 0, and keeps the order of
     /// the clusters.
@@ -132,15 +79,32 @@ impl Solution {
     /// # Errors
     /// If the clusters are not a partition of those points into non-empty sets.
     pub fn from_clusters(objective: Objective, clusters: Vec<Cluster>) -> Result<Self, Error> {
-        let len = clusters.iter().map(|cluster| cluster.members.len()).sum();
-        let mut labels = vec![usize::MAX; len];
-        for (label, cluster) in clusters.iter().enumerate() {
-            if cluster.members.is_empty() {
+        Self::from_parts(objective, Model::new(), clusters, Vec::new())
+    }
+
+    /// As [`from_clusters`](Self::from_clusters), under any model and with outliers.
+    ///
+    /// # Errors
+    /// If the model is not valid, or clusters and outliers are not a partition of the points.
+    pub fn from_parts(
+        objective: Objective,
+        model: Model,
+        clusters: Vec<Cluster>,
+        mut outliers: Vec<usize>,
+    ) -> Result<Self, Error> {
+        const UNSEEN: usize = Solution::OUTLIER - 1;
+        model.validate()?;
+        outliers.sort_unstable();
+        let len = clusters.iter().map(|c| c.members.len()).sum::<usize>() + outliers.len();
+        let mut labels = vec![UNSEEN; len];
+        let groups = clusters.iter().map(Cluster::members).enumerate();
+        for (label, members) in groups.chain([(Self::OUTLIER, &outliers[..])]) {
+            if members.is_empty() && label != Self::OUTLIER {
                 return Err(Error::EmptyCluster { cluster: label });
             }
-            for &point in &cluster.members {
+            for &point in members {
                 check_point(point, len)?;
-                if std::mem::replace(&mut labels[point], label) != usize::MAX {
+                if std::mem::replace(&mut labels[point], label) != UNSEEN {
                     return Err(Error::Repeated { point });
                 }
             }
@@ -149,34 +113,14 @@ impl Solution {
             return Err(Error::NoPoints);
         }
         let (clusters, labels) = (clusters.into(), Arc::new(labels));
-        Ok(Self { objective, status: Status::Stopped, lower_bound: 0.0, clusters, labels })
+        let (status, lower_bound) = (Status::Stopped, 0.0);
+        Ok(Self { objective, status, lower_bound, clusters, labels, model, outliers })
     }
 
     /// The same clustering with the status and the bound that were stored with it, unchecked.
     #[must_use]
     pub fn claiming(self, status: Status, lower_bound: f64) -> Self {
         Self { status, lower_bound, ..self }
-    }
-
-    /// The clusters in the order of a solver's results, with nothing proven.
-    pub(crate) fn ordered(objective: Objective, mut clusters: Vec<Cluster>) -> Result<Self, Error> {
-        clusters.sort_by_key(|c| (Reverse(c.members.len()), c.members.first().copied()));
-        Self::from_clusters(objective, clusters)
-    }
-
-    /// The status follows from the numbers, so that no solver can claim more than its bound shows.
-    pub(crate) fn judged(self, lower_bound: f64, ratio: f64) -> Self {
-        let cost = self.cost();
-        let nearly = cost * (1.0 - 1e-9);
-        debug_assert!(lower_bound <= cost * (1.0 + 1e-9), "bound {lower_bound} above cost {cost}");
-        let (status, lower_bound) = match lower_bound {
-            // Only a broken promise of the metric can lead here, and then no bound is to be trusted.
-            bound if bound > cost * (1.0 + 1e-9) => (Status::Stopped, 0.0),
-            bound if bound >= nearly => (Status::Optimal, cost),
-            bound if bound * ratio >= nearly || ratio.is_infinite() => (Status::Approximate, bound),
-            bound => (Status::Stopped, bound),
-        };
-        self.claiming(status, lower_bound)
     }
 
     /// What the cost adds up.
@@ -189,9 +133,14 @@ impl Solution {
         self.status
     }
 
-    /// The sum of the clusters' extents.
+    /// The model under which it was found.
+    pub fn model(&self) -> &Model {
+        &self.model
+    }
+
+    /// The sum of the clusters' costs, which for the plain objective are their extents.
     pub fn cost(&self) -> f64 {
-        self.clusters.iter().map(Cluster::extent).sum::<f64>() + 0.0
+        self.clusters.iter().map(|cluster| self.model.cost_of(cluster.extent())).sum::<f64>() + 0.0
     }
 
     /// No clustering costs less than this, to a relative 1e-9.
@@ -205,12 +154,18 @@ impl Solution {
         if cost > 0.0 { (cost - self.lower_bound) / cost } else { 0.0 }
     }
 
-    /// The clusters, none empty. Solvers order them by falling size, and may use fewer than k.
+    /// The clusters, none empty. Solvers order them by falling size, and may use fewer than k:
+    /// none at all, if every point may be an outlier.
     pub fn clusters(&self) -> &[Cluster] {
         &self.clusters
     }
 
-    /// For each point, the index of its cluster.
+    /// The points in no cluster, in rising order.
+    pub fn outliers(&self) -> &[usize] {
+        &self.outliers
+    }
+
+    /// For each point, the index of its cluster, or [`OUTLIER`](Self::OUTLIER).
     pub fn labels(&self) -> &[usize] {
         &self.labels
     }
@@ -223,6 +178,10 @@ struct Stored {
     status: Status,
     lower_bound: f64,
     clusters: Vec<Cluster>,
+    #[serde(default)]
+    model: Model,
+    #[serde(default)]
+    outliers: Vec<usize>,
 }
 
 #[cfg(feature = "serde")]
@@ -231,7 +190,8 @@ impl TryFrom<Stored> for Solution {
 
     fn try_from(mut stored: Stored) -> Result<Self, Error> {
         stored.clusters.iter_mut().for_each(|cluster| cluster.members.sort_unstable());
-        let solution = Self::from_clusters(stored.objective, stored.clusters)?;
+        let solution =
+            Self::from_parts(stored.objective, stored.model, stored.clusters, stored.outliers)?;
         Ok(solution.claiming(stored.status, stored.lower_bound))
     }
 }

@@ -1,7 +1,7 @@
 use rayon::prelude::*;
 
 use crate::Metric;
-use crate::engine::Clock;
+use crate::clock::Clock;
 
 /// Three points for which the way from `a` to `b` is shorter through `via` than directly.
 #[derive(Debug, Clone, Copy, PartialEq, thiserror::Error)]

@@ -1,7 +1,8 @@
 //! Recomputes a clustering's cost from the distances alone.
 
-use crate::metric::check_distance;
-use crate::{Cluster, Error, Metric, Objective, Solution, diameter};
+use crate::error::check_distance;
+use crate::site_view::SiteView;
+use crate::{Cluster, Error, Metric, Model, Objective, PointMetric, Points, Solution, diameter};
 
 /// What a clustering must obey besides being a partition.
 #[derive(Debug, Clone)]
@@ -45,19 +46,25 @@ pub enum VerifyError {
     ForbiddenSingleton { cluster: usize, point: usize },
     #[error("cluster {cluster} spans two components")]
     SpansComponents { cluster: usize },
-    #[error("cluster {cluster} has no centre among its members")]
+    #[error("cluster {cluster} has no centre where one may stand: among its members, or at a site")]
     BadCenter { cluster: usize },
     #[error("cluster {cluster} has no farthest pair among its members, or a farther one exists")]
     BadFarthestPair { cluster: usize },
     #[error("cluster {cluster} claims an extent of {claimed}, but it measures {actual}")]
     WrongExtent { cluster: usize, claimed: f64, actual: f64 },
+    #[error("there are {found} outliers, more than the {allowed} allowed")]
+    TooManyOutliers { found: usize, allowed: usize },
+    #[error("cluster {cluster} has an extent of {extent}, above the cap of {cap}")]
+    AboveCap { cluster: usize, extent: f64, cap: f64 },
+    #[error("cluster {cluster} needs an infinite distance to hold point {point}")]
+    OutOfReach { cluster: usize, point: usize },
     #[error(transparent)]
     Input(#[from] Error),
 }
 
-/// Checks `solution` against `metric` and `rules`, and returns its recomputed cost.
+/// Checks `solution` against `metric`, `rules` and its own model, and returns its recomputed cost.
 ///
-/// A radius is measured from the stated centre. It checks the cost, to a relative 1e-9, and not
+/// A radius is measured from the stated centre, and a cap holds with no tolerance. It checks the cost, to a relative 1e-9, and not
 /// optimality or the lower bound.
 ///
 /// # Errors
@@ -69,6 +76,12 @@ pub fn verify(metric: &dyn Metric, solution: &Solution, rules: &Rules) -> Result
     }
     if solution.clusters().len() > rules.k {
         return Err(VerifyError::TooManyClusters { found: solution.clusters().len(), k: rules.k });
+    }
+    let model = solution.model();
+    check_model(metric, solution.objective(), model)?;
+    if solution.outliers().len() > model.outliers {
+        let found = solution.outliers().len();
+        return Err(VerifyError::TooManyOutliers { found, allowed: model.outliers });
     }
     let mut cost = 0.0;
     for (index, cluster) in solution.clusters().iter().enumerate() {
@@ -83,16 +96,45 @@ pub fn verify(metric: &dyn Metric, solution: &Solution, rules: &Rules) -> Result
             return Err(VerifyError::SpansComponents { cluster: index });
         }
         let actual = match solution.objective() {
-            Objective::Radii => measure_radius(metric, cluster, index)?,
-            Objective::Diameters => measure_diameter(metric, cluster, index)?,
+            Objective::Radii => measure_radius(metric, model, cluster, index),
+            Objective::Diameters => measure_diameter(metric, cluster, index),
         };
+        let actual = actual.map_err(|error| match error {
+            VerifyError::Input(Error::BadDistance { b, value: f64::INFINITY, .. })
+                if metric.has_forbidden_pairs() =>
+            {
+                VerifyError::OutOfReach { cluster: index, point: b }
+            }
+            other => other,
+        })?;
         if !agree(cluster.extent(), actual) {
             let claimed = cluster.extent();
             return Err(VerifyError::WrongExtent { cluster: index, claimed, actual });
         }
-        cost += actual;
+        if let Some(cap) = model.max_extent.filter(|_| !model.allows(actual)) {
+            return Err(VerifyError::AboveCap { cluster: index, extent: actual, cap });
+        }
+        cost += model.cost_of(actual);
     }
     Ok(cost)
+}
+
+/// # Errors
+/// If the model is not valid, or does not suit the input and the objective.
+pub fn check_model(metric: &dyn Metric, objective: Objective, model: &Model) -> Result<(), Error> {
+    model.validate()?;
+    let is_euclidean = |points: &Points<'_>| {
+        points.metric() == PointMetric::Euclidean && points.obeys_triangle_inequality()
+    };
+    match (model.free_centers, metric.sites().is_some()) {
+        (false, false) => Ok(()),
+        _ if objective == Objective::Diameters => Err(Error::CentersOfDiameters),
+        (true, true) => Err(Error::FreeCentersWithSites),
+        (true, _) if !metric.as_points().is_some_and(is_euclidean) => {
+            Err(Error::FreeCentersNotEuclidean)
+        }
+        _ => Ok(()),
+    }
 }
 
 fn agree(claimed: f64, actual: f64) -> bool {
@@ -101,19 +143,46 @@ fn agree(claimed: f64, actual: f64) -> bool {
 
 fn measure_radius(
     metric: &dyn Metric,
+    model: &Model,
     cluster: &Cluster,
     index: usize,
 ) -> Result<f64, VerifyError> {
-    let members = cluster.members();
-    let center = cluster.center().filter(|center| members.contains(center));
-    let center = center.ok_or(VerifyError::BadCenter { cluster: index })?;
-    let mut distances = vec![0.0; members.len()];
-    metric.distances(center, members, &mut distances);
+    let distances = from_center(metric, model, cluster);
+    let distances = distances.ok_or(VerifyError::BadCenter { cluster: index })?;
     let mut radius: f64 = 0.0;
-    for (&member, distance) in members.iter().zip(distances) {
-        radius = radius.max(check_distance(center, member, distance)?);
+    for (&member, distance) in cluster.members().iter().zip(distances) {
+        radius = radius.max(check_distance(cluster.center().unwrap_or(member), member, distance)?);
     }
     Ok(radius)
+}
+
+/// The distance from the centre to each member. `None` if no centre may stand there.
+fn from_center(metric: &dyn Metric, model: &Model, cluster: &Cluster) -> Option<Vec<f64>> {
+    let members = cluster.members();
+    let mut out = vec![0.0; members.len()];
+    if let Some(sites) = metric.sites() {
+        let site = cluster.site().filter(|&site| site < sites.count())?;
+        match sites {
+            SiteView::Among(points) => metric.distances(points[site], members, &mut out),
+            SiteView::Points(sites) => {
+                let points = metric.as_points()?;
+                points.gather(points.kernel(), sites.vector(site), members, &mut out);
+            }
+            SiteView::Table { distances, count } => {
+                out = members.iter().map(|member| distances[member * count + site]).collect();
+            }
+        }
+    } else if model.free_centers {
+        let (points, center) = (metric.as_points()?, cluster.center_coordinates()?);
+        if center.len() != points.dimension() || !center.iter().all(|x| x.is_finite()) {
+            return None;
+        }
+        points.gather(points.kernel(), center, members, &mut out);
+    } else {
+        let center = cluster.center().filter(|center| members.contains(center))?;
+        metric.distances(center, members, &mut out);
+    }
+    Some(out)
 }
 
 fn measure_diameter(

@@ -2,8 +2,8 @@
 
 use std::ops::RangeInclusive;
 
+use cluster_engine::{Job, Solver};
 use fixedbitset::FixedBitSet;
-use metric_core::engine::{self, Job, Method};
 use metric_core::{Ball, Metric, Objective, Options, Solution, cover_to_partition, maximal_balls};
 
 use crate::Error;
@@ -25,7 +25,7 @@ const MAX_POINTS: usize = 500;
 /// # Ok::<(), metric_msr::Error>(())
 /// ```
 pub fn enumerate(metric: &dyn Metric, k: usize, options: &Options) -> Result<Solution, Error> {
-    engine::solve(&Enumerate, metric, k, options)
+    cluster_engine::solve(&Enumerate, metric, k, options)
 }
 
 /// [`enumerate`] for each k in `ks`, within one budget.
@@ -37,12 +37,12 @@ pub fn enumerate_curve(
     ks: RangeInclusive<usize>,
     options: &Options,
 ) -> Result<Vec<Solution>, Error> {
-    engine::solve_curve(&Enumerate, metric, ks, options)
+    cluster_engine::solve_curve(&Enumerate, metric, ks, options)
 }
 
 struct Enumerate;
 
-impl Method for Enumerate {
+impl Solver for Enumerate {
     type Error = Error;
 
     fn objective(&self) -> Objective {

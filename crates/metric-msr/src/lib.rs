@@ -6,11 +6,11 @@ mod search;
 
 pub use enumerate::{enumerate, enumerate_curve};
 pub use metric_core::{
-    self, Budget, CancelToken, Cluster, FnMetric, Matrix, Metric, Options, PointMetric, Points,
-    Solution, Status,
+    self, ANY_K, Budget, CancelToken, Cluster, FnMetric, Matrix, Metric, Model, Options,
+    PointMetric, Points, SiteDistances, Sites, Solution, Status, WithSites,
 };
 pub use primal_dual::{primal_dual, primal_dual_curve};
-pub use search::{search, search_curve};
+pub use search::{search, search_curve, search_curve_with, search_with};
 
 /// Why no clustering was returned. Running out of time is a [`Status`], not an error.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]

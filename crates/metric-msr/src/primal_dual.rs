@@ -4,8 +4,10 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::RangeInclusive;
 
-use metric_core::engine::{self, Active, Clock, Column, Job, Method};
+use cluster_engine::{Active, Column, Job, Solver};
+use metric_core::support::Clock;
 use metric_core::{Metric, Objective, Options, Solution};
+use ordered_float::OrderedFloat;
 
 use crate::Error;
 
@@ -28,7 +30,7 @@ const BISECTIONS: usize = 40;
 /// As [`search`](crate::search), if a component of more than 3,000 points has to be split, and
 /// [`Error::NotMetric`] if the triangle inequality fails.
 pub fn primal_dual(metric: &dyn Metric, k: usize, options: &Options) -> Result<Solution, Error> {
-    engine::solve(&PrimalDual, metric, k, options)
+    cluster_engine::solve(&PrimalDual, metric, k, options)
 }
 
 /// [`primal_dual`] for each k in `ks`, within one budget.
@@ -40,12 +42,12 @@ pub fn primal_dual_curve(
     ks: RangeInclusive<usize>,
     options: &Options,
 ) -> Result<Vec<Solution>, Error> {
-    engine::solve_curve(&PrimalDual, metric, ks, options)
+    cluster_engine::solve_curve(&PrimalDual, metric, ks, options)
 }
 
 struct PrimalDual;
 
-impl Method for PrimalDual {
+impl Solver for PrimalDual {
     type Error = Error;
 
     const HAS_RATIO: bool = false;
@@ -59,7 +61,7 @@ impl Method for PrimalDual {
         let clock = job.clock;
         let points = Active::new(job.space, (0..job.space.len()).take_while(|_| !clock.expired()));
         if !job.space.obeys_triangle_inequality()
-            && let Some(violation) = engine::first_violation(&points, clock)
+            && let Some(violation) = metric_core::support::first_violation(&points, clock)
         {
             return Err(Error::NotMetric(violation));
         }
@@ -82,7 +84,7 @@ impl Method for PrimalDual {
             }
         }
         for cover in covers.into_iter().flatten() {
-            if let Some(cover) = engine::polish(&points, &cover, job) {
+            if let Some(cover) = cluster_engine::polish(&points, &cover, job) {
                 job.offer_cover(&points, &cover);
             }
         }
@@ -128,20 +130,21 @@ impl<'a> Duals<'a> {
         let len = self.points.len();
         let (mut frozen, mut paid_up, mut left) = (vec![None; len], Vec::new(), len);
         // Freezing a point only delays balls, so a stale time is a lower bound.
-        let mut queue: BinaryHeap<_> = (0..len).map(|center| Reverse((0_u64, center))).collect();
+        let mut queue: BinaryHeap<_> =
+            (0..len).map(|center| Reverse((OrderedFloat(0.0), center))).collect();
         while let Some(Reverse((known, center))) = queue.pop().filter(|_| left > 0) {
             if clock.expired() {
                 return None;
             }
             let (time, radius) = self.next_paid(center, price, &frozen);
-            if time <= f64::from_bits(known) {
+            if time <= known.0 {
                 for &(_, point) in self.ball(center, radius) {
                     left -= usize::from(frozen[point].is_none());
                     frozen[point].get_or_insert(time);
                 }
                 paid_up.push((radius, center));
             }
-            queue.push(Reverse((time.to_bits(), center)));
+            queue.push(Reverse((OrderedFloat(time), center)));
         }
         paid_up.sort_by(|a, b| b.0.total_cmp(&a.0));
         let (mut is_taken, mut balls) = (vec![false; len], Vec::new());
@@ -164,7 +167,7 @@ impl<'a> Duals<'a> {
 
 #[cfg(test)]
 mod tests {
-    use metric_core::engine::Space;
+    use cluster_engine::Space;
 
     use super::*;
 

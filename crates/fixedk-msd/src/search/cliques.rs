@@ -4,7 +4,8 @@
 //! farther apart than the top of that range exclude each other, which bounds the weight, which
 //! in turn lowers the top.
 
-use metric_core::engine::{Column, Effort, Priced, Request, larger, smaller};
+use cluster_engine::{Column, Effort, Priced, Request};
+use metric_core::support::{larger, smaller};
 use rayon::prelude::*;
 
 use super::colouring::Colouring;

@@ -3,7 +3,8 @@
 //! A class takes the same weight from each of its points, and a cluster holds at most one of them.
 //! So once all weight is taken, no cluster outweighs the classes.
 
-use metric_core::engine::{Active, smaller};
+use cluster_engine::Active;
+use metric_core::support::smaller;
 
 use super::Candidate;
 
@@ -96,7 +97,7 @@ impl Colouring {
 
 #[cfg(test)]
 mod tests {
-    use metric_core::engine::Space;
+    use cluster_engine::Space;
     use testkit::checks::for_seeds;
     use testkit::inputs;
 

@@ -1,6 +1,6 @@
 //! Quick pricing: clusters grown point by point, from single points and from clusters in use.
 
-use metric_core::engine::{Column, Request};
+use cluster_engine::{Column, Request};
 
 use super::swaps::Swaps;
 use super::{Candidate, Partial};

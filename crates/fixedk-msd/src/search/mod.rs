@@ -1,4 +1,4 @@
-//! The exact search: metric-core's branch and price, with sets of bounded diameter as columns.
+//! The exact search: the engine's branch and price, with sets of bounded diameter as columns.
 
 mod cliques;
 mod colouring;
@@ -7,8 +7,8 @@ mod swaps;
 
 use std::ops::RangeInclusive;
 
-use metric_core::engine::{self, Effort, Priced, Pricing, Request, Search};
-use metric_core::{Metric, Objective, Options, Solution};
+use cluster_engine::{Effort, Priced, Pricing, Request};
+use metric_core::{Metric, Model, Objective, Options, Solution};
 
 use crate::Error;
 
@@ -32,7 +32,7 @@ use crate::Error;
 /// # Ok::<(), fixedk_msd::Error>(())
 /// ```
 pub fn search(metric: &dyn Metric, k: usize, options: &Options) -> Result<Solution, Error> {
-    Ok(engine::solve(&Search(Diameters), metric, k, options)?)
+    search_with(metric, &Model::new(), k, options)
 }
 
 /// [`search`] for each k in `ks`, within one budget. Each clustering starts from the last.
@@ -44,7 +44,34 @@ pub fn search_curve(
     ks: RangeInclusive<usize>,
     options: &Options,
 ) -> Result<Vec<Solution>, Error> {
-    Ok(engine::solve_curve(&Search(Diameters), metric, ks, options)?)
+    search_curve_with(metric, &Model::new(), ks, options)
+}
+
+/// [`search`] under a [`Model`]. [`ANY_K`](metric_core::ANY_K) sets no limit on the clusters.
+///
+/// # Errors
+/// As [`search`], if the model is not valid or does not suit the input, if no clustering exists,
+/// or if the budget ends before one is found.
+pub fn search_with(
+    metric: &dyn Metric,
+    model: &Model,
+    k: usize,
+    options: &Options,
+) -> Result<Solution, Error> {
+    Ok(search_curve_with(metric, model, k..=k, options)?.swap_remove(0))
+}
+
+/// [`search_curve`] under a [`Model`].
+///
+/// # Errors
+/// As [`search_with`] for any k of the range, and as [`search_curve`].
+pub fn search_curve_with(
+    metric: &dyn Metric,
+    model: &Model,
+    ks: RangeInclusive<usize>,
+    options: &Options,
+) -> Result<Vec<Solution>, Error> {
+    Ok(cluster_engine::search_curve(&Diameters, metric, model, ks, options)?)
 }
 
 struct Diameters;
@@ -93,7 +120,8 @@ impl Partial {
         let inside = request.active.cluster(request.inside.to_vec());
         let candidate = |(position, &weight): (usize, &f64)| {
             let row = request.active.table_row(position);
-            let far = request.inside.iter().map(|&p| row[p]).fold(0.0, engine::larger);
+            let far =
+                request.inside.iter().map(|&p| row[p]).fold(0.0, metric_core::support::larger);
             (weight > 0.0 && far <= request.high).then_some(Candidate { position, weight, far })
         };
         (inside.extent <= request.high).then(|| Self {
@@ -115,12 +143,12 @@ impl Partial {
         self.charge = self.charge.max(member.far);
         let row = request.active.table_row(member.position);
         self.candidates.retain_mut(|candidate| {
-            candidate.far = engine::larger(candidate.far, row[candidate.position]);
+            candidate.far = metric_core::support::larger(candidate.far, row[candidate.position]);
             candidate.far <= high && candidate.position != member.position
         });
     }
 
-    fn column(&self) -> engine::Column {
-        engine::Column { members: self.members.clone(), extent: self.charge, center: None }
+    fn column(&self) -> cluster_engine::Column {
+        cluster_engine::Column { members: self.members.clone(), extent: self.charge, center: None }
     }
 }

@@ -1,7 +1,8 @@
 //! Local search around one cluster: shrink it by peeling its ends, and trade members for heavier
 //! points that they exclude.
 
-use metric_core::engine::{Column, Request, larger};
+use cluster_engine::{Column, Request};
+use metric_core::support::larger;
 
 use super::{Candidate, Partial};
 

@@ -5,7 +5,7 @@ mod shapes;
 
 use std::ops::RangeInclusive;
 
-use metric_core::engine::{self, Job, Method};
+use cluster_engine::{Job, Solver};
 use metric_core::{Cluster, Metric, Objective, Options, Solution, diameter, radius};
 
 use crate::{Error, Plane, RestrictedPolygon};
@@ -40,7 +40,7 @@ pub fn separator_radii_curve(
     ks: RangeInclusive<usize>,
     options: &Options,
 ) -> Result<Vec<Solution>, Error> {
-    engine::solve_curve(&Separator::new(plane, Discs)?, plane.points(), ks, options)
+    cluster_engine::solve_curve(&Separator::new(plane, Discs)?, plane.points(), ks, options)
 }
 
 /// The least sum of diameters, by Algorithm 4: as [`separator_radii`], with the restricted polygons
@@ -69,10 +69,10 @@ pub fn separator_diameters_curve(
     ks: RangeInclusive<usize>,
     options: &Options,
 ) -> Result<Vec<Solution>, Error> {
-    let epsilon = engine::ratio(options, crate::DEFAULT_EPSILON)? - 1.0;
+    let epsilon = cluster_engine::ratio(options, crate::DEFAULT_EPSILON)? - 1.0;
     let polygons =
         Polygons { max_sides: RestrictedPolygon::max_sides(epsilon), ratio: 1.0 + epsilon };
-    engine::solve_curve(&Separator::new(plane, polygons)?, plane.points(), ks, options)
+    cluster_engine::solve_curve(&Separator::new(plane, polygons)?, plane.points(), ks, options)
 }
 
 struct Separator<S> {
@@ -90,7 +90,8 @@ impl<S: Shapes> Separator<S> {
         // Fewer shapes are ever chosen than there are points, so this enforces the paper's bound on
         // those that meet one rectangle.
         const { assert!(S::MAX_POINTS <= S::PER_RECTANGLE && S::MAX_POINTS <= u64::BITS as usize) };
-        let Some((ids, twins)) = engine::distinct_places(plane.points(), S::MAX_POINTS) else {
+        let Some((ids, twins)) = cluster_engine::distinct_places(plane.points(), S::MAX_POINTS)
+        else {
             let instead = if S::OBJECTIVE == Objective::Radii { "search" } else { "directions" };
             return Err(Error::TooLarge { limit: S::MAX_POINTS, instead });
         };
@@ -115,7 +116,7 @@ impl<S: Shapes> Separator<S> {
     }
 }
 
-impl<S: Shapes> Method for Separator<S> {
+impl<S: Shapes> Solver for Separator<S> {
     type Error = Error;
 
     const DEFAULT_EPSILON: f64 =
@@ -162,7 +163,8 @@ mod tests {
                 (Plane::new(testkit::inputs::awkward_plane(rng, 11)).unwrap(), rng.usize(2..6));
             let method = Separator::new(&plane, Polygons { max_sides: 3, ratio: 2.0 }).unwrap();
             let solution =
-                engine::solve(&method, plane.points(), k, &Options::new().epsilon(1.0)).unwrap();
+                cluster_engine::solve(&method, plane.points(), k, &Options::new().epsilon(1.0))
+                    .unwrap();
             let optimum = Optima::new(plane.points(), Objective::Diameters).cost(k);
             assert_within(plane.points(), &solution, k, optimum, 2.0);
             incomplete += usize::from(

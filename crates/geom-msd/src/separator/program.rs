@@ -6,7 +6,7 @@
 use std::marker::PhantomData;
 
 use metric_core::Metric;
-use metric_core::engine::Clock;
+use metric_core::support::Clock;
 use rustc_hash::FxHashMap;
 
 use super::shapes::{Distances, Shape, Shapes, members};

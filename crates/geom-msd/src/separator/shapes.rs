@@ -1,7 +1,7 @@
 //! The two families of shapes. A shape matters only through the points that it covers.
 
 use geo::kernels::Orientation;
-use metric_core::engine::Clock;
+use metric_core::support::Clock;
 use metric_core::{Metric, Objective};
 use rustc_hash::FxHashSet;
 
@@ -45,7 +45,7 @@ impl Distances {
     }
 
     fn reach(&self, from: usize, set: u64) -> f64 {
-        members(set).map(|point| self.0[from][point]).fold(0.0, metric_core::engine::larger)
+        members(set).map(|point| self.0[from][point]).fold(0.0, metric_core::support::larger)
     }
 
     pub fn shape(&self, set: u64, center: Option<u8>) -> Shape {

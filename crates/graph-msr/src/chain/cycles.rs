@@ -4,7 +4,7 @@
 //! cover, and on most graphs some vertex soon has none left.
 
 use fixedbitset::FixedBitSet;
-use metric_core::engine::Clock;
+use metric_core::support::Clock;
 use rayon::prelude::*;
 
 use super::cuts::{Arcs, Keys};

@@ -13,7 +13,7 @@ mod walks;
 
 use std::ops::RangeInclusive;
 
-use metric_core::engine::{self, Clock};
+use metric_core::support::Clock;
 use metric_core::{Options, Status};
 use rayon::prelude::*;
 
@@ -60,8 +60,8 @@ pub fn chain_curve<N: Copy>(
     ks: RangeInclusive<usize>,
     options: &Options,
 ) -> Result<Vec<Cover<N>>, Error> {
-    let (clock, ratio) = (Clock::start(options), engine::ratio(options, 0.0)?);
-    engine::check_range(&ks)?;
+    let (clock, ratio) = (Clock::start(options), cluster_engine::ratio(options, 0.0)?);
+    cluster_engine::check_range(&ks)?;
     let mut curves = solve::start(graph.unweighted_parts()?, *ks.start(), &clock)?;
     improve(&mut curves, ks.clone(), ratio, &clock);
     ks.map(|k| Ok(Cover::new(graph, solve::solution(&curves, k, ratio)?))).collect()

@@ -1,7 +1,7 @@
 //! One pass over all centres: the balls that can lie on a path, and those that may lie on a cycle.
 
 use fixedbitset::FixedBitSet;
-use metric_core::engine::Clock;
+use metric_core::support::Clock;
 use rayon::prelude::*;
 
 use super::cuts::{Arc, Arcs, Keys};

@@ -3,7 +3,7 @@
 //! A neighbour holds exactly those vertices just outside the ball that lie on shortest paths from
 //! the ball's centre to its own: its *shadow*. Two neighbours' shadows partition that layer.
 
-use metric_core::engine::Clock;
+use metric_core::support::Clock;
 use rustc_hash::FxHashMap;
 
 use super::cuts::{Arc, Keys};

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::collections::hash_map::Entry;
 
-use metric_core::engine::Clock;
+use metric_core::support::Clock;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 

@@ -3,10 +3,11 @@
 
 use rayon::prelude::*;
 
-use super::kernel::{Kernel, larger};
-use super::tree::{Cell, Tree};
-use crate::engine::Clock;
-use crate::extent::{Pair, wider};
+use super::kd_tree::{Cell, KdTree};
+use super::kernel::Kernel;
+use crate::clock::Clock;
+use crate::lanes::{larger, position_of_largest};
+use crate::pair::{Pair, wider};
 use crate::{PointMetric, Points};
 
 /// From this dimension on, boxes prune too little to pay for themselves.
@@ -18,14 +19,14 @@ const WAVE: usize = 256;
 /// `None` if the clock ran out. `members` must not be empty.
 pub(crate) fn farthest_pair(points: &Points<'_>, members: &[usize], clock: &Clock) -> Option<Pair> {
     // A map that never decreases keeps the farthest pair, but may break the triangle inequality.
-    let kernel = Kernel { map: None, ..points.kernel() };
+    let kernel = points.kernel().underlying();
     let from = |vector: &[f64]| -> Vec<f64> {
         let mut distances = vec![0.0; members.len()];
         points.gather(kernel, vector, members, &mut distances);
         distances
     };
-    let a = members[crate::engine::position_of_largest(&from(points.vector(members[0])))];
-    let b = members[crate::engine::position_of_largest(&from(points.vector(a)))];
+    let a = members[position_of_largest(&from(points.vector(members[0])))];
+    let b = members[position_of_largest(&from(points.vector(a)))];
     let mut best = Pair { a, b, distance: kernel.between(points.vector(a), points.vector(b)) };
 
     let is_wide = points.dimension() >= MANY_DIMENSIONS;
@@ -40,7 +41,7 @@ pub(crate) fn farthest_pair(points: &Points<'_>, members: &[usize], clock: &Cloc
         survivors.sort_by(|a, b| b.1.total_cmp(&a.1));
         best = compare_outermost(points, kernel, &survivors, best, clock)?;
     } else if !survivors.is_empty() {
-        let tree = Tree::new(points, survivors.into_iter().map(|(p, _)| p));
+        let tree = KdTree::new(points, survivors.into_iter().map(|(p, _)| p));
         let reach = tree.root().positions().map(|at| kernel.between(&middle, tree.vector(at)));
         let mut search = PairSearch {
             tree: &tree,
@@ -75,7 +76,7 @@ fn compare_outermost(
             let (a, reach) = sorted[at];
             row.resize(sorted[..at].partition_point(|other| reach + other.1 > known.distance), 0.0);
             kernel.scan(points.vector(a), &vectors[..row.len() * width], row);
-            let other = crate::engine::position_of_largest(row);
+            let other = position_of_largest(row);
             let pair =
                 row.get(other).map_or(known, |&distance| Pair { a, b: sorted[other].0, distance });
             (!clock.expired()).then_some(pair)
@@ -114,7 +115,7 @@ fn midpoint(points: &Points<'_>, a: usize, b: usize) -> Vec<f64> {
 }
 
 struct PairSearch<'a> {
-    tree: &'a Tree,
+    tree: &'a KdTree,
     kernel: Kernel,
     /// Distance from the midpoint, by position.
     reach: Vec<f64>,

@@ -3,46 +3,54 @@
 //! Distances and box bounds go through one formula that never decreases in any gap, so a bound
 //! holds for the rounded distances too.
 
-#![allow(missing_docs)] // Public only through the hidden `engine` module.
-
 use std::f64::consts::PI;
 
-use crate::PointMetric;
+use crate::lanes::{larger, smaller};
 
 const EARTH_RADIUS_KM: f64 = 6371.0088;
 
 /// Below this length, squares may have lost digits to underflow.
 const TINY: f64 = 1e-140;
 
+/// How the distance between two points follows from their coordinates.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
+#[non_exhaustive]
+pub enum PointMetric {
+    /// The straight-line distance.
+    #[default]
+    Euclidean,
+    /// The sum of the differences along the axes.
+    Manhattan,
+    /// The largest difference along an axis.
+    Chebyshev,
+    /// Kilometres on a sphere of radius 6371.0088, from latitude and longitude in degrees.
+    Haversine,
+    /// One less the cosine of the angle at the origin, from 0 to 2. It breaks the triangle
+    /// inequality.
+    Cosine,
+}
+
 /// An axis-parallel box. A point is the box whose corners are equal.
 #[derive(Debug, Clone, Copy)]
 pub struct Bounds<'a> {
+    /// The least coordinate on each axis.
     pub low: &'a [f64],
+    /// The greatest.
     pub high: &'a [f64],
 }
 
 impl<'a> Bounds<'a> {
+    /// The box of one point.
     pub fn point(vector: &'a [f64]) -> Self {
         Self { low: vector, high: vector }
     }
 }
 
+/// How vectors are measured.
 #[derive(Debug, Clone, Copy)]
 pub struct Kernel {
     pub(crate) metric: PointMetric,
     pub(crate) map: Option<fn(f64) -> f64>,
-}
-
-/// `f64::max` without its handling of NaN, which stops loops from being vectorised.
-#[inline(always)]
-pub fn larger(a: f64, b: f64) -> f64 {
-    if a > b { a } else { b }
-}
-
-/// `f64::min` without its handling of NaN.
-#[inline(always)]
-pub fn smaller(a: f64, b: f64) -> f64 {
-    if a < b { a } else { b }
 }
 
 /// Folds `term` over the axes in four independent lanes.
@@ -70,6 +78,12 @@ fn sum_of_squares(width: usize, gap: impl Fn(usize) -> f64) -> f64 {
 }
 
 impl Kernel {
+    /// A kernel that orders pairs as this one does, and obeys the triangle inequality.
+    pub(crate) fn underlying(self) -> Self {
+        let is_cosine = self.metric == PointMetric::Cosine;
+        Self { metric: if is_cosine { PointMetric::Euclidean } else { self.metric }, map: None }
+    }
+
     /// `gap` is the distance along an axis, and `antipodal_gap` the same from the opposite point
     /// of the sphere: the chord alone is imprecise for nearly opposite points.
     #[inline(always)]
@@ -109,6 +123,8 @@ impl Kernel {
                     sum_of_squares(width, |axis| gap(axis) * scale).sqrt() / scale
                 }
             },
+            // Of unit vectors. Unlike a dot product, this is precise for small angles.
+            PointMetric::Cosine => sum_of_squares(width, gap) / 2.0,
             PointMetric::Manhattan => fold(width, gap, |a, b| a + b),
             PointMetric::Chebyshev => fold(width, gap, larger),
             PointMetric::Haversine => {
@@ -123,6 +139,7 @@ impl Kernel {
         self.map.map_or(length, |map| map(length))
     }
 
+    /// The distance between two vectors.
     #[inline(always)]
     pub fn between(self, a: &[f64], b: &[f64]) -> f64 {
         let b = &b[..a.len()];

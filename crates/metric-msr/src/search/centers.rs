@@ -1,9 +1,10 @@
 //! Pricing: the ball whose weight most exceeds its radius, over some centres or over all.
 
+use cluster_engine::{Column, Priced, Request, Spatial};
 use metric_core::Metric;
-use metric_core::engine::{Bounds, Cell, Column, Priced, Request, Spatial, larger};
+use metric_core::support::{Bounds, Cell, larger};
 
-use super::window::{Target, Window};
+use super::radius_range::{RadiusRange, Target};
 
 /// The centres are split into about this many pieces, and each offers its best ball.
 const PIECES: usize = 64;
@@ -17,7 +18,7 @@ pub(super) fn try_likely(request: &Request<'_>) -> Priced {
     centers.sort_unstable();
     centers.dedup();
     for center in centers {
-        search.try_center(center, search.window, &mut targets);
+        search.try_center(center, search.range, &mut targets);
         search.end_piece(0.0);
     }
     search.finish(false)
@@ -27,12 +28,12 @@ pub(super) fn try_all(request: &Request<'_>) -> Priced {
     let (mut search, space) = (BallSearch::new(request), request.active.space());
     let mut targets = search.all.clone();
     if let Some(at) = space.spatial() {
-        search.visit(at, &[at.tree.root()], search.window, &targets, PIECES.ilog2());
+        search.visit(at, &[at.tree.root()], search.range, &targets, PIECES.ilog2());
     } else {
         let size = space.len().div_ceil(PIECES);
         for start in (0..space.len()).step_by(size).take_while(|_| !request.clock.expired()) {
             (start..space.len().min(start + size))
-                .for_each(|center| search.try_center(center, search.window, &mut targets));
+                .for_each(|center| search.try_center(center, search.range, &mut targets));
             search.end_piece(0.3);
         }
     }
@@ -42,7 +43,7 @@ pub(super) fn try_all(request: &Request<'_>) -> Priced {
 struct BallSearch<'a> {
     request: &'a Request<'a>,
     all: Vec<Target>,
-    window: Window,
+    range: RadiusRange,
     /// Only values below this are looked for. It is never below `least`.
     floor: f64,
     least: f64,
@@ -67,7 +68,7 @@ impl<'a> BallSearch<'a> {
                 .map(|(&weight, position)| target(position, weight))
                 .chain(inside)
                 .collect(),
-            window: Window { low: request.low, high: request.high, held: 0.0 },
+            range: RadiusRange { low: request.low, high: request.high, held: 0.0 },
             floor: request.floor,
             least: request.floor,
             best: None,
@@ -81,22 +82,22 @@ impl<'a> BallSearch<'a> {
         self.floor = self.request.floor + share * (self.least - self.request.floor);
     }
 
-    fn try_center(&mut self, center: usize, window: Window, targets: &mut [Target]) {
+    fn try_center(&mut self, center: usize, range: RadiusRange, targets: &mut [Target]) {
         let active = self.request.active;
         targets
             .iter_mut()
             .for_each(|target| target.distance = active.distance_to(target.position, center));
-        let Some((window, _)) = window.narrow(targets, self.floor) else { return };
-        let (mut weight, mut beyond) = (window.held, Vec::new());
+        let Some((range, _)) = range.narrow(targets, self.floor) else { return };
+        let (mut weight, mut beyond) = (range.held, Vec::new());
         for target in targets.iter().filter(|target| target.weight.is_finite()) {
-            if target.distance <= window.low {
+            if target.distance <= range.low {
                 weight += target.weight;
-            } else if target.distance <= window.high {
+            } else if target.distance <= range.high {
                 beyond.push((target.distance, target.weight));
             }
         }
         beyond.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-        for (radius, more) in [(window.low, 0.0)].into_iter().chain(beyond) {
+        for (radius, more) in [(range.low, 0.0)].into_iter().chain(beyond) {
             weight += more;
             if radius - weight < self.floor {
                 self.floor = radius - weight;
@@ -111,7 +112,7 @@ impl<'a> BallSearch<'a> {
         &mut self,
         at: &Spatial<'_>,
         cells: &[Cell],
-        window: Window,
+        range: RadiusRange,
         targets: &[Target],
         above_pieces: u32,
     ) {
@@ -120,34 +121,31 @@ impl<'a> BallSearch<'a> {
             targets
                 .iter_mut()
                 .for_each(|t| t.distance = at.kernel.nearest(at.vector(t.id), bounds));
-            window
-                .narrow(&targets, self.floor)
-                .map(|(window, least)| (least, cell, window, targets))
+            range.narrow(&targets, self.floor).map(|(range, least)| (least, cell, range, targets))
         };
         let mut open: Vec<_> = cells.iter().filter_map(bound).collect();
         open.sort_by(|a, b| a.0.total_cmp(&b.0));
-        for (least, cell, mut window, mut targets) in open {
+        for (least, cell, mut range, mut targets) in open {
             if least >= self.floor || (cell.positions().len() > 200 && self.request.clock.expired())
             {
                 continue;
             }
             let bounds = at.tree.bounds(cell);
             targets.retain(|target| {
-                let is_held = target.distance <= window.low
-                    && at.kernel.farthest(Bounds::point(at.vector(target.id)), bounds)
-                        <= window.low;
+                let is_held = target.distance <= range.low
+                    && at.kernel.farthest(Bounds::point(at.vector(target.id)), bounds) <= range.low;
                 if is_held && target.weight.is_finite() {
-                    window.held += target.weight;
+                    range.held += target.weight;
                 }
-                !is_held && (target.distance <= window.high || target.weight.is_infinite())
+                !is_held && (target.distance <= range.high || target.weight.is_infinite())
             });
             match cell.children() {
                 Some(children) => {
-                    self.visit(at, &children, window, &targets, above_pieces.wrapping_sub(1))
+                    self.visit(at, &children, range, &targets, above_pieces.wrapping_sub(1))
                 }
                 None => cell
                     .positions()
-                    .for_each(|p| self.try_center(at.tree.id(p), window, &mut targets)),
+                    .for_each(|p| self.try_center(at.tree.id(p), range, &mut targets)),
             }
             if above_pieces == 0 {
                 self.end_piece(0.3);

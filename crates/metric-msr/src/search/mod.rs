@@ -1,12 +1,12 @@
-//! The exact search: metric-core's branch and price, with balls as columns.
+//! The exact search: the engine's branch and price, with balls as columns.
 
 mod centers;
-mod window;
+mod radius_range;
 
 use std::ops::RangeInclusive;
 
-use metric_core::engine::{self, Effort, Priced, Pricing, Request, Search};
-use metric_core::{Metric, Objective, Options, Solution};
+use cluster_engine::{Effort, Priced, Pricing, Request};
+use metric_core::{Metric, Model, Objective, Options, Solution};
 
 use crate::Error;
 
@@ -22,7 +22,7 @@ use crate::Error;
 /// If there are no points, `k` is 0 or below the number of components, epsilon is negative, or a
 /// distance is not valid.
 pub fn search(metric: &dyn Metric, k: usize, options: &Options) -> Result<Solution, Error> {
-    Ok(engine::solve(&Search(Radii), metric, k, options)?)
+    search_with(metric, &Model::new(), k, options)
 }
 
 /// [`search`] for each k in `ks`, within one budget. Each clustering starts from the last.
@@ -34,7 +34,34 @@ pub fn search_curve(
     ks: RangeInclusive<usize>,
     options: &Options,
 ) -> Result<Vec<Solution>, Error> {
-    Ok(engine::solve_curve(&Search(Radii), metric, ks, options)?)
+    search_curve_with(metric, &Model::new(), ks, options)
+}
+
+/// [`search`] under a [`Model`]. [`ANY_K`](metric_core::ANY_K) sets no limit on the clusters.
+///
+/// # Errors
+/// As [`search`], if the model is not valid or does not suit the input, if no clustering exists,
+/// or if the budget ends before one is found.
+pub fn search_with(
+    metric: &dyn Metric,
+    model: &Model,
+    k: usize,
+    options: &Options,
+) -> Result<Solution, Error> {
+    Ok(search_curve_with(metric, model, k..=k, options)?.swap_remove(0))
+}
+
+/// [`search_curve`] under a [`Model`].
+///
+/// # Errors
+/// As [`search_with`] for any k of the range, and as [`search_curve`].
+pub fn search_curve_with(
+    metric: &dyn Metric,
+    model: &Model,
+    ks: RangeInclusive<usize>,
+    options: &Options,
+) -> Result<Vec<Solution>, Error> {
+    Ok(cluster_engine::search_curve(&Radii, metric, model, ks, options)?)
 }
 
 struct Radii;

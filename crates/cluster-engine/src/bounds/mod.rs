@@ -1,0 +1,4 @@
+//! Lower bounds beside the search.
+
+pub(crate) mod islands;
+pub(crate) mod line;

@@ -1,0 +1,25 @@
+use metric_core::{Error, Objective};
+
+use crate::active::Space;
+use crate::run::job::Job;
+
+/// A way to solve one component.
+pub trait Solver: Sync {
+    type Error: From<Error> + Send;
+
+    /// The epsilon that applies when the options name none.
+    const DEFAULT_EPSILON: f64 = 0.0;
+
+    /// Whether a finished run is within `1 + epsilon`. If not, it promises only its proven gap.
+    const HAS_RATIO: bool = true;
+
+    fn objective(&self) -> Objective;
+
+    /// Works until the job is done or its clock runs out. It is given `1 < k < n`.
+    fn improve(&self, job: &mut Job<'_>) -> Result<(), Self::Error>;
+
+    /// Quick lower bounds for 1, 2, ... clusters, up to `most` of them.
+    fn quick_bounds(&self, _space: &Space<'_>, _most: usize) -> Vec<f64> {
+        Vec::new()
+    }
+}

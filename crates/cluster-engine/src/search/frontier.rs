@@ -1,0 +1,169 @@
+//! Best-first exploration of the search tree, the same on any number of threads.
+//!
+//! A fixed number of nodes are under way at once. Each sees the state at the moment it was handed
+//! out, and results are taken in that order, so timing has no effect on the outcome.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, VecDeque};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use metric_core::Cluster;
+use ordered_float::OrderedFloat;
+
+use crate::run::job::Job;
+use crate::search::node::{Node, Outcome};
+use crate::search::pricing::Pricing;
+
+const NODES_UNDER_WAY: usize = 8;
+
+/// A survey ends at this share of the cutoff, or after this many nodes.
+const SURVEY_SHARE: f64 = 0.98;
+const SURVEY_NODES: usize = 24;
+
+/// What is left of a search.
+pub struct Frontier {
+    /// The nodes that wait, lowest bound first, and among equals the newest.
+    nodes: BTreeMap<(OrderedFloat<f64>, Reverse<usize>), Node>,
+    added: usize,
+    /// Bounds for the nodes that were cut short, and for all clusterings of the tree.
+    unfinished: f64,
+    bound: f64,
+}
+
+impl Frontier {
+    pub fn new(roots: Vec<Node>) -> Self {
+        let mut tree =
+            Self { nodes: BTreeMap::new(), added: 0, unfinished: f64::INFINITY, bound: 0.0 };
+        tree.add(roots);
+        tree
+    }
+
+    /// Searches until the tree has a fair bound, but not for long.
+    pub fn survey(&mut self, pricing: &dyn Pricing, job: &mut Job<'_>) {
+        self.explore(pricing, job, 0.0, true);
+    }
+
+    /// Searches to the end. `elsewhere` is a bound on all clusterings outside the tree.
+    pub fn finish(mut self, pricing: &dyn Pricing, job: &mut Job<'_>, elsewhere: f64) {
+        job.prove(self.bound.min(elsewhere));
+        self.explore(pricing, job, elsewhere, false);
+    }
+
+    fn explore(
+        &mut self,
+        pricing: &dyn Pricing,
+        job: &mut Job<'_>,
+        elsewhere: f64,
+        is_survey: bool,
+    ) {
+        if job.is_done() {
+            return;
+        }
+        let (under_way, unstarted) = Default::default();
+        let mut exploration = Exploration {
+            job,
+            tree: self,
+            under_way,
+            taken: 0,
+            unstarted,
+            workers: 1,
+            elsewhere,
+            is_survey,
+        };
+        exploration.hand_out();
+        let shared = Mutex::new(exploration);
+        rayon::scope(|scope| work(pricing, &shared, scope));
+    }
+
+    fn add(&mut self, nodes: Vec<Node>) {
+        for node in nodes {
+            self.added += 1;
+            self.nodes.insert((OrderedFloat(node.bound), Reverse(self.added)), node);
+        }
+    }
+}
+
+/// A node that has been handed out, until its result is taken.
+struct Ticket {
+    bound: f64,
+    result: Option<(Outcome, Arc<[Cluster]>)>,
+}
+
+struct Exploration<'j, 'a> {
+    job: &'j mut Job<'a>,
+    tree: &'j mut Frontier,
+    under_way: VecDeque<Ticket>,
+    /// How many results have been taken, which is the number of the oldest ticket.
+    taken: usize,
+    /// The nodes under way that no thread has yet, with their numbers and their views of the job.
+    unstarted: VecDeque<(usize, Node, Job<'a>)>,
+    workers: usize,
+    elsewhere: f64,
+    is_survey: bool,
+}
+
+impl Exploration<'_, '_> {
+    fn hand_out(&mut self) {
+        let is_fair = self.tree.bound >= SURVEY_SHARE * self.job.cutoff();
+        if self.is_survey && (is_fair || self.taken >= SURVEY_NODES) {
+            return;
+        }
+        while self.under_way.len() < NODES_UNDER_WAY && !self.job.clock.expired() {
+            let Some((_, node)) = self.tree.nodes.pop_first() else { break };
+            let number = self.taken + self.under_way.len();
+            self.under_way.push_back(Ticket { bound: node.bound, result: None });
+            self.unstarted.push_back((number, node, self.job.clone()));
+        }
+    }
+
+    fn take_results(&mut self) {
+        while !self.job.is_done() {
+            let oldest = self.under_way.front_mut();
+            let Some((outcome, best)) = oldest.and_then(|ticket| ticket.result.take()) else {
+                return;
+            };
+            self.under_way.pop_front();
+            self.taken += 1;
+            self.job.offer(best);
+            match outcome {
+                Outcome::Unfinished(bound) => {
+                    self.tree.unfinished = self.tree.unfinished.min(bound)
+                }
+                Outcome::Split(children) => self.tree.add(children),
+            }
+            let waiting = self.tree.nodes.values().next().map(|node| node.bound);
+            let bounds = self.under_way.iter().map(|ticket| ticket.bound).chain(waiting);
+            self.tree.bound = bounds.fold(self.tree.unfinished.min(self.job.cutoff()), f64::min);
+            self.job.prove(self.tree.bound.min(self.elsewhere));
+            self.hand_out();
+        }
+        self.unstarted.clear();
+    }
+}
+
+/// Processes nodes until none is unstarted. They are not tasks of their own, because a thread that
+/// waits inside one node would steal another, and leave the older one stuck beneath it.
+fn work<'s>(
+    pricing: &'s dyn Pricing,
+    shared: &'s Mutex<Exploration<'_, '_>>,
+    scope: &rayon::Scope<'s>,
+) {
+    let mut state = lock(shared);
+    while let Some((number, node, mut job)) = state.unstarted.pop_front() {
+        if !state.unstarted.is_empty() && state.workers < rayon::current_num_threads() {
+            state.workers += 1;
+            scope.spawn(|scope| work(pricing, shared, scope));
+        }
+        drop(state);
+        let outcome = node.process(pricing, &mut job);
+        state = lock(shared);
+        let position = number - state.taken;
+        state.under_way[position].result = Some((outcome, job.best));
+        state.take_results();
+    }
+    state.workers -= 1;
+}
+
+fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
+    shared.lock().unwrap_or_else(PoisonError::into_inner)
+}

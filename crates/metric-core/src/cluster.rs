@@ -1,0 +1,96 @@
+use crate::metric::Metric;
+use crate::site_view::SiteView;
+
+/// A set of points with its centre and radius, or its farthest pair and diameter.
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Cluster {
+    pub(crate) members: Vec<usize>,
+    extent: f64,
+    center: Option<usize>,
+    farthest_pair: Option<[usize; 2]>,
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
+    site: Option<usize>,
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
+    center_coordinates: Option<Vec<f64>>,
+}
+
+impl Cluster {
+    /// A cluster for [`Objective::Radii`], as claimed: [`verify`](crate::verify) checks it.
+    pub fn with_center(members: Vec<usize>, center: usize, radius: f64) -> Self {
+        Self::sorted(members, radius, Some(center), None)
+    }
+
+    /// A cluster for [`Objective::Diameters`], as claimed: [`verify`](crate::verify) checks it.
+    pub fn with_farthest_pair(members: Vec<usize>, [a, b]: [usize; 2], diameter: f64) -> Self {
+        Self::sorted(members, diameter, None, Some([a.min(b), a.max(b)]))
+    }
+
+    /// A cluster around a free centre, as claimed: [`verify`](crate::verify) checks it.
+    pub fn with_free_center(members: Vec<usize>, coordinates: Vec<f64>, radius: f64) -> Self {
+        Self { center_coordinates: Some(coordinates), ..Self::sorted(members, radius, None, None) }
+    }
+
+    /// A cluster around one of the sites of `input`, as claimed: [`verify`](crate::verify) checks
+    /// it.
+    pub fn with_site(members: Vec<usize>, site: usize, radius: f64, input: &dyn Metric) -> Self {
+        let mut cluster = Self { site: Some(site), ..Self::sorted(members, radius, None, None) };
+        match input.sites().filter(|sites| site < sites.count()) {
+            Some(SiteView::Points(sites)) => {
+                cluster.center_coordinates = Some(sites.point(site).to_vec());
+            }
+            Some(SiteView::Among(points)) => cluster.center = Some(points[site]),
+            _ => {}
+        }
+        cluster
+    }
+
+    fn sorted(
+        mut members: Vec<usize>,
+        extent: f64,
+        center: Option<usize>,
+        farthest_pair: Option<[usize; 2]>,
+    ) -> Self {
+        members.sort_unstable();
+        Self { members, extent, center, farthest_pair, site: None, center_coordinates: None }
+    }
+
+    /// The points of the cluster, in rising order.
+    pub fn members(&self) -> &[usize] {
+        &self.members
+    }
+
+    /// The radius or the diameter.
+    pub fn extent(&self) -> f64 {
+        self.extent
+    }
+
+    /// The centre, if the extent is a radius around one of the points.
+    pub fn center(&self) -> Option<usize> {
+        self.center
+    }
+
+    /// Which of the candidate sites is the centre, if there are sites.
+    pub fn site(&self) -> Option<usize> {
+        self.site
+    }
+
+    /// Where the centre stands, if it is free or a site with coordinates of its own.
+    pub fn center_coordinates(&self) -> Option<&[f64]> {
+        self.center_coordinates.as_deref()
+    }
+
+    /// Two members that are farthest apart, if the extent is a diameter. A single point is
+    /// paired with itself.
+    pub fn farthest_pair(&self) -> Option<[usize; 2]> {
+        self.farthest_pair
+    }
+
+    /// The same cluster among more points, in which its point `p` is `ids[p]`.
+    pub(crate) fn renamed(&self, ids: &[usize]) -> Self {
+        let members = self.members.iter().map(|&p| ids[p]).collect();
+        let pair = self.farthest_pair.map(|pair| pair.map(|p| ids[p]));
+        let renamed = Self::sorted(members, self.extent, self.center.map(|p| ids[p]), pair);
+        Self { site: self.site, center_coordinates: self.center_coordinates.clone(), ..renamed }
+    }
+}

@@ -1,0 +1,123 @@
+use crate::error::Error;
+use crate::limits::{MAX_DISTANCE, MAX_POWER};
+
+/// What a clustering costs and must obey. The default is the plain sum of radii or diameters.
+///
+/// The cost is the sum over the clusters of `cluster_cost + extent ^ power`. All options combine,
+/// also with [sites](crate::WithSites), and are validated when the model is used.
+///
+/// ```
+/// let towers = metric_core::Model::new().power(2.0).cluster_cost(50.0).max_extent(12.0);
+/// assert_eq!(towers.cost_of(3.0), 59.0);
+/// ```
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(default))]
+#[non_exhaustive]
+pub struct Model {
+    /// Each extent is raised to this power, from 1 to [`MAX_POWER`].
+    pub power: f64,
+    /// Paid for each cluster, singletons too.
+    pub cluster_cost: f64,
+    /// At most this many points are in no cluster.
+    pub outliers: usize,
+    /// No radius or diameter is larger. It is a distance, not raised to the power.
+    pub max_extent: Option<f64>,
+    /// Whether the cost is the number of clusters instead. This needs a cap.
+    pub fewest: bool,
+    /// Whether a centre may stand anywhere, for radii on Euclidean points.
+    pub free_centers: bool,
+}
+
+impl Default for Model {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Model {
+    /// The plain objective.
+    pub const fn new() -> Self {
+        Self {
+            power: 1.0,
+            cluster_cost: 0.0,
+            outliers: 0,
+            max_extent: None,
+            fewest: false,
+            free_centers: false,
+        }
+    }
+
+    /// Raises each extent to `power`. From 2 on, this favours clusters of similar size.
+    #[must_use]
+    pub fn power(self, power: f64) -> Self {
+        Self { power, ..self }
+    }
+
+    /// Charges for each cluster. With [`ANY_K`](crate::ANY_K), that decides their number.
+    #[must_use]
+    pub fn cluster_cost(self, cluster_cost: f64) -> Self {
+        Self { cluster_cost, ..self }
+    }
+
+    /// Lets up to `outliers` points stay in no cluster.
+    #[must_use]
+    pub fn outliers(self, outliers: usize) -> Self {
+        Self { outliers, ..self }
+    }
+
+    /// Caps each radius or diameter.
+    #[must_use]
+    pub fn max_extent(self, cap: f64) -> Self {
+        Self { max_extent: Some(cap), ..self }
+    }
+
+    /// Asks for the fewest clusters within the cap. Their extents are kept small, with no claim.
+    #[must_use]
+    pub fn fewest(self) -> Self {
+        Self { fewest: true, ..self }
+    }
+
+    /// Lets centres stand anywhere, so that a cluster costs its smallest enclosing ball.
+    #[must_use]
+    pub fn free_centers(self) -> Self {
+        Self { free_centers: true, ..self }
+    }
+
+    /// Whether this is the plain objective.
+    pub fn is_plain(&self) -> bool {
+        *self == Self::new()
+    }
+
+    /// What one cluster of this extent costs, whatever the cap.
+    pub fn cost_of(&self, extent: f64) -> f64 {
+        match self.power {
+            _ if self.fewest => 1.0,
+            1.0 => self.cluster_cost + extent,
+            power => self.cluster_cost + extent.powf(power),
+        }
+    }
+
+    /// Whether a cluster of this extent is allowed.
+    pub fn allows(&self, extent: f64) -> bool {
+        extent <= self.max_extent.unwrap_or(f64::MAX)
+    }
+
+    /// # Errors
+    /// If a number is out of range, or options contradict each other.
+    pub fn validate(&self) -> Result<(), Error> {
+        if !(1.0..=MAX_POWER).contains(&self.power) {
+            return Err(Error::BadPower { value: self.power });
+        }
+        if !(0.0..=MAX_DISTANCE).contains(&self.cluster_cost) {
+            return Err(Error::BadClusterCost { value: self.cluster_cost });
+        }
+        match self.max_extent {
+            Some(value) if !(0.0..=f64::MAX).contains(&value) => Err(Error::BadCap { value }),
+            None if self.fewest => Err(Error::FewestWithoutCap),
+            _ if self.fewest && (self.power != 1.0 || self.cluster_cost != 0.0) => {
+                Err(Error::FewestWithCosts)
+            }
+            _ => Ok(()),
+        }
+    }
+}

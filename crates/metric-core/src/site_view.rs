@@ -1,0 +1,28 @@
+use crate::points::coordinates::Points;
+
+/// The candidate sites of a metric, however they were given.
+#[derive(Debug, Clone, Copy)]
+pub enum SiteView<'a> {
+    /// Places in the points' own space.
+    Points(&'a Points<'a>),
+    /// Some of the points.
+    Among(&'a [usize]),
+    /// Distances alone.
+    Table {
+        /// A row for each point.
+        distances: &'a [f64],
+        /// The number of sites.
+        count: usize,
+    },
+}
+
+impl SiteView<'_> {
+    /// The number of sites.
+    pub fn count(&self) -> usize {
+        match *self {
+            Self::Points(sites) => sites.count(),
+            Self::Among(points) => points.len(),
+            Self::Table { count, .. } => count,
+        }
+    }
+}

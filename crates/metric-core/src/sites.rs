@@ -1,0 +1,170 @@
+//! Inputs whose centres come from a list of candidate sites.
+
+use std::fmt;
+
+use crate::error::{check_distance_or_infinity, check_point};
+use crate::lanes::{larger, smaller};
+use crate::site_view::SiteView;
+use crate::{Error, Metric, Points};
+
+/// The only places where centres may stand. [`Cluster::site`](crate::Cluster::site) counts them
+/// in this order.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub enum Sites {
+    /// Places with the dimension and the metric of the points.
+    Points(Points<'static>),
+    /// Some of the points themselves, which must still be clustered.
+    Among(Vec<usize>),
+}
+
+/// Distances together with candidate sites, for the sum of radii.
+///
+/// ```
+/// use metric_core::{PointMetric, Points, Sites, WithSites};
+///
+/// let homes = Points::new(vec![0.0, 1.0, 9.0], 1, PointMetric::Euclidean)?;
+/// let masts = Sites::Points(Points::new(vec![0.5, 8.0], 1, PointMetric::Euclidean)?);
+/// let input = WithSites::new(&homes, &masts)?;
+/// # Ok::<(), metric_core::Error>(())
+/// ```
+#[derive(Clone, Copy)]
+pub struct WithSites<'a> {
+    metric: &'a dyn Metric,
+    sites: SiteView<'a>,
+}
+
+impl<'a> WithSites<'a> {
+    /// # Errors
+    /// If there are no sites, one is an unknown point, their coordinates do not match those of
+    /// `metric`, or that has sites already.
+    pub fn new(metric: &'a dyn Metric, sites: &'a Sites) -> Result<Self, Error> {
+        let sites = match sites {
+            _ if metric.sites().is_some() => return Err(Error::SitesDoNotMatch),
+            Sites::Points(sites) => {
+                let shape = |points: &Points<'_>| (points.dimension(), points.metric());
+                if metric.as_points().map(shape) != Some(shape(sites)) {
+                    return Err(Error::SitesDoNotMatch);
+                }
+                SiteView::Points(sites)
+            }
+            Sites::Among(points) if points.is_empty() => return Err(Error::NoSites),
+            Sites::Among(points) => {
+                points.iter().try_for_each(|&point| check_point(point, metric.len()))?;
+                SiteView::Among(points)
+            }
+        };
+        Ok(Self { metric, sites })
+    }
+}
+
+impl fmt::Debug for WithSites<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("WithSites").field("sites", &self.sites).finish_non_exhaustive()
+    }
+}
+
+impl Metric for WithSites<'_> {
+    fn len(&self) -> usize {
+        self.metric.len()
+    }
+
+    fn distance(&self, a: usize, b: usize) -> f64 {
+        self.metric.distance(a, b)
+    }
+
+    fn row(&self, from: usize, out: &mut [f64]) {
+        self.metric.row(from, out);
+    }
+
+    fn distances(&self, from: usize, targets: &[usize], out: &mut [f64]) {
+        self.metric.distances(from, targets, out);
+    }
+
+    fn obeys_triangle_inequality(&self) -> bool {
+        self.metric.obeys_triangle_inequality()
+    }
+
+    fn has_integer_distances(&self) -> bool {
+        self.metric.has_integer_distances()
+    }
+
+    fn component(&self, point: usize) -> usize {
+        self.metric.component(point)
+    }
+
+    fn has_forbidden_pairs(&self) -> bool {
+        self.metric.has_forbidden_pairs()
+    }
+
+    fn sites(&self) -> Option<SiteView<'_>> {
+        Some(self.sites)
+    }
+
+    fn as_points(&self) -> Option<&Points<'_>> {
+        self.metric.as_points()
+    }
+}
+
+/// The distance from each point to each candidate site, for the sum of radii.
+///
+/// As a [`Metric`], it puts two points as far apart as the smallest ball that holds both.
+#[derive(Debug, Clone)]
+pub struct SiteDistances {
+    distances: Vec<f64>,
+    site_count: usize,
+}
+
+impl SiteDistances {
+    /// A row of `site_count` distances for each point. An infinite one is out of reach.
+    ///
+    /// # Errors
+    /// If there are no points or sites, the last row is cut short, or a finite distance is not
+    /// from 0 to [`MAX_DISTANCE`](crate::MAX_DISTANCE).
+    pub fn new(mut distances: Vec<f64>, site_count: usize) -> Result<Self, Error> {
+        let row = distances.len().checked_div(site_count).ok_or(Error::NoSites)?;
+        match distances.len() % site_count {
+            0 if row == 0 => return Err(Error::NoPoints),
+            0 => {}
+            found => return Err(Error::RaggedRow { row, found, expected: site_count }),
+        }
+        for (at, distance) in distances.iter_mut().enumerate() {
+            let (point, site, value) = (at / site_count, at % site_count, *distance);
+            *distance = check_distance_or_infinity(point, site, value)
+                .map_err(|_| Error::BadSiteDistance { point, site, value })?;
+        }
+        Ok(Self { distances, site_count })
+    }
+
+    /// The number of sites.
+    pub fn site_count(&self) -> usize {
+        self.site_count
+    }
+
+    /// The distance from `point` to each site.
+    ///
+    /// # Panics
+    /// If there is no such point.
+    pub fn of_point(&self, point: usize) -> &[f64] {
+        &self.distances[point * self.site_count..][..self.site_count]
+    }
+}
+
+impl Metric for SiteDistances {
+    fn len(&self) -> usize {
+        self.distances.len() / self.site_count
+    }
+
+    fn distance(&self, a: usize, b: usize) -> f64 {
+        let radii = self.of_point(a).iter().zip(self.of_point(b)).map(|(&a, &b)| larger(a, b));
+        if a == b { 0.0 } else { radii.fold(f64::INFINITY, smaller) }
+    }
+
+    fn has_forbidden_pairs(&self) -> bool {
+        true
+    }
+
+    fn sites(&self) -> Option<SiteView<'_>> {
+        Some(SiteView::Table { distances: &self.distances, count: self.site_count })
+    }
+}

@@ -1,0 +1,52 @@
+//! What the solvers of this workspace need beyond the stable API: spatial search, the running
+//! clock, and measurements that can be stopped. **It may change in any release**, so those crates
+//! depend on one exact version of this one.
+
+pub use crate::checked::Checked;
+pub use crate::clock::Clock;
+pub use crate::extent::{center_of, measure_radius, widest_pair};
+pub use crate::lanes::{larger, position_of_largest, position_of_smallest, raise, smaller};
+pub use crate::pair::Pair;
+pub use crate::points::coordinates::SCAN_CHUNK;
+pub use crate::points::kd_tree::{Cell, KdTree};
+pub use crate::points::kernel::{Bounds, Kernel};
+pub use crate::site_view::SiteView;
+pub use crate::triangle::first_violation;
+pub use crate::verify::check_model;
+use crate::{Cluster, Options, Points};
+
+/// How `points` are measured.
+pub fn kernel(points: &Points<'_>) -> Kernel {
+    points.kernel()
+}
+
+/// What the kernel measures of a point: its coordinates, or a unit vector.
+#[inline]
+pub fn vector<'a>(points: &'a Points<'_>, point: usize) -> &'a [f64] {
+    points.vector(point)
+}
+
+/// The distance from a vector to each of `targets`.
+pub fn distances_from(points: &Points<'_>, from: &[f64], targets: &[usize], out: &mut [f64]) {
+    points.gather(points.kernel(), from, targets, out);
+}
+
+/// A copy of some of the points.
+pub fn subset(points: &Points<'_>, members: &[usize]) -> Points<'static> {
+    points.subset(members)
+}
+
+/// A step of which every distance is a multiple, if the points lie on a coarse decimal lattice.
+pub fn distance_step(points: &Points<'_>) -> Option<f64> {
+    points.distance_step()
+}
+
+/// The same cluster among more points, in which its point `p` is `ids[p]`.
+pub fn renamed(cluster: &Cluster, ids: &[usize]) -> Cluster {
+    cluster.renamed(ids)
+}
+
+/// The epsilon that the options name, unchecked.
+pub fn epsilon(options: &Options) -> Option<f64> {
+    options.epsilon
+}
