@@ -25,7 +25,10 @@ pub use metric_core::{self, PointMetric};
 pub use options::{Decimal, Format, ReadOptions};
 pub use petgraph;
 pub use plot::write_svg;
-pub use write::{Record, peek_method, read_json, write_csv, write_json, write_json_curve};
+pub use write::{
+    OutlierLimit, ParseOutlierLimitError, Record, peek_has_sites, peek_method, read_json,
+    read_json_with_sites, write_csv, write_json, write_json_curve,
+};
 
 /// Reads the file at `path`.
 ///

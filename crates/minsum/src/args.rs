@@ -1,8 +1,5 @@
 //! The command line, as clap parses it.
 
-use std::fmt;
-use std::num::NonZeroUsize;
-use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -11,10 +8,13 @@ use clap::{Args, Parser, Subcommand};
 use cluster_facade::Method;
 
 use crate::input_args::InputArgs;
+use crate::model_args::{ModelArgs, parse_non_negative};
 
 const EXAMPLES: &str = "\
 Examples:
   minsum diameters points.csv -k 5
+  minsum radii points.csv -k 15 --power 2 --outliers 1%
+  minsum radii cities.csv -k fewest --max-radius 100
   minsum radii cities.csv -k 8 --output clusters.csv --plot map.svg
   minsum diameters distances.tsv -k 1..12
   minsum radii network.edges -k 10 --no-singletons
@@ -56,9 +56,8 @@ pub enum Command {
 pub struct SolveArgs {
     /// Points, a distance matrix or a graph; - for standard input
     pub file: PathBuf,
-    /// The most clusters, or a range such as 2..8 for the cost curve
-    #[arg(short, value_name = "K", value_parser = parse_counts, allow_negative_numbers = true)]
-    pub k: Counts,
+    #[command(flatten)]
+    pub model: ModelArgs,
     /// The method to run
     #[arg(long, value_name = "M", default_value = "auto", value_parser = method_parser())]
     pub method: Method,
@@ -131,27 +130,8 @@ pub struct RunArgs {
     pub quiet: bool,
 }
 
-#[derive(Clone)]
-pub struct Counts {
-    pub values: RangeInclusive<usize>,
-    /// Whether it was written as a range, even of one value.
-    pub is_range: bool,
-}
-
 #[derive(Clone, Copy)]
 pub struct TimeLimit(pub Option<Duration>);
-
-/// A fault in the call rather than in the input.
-#[derive(Debug)]
-pub struct WrongCall(pub String);
-
-impl fmt::Display for WrongCall {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
-    }
-}
-
-impl std::error::Error for WrongCall {}
 
 fn method_parser() -> impl TypedValueParser<Value = Method> {
     let describe = |method: Method| match method {
@@ -173,25 +153,6 @@ fn method_parser() -> impl TypedValueParser<Value = Method> {
         Method::ALL.iter().map(|&method| PossibleValue::new(method.name()).help(describe(method)));
     PossibleValuesParser::new(names)
         .try_map(|name| Method::from_name(&name).ok_or("no such method"))
-}
-
-fn parse_counts(text: &str) -> Result<Counts, &'static str> {
-    let count = |text: &str| match text.trim().parse::<NonZeroUsize>() {
-        Ok(count) => Ok(count.get()),
-        Err(_) => Err("expected a whole number of 1 or more, or a range such as 2..8"),
-    };
-    let range = text.split_once("..");
-    let (first, last) = range.unwrap_or((text, text));
-    let values = count(first)?..=count(last.strip_prefix('=').unwrap_or(last))?;
-    if values.is_empty() {
-        return Err("the range must not fall");
-    }
-    Ok(Counts { values, is_range: range.is_some() })
-}
-
-fn parse_non_negative(text: &str) -> Result<f64, &'static str> {
-    let value = text.parse().ok().filter(|value: &f64| value.is_finite() && *value >= 0.0);
-    value.ok_or("expected a number, 0 or more")
 }
 
 fn parse_time_limit(text: &str) -> Result<TimeLimit, &'static str> {

@@ -7,7 +7,8 @@ use cluster_facade::metric_core::Error as InputError;
 use cluster_facade::{Error, Method, VerifyError};
 use cluster_io::Ids;
 
-use crate::args::{SingletonArgs, WrongCall};
+use crate::args::SingletonArgs;
+use crate::wrong_call::WrongCall;
 
 /// `radii` holds the options of that objective, and is `None` for diameters.
 pub fn solving(error: Error, ids: &Ids, radii: Option<&SingletonArgs>) -> anyhow::Error {

@@ -2,11 +2,10 @@
 
 use std::io::{self, Write};
 use std::path::PathBuf;
-use std::process::ExitCode;
 use std::time::Instant;
 
 use anyhow::Result;
-use cluster_facade::{Budget, CancelToken, Options, Problem};
+use cluster_facade::{Budget, CancelToken, Method, Objective, Options, Problem};
 use cluster_io::Record;
 use cluster_io::petgraph::graph::NodeIndex;
 
@@ -15,13 +14,15 @@ use crate::input::Input;
 use crate::output::{Destination, to_stdout};
 use crate::progress::StatusLine;
 use crate::summary::Summary;
+use crate::wrong_call::WrongCall;
 
 /// What a shell reports for a process ended by Ctrl-C.
 const INTERRUPTED: u8 = 130;
 
 /// `radii` holds the options of that objective, and is `None` for diameters.
-pub fn run(args: &SolveArgs, radii: Option<&SingletonArgs>) -> Result<ExitCode> {
+pub fn run(args: &SolveArgs, radii: Option<&SingletonArgs>) -> Result<u8> {
     let start = Instant::now();
+    check_call(args, radii)?;
     let destination = |flag, path: &Option<PathBuf>, extensions: &[&str]| {
         path.as_ref().map(|path| Destination::new(flag, path, extensions, &args.file)).transpose()
     };
@@ -37,7 +38,7 @@ pub fn run(args: &SolveArgs, radii: Option<&SingletonArgs>) -> Result<ExitCode> 
     input.announce(&args.run);
     let ids = input.dataset.ids();
     let (problem, singletons) = state_problem(&input, radii)?;
-    let problem = problem.method(args.method);
+    let problem = problem.model(args.model.model(ids.len())).method(args.method);
 
     let mut budget = Budget::new().cancel_token(interrupt.clone());
     if let Some(limit) = args.time_limit.0 {
@@ -48,18 +49,17 @@ pub fn run(args: &SolveArgs, radii: Option<&SingletonArgs>) -> Result<ExitCode> 
     if let Some(epsilon) = args.epsilon {
         options = options.epsilon(epsilon);
     }
-    let solutions = problem.solve_curve(args.k.values.clone(), &options);
+    let solutions = problem.solve_curve(args.model.ks(), &options);
     drop(status_line);
     let solutions = solutions.map_err(|error| crate::explain::solving(error, ids, radii))?;
     let record = |(solution, k)| {
         let record = Record::new(solution, problem.resolved_method().name(), k);
         singletons.iter().cloned().fold(record, Record::singletons)
     };
-    let records: Vec<Record> =
-        solutions.into_iter().zip(args.k.values.clone()).map(record).collect();
+    let records: Vec<Record> = solutions.into_iter().zip(args.model.ks()).map(record).collect();
 
     let write_json = |out: &mut dyn Write| -> io::Result<()> {
-        match args.k.is_range {
+        match args.model.is_range() {
             true => cluster_io::write_json_curve(out, &records, ids),
             false => cluster_io::write_json(out, &records[0], ids),
         }
@@ -78,7 +78,7 @@ pub fn run(args: &SolveArgs, radii: Option<&SingletonArgs>) -> Result<ExitCode> 
         is_interrupted: interrupt.is_cancelled(),
         is_out_of_time,
     };
-    let printed = to_stdout(|out| match (args.json, args.k.is_range) {
+    let printed = to_stdout(|out| match (args.json, args.model.is_range()) {
         (true, _) => write_json(out),
         (false, true) => summary.write_curve(out),
         (false, false) => summary.write_clusters(out),
@@ -87,7 +87,23 @@ pub fn run(args: &SolveArgs, radii: Option<&SingletonArgs>) -> Result<ExitCode> 
         crate::tell(format_args!("note: {advice}"));
     }
     saved.into_iter().chain(drawn).chain([printed]).collect::<Result<()>>()?;
-    Ok(if interrupt.is_cancelled() { INTERRUPTED.into() } else { ExitCode::SUCCESS })
+    Ok(if interrupt.is_cancelled() { INTERRUPTED } else { 0 })
+}
+
+/// Refuses options that do not go together.
+fn check_call(args: &SolveArgs, radii: Option<&SingletonArgs>) -> Result<(), WrongCall> {
+    args.model.check(if radii.is_some() { Objective::Radii } else { Objective::Diameters })?;
+    match (args.model.first_given(), args.method) {
+        (Some(flag), _) if radii.is_some_and(SingletonArgs::needs_graph) => {
+            Err(WrongCall(format!(
+                "{flag} needs --method search, which does not take --no-singletons, --singletons or --centers"
+            )))
+        }
+        (None, _) | (_, Method::Auto | Method::Search) => Ok(()),
+        (Some(flag), method) => {
+            Err(WrongCall(format!("--method {method} does not take {flag}; use --method search")))
+        }
+    }
 }
 
 /// The problem and, if it restricts singletons, those that it allows.

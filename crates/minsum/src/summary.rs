@@ -116,7 +116,7 @@ impl Summary<'_> {
                 Some(0.0) if solution.status() == Status::Stopped => "?".to_owned(),
                 saving => saving.map_or(String::new(), number),
             };
-            let largest = solution.clusters()[0].members().len();
+            let largest = solution.clusters().first().map_or(0, |first| first.members().len());
             [record.k().to_string(), number(cost), saving, largest.to_string(), verdict(solution)]
         };
         write_table(

@@ -2,17 +2,17 @@
 
 use std::fs::File;
 use std::io::{self, Read};
-use std::process::ExitCode;
 
 use anyhow::{Context, Result};
 use cluster_facade::Method;
 
-use crate::args::{VerifyArgs, WrongCall};
+use crate::args::VerifyArgs;
 use crate::input::{Input, is_stdin};
 use crate::output::to_stdout;
 use crate::summary::{counted, number};
+use crate::wrong_call::WrongCall;
 
-pub fn run(args: &VerifyArgs) -> Result<ExitCode> {
+pub fn run(args: &VerifyArgs) -> Result<u8> {
     if is_stdin(&args.file) && is_stdin(&args.result) {
         return Err(WrongCall("only one of the two files can be standard input".to_owned()).into());
     }
@@ -52,7 +52,7 @@ pub fn run(args: &VerifyArgs) -> Result<ExitCode> {
     to_stdout(|out| {
         writeln!(out, "{report}This checks the clusters and their cost, not optimality.")
     })?;
-    Ok(ExitCode::SUCCESS)
+    Ok(0)
 }
 
 /// Whether a result comes from a method that only graphs have.

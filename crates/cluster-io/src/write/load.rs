@@ -1,0 +1,298 @@
+//! Reads stored results back, and checks that they agree with themselves and with the input.
+
+use std::borrow::Cow;
+use std::io::Read;
+
+use metric_core::{ANY_K, Cluster, Metric, Objective, Solution, Status};
+use rustc_hash::FxHashMap;
+use serde::Deserialize;
+
+use super::record::Record;
+use super::stored::{GENERAL_VERSION, Stored, StoredCluster, StoredModel};
+use crate::error::{fault, quoted};
+use crate::{Ids, ReadError};
+
+#[derive(Deserialize)]
+struct Id<'a>(#[serde(borrow)] Cow<'a, str>);
+
+type Owned<'a> = Stored<Vec<Id<'a>>, Vec<i64>>;
+
+/// The ids of the candidate sites, and the distances that have those sites.
+#[derive(Clone, Copy)]
+struct Candidates<'a> {
+    ids: &'a Ids,
+    input: &'a dyn Metric,
+}
+
+/// Reads what [`write_json`](crate::write_json) or [`write_json_curve`](crate::write_json_curve)
+/// wrote about the points `ids`. `name` stands in messages. Only [`metric_core::verify`] can tell
+/// whether the clusters' extents are true.
+///
+/// # Errors
+/// If it is not such a file, is about other points, has sites, or contradicts itself.
+pub fn read_json(source: impl Read, name: &str, ids: &Ids) -> Result<Vec<Record>, ReadError> {
+    load(source, ids, None).map_err(|error| error.in_file(name))
+}
+
+/// As [`read_json`], for a result whose centres are among the sites of `input`, named `site_ids`.
+///
+/// # Errors
+/// As [`read_json`], and if the result has other sites or none.
+pub fn read_json_with_sites(
+    source: impl Read,
+    name: &str,
+    ids: &Ids,
+    site_ids: &Ids,
+    input: &dyn Metric,
+) -> Result<Vec<Record>, ReadError> {
+    load(source, ids, Some(Candidates { ids: site_ids, input }))
+        .map_err(|error| error.in_file(name))
+}
+
+fn load(
+    mut source: impl Read,
+    ids: &Ids,
+    sites: Option<Candidates<'_>>,
+) -> Result<Vec<Record>, ReadError> {
+    let mut bytes = Vec::new();
+    source.read_to_end(&mut bytes).map_err(|error| ReadError::io(&error))?;
+    // This heeds a byte-order mark: Windows shells store redirected output as UTF-16.
+    let text = encoding_rs::UTF_8.decode(&bytes).0;
+    let results: Vec<Owned<'_>> = one_or_many(&text)?;
+    if results.is_empty() {
+        return Err(fault!(Empty, "there is no result in this file"));
+    }
+    let sites = sites.map(|sites| (Index::new("site", sites.ids.iter()), sites));
+    let names = Names { ids, points: Index::new("point", ids.iter()), sites };
+    results.iter().map(|result| names.record(result)).collect()
+}
+
+#[derive(Deserialize)]
+struct Head {
+    method: String,
+    model: Option<StoredModel>,
+}
+
+fn head(stored: &[u8]) -> Option<Head> {
+    one_or_many(&encoding_rs::UTF_8.decode(stored).0).ok()?.pop()
+}
+
+/// The method that a stored result names, which can be known before its input is read.
+pub fn peek_method(stored: &[u8]) -> Option<String> {
+    Some(head(stored)?.method)
+}
+
+/// Whether a stored result has its centres at candidate sites.
+pub fn peek_has_sites(stored: &[u8]) -> bool {
+    head(stored).and_then(|head| head.model?.sites).is_some()
+}
+
+fn one_or_many<'a, T: Deserialize<'a>>(text: &'a str) -> Result<Vec<T>, ReadError> {
+    let results = match text.trim_start().starts_with('[') {
+        true => serde_json::from_str(text),
+        false => serde_json::from_str(text).map(|result| vec![result]),
+    };
+    results.map_err(|error| {
+        let message = error.to_string();
+        let cause = message.split(" at line ").next().unwrap_or_default();
+        // It may quote the file.
+        let cause = cause.replace(char::is_control, " ");
+        fault!(Syntax, "this is not a result in JSON: {cause}")
+            .at(error.line(), error.column().saturating_sub(1))
+    })
+}
+
+fn check_points(stored: &Owned<'_>, ids: &Ids) -> Result<(), ReadError> {
+    if stored.n != ids.len() {
+        return Err(fault!(
+            BadResult,
+            "the result has {} points and the input {}, so it belongs to another input or to other input options",
+            stored.n,
+            ids.len()
+        ));
+    }
+    if stored.ids.len() != stored.n || stored.labels.len() != stored.n {
+        return Err(fault!(
+            BadResult,
+            "a point is missing or extra: there are {} points, but {} ids and {} labels",
+            stored.n,
+            stored.ids.len(),
+            stored.labels.len()
+        ));
+    }
+    match ids.iter().zip(&stored.ids).find(|(own, Id(theirs))| own != theirs) {
+        Some((own, Id(theirs))) => Err(fault!(
+            BadResult,
+            "the result has the point {} where the input has {}, so it belongs to another input",
+            quoted(theirs),
+            quoted(&own)
+        )),
+        None => Ok(()),
+    }
+}
+
+/// The number of each id.
+struct Index<'a> {
+    noun: &'static str,
+    numbers: FxHashMap<Cow<'a, str>, usize>,
+}
+
+impl<'a> Index<'a> {
+    fn new(noun: &'static str, ids: impl Iterator<Item = Cow<'a, str>>) -> Self {
+        Self { noun, numbers: ids.zip(0..).collect() }
+    }
+
+    fn find(&self, id: &str) -> Result<usize, ReadError> {
+        let unknown = || fault!(BadResult, "there is no {} {}", self.noun, quoted(id));
+        self.numbers.get(id).copied().ok_or_else(unknown)
+    }
+}
+
+/// What the ids in a stored result refer to.
+struct Names<'a> {
+    ids: &'a Ids,
+    points: Index<'a>,
+    sites: Option<(Index<'a>, Candidates<'a>)>,
+}
+
+impl Names<'_> {
+    fn record(&self, stored: &Owned<'_>) -> Result<Record, ReadError> {
+        if stored.format_version > GENERAL_VERSION {
+            return Err(fault!(
+                Syntax,
+                "the result has format version {}, which needs a newer release",
+                stored.format_version
+            ));
+        }
+        check_points(stored, self.ids)?;
+        let options = stored.model.clone().unwrap_or_default();
+        self.check_sites(&options)?;
+        let mut members = vec![Vec::new(); stored.clusters.len()];
+        let mut outliers = Vec::new();
+        for (point, &label) in stored.labels.iter().enumerate() {
+            let group = match usize::try_from(label) {
+                Ok(label) => members.get_mut(label),
+                Err(_) => (label == -1).then_some(&mut outliers),
+            };
+            let error = || {
+                let id = quoted(&self.ids.get(point));
+                fault!(BadResult, "point {id} has the label {label}, but there is no such cluster")
+            };
+            group.ok_or_else(error)?.push(point);
+        }
+        let mut listed = self.points_named(stored.outliers.as_deref().unwrap_or_default())?;
+        listed.sort_unstable();
+        if listed != outliers {
+            return Err(fault!(BadResult, "the outliers are not the points with the label -1"));
+        }
+        let clusters = members.into_iter().enumerate();
+        let clusters = clusters.map(|(label, members)| self.cluster(stored, label, members));
+        let model = options.to_model(stored.objective)?;
+        let solution = Solution::from_parts(
+            stored.objective,
+            model,
+            clusters.collect::<Result<_, _>>()?,
+            outliers,
+        )
+        .map_err(|error| fault!(BadResult, "{error}"))?;
+        check_claims(stored, solution.cost())?;
+        let solution = solution.claiming(stored.status, stored.lower_bound);
+        let mut record = Record::new(solution, &stored.method, stored.k.unwrap_or(ANY_K));
+        if let Some(ids) = &stored.allowed_singletons {
+            record = record.singletons(self.points_named(ids)?);
+        }
+        Ok(match &self.sites {
+            Some((_, sites)) => record.sites(sites.ids),
+            None => record,
+        })
+    }
+
+    fn points_named(&self, ids: &[String]) -> Result<Vec<usize>, ReadError> {
+        ids.iter().map(|id| self.points.find(id)).collect()
+    }
+
+    fn check_sites(&self, options: &StoredModel) -> Result<(), ReadError> {
+        match (options.sites, self.sites.as_ref().map(|(_, sites)| sites.ids.len())) {
+            (Some(_), None) => Err(fault!(
+                BadOption,
+                "the result has its centres at candidate sites; give --sites or --format site-distances as before"
+            )),
+            (None, Some(_)) => {
+                Err(fault!(BadOption, "the result was found without candidate sites"))
+            }
+            (Some(stored), Some(given)) if stored != given => Err(fault!(
+                BadResult,
+                "the result chose from {stored} sites and there are {given} now, so it belongs to other sites"
+            )),
+            _ => Ok(()),
+        }
+    }
+
+    fn cluster(
+        &self,
+        stored: &Owned<'_>,
+        label: usize,
+        members: Vec<usize>,
+    ) -> Result<Cluster, ReadError> {
+        let cluster = &stored.clusters[label];
+        if cluster.size != members.len() {
+            return Err(fault!(
+                BadResult,
+                "cluster {label} claims a size of {}, but {} points have its label",
+                cluster.size,
+                members.len()
+            ));
+        }
+        Ok(match (stored.objective, cluster) {
+            (Objective::Radii, StoredCluster { radius: Some(radius), center: Some(id), .. }) => {
+                match &self.sites {
+                    Some((index, sites)) => {
+                        Cluster::with_site(members, index.find(id)?, *radius, sites.input)
+                    }
+                    None => Cluster::with_center(members, self.points.find(id)?, *radius),
+                }
+            }
+            (
+                Objective::Radii,
+                StoredCluster { radius: Some(radius), center_coordinates: Some(center), .. },
+            ) => Cluster::with_free_center(members, center.clone(), *radius),
+            (
+                Objective::Diameters,
+                StoredCluster { diameter: Some(diameter), farthest_pair: Some([a, b]), .. },
+            ) => {
+                let pair = [self.points.find(a)?, self.points.find(b)?];
+                Cluster::with_farthest_pair(members, pair, *diameter)
+            }
+            (objective, _) => {
+                return Err(fault!(
+                    BadResult,
+                    "cluster {label} lacks the fields that {objective} need"
+                ));
+            }
+        })
+    }
+}
+
+fn check_claims(stored: &Owned<'_>, cost: f64) -> Result<(), ReadError> {
+    let bound = stored.lower_bound;
+    if !cost.is_finite() {
+        return Err(fault!(BadResult, "the clusters add up to more than any number"));
+    }
+    if (stored.cost - cost).abs() > 1e-9 * cost.abs() {
+        return Err(fault!(
+            BadResult,
+            "the cost is given as {}, but the clusters add up to {cost}",
+            stored.cost
+        ));
+    }
+    if bound > cost + 1e-9 * cost.abs()
+        || (stored.status == Status::Optimal && bound < cost - 2e-9 * cost.abs())
+    {
+        return Err(fault!(
+            BadResult,
+            "a lower bound of {bound} does not fit a cost of {cost} with the status {}",
+            stored.status
+        ));
+    }
+    Ok(())
+}

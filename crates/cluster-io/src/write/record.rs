@@ -1,0 +1,117 @@
+use std::borrow::Cow;
+use std::io;
+
+use metric_core::{ANY_K, Rules, Solution};
+
+use crate::Ids;
+
+/// A solution together with the question that it answers.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Record {
+    solution: Solution,
+    method: String,
+    k: usize,
+    /// If singletons are restricted, those that are allowed.
+    singletons: Option<Vec<usize>>,
+    sites: Option<ChosenSites>,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+struct ChosenSites {
+    candidates: usize,
+    /// For each cluster, the id of its site.
+    ids: Vec<Option<String>>,
+}
+
+impl Record {
+    /// What `method` found for at most `k` clusters, which may be [`ANY_K`].
+    pub fn new(solution: Solution, method: impl Into<String>, k: usize) -> Self {
+        Self { solution, method: method.into(), k, singletons: None, sites: None }
+    }
+
+    /// Records that only these points, which may be none, were allowed to be clusters by
+    /// themselves.
+    #[must_use]
+    pub fn singletons(self, points: Vec<usize>) -> Self {
+        Self { singletons: Some(points), ..self }
+    }
+
+    /// Records that the centres were chosen from the sites with these ids. A solution with sites
+    /// cannot be written without them.
+    #[must_use]
+    pub fn sites(self, site_ids: &Ids) -> Self {
+        let candidates = site_ids.len();
+        let ids = self.solution.clusters().iter().map(|cluster| {
+            cluster.site().filter(|&site| site < candidates).map(|site| site_ids.get(site).into())
+        });
+        Self { sites: Some(ChosenSites { candidates, ids: ids.collect() }), ..self }
+    }
+
+    /// The clustering.
+    pub fn solution(&self) -> &Solution {
+        &self.solution
+    }
+
+    /// The name of the method.
+    pub fn method(&self) -> &str {
+        &self.method
+    }
+
+    /// The number of clusters allowed, or [`ANY_K`].
+    pub fn k(&self) -> usize {
+        self.k
+    }
+
+    /// What the clustering must obey, for [`metric_core::verify`].
+    pub fn rules(&self) -> Rules {
+        let rules = Rules::new(self.k);
+        self.singletons.clone().map_or(rules.clone(), |points| rules.singletons(points))
+    }
+
+    /// `k`, unless any number was allowed.
+    pub(crate) fn limit(&self) -> Option<usize> {
+        Some(self.k).filter(|&k| k != ANY_K || self.is_plain())
+    }
+
+    pub(crate) fn is_plain(&self) -> bool {
+        self.solution.model().is_plain() && self.sites.is_none()
+    }
+
+    pub(crate) fn allowed_singletons(&self) -> Option<&[usize]> {
+        self.singletons.as_deref()
+    }
+
+    pub(crate) fn site_count(&self) -> Option<usize> {
+        self.sites.as_ref().map(|sites| sites.candidates)
+    }
+
+    /// The id of the site or the point at the centre of a cluster.
+    pub(crate) fn center_id<'a>(&'a self, label: usize, ids: &'a Ids) -> Option<Cow<'a, str>> {
+        match &self.sites {
+            Some(sites) => sites.ids[label].as_deref().map(Cow::from),
+            None => self.solution.clusters()[label].center().map(|point| ids.get(point)),
+        }
+    }
+
+    /// Writers index the ids by point.
+    pub(crate) fn check_ids(&self, ids: &Ids) -> io::Result<()> {
+        let clusters = self.solution.clusters();
+        let named = clusters.iter().flat_map(|cluster| {
+            cluster.center().into_iter().chain(cluster.farthest_pair().into_iter().flatten())
+        });
+        let mut named = named.chain(self.singletons.iter().flatten().copied());
+        let has_site_ids = match &self.sites {
+            Some(sites) => sites.ids.iter().all(Option::is_some),
+            None => clusters.iter().all(|cluster| cluster.site().is_none()),
+        };
+        let fault =
+            if ids.len() != self.solution.labels().len() || named.any(|point| point >= ids.len()) {
+                "the clustering is not of these points"
+            } else if !has_site_ids {
+                "the record does not have the ids of the clustering's sites"
+            } else {
+                return Ok(());
+            };
+        Err(io::Error::new(io::ErrorKind::InvalidInput, fault))
+    }
+}

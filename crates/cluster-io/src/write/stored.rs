@@ -1,0 +1,104 @@
+//! The JSON result format. Fields may be added, but none may change its meaning.
+
+use metric_core::{Model, Objective, Status};
+use serde::{Deserialize, Serialize};
+
+use crate::ReadError;
+use crate::error::fault;
+
+/// A result of the plain objective, which every release reads.
+pub(super) const PLAIN_VERSION: u32 = 1;
+/// Any other result, which a reader of version 1 would misjudge.
+pub(super) const GENERAL_VERSION: u32 = 2;
+
+/// One result. `I` and `L` hold the ids and labels: borrowed for writing, owned for reading.
+#[derive(Serialize, Deserialize)]
+pub(super) struct Stored<I, L> {
+    #[serde(default)]
+    pub format_version: u32,
+    pub objective: Objective,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub model: Option<StoredModel>,
+    pub method: String,
+    pub status: Status,
+    pub n: usize,
+    /// It may be null, but not missing.
+    #[serde(deserialize_with = "Option::deserialize")]
+    pub k: Option<usize>,
+    pub cost: f64,
+    pub lower_bound: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub allowed_singletons: Option<Vec<String>>,
+    pub ids: I,
+    pub labels: L,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub outliers: Option<Vec<String>>,
+    pub clusters: Vec<StoredCluster>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct StoredCluster {
+    pub size: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub radius: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub center: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub center_coordinates: Option<Vec<f64>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub diameter: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub farthest_pair: Option<[String; 2]>,
+}
+
+/// The options that differ from the plain objective, named as on the command line.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub(super) struct StoredModel {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    power: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cluster_cost: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    outliers: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    max_radius: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    max_diameter: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    fewest: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    free_centers: Option<bool>,
+    /// The number of candidate sites.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sites: Option<usize>,
+}
+
+impl StoredModel {
+    pub fn new(model: &Model, objective: Objective, sites: Option<usize>) -> Self {
+        let cap_of = |capped| model.max_extent.filter(|_| objective == capped);
+        Self {
+            power: Some(model.power).filter(|&power| power != 1.0),
+            cluster_cost: Some(model.cluster_cost).filter(|&cost| cost != 0.0),
+            outliers: Some(model.outliers).filter(|&count| count != 0),
+            max_radius: cap_of(Objective::Radii),
+            max_diameter: cap_of(Objective::Diameters),
+            fewest: model.fewest.then_some(true),
+            free_centers: model.free_centers.then_some(true),
+            sites,
+        }
+    }
+
+    pub fn to_model(&self, objective: Objective) -> Result<Model, ReadError> {
+        let mut model = Model::new()
+            .power(self.power.unwrap_or(1.0))
+            .cluster_cost(self.cluster_cost.unwrap_or(0.0))
+            .outliers(self.outliers.unwrap_or(0));
+        model.fewest = self.fewest.unwrap_or(false);
+        model.free_centers = self.free_centers.unwrap_or(false);
+        model.max_extent = match (objective, self.max_radius, self.max_diameter) {
+            (Objective::Radii, cap, None) | (Objective::Diameters, None, cap) => cap,
+            _ => return Err(fault!(BadResult, "the model's cap is not one on {objective}")),
+        };
+        Ok(model)
+    }
+}

@@ -1,0 +1,58 @@
+//! The `minsum` command: glue between the command line, cluster-io and cluster-facade.
+
+mod args;
+mod explain;
+mod input;
+mod input_args;
+mod model_args;
+mod output;
+mod progress;
+mod solve;
+mod summary;
+mod verify;
+mod wrong_call;
+
+use std::ffi::OsString;
+use std::io::{self, Write};
+
+use clap::{CommandFactory, Parser};
+
+use args::{Cli, Command};
+use wrong_call::WrongCall;
+
+const FAILURE: u8 = 1;
+const WRONG_CALL: u8 = 2;
+
+/// Runs the command and returns its exit status. The first argument is the program's name.
+///
+/// It takes over the process's thread pool and Ctrl-C, so call it once. It is public only for
+/// other packagings of the command.
+#[doc(hidden)]
+pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> u8 {
+    let command = match Cli::try_parse_from(arguments) {
+        Ok(cli) => cli.command,
+        Err(error) => {
+            error.print().ok();
+            return if error.use_stderr() { WRONG_CALL } else { 0 };
+        }
+    };
+    let outcome = match command {
+        Command::Diameters(args) => solve::run(&args, None),
+        Command::Radii { solve, singletons } => solve::run(&solve, Some(&singletons)),
+        Command::Verify(args) => verify::run(&args),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "minsum", &mut script);
+            output::to_stdout(|out| out.write_all(&script)).map(|()| 0)
+        }
+    };
+    outcome.unwrap_or_else(|error| {
+        tell(format_args!("error: {error:#}"));
+        if error.is::<WrongCall>() { WRONG_CALL } else { FAILURE }
+    })
+}
+
+/// A line on standard error. Unlike `eprintln!`, it does not panic if that is closed.
+fn tell(message: impl std::fmt::Display) {
+    writeln!(io::stderr(), "{message}").ok();
+}
