@@ -83,4 +83,8 @@ pub struct Progress {
     pub cost: f64,
     /// A proven lower bound on the optimum.
     pub lower_bound: f64,
+    /// Set when the budget has run out but a diameter must still be measured before there is any
+    /// clustering to return: roughly the share of that measurement that is done, from 0 to 1.
+    /// The cost is then infinite and the bound 0.
+    pub measuring: Option<f64>,
 }

@@ -1,7 +1,9 @@
 use std::fmt;
 use std::sync::OnceLock;
 
+use crate::clock::Clock;
 use crate::error::check_distance;
+use crate::pair::Bulk;
 use crate::site_view::SiteView;
 use crate::{Error, Metric, Points};
 
@@ -102,6 +104,10 @@ impl Metric for Checked<'_> {
 
     fn sites(&self) -> Option<SiteView<'_>> {
         self.metric.sites()
+    }
+
+    fn compare_in_bulk(&self, members: &[usize], clock: &Clock) -> Bulk {
+        self.metric.compare_in_bulk(members, clock)
     }
 
     fn as_points(&self) -> Option<&Points<'_>> {

@@ -1,19 +1,18 @@
 //! The exact diameter and radius of a set of points.
 
-use rayon::prelude::*;
-
 use crate::checked::Checked;
 use crate::clock::Clock;
 use crate::error::check_point;
-use crate::lanes::{larger, position_of_largest, position_of_smallest, smaller};
-use crate::pair::{Pair, wider};
-use crate::points::farthest::farthest_pair;
+use crate::lanes::{larger, position_of_smallest};
+use crate::pair::Pair;
+use crate::widest::{sweep, widest_pair};
 use crate::{Cluster, Error, Metric};
 
 /// `members` as a cluster, with their diameter and a farthest pair.
 ///
-/// It is close to linear on [`Points`](crate::Points) of low dimension, prunes by the triangle
-/// inequality where that is known to hold, and otherwise reads all pairs.
+/// It is close to linear on [`Points`](crate::Points) of low dimension, and uses matrix products on
+/// wide Euclidean and cosine vectors. Otherwise it prunes by the triangle inequality where that is
+/// known to hold, or reads all pairs.
 ///
 /// # Errors
 /// If `members` is empty or names an unknown point, or on meeting a distance that is not finite.
@@ -43,68 +42,6 @@ fn checked<'a>(metric: &'a dyn Metric, members: &[usize]) -> Result<Checked<'a>,
     }
     members.iter().try_for_each(|&point| check_point(point, metric.len()))?;
     Checked::new(metric)
-}
-
-/// A farthest pair of `members`, which must not be empty. `None` if the clock ran out.
-pub fn widest_pair(metric: &dyn Metric, members: &[usize], clock: &Clock) -> Option<Pair> {
-    match metric.as_points() {
-        _ if members.len() == 1 => Some(Pair { a: members[0], b: members[0], distance: 0.0 }),
-        Some(points) if members.len() > 32 => farthest_pair(points, members, clock),
-        _ if metric.obeys_triangle_inequality() => by_eccentricities(metric, members, clock),
-        _ => by_all_pairs(metric, members, clock),
-    }
-}
-
-/// Fills `out` with the distances from `from` to `targets`, and returns the longest.
-fn sweep(metric: &dyn Metric, from: usize, targets: &[usize], out: &mut Vec<f64>) -> Pair {
-    out.resize(targets.len(), 0.0);
-    metric.distances(from, targets, out);
-    let at = position_of_largest(out);
-    Pair { a: from, b: targets[at], distance: out[at] }
-}
-
-fn by_all_pairs(metric: &dyn Metric, members: &[usize], clock: &Clock) -> Option<Pair> {
-    let from = |out: &mut Vec<f64>, at: usize| {
-        (!clock.expired()).then(|| sweep(metric, members[at], &members[at..], out))
-    };
-    let positions = (0..members.len()).into_par_iter().with_min_len(128);
-    positions.map_init(Vec::new, from).try_reduce_with(|a, b| Some(wider(a, b)))?
-}
-
-/// Sweeps from outer and central members in turn, and closes each member that the triangle
-/// inequality keeps within the best distance of all the members still open.
-fn by_eccentricities(metric: &dyn Metric, members: &[usize], clock: &Clock) -> Option<Pair> {
-    let mut best = Pair { a: members[0], b: members[0], distance: 0.0 };
-    let mut open: Vec<usize> = (0..members.len()).collect();
-    let mut upper = vec![f64::INFINITY; members.len()];
-    let mut lower = vec![0.0; members.len()];
-    let (mut row, mut central_row, mut central_radius) = (Vec::new(), Vec::new(), f64::INFINITY);
-    let mut pivot = 0;
-    for round in 0.. {
-        let farthest = sweep(metric, members[pivot], members, &mut row);
-        best = wider(best, farthest);
-        lower.iter_mut().zip(&row).for_each(|(low, &d)| *low = larger(*low, d));
-        (lower[pivot], upper[pivot]) = (f64::INFINITY, 0.0);
-        if farthest.distance < central_radius {
-            central_radius = farthest.distance;
-            central_row.clone_from(&row);
-        }
-        for row in [&row, &central_row] {
-            let reach = open.iter().map(|&at| row[at]).fold(0.0, larger);
-            open.retain(|&at| {
-                upper[at] = smaller(upper[at], row[at] + reach);
-                upper[at] > best.distance
-            });
-        }
-        let Some(&outermost) = open.iter().max_by(|&&a, &&b| upper[a].total_cmp(&upper[b])) else {
-            break;
-        };
-        if clock.expired() {
-            return None;
-        }
-        pivot = if round % 3 == 2 { position_of_smallest(&lower) } else { outermost };
-    }
-    Some(best)
 }
 
 /// A centre of `members`, and whether it is proven to be the best before the clock runs out.

@@ -25,6 +25,7 @@ mod solution;
 pub mod support;
 mod triangle;
 mod verify;
+mod widest;
 
 pub use assign::{Assignment, assign, assign_point};
 pub use balls::{Ball, cover_to_partition, maximal_balls};

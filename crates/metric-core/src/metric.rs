@@ -1,6 +1,8 @@
 use std::fmt;
 
 use crate::Points;
+use crate::clock::Clock;
+use crate::pair::Bulk;
 use crate::site_view::SiteView;
 
 /// Symmetric, non-negative distances between the points `0..len()`, zero from a point to itself.
@@ -62,6 +64,13 @@ pub trait Metric: Sync {
     #[doc(hidden)]
     fn sites(&self) -> Option<SiteView<'_>> {
         None
+    }
+
+    /// Compares all pairs of `members` faster than their rows could be read. It is asked only
+    /// where rows have stopped pruning. A wrapper must forward it. Not part of the stable API.
+    #[doc(hidden)]
+    fn compare_in_bulk(&self, _members: &[usize], _clock: &Clock) -> Bulk {
+        Bulk::Unavailable
     }
 
     /// The coordinates, if these are exactly the distances of a [`Points`].

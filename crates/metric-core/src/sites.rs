@@ -2,8 +2,10 @@
 
 use std::fmt;
 
+use crate::clock::Clock;
 use crate::error::{check_distance_or_infinity, check_point};
 use crate::lanes::{larger, smaller};
+use crate::pair::Bulk;
 use crate::site_view::SiteView;
 use crate::{Error, Metric, Points};
 
@@ -99,6 +101,10 @@ impl Metric for WithSites<'_> {
 
     fn sites(&self) -> Option<SiteView<'_>> {
         Some(self.sites)
+    }
+
+    fn compare_in_bulk(&self, members: &[usize], clock: &Clock) -> Bulk {
+        self.metric.compare_in_bulk(members, clock)
     }
 
     fn as_points(&self) -> Option<&Points<'_>> {

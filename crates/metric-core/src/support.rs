@@ -4,15 +4,17 @@
 
 pub use crate::checked::Checked;
 pub use crate::clock::Clock;
-pub use crate::extent::{center_of, measure_radius, widest_pair};
+pub use crate::extent::{center_of, measure_radius};
+pub use crate::knapsack::Knapsack;
 pub use crate::lanes::{larger, position_of_largest, position_of_smallest, raise, smaller};
-pub use crate::pair::Pair;
+pub use crate::pair::{Bulk, Pair, wider};
 pub use crate::points::coordinates::SCAN_CHUNK;
 pub use crate::points::kd_tree::{Cell, KdTree};
 pub use crate::points::kernel::{Bounds, Kernel};
 pub use crate::site_view::SiteView;
 pub use crate::triangle::first_violation;
 pub use crate::verify::check_model;
+pub use crate::widest::widest_pair;
 use crate::{Cluster, Options, Points};
 
 /// How `points` are measured.

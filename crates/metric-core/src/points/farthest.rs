@@ -1,20 +1,22 @@
 //! The exact farthest pair of a set of points: a filter by distance from a midpoint, then pairs
-//! of tree cells with box bounds.
+//! of tree cells with box bounds or, in many dimensions, all pairs that are left.
 
-use rayon::prelude::*;
+use std::ops::Range;
 
 use super::kd_tree::{Cell, KdTree};
 use super::kernel::Kernel;
+use super::outermost::{Outer, by_scans};
+use super::products::by_products;
 use crate::clock::Clock;
 use crate::lanes::{larger, position_of_largest};
-use crate::pair::{Pair, wider};
+use crate::pair::Pair;
 use crate::{PointMetric, Points};
 
 /// From this dimension on, boxes prune too little to pay for themselves.
 const MANY_DIMENSIONS: usize = 12;
 
-/// How many points are compared with all others before the best pair is shared.
-const WAVE: usize = 256;
+/// The same where matrix products can take their place.
+const MANY_FOR_PRODUCTS: usize = 8;
 
 /// `None` if the clock ran out. `members` must not be empty.
 pub(crate) fn farthest_pair(points: &Points<'_>, members: &[usize], clock: &Clock) -> Option<Pair> {
@@ -29,19 +31,25 @@ pub(crate) fn farthest_pair(points: &Points<'_>, members: &[usize], clock: &Cloc
     let b = members[position_of_largest(&from(points.vector(a)))];
     let mut best = Pair { a, b, distance: kernel.between(points.vector(a), points.vector(b)) };
 
-    let is_wide = points.dimension() >= MANY_DIMENSIONS;
+    let has_products =
+        kernel.metric == PointMetric::Euclidean && points.dimension() >= MANY_FOR_PRODUCTS;
     // In more dimensions, the midpoint of a far pair is itself far from the middle.
     let middle =
         if points.dimension() > 3 { centroid(points, members) } else { midpoint(points, a, b) };
     let reach = from(&middle);
     let widest = reach.iter().copied().fold(0.0, larger);
     let survivors = members.iter().zip(&reach).filter(|(_, r)| **r + widest > best.distance);
-    let mut survivors: Vec<(usize, f64)> = survivors.map(|(&p, &reach)| (p, reach)).collect();
-    if is_wide {
-        survivors.sort_by(|a, b| b.1.total_cmp(&a.1));
-        best = compare_outermost(points, kernel, &survivors, best, clock)?;
+    let mut survivors: Vec<Outer> =
+        survivors.map(|(&point, &reach)| Outer { point, reach }).collect();
+    if has_products || points.dimension() >= MANY_DIMENSIONS {
+        survivors.sort_by(|a, b| b.reach.total_cmp(&a.reach));
+        best = if has_products {
+            by_products(points, &middle, &survivors, best, clock)?
+        } else {
+            by_scans(points, &survivors, best, clock)?
+        };
     } else if !survivors.is_empty() {
-        let tree = KdTree::new(points, survivors.into_iter().map(|(p, _)| p));
+        let tree = KdTree::new(points, survivors.iter().map(|outer| outer.point));
         let reach = tree.root().positions().map(|at| kernel.between(&middle, tree.vector(at)));
         let mut search = PairSearch {
             tree: &tree,
@@ -52,42 +60,10 @@ pub(crate) fn farthest_pair(points: &Points<'_>, members: &[usize], clock: &Cloc
             clock,
         };
         search.measure(tree.root());
-        search.visit(tree.root(), tree.root())?;
+        search.visit(tree.root(), tree.root(), 0.0..1.0)?;
         best = search.best;
     }
     best.distance = points.kernel().between(points.vector(best.a), points.vector(best.b));
-    Some(best)
-}
-
-/// Compares all pairs whose distances from a middle add up to enough. `sorted` has the points with
-/// those distances, largest first.
-fn compare_outermost(
-    points: &Points<'_>,
-    kernel: Kernel,
-    sorted: &[(usize, f64)],
-    mut best: Pair,
-    clock: &Clock,
-) -> Option<Pair> {
-    let vectors: Vec<f64> = sorted.iter().flat_map(|&(p, _)| points.vector(p)).copied().collect();
-    let width = points.dimension();
-    for start in (0..sorted.len()).step_by(WAVE) {
-        let known = best;
-        let farthest_from = |row: &mut Vec<f64>, at: usize| {
-            let (a, reach) = sorted[at];
-            row.resize(sorted[..at].partition_point(|other| reach + other.1 > known.distance), 0.0);
-            kernel.scan(points.vector(a), &vectors[..row.len() * width], row);
-            let other = position_of_largest(row);
-            let pair =
-                row.get(other).map_or(known, |&distance| Pair { a, b: sorted[other].0, distance });
-            (!clock.expired()).then_some(pair)
-        };
-        let wave = (start..sorted.len().min(start + WAVE)).into_par_iter().with_min_len(32);
-        best = wave
-            .map_init(Vec::new, farthest_from)
-            .collect::<Option<Vec<_>>>()?
-            .into_iter()
-            .fold(best, wider);
-    }
     Some(best)
 }
 
@@ -141,20 +117,24 @@ impl PairSearch<'_> {
         by_midpoint.min(self.kernel.farthest(self.tree.bounds(a), self.tree.bounds(b)))
     }
 
-    fn visit(&mut self, a: Cell, b: Cell) -> Option<()> {
+    /// `share` is the stretch of the whole search that these cells stand for.
+    fn visit(&mut self, a: Cell, b: Cell, share: Range<f64>) -> Option<()> {
         let (Some([a0, a1]), Some([b0, b1])) = (a.children(), b.children()) else {
             self.compare_leaves(a, b);
             return Some(());
         };
-        if a.positions().len() > 64 && self.clock.expired() {
-            return None;
+        if a.positions().len() > 64 {
+            self.clock.measured(share.start)?;
         }
         let mut pairs = [(a0, b0), (a0, b1), (a1, b0), (a1, b1)]
             .map(|(a, b)| (if a.index <= b.index { self.bound(a, b) } else { 0.0 }, a, b));
         pairs.sort_unstable_by(|x, y| y.0.total_cmp(&x.0));
-        for (bound, a, b) in pairs {
+        let open = pairs.iter().filter(|pair| pair.0 > self.best.distance).count();
+        let after =
+            |done: usize| share.start + (share.end - share.start) * done as f64 / open as f64;
+        for (done, (bound, a, b)) in pairs.into_iter().enumerate() {
             if bound > self.best.distance {
-                self.visit(a, b)?;
+                self.visit(a, b, after(done)..after(done + 1))?;
             }
         }
         Some(())

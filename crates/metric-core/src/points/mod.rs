@@ -5,3 +5,5 @@ pub(crate) mod coordinates;
 pub(crate) mod farthest;
 pub(crate) mod kd_tree;
 pub(crate) mod kernel;
+mod outermost;
+mod products;
