@@ -1,6 +1,7 @@
-use metric_core::{Matrix, PointMetric, Points};
+use metric_core::{Matrix, PointMetric, Points, SiteDistances};
 use petgraph::graph::UnGraph;
 
+use crate::frame::Frame;
 use crate::{Format, Ids};
 
 /// What a file holds.
@@ -14,6 +15,8 @@ pub enum Data {
     /// A graph without loops or parallel edges, whose weights are lengths. Node indices follow
     /// the ids.
     Graph(UnGraph<(), f64>),
+    /// The distance from each point to each candidate site, infinite where it is out of reach.
+    SiteDistances(SiteDistances),
 }
 
 /// A file that has been read and validated.
@@ -24,13 +27,24 @@ pub struct Dataset {
     pub(crate) ids: Ids,
     /// A name for each coordinate, where the file has them.
     pub(crate) axes: Vec<String>,
+    pub(crate) site_ids: Option<Ids>,
+    pub(crate) frame: Frame,
     pub(crate) description: String,
     pub(crate) notices: Vec<String>,
 }
 
 impl Dataset {
     pub(crate) fn new(format: Format, data: Data, ids: Ids, description: String) -> Self {
-        Self { format, data, ids, axes: Vec::new(), description, notices: Vec::new() }
+        Self {
+            format,
+            data,
+            ids,
+            axes: Vec::new(),
+            site_ids: None,
+            frame: Frame::default(),
+            description,
+            notices: Vec::new(),
+        }
     }
 
     /// The format that it was read as.
@@ -46,6 +60,28 @@ impl Dataset {
     /// The names of the points.
     pub fn ids(&self) -> &Ids {
         &self.ids
+    }
+
+    /// The names of the sites, for [`Data::SiteDistances`].
+    pub fn site_ids(&self) -> Option<&Ids> {
+        self.site_ids.as_ref()
+    }
+
+    /// Coordinates of any number of points, from the units that are measured to the file's own.
+    /// They differ only after [`standardize`](crate::ReadOptions::standardize).
+    #[allow(dead_code)]
+    pub(crate) fn to_file_units(&self, coordinates: &[f64]) -> Vec<f64> {
+        let mut coordinates = coordinates.to_vec();
+        self.frame.scaling.iter().for_each(|scaling| scaling.undo(&mut coordinates));
+        coordinates
+    }
+
+    /// The inverse of [`to_file_units`](Self::to_file_units).
+    #[allow(dead_code)]
+    pub(crate) fn to_measured_units(&self, coordinates: &[f64]) -> Vec<f64> {
+        let mut coordinates = coordinates.to_vec();
+        self.frame.scaling.iter().for_each(|scaling| scaling.apply(&mut coordinates));
+        coordinates
     }
 
     /// One line on what was read: the kind, the count, the columns and the metric.

@@ -53,6 +53,13 @@ impl Field {
         {
             return Self::Missing;
         }
+        // No number is this long, and a huge field must not be searched many times over.
+        if text.len() > 400 {
+            return Self::Text;
+        }
+        if ["inf", "+inf", "infinity", "∞"].iter().any(|word| word.eq_ignore_ascii_case(text)) {
+            return Self::Number(f64::INFINITY, Mark::None);
+        }
         // Fortran writes 1.5D+00.
         if text.contains('.')
             && (text.contains("D+") || text.contains("D-"))
@@ -185,4 +192,9 @@ pub(crate) fn check_length(value: f64) -> Result<f64, ReadError> {
     } else {
         Err(fault!(BadValue, "{value:e} is above the largest distance, {MAX_DISTANCE:e}"))
     }
+}
+
+/// As [`check_length`], but infinity stands for "out of reach".
+pub(crate) fn check_distance(value: f64) -> Result<f64, ReadError> {
+    if value == f64::INFINITY { Ok(value) } else { check_length(value) }
 }

@@ -1,91 +1,7 @@
-use std::fmt;
-use std::str::FromStr;
-
 use metric_core::PointMetric;
 
-use crate::error::{fault, quoted};
-use crate::{Data, Dataset, ReadError};
-
-/// A file format.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Format {
-    /// A table with a row for each point.
-    Points,
-    /// A square or triangular distance matrix, PHYLIP's included.
-    Matrix,
-    /// The n(n-1)/2 distances above the diagonal, row after row.
-    Condensed,
-    /// A row for each pair of points, with their distance.
-    Pairs,
-    /// A row for each edge of a graph.
-    Edges,
-    /// Matrix Market.
-    Mtx,
-    /// DIMACS, for colouring or shortest paths.
-    Dimacs,
-    /// METIS adjacency lists.
-    Metis,
-    /// The Graph Modelling Language.
-    Gml,
-    /// GraphML.
-    Graphml,
-    /// TSPLIB.
-    Tsplib,
-    /// OR-Library's p-median graphs.
-    Orlib,
-}
-
-impl Format {
-    /// Every format.
-    pub const ALL: &[Self] = &[
-        Self::Points,
-        Self::Matrix,
-        Self::Condensed,
-        Self::Pairs,
-        Self::Edges,
-        Self::Mtx,
-        Self::Dimacs,
-        Self::Metis,
-        Self::Gml,
-        Self::Graphml,
-        Self::Tsplib,
-        Self::Orlib,
-    ];
-
-    /// Its name on the command line.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Points => "points",
-            Self::Matrix => "matrix",
-            Self::Condensed => "condensed",
-            Self::Pairs => "pairs",
-            Self::Edges => "edges",
-            Self::Mtx => "mtx",
-            Self::Dimacs => "dimacs",
-            Self::Metis => "metis",
-            Self::Gml => "gml",
-            Self::Graphml => "graphml",
-            Self::Tsplib => "tsplib",
-            Self::Orlib => "orlib",
-        }
-    }
-}
-
-impl fmt::Display for Format {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
-
-impl FromStr for Format {
-    type Err = ReadError;
-
-    fn from_str(name: &str) -> Result<Self, ReadError> {
-        let format = Self::ALL.iter().find(|format| format.name().eq_ignore_ascii_case(name));
-        format.copied().ok_or_else(|| fault!(BadOption, "no such format").in_file(&quoted(name)))
-    }
-}
+use crate::format::Format;
+use crate::frame::Frame;
 
 /// The decimal mark of a table. The other mark may then group thousands.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -111,6 +27,9 @@ pub struct ReadOptions {
     pub(crate) unweighted: bool,
     pub(crate) largest_component: bool,
     pub(crate) expect_graph: bool,
+    pub(crate) standardize: bool,
+    /// Set where the points must have the coordinates of others, which were read before.
+    pub(crate) frame: Option<Frame>,
 }
 
 impl ReadOptions {
@@ -147,6 +66,13 @@ impl ReadOptions {
     #[must_use]
     pub fn tsplib_metric(self) -> Self {
         Self { metric: None, tsplib_rounding: true, ..self }
+    }
+
+    /// Whether to shift and scale each coordinate to a mean of 0 and a standard deviation of 1.
+    /// The variance is divided by n, and a constant coordinate becomes 0.
+    #[must_use]
+    pub fn standardize(self, standardize: bool) -> Self {
+        Self { standardize, ..self }
     }
 
     /// Whether a table's first row holds headings.
@@ -188,46 +114,5 @@ impl ReadOptions {
 
     pub(crate) fn needs_graph(&self) -> bool {
         self.expect_graph || self.unweighted || self.largest_component
-    }
-
-    /// Refuses options that had no effect on what was read.
-    pub(crate) fn check_fit(&self, dataset: &Dataset) -> Result<(), ReadError> {
-        let format = dataset.format;
-        let has_columns = matches!(
-            format,
-            Format::Points
-                | Format::Condensed
-                | Format::Pairs
-                | Format::Edges
-                | Format::Gml
-                | Format::Graphml
-        );
-        let unfit = [
-            (
-                self.needs_graph() && !matches!(dataset.data, Data::Graph(_)),
-                "an option that was given needs a graph",
-            ),
-            (
-                self.metric.is_some() && !matches!(dataset.data, Data::Points(_)),
-                "--metric needs coordinates",
-            ),
-            (
-                self.tsplib_rounding && format != Format::Tsplib,
-                "--metric tsplib needs a TSPLIB file",
-            ),
-            (!self.columns.is_empty() && !has_columns, "--columns needs a table"),
-            (
-                self.id_column.is_some()
-                    && !matches!(format, Format::Points | Format::Matrix | Format::Condensed),
-                "--id-column needs a table of points",
-            ),
-        ];
-        match unfit.iter().find(|(is_unfit, _)| *is_unfit) {
-            Some((_, need)) => Err(fault!(
-                BadOption,
-                "{need}, but this was read as {format}; leave the option out or give --format"
-            )),
-            None => Ok(()),
-        }
     }
 }

@@ -1,13 +1,14 @@
 //! TSPLIB: keywords, then a section of coordinates or of explicit distances.
 
-use metric_core::{PointMetric, Points};
+use metric_core::PointMetric;
 
-use crate::dataset::{counted, metric_name};
 use crate::error::{fault, quoted};
 use crate::graph::numbered::{miscount, vertex_count};
+use crate::matrix::entries;
 use crate::matrix::grid::{Grid, GridRow};
 use crate::number::real;
-use crate::table::records::{Delimiter, Records, Row};
+use crate::points::coordinates::Coordinates;
+use crate::text::records::{Delimiter, Records, Row};
 use crate::{Data, Dataset, Format, Ids, ReadError, ReadOptions};
 
 /// Rounded GEO distances are kept as a matrix.
@@ -31,7 +32,7 @@ pub(crate) fn is_likely(text: &str) -> bool {
         && keys().any(|key| key.starts_with("EDGE_WEIGHT_") || key == "NODE_COORD_SECTION")
 }
 
-struct File<'a> {
+struct TsplibFile<'a> {
     text: &'a str,
     side: usize,
     side_line: usize,
@@ -58,7 +59,8 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Dataset, ReadErr
         return Err(fault!(Empty, "there are no points").on_line(side_line));
     }
     let (weight_type, type_line) = need("EDGE_WEIGHT_TYPE")?;
-    let file = File { text, side, side_line, weight_type: weight_type.to_uppercase(), options };
+    let file =
+        TsplibFile { text, side, side_line, weight_type: weight_type.to_uppercase(), options };
     if file.weight_type == "EXPLICIT" {
         let (layout, layout_line) = need("EDGE_WEIGHT_FORMAT")?;
         file.explicit(&layout.to_uppercase(), layout_line, need("EDGE_WEIGHT_SECTION")?.1)
@@ -67,7 +69,7 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Dataset, ReadErr
     }
 }
 
-impl File<'_> {
+impl TsplibFile<'_> {
     /// Visits the rows after line `start`, up to the next keyword.
     fn section(
         &self,
@@ -187,27 +189,30 @@ impl File<'_> {
             values.iter_mut().for_each(|x| *x = x.trunc() + x.fract() * 5.0 / 3.0);
         }
         let metric = self.options.metric.unwrap_or(own_metric);
-        let mut points = Points::new(values, dimension, metric).map_err(|error| {
-            match crate::table::points::explain(&error) {
-                (error, Some((point, axis))) => error.at(lines[point], axis + 1),
-                (error, None) => error,
-            }
-        })?;
-        let mut measure = metric_name(metric);
-        if self.options.tsplib_rounding {
-            if metric == PointMetric::Haversine {
-                return crate::matrix::dataset(
-                    Format::Tsplib,
-                    rounded_geo(points.coordinates())?,
-                    Some(ids),
-                    "TSPLIB's rounded GEO",
-                );
-            }
-            (points, measure) =
-                (points.map_distances(rounding), format!("rounded as {}", self.weight_type));
+        let locate = |error: ReadError, row: usize, axis: usize| error.at(lines[row], axis + 1);
+        let mut coordinates = Coordinates::new(values, dimension, metric, &locate);
+        let is_rounded = self.options.tsplib_rounding;
+        if is_rounded && self.options.standardize {
+            return Err(fault!(BadOption, "--standardize does not go with --metric tsplib"));
         }
-        let description = format!("{} (TSPLIB); {measure}", counted(self.side, "point"));
-        Ok(Dataset::new(Format::Tsplib, Data::Points(points), ids, description))
+        coordinates.frame.rounding = is_rounded.then_some(rounding);
+        let source = match is_rounded {
+            true => format!(" (TSPLIB, rounded as {})", self.weight_type),
+            false => " (TSPLIB)".to_owned(),
+        };
+        let dataset = coordinates.into_dataset(Format::Tsplib, ids, &source, self.options)?;
+        match dataset.data() {
+            Data::Points(points) if is_rounded && metric == PointMetric::Haversine => {
+                let distances = rounded_geo(points.coordinates())?;
+                entries::dataset(
+                    Format::Tsplib,
+                    distances,
+                    Some(dataset.ids),
+                    "TSPLIB's rounded GEO",
+                )
+            }
+            _ => Ok(dataset),
+        }
     }
 }
 

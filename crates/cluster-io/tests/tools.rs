@@ -4,18 +4,9 @@ mod common;
 
 use cluster_io::ErrorKind::{Ambiguous, BadOption, BadValue, CountMismatch, NotDistances, Syntax};
 use cluster_io::{Decimal, Format};
-use common::cases::{assert_reads, assert_refused, plain};
-use common::read_text;
+use common::cases::{assert_reads, assert_refused, assert_says, plain};
 
 const SQUARE: [f64; 9] = [0.0, 4.0, 5.0, 4.0, 0.0, 6.0, 5.0, 6.0, 0.0];
-
-/// The description and the notices hold `words`.
-#[track_caller]
-fn assert_says(text: &str, words: &str) {
-    let dataset = read_text(text, &plain()).unwrap();
-    let said = format!("{} {}", dataset.description(), dataset.notices().join(" "));
-    assert!(said.contains(words), "{said}");
-}
 
 #[test]
 fn a_data_frames_index_is_no_end_and_no_length() {

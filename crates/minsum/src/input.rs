@@ -77,10 +77,11 @@ impl Input {
     }
 }
 
-fn read_options(args: &InputArgs) -> ReadOptions {
+pub fn read_options(args: &InputArgs) -> ReadOptions {
     let mut options = ReadOptions::new()
         .columns(&args.columns)
         .drop_incomplete(args.drop_incomplete)
+        .standardize(args.standardize)
         .unweighted(args.unweighted)
         .largest_component(args.largest_component);
     if let Some(format) = args.format {
@@ -102,6 +103,7 @@ fn read_options(args: &InputArgs) -> ReadOptions {
         Some(MetricName::Manhattan) => options.metric(PointMetric::Manhattan),
         Some(MetricName::Chebyshev) => options.metric(PointMetric::Chebyshev),
         Some(MetricName::Haversine) => options.metric(PointMetric::Haversine),
+        Some(MetricName::Cosine) => options.metric(PointMetric::Cosine),
         Some(MetricName::Tsplib) => options.tsplib_metric(),
         None => options,
     }

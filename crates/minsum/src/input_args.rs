@@ -10,7 +10,7 @@ pub struct InputArgs {
     /// The file's format [default: from its content and extension]
     #[arg(long, value_name = "F", value_parser = format_parser())]
     pub format: Option<Format>,
-    /// Names or numbers from 1: the coordinates, or for edges and pairs the two ends and the length
+    /// Names or numbers from 1: the coordinates, the two ends and the length, or the point, the site and the distance
     #[arg(long, value_name = "A,B,...", value_delimiter = ',')]
     pub columns: Vec<String>,
     /// The column that names the points
@@ -19,6 +19,9 @@ pub struct InputArgs {
     /// The distance between points [default: euclidean, or haversine for latitude and longitude]
     #[arg(long, value_name = "M")]
     pub metric: Option<MetricName>,
+    /// Give each coordinate a mean of 0 and a standard deviation of 1
+    #[arg(long)]
+    pub standardize: bool,
     /// Leave out rows with a missing coordinate
     #[arg(long)]
     pub drop_incomplete: bool,
@@ -45,6 +48,7 @@ pub enum MetricName {
     Manhattan,
     Chebyshev,
     Haversine,
+    Cosine,
     Tsplib,
 }
 

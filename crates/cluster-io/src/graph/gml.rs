@@ -1,6 +1,6 @@
 //! GML: nested lists of keys and values.
 
-use super::named::{Declared, Edge, MAX_DEPTH, Node};
+use super::named::{Declared, DeclaredEdge, DeclaredNode, MAX_DEPTH};
 use crate::error::{fault, quoted};
 use crate::{Dataset, Format, ReadError, ReadOptions};
 
@@ -65,8 +65,12 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Dataset, ReadErr
             ("", "graph", "[", ..) if std::mem::replace(&mut has_graph, true) => {
                 return Err(place(fault!(Syntax, "this is a second graph; a file may hold one")));
             }
-            ("graph", "node", "[", ..) => graph.nodes.push(Node { offset, ..Node::default() }),
-            ("graph", "edge", "[", ..) => graph.edges.push(Edge { offset, ..Edge::default() }),
+            ("graph", "node", "[", ..) => {
+                graph.nodes.push(DeclaredNode { offset, ..DeclaredNode::default() })
+            }
+            ("graph", "edge", "[", ..) => {
+                graph.edges.push(DeclaredEdge { offset, ..DeclaredEdge::default() })
+            }
             (_, _, "[", ..) => {}
             ("graph", "directed", ..) => graph.is_directed = token == "1",
             ("node", "id", _, Some(node), _) => node.id = Some(value(token)),

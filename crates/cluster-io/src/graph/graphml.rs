@@ -4,7 +4,7 @@ use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 use rustc_hash::FxHashMap;
 
-use super::named::{Declared, Edge, MAX_DEPTH, Node};
+use super::named::{Declared, DeclaredEdge, DeclaredNode, MAX_DEPTH};
 use crate::error::{fault, quoted};
 use crate::{Dataset, Format, ReadError, ReadOptions};
 
@@ -31,7 +31,7 @@ enum Element {
 }
 
 #[derive(Default)]
-struct Parser {
+struct GraphmlParser {
     graph: Declared,
     path: Vec<Element>,
     /// Attributes by their keys' ids. NetworkX gives one attribute a key for each type.
@@ -39,7 +39,7 @@ struct Parser {
     has_graph: bool,
 }
 
-impl Parser {
+impl GraphmlParser {
     fn open(&mut self, element: &BytesStart<'_>, offset: usize) -> Result<Element, ReadError> {
         let get = |name| attribute(element, name);
         let parent = self.path.last().copied();
@@ -68,11 +68,11 @@ impl Parser {
                 }
                 self.graph.is_directed |= get("edgedefault")?.as_deref() == Some("directed");
             }
-            "node" => self.graph.nodes.push(Node { id: get("id")?, label: None, offset }),
+            "node" => self.graph.nodes.push(DeclaredNode { id: get("id")?, label: None, offset }),
             "edge" => {
                 self.graph.is_directed |= get("directed")?.as_deref() == Some("true");
                 let ends = [get("source")?, get("target")?];
-                self.graph.edges.push(Edge { ends, values: Vec::new(), offset });
+                self.graph.edges.push(DeclaredEdge { ends, values: Vec::new(), offset });
                 return Ok(Element::Edge);
             }
             "data" if parent == Some(Element::Edge) => {
@@ -125,7 +125,7 @@ impl Parser {
 }
 
 pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Dataset, ReadError> {
-    let (mut parser, mut reader) = (Parser::default(), Reader::from_str(text));
+    let (mut parser, mut reader) = (GraphmlParser::default(), Reader::from_str(text));
     loop {
         let offset = reader.buffer_position() as usize;
         if !parser.step(&mut reader, offset).map_err(|error| error.at_offset(text, offset))? {

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Listing;
+use super::listing::Listing;
 use crate::error::{fault, quoted};
 use crate::number::real;
 use crate::table::headings;
@@ -12,14 +12,14 @@ use crate::{Dataset, Format, Ids, ReadError, ReadOptions};
 pub(super) const MAX_DEPTH: usize = 100;
 
 #[derive(Default)]
-pub(super) struct Node {
+pub(super) struct DeclaredNode {
     pub id: Option<String>,
     pub label: Option<String>,
     pub offset: usize,
 }
 
 #[derive(Default)]
-pub(super) struct Edge {
+pub(super) struct DeclaredEdge {
     pub ends: [Option<String>; 2],
     /// Values by the numbers that [`Declared::attribute`] gave.
     pub values: Vec<(usize, String)>,
@@ -28,8 +28,8 @@ pub(super) struct Edge {
 
 #[derive(Default)]
 pub(super) struct Declared {
-    pub nodes: Vec<Node>,
-    pub edges: Vec<Edge>,
+    pub nodes: Vec<DeclaredNode>,
+    pub edges: Vec<DeclaredEdge>,
     pub is_directed: bool,
     attributes: Vec<Attribute>,
     numbers: FxHashMap<String, usize>,
@@ -113,7 +113,7 @@ impl Declared {
         }
         let chosen = self.length_attribute(options)?;
         let default = chosen.and_then(|number| self.attributes[number].default.as_ref());
-        let link = |edge: &Edge| {
+        let link = |edge: &DeclaredEdge| {
             let end = |side: usize| {
                 let id = edge.ends[side].as_deref().unwrap_or_default();
                 index.get(id).copied().ok_or_else(|| {
@@ -121,15 +121,16 @@ impl Declared {
                 })
             };
             let own = edge.values.iter().find(|(number, _)| Some(*number) == chosen);
-            let length =
-                super::length(options, || match own.map(|(_, value)| value).or(default) {
+            let length = super::listing::length(options, || {
+                match own.map(|(_, value)| value).or(default) {
                     Some(length) => real(length),
                     None if chosen.is_some() => Err(fault!(
                         MissingValue,
                         "this edge has no weight, though others do; give --unweighted to count hops"
                     )),
                     None => Ok(1.0),
-                })?;
+                }
+            })?;
             Ok(([end(0)?, end(1)?], length))
         };
         let edges = self

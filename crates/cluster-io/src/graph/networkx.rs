@@ -1,10 +1,10 @@
-//! Edge lists as NetworkX writes them, with a dictionary on each line: `0 1 {'weight': 2}`.
+//! DeclaredEdge lists as NetworkX writes them, with a dictionary on each line: `0 1 {'weight': 2}`.
 
 use rustc_hash::FxHashSet;
 
-use super::named::{Declared, Edge, Node};
+use super::named::{Declared, DeclaredEdge, DeclaredNode};
 use crate::error::fault;
-use crate::table::records::{Delimiter, Records, comment};
+use crate::text::records::{Delimiter, Records, comment};
 use crate::{Dataset, Format, ReadError, ReadOptions};
 
 pub(crate) fn is_likely(text: &str) -> bool {
@@ -33,10 +33,10 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Dataset, ReadErr
             error.at_offset(text, offset)
         })?;
         for id in ends.into_iter().filter(|&id| seen.insert(id)) {
-            graph.nodes.push(Node { id: Some(id.to_owned()), label: None, offset });
+            graph.nodes.push(DeclaredNode { id: Some(id.to_owned()), label: None, offset });
         }
         let ends = ends.map(|id| Some(id.to_owned()));
-        graph.edges.push(Edge { ends, values: Vec::new(), offset });
+        graph.edges.push(DeclaredEdge { ends, values: Vec::new(), offset });
         for (key, value) in dictionary.split(", '").filter_map(|entry| entry.split_once("': ")) {
             // NumPy's numbers print as np.float64(2.5).
             let inner =

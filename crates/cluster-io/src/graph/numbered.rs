@@ -1,9 +1,9 @@
 //! Formats whose header counts the vertices and edges: Matrix Market, DIMACS, METIS, OR-Library.
 
-use super::{Listing, length};
+use super::listing::{Listing, length};
 use crate::error::{fault, quoted};
 use crate::number::{real, whole};
-use crate::table::records::{Delimiter, Records, Row, comment};
+use crate::text::records::{Delimiter, Records, Row, comment};
 use crate::{Dataset, Format, Ids, ReadError, ReadOptions};
 
 const MAX_VERTICES: usize = 100_000_000;

@@ -1,8 +1,7 @@
 //! Rows of numbers that form a square or a triangle, and their validation as distances.
 
-use super::{FULL_SIMILARITY, agree, condensed_index};
+use super::entries::{self, FULL_SIMILARITY, agree, condensed_index};
 use crate::error::{fault, quoted};
-use crate::number::check_length;
 use crate::{Dataset, Format, Ids, ReadError};
 
 #[derive(Debug, Default)]
@@ -24,13 +23,13 @@ pub(crate) struct Grid {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Shape {
+enum GridShape {
     Square,
     Lower { diagonal: bool },
     Upper { diagonal: bool },
 }
 
-impl Shape {
+impl GridShape {
     /// The points whose distances to `point` its row holds.
     fn span(self, point: usize, side: usize) -> std::ops::Range<usize> {
         match self {
@@ -51,7 +50,7 @@ impl Grid {
 
     /// The shape and the number of points. A triangle without a diagonal has an empty row, which
     /// is added if the file leaves it out.
-    fn shape(&mut self) -> (Shape, usize) {
+    fn shape(&mut self) -> (GridShape, usize) {
         let (first, count) = (self.rows[0].values.len(), self.rows.len());
         let second = self.rows.get(1).map_or(first, |row| row.values.len());
         // A diagonal of similarities must be seen as a diagonal too, to be refused as such.
@@ -69,7 +68,7 @@ impl Grid {
             if first == 1 && !diagonal {
                 self.rows.insert(0, empty);
             }
-            (Shape::Lower { diagonal }, self.stated_side.unwrap_or(self.rows.len()))
+            (GridShape::Lower { diagonal }, self.stated_side.unwrap_or(self.rows.len()))
         } else if second + 1 == first
             && self.rows.get(2).is_none_or(|third| third.values.len() + 2 == first)
         {
@@ -78,9 +77,12 @@ impl Grid {
             if !diagonal && count == first {
                 self.rows.push(empty);
             }
-            (Shape::Upper { diagonal }, self.stated_side.unwrap_or(first + usize::from(!diagonal)))
+            (
+                GridShape::Upper { diagonal },
+                self.stated_side.unwrap_or(first + usize::from(!diagonal)),
+            )
         } else {
-            (Shape::Square, self.stated_side.unwrap_or(first))
+            (GridShape::Square, self.stated_side.unwrap_or(first))
         }
     }
 
@@ -90,6 +92,7 @@ impl Grid {
         self.check_counts(shape, side)?;
         self.check_diagonal(shape, side)?;
         let mut condensed = vec![f64::NAN; side * (side - 1) / 2];
+        let noise = entries::noise(self.rows.iter().flat_map(|row| &row.values).copied());
         let mut worst: Option<(f64, ReadError)> = None;
         for (point, row) in self.rows.iter().enumerate() {
             for (other, (at, &value)) in shape.span(point, side).zip(row.values.iter().enumerate())
@@ -106,7 +109,7 @@ impl Grid {
                         self.name(other)
                     )));
                 }
-                let value = check_length(value).map_err(place)?;
+                let value = entries::check(value, noise).map_err(place)?;
                 let known = &mut condensed[condensed_index(point, other, side)];
                 let difference = (*known - value).abs();
                 if known.is_nan() {
@@ -129,22 +132,26 @@ impl Grid {
                 .at(self.rows[point].line, 0));
         }
         let layout = match shape {
-            Shape::Square => "square",
-            Shape::Lower { .. } => "lower triangle",
-            Shape::Upper { .. } => "upper triangle",
+            GridShape::Square => "square",
+            GridShape::Lower { .. } => "lower triangle",
+            GridShape::Upper { .. } => "upper triangle",
         };
         let is_binary = side > 3
             && condensed.iter().all(|&distance| distance == 0.0 || distance == 1.0)
             && condensed.contains(&0.0)
             && condensed.contains(&1.0);
-        let mut dataset =
-            super::dataset(Format::Matrix, condensed, self.names, &format!("{source}, {layout}"))?;
+        let mut dataset = entries::dataset(
+            Format::Matrix,
+            condensed,
+            self.names,
+            &format!("{source}, {layout}"),
+        )?;
         let notice = "all entries are 0 or 1, and were read as distances; a graph must be given by its edges";
         dataset.notices.extend(is_binary.then(|| notice.to_owned()));
         Ok(dataset)
     }
 
-    fn check_counts(&self, shape: Shape, side: usize) -> Result<(), ReadError> {
+    fn check_counts(&self, shape: GridShape, side: usize) -> Result<(), ReadError> {
         for (point, row) in self.rows.iter().enumerate().take(side) {
             let (found, expected) = (row.values.len(), shape.span(point, side).len());
             if found != expected {
@@ -168,7 +175,7 @@ impl Grid {
         Ok(())
     }
 
-    fn check_diagonal(&self, shape: Shape, side: usize) -> Result<(), ReadError> {
+    fn check_diagonal(&self, shape: GridShape, side: usize) -> Result<(), ReadError> {
         let place = |point: usize| {
             Some(shape.span(point, side))
                 .filter(|span| span.contains(&point))

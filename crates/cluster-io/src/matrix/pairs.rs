@@ -1,14 +1,17 @@
 //! A list of pairs with their distances, in which no pair may be missing.
 
-use super::{agree, condensed_index};
+use super::entries::{agree, condensed_index};
 use crate::error::{fault, quoted};
-use crate::graph::edges::{Link, Links};
-use crate::table::Table;
+use crate::number::check_distance;
+use crate::table::layout::Table;
+use crate::table::link_columns::LinkColumns;
+use crate::table::links::{Link, Links};
 use crate::{Dataset, Format, ReadError, ReadOptions};
 
 pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, ReadError> {
-    let Links { ids, mut links, length_column, .. } = Links::read(table, options, Format::Pairs)?;
-    let Some(column) = length_column else {
+    let columns = LinkColumns::choose(table, options, Format::Pairs)?;
+    let Links { ids, mut links } = Links::read(table, columns, |value| check_distance(value?))?;
+    let Some(column) = columns.length else {
         return Err(fault!(
             BadOption,
             "pairs need a third column, their distance; for a graph give --format edges"
@@ -65,5 +68,5 @@ pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, 
         );
         return Err(error.at(other.line as usize, column));
     }
-    super::dataset(Format::Pairs, condensed, Some(ids), "list of pairs")
+    super::entries::dataset(Format::Pairs, condensed, Some(ids), "list of pairs")
 }

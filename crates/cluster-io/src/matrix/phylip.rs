@@ -3,7 +3,7 @@
 use super::grid::{Grid, GridRow};
 use crate::error::fault;
 use crate::number::{real, whole};
-use crate::table::records::{Delimiter, Records, Row};
+use crate::text::records::{Delimiter, Records, Row};
 use crate::{Dataset, Ids, ReadError};
 
 pub(crate) fn is_likely(text: &str) -> bool {

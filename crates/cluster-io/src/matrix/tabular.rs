@@ -1,15 +1,16 @@
 //! A matrix laid out as a table, with or without names along the top and the side.
 
+use super::entries::{FULL_SIMILARITY, agree};
 use super::grid::{Grid, GridRow};
-use super::{FULL_SIMILARITY, agree};
 use crate::error::{fault, quoted};
 use crate::number::{Field, Marks};
-use crate::table::records::Row;
-use crate::table::{SAMPLE_ROWS, Table, headings};
+use crate::table::headings;
+use crate::table::layout::{SAMPLE_ROWS, Table};
+use crate::text::records::Row;
 use crate::{Dataset, Ids, ReadError};
 
 /// The first column that holds anything.
-fn margin(table: &Table<'_>) -> usize {
+pub(super) fn margin(table: &Table<'_>) -> usize {
     let is_blank = |at: usize| {
         table.sample.iter().all(|row| row.get(at).is_empty())
             && table.headings.get(at).is_none_or(String::is_empty)

@@ -1,13 +1,14 @@
 //! All cells of a table as numbers, with what else each column holds.
 
-use super::Table;
-use super::records::Row;
+use super::headings;
+use super::layout::Table;
 use crate::error::{fault, quoted};
 use crate::number::{Field, Marks};
+use crate::text::records::Row;
 use crate::{Ids, ReadError};
 
 #[derive(Default, Clone)]
-pub(super) struct Column {
+pub(crate) struct ColumnTally {
     /// How many cells are meant as numbers, and how many are words.
     pub numbers: usize,
     pub words: usize,
@@ -16,7 +17,7 @@ pub(super) struct Column {
     pub marks: Marks,
 }
 
-impl Column {
+impl ColumnTally {
     pub fn is_empty(&self) -> bool {
         self.numbers + self.words == 0
     }
@@ -27,18 +28,18 @@ impl Column {
     }
 }
 
-pub(super) struct Cells<'a> {
-    table: &'a Table<'a>,
+pub(crate) struct Cells<'a> {
+    pub table: &'a Table<'a>,
     /// Row after row; NaN where there is no number.
     pub values: Vec<f64>,
-    pub columns: Vec<Column>,
+    pub columns: Vec<ColumnTally>,
     /// The first line that looks like a comment but was read as a row.
     pub first_marked: Option<usize>,
 }
 
 impl<'a> Cells<'a> {
     pub fn read(table: &'a Table<'a>) -> Result<Self, ReadError> {
-        let (mut values, mut columns) = (Vec::new(), vec![Column::default(); table.width]);
+        let (mut values, mut columns) = (Vec::new(), vec![ColumnTally::default(); table.width]);
         // Rows may leave out empty columns at the end.
         let needed = table.sample.iter().map(Row::filled_len).max().unwrap_or(0).min(table.width);
         let (mut body, mut total_line) = (table.body.clone(), None);
@@ -76,6 +77,34 @@ impl<'a> Cells<'a> {
         self.values.chunks_exact(self.table.width)
     }
 
+    /// Whether a column's heading says that it names the rows.
+    pub fn has_id_heading(&self, column: usize) -> bool {
+        let is_first = || self.columns[..column].iter().all(ColumnTally::is_empty);
+        self.table.headings.get(column).is_some_and(|heading| {
+            headings::is_id(heading)
+                || (heading.is_empty() && is_first())
+                || (headings::may_be_id(heading) && self.table.has_serial_numbers(column))
+        })
+    }
+
+    /// Whether a column holds numbers that measure something.
+    pub fn is_measure(&self, column: usize) -> bool {
+        self.columns[column].is_numeric()
+            && self.table.label_columns.binary_search(&column).is_err()
+    }
+
+    /// The values of a column.
+    pub fn column(&self, column: usize) -> impl Iterator<Item = f64> + Clone {
+        self.rows().map(move |row| row[column])
+    }
+
+    /// Whether a column holds whole numbers that rise by one.
+    pub fn counts_rows(&self, column: usize) -> bool {
+        let first = self.values[column];
+        first.fract() == 0.0
+            && self.column(column).zip(0..).all(|(x, row)| x == first + f64::from(row))
+    }
+
     /// Refuses anything in these columns but numbers and missing values.
     pub fn check_numbers(&self, columns: &[usize]) -> Result<(), ReadError> {
         let bad = columns.iter().filter_map(|&at| Some((self.columns[at].first_bad.as_ref()?, at)));
@@ -102,15 +131,6 @@ impl<'a> Cells<'a> {
         let marks =
             columns.iter().fold(Marks::default(), |marks, &at| marks.merge(self.columns[at].marks));
         marks.check(self.table.is_comma_customary())
-    }
-
-    /// Places `error` at a cell, by reading up to its row again.
-    pub fn locate(&self, error: ReadError, row: usize, column: usize) -> ReadError {
-        let mut body = self.table.body.clone();
-        match std::iter::from_fn(|| body.next_row().ok().flatten()).nth(row) {
-            Some(row) => error.at(row.line, column),
-            None => error,
-        }
     }
 
     /// The text of a column, in every row.

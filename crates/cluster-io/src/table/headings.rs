@@ -17,9 +17,16 @@ fn words(heading: &str) -> Vec<String> {
     words
 }
 
+fn is_listed(word: &str, list: &str) -> bool {
+    list.split(' ').any(|listed| listed == word)
+}
+
 fn is_one_of(heading: &str, names: &str) -> bool {
-    let joined = words(heading).concat();
-    names.split(' ').any(|name| name == joined)
+    is_listed(&words(heading).concat(), names)
+}
+
+fn has_word(heading: &str, list: &str) -> bool {
+    words(heading).iter().any(|word| is_listed(word, list))
 }
 
 /// Equal but for letter case and spaces.
@@ -53,9 +60,9 @@ pub(crate) fn is_class(heading: &str) -> bool {
 
 /// What is left of a heading without one of `names` and its units: "stop" of "stop_lat (°N)".
 fn qualifier(heading: &str, names: &[&str]) -> Option<String> {
-    const UNITS: &str = "decimal deg degree degrees dd wgs84 n e north east";
+    const UNITS: &str = "decimal deg degree degrees rad radian radians dd wgs84 n e north east";
     let mut words = words(heading);
-    words.retain(|word| !UNITS.split(' ').any(|unit| unit == word));
+    words.retain(|word| !is_listed(word, UNITS));
     let Some(at) = words.iter().position(|word| names.contains(&word.as_str())) else {
         let joined = words.concat().replace("decimal", "");
         return joined.strip_suffix(names[0]).map(str::to_owned);
@@ -83,10 +90,53 @@ pub(crate) fn places(headings: &[String]) -> Vec<[usize; 2]> {
     places
 }
 
-/// Whether two neighbouring headings are x and y, or any are a latitude and a longitude.
+/// 0 for x, 1 for y and 2 for z, also as in "POINT_X", "ycoord" or "Easting (m)".
+pub(crate) fn axis(heading: &str) -> Option<usize> {
+    const FILLERS: &str =
+        "coord coords coordinate pos position point centroid center centre loc utm m km mm um px";
+    let mut words = words(heading);
+    words.retain(|word| !is_listed(word, FILLERS));
+    let name = words.concat();
+    ["x xcoord xpos easting", "y ycoord ypos northing", "z zcoord zpos"]
+        .iter()
+        .position(|names| is_listed(&name, names))
+}
+
+/// The columns of x and of y.
+pub(crate) fn plane(headings: &[String]) -> Option<[usize; 2]> {
+    let find = |wanted| headings.iter().position(|heading| axis(heading) == Some(wanted));
+    Some([find(0)?, find(1)?])
+}
+
+/// Whether there are headings for x and y, or for a latitude and a longitude.
 pub(crate) fn name_axes(headings: &[String]) -> bool {
-    headings.windows(2).any(|pair| same(&pair[0], "x") && same(&pair[1], "y"))
-        || !places(headings).is_empty()
+    plane(headings).is_some() || !places(headings).is_empty()
+}
+
+pub(crate) fn says_radians(heading: &str) -> bool {
+    has_word(heading, "rad radian radians")
+}
+
+/// Whether numbers under this heading say when, or how many, rather than where.
+pub(crate) fn is_date_or_count(heading: &str) -> bool {
+    const WORDS: &str = "date datetime time timestamp year month day count counts n num number \
+                         population pop demand weight total index order rank frame code";
+    has_word(heading, WORDS)
+}
+
+pub(crate) fn is_location(heading: &str) -> bool {
+    const WORDS: &str = "location loc coordinates coordinate coords coord position geolocation \
+                         geopoint geo gps point geometry geom latlon latlng latlong lat latitude";
+    has_word(heading, WORDS) || puts_longitude_first(heading)
+}
+
+pub(crate) fn puts_longitude_first(heading: &str) -> bool {
+    let joined = words(heading).concat();
+    ["lonlat", "lnglat", "longlat", "longitudelat"].iter().any(|order| joined.contains(order))
+}
+
+pub(crate) fn is_vector(heading: &str) -> bool {
+    has_word(heading, "embedding embeddings emb vector vectors vec features xy xyz")
 }
 
 pub(crate) fn is_source(heading: &str) -> bool {
@@ -117,4 +167,19 @@ pub(crate) fn are_pair(first: &str, second: &str) -> bool {
     let is_marked =
         |[a, b]: [char; 2]| stem(&first, a).is_some() && stem(&first, a) == stem(&second, b);
     [['1', '2'], ['a', 'b'], ['i', 'j'], ['u', 'v']].into_iter().any(is_marked)
+}
+
+/// Whether a heading can stand above the names of the rows, beside those of the columns.
+pub(crate) fn is_corner(heading: &str) -> bool {
+    let names = "point points customer customers client demand demandpoint origin origins from \
+                 fromto source";
+    heading.is_empty() || is_id(heading) || is_one_of(heading, names)
+}
+
+/// Whether a heading can stand above a list of ids. R calls a vector "x", and a column "V1".
+pub(crate) fn is_over_names(heading: &str) -> bool {
+    const NAMES: &str = "ids names site sites sitename candidate candidates vertex vertices nodes \
+                         center centers centre centres facility facilities depot depots label \
+                         sample samples city location x v1";
+    is_id(heading) || is_one_of(heading, NAMES)
 }

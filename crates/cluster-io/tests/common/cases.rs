@@ -27,3 +27,23 @@ pub fn assert_reads(text: &str, options: ReadOptions, names: &[&str], values: &[
         (names.iter().map(|name| name.to_string()).collect(), values.to_vec())
     );
 }
+
+/// The description and the notices hold `words`.
+#[track_caller]
+pub fn assert_says(text: &str, words: &str) {
+    let dataset = read_text(text, &plain()).unwrap();
+    let said = format!("{} {}", dataset.description(), dataset.notices().join(" "));
+    assert!(said.contains(words), "{said}");
+}
+
+/// The notices, one on each line.
+#[track_caller]
+pub fn notes(text: &str, options: ReadOptions) -> String {
+    read_text(text, &options).unwrap().notices().join("\n")
+}
+
+#[track_caller]
+pub fn assert_notes(text: &str, options: ReadOptions, words: &str) {
+    let notes = notes(text, options);
+    assert!(notes.contains(words), "{notes}");
+}

@@ -40,6 +40,9 @@ pub fn content(dataset: &Dataset) -> Vec<f64> {
             edges.sort_by_key(|edge| edge.map(f64::to_bits));
             edges.concat()
         }
+        Data::SiteDistances(sites) => {
+            (0..sites.len()).flat_map(|point| sites.of_point(point)).copied().collect()
+        }
         other => panic!("{other:?}"),
     }
 }

@@ -2,12 +2,14 @@
 
 use std::path::Path;
 
+use super::tables;
 use crate::error::fault;
 use crate::graph::{edges, gml, graphml, networkx, numbered};
-use crate::matrix::{self, pairs, phylip, tabular};
+use crate::matrix::{condensed, pairs, phylip, sites, tabular};
 use crate::number::whole;
-use crate::table::records::{Delimiter, Records};
-use crate::table::{Table, kind, points};
+use crate::points::{self, arff};
+use crate::table::layout::Table;
+use crate::text::records::{Delimiter, Records};
 use crate::{Dataset, Format, ReadError, ReadOptions, tsplib};
 
 pub(crate) fn parse(text: &str, name: &str, options: &ReadOptions) -> Result<Dataset, ReadError> {
@@ -24,6 +26,7 @@ pub(crate) fn parse(text: &str, name: &str, options: &ReadOptions) -> Result<Dat
         Some(Format::Dimacs) => numbered::read_dimacs(text, options),
         Some(Format::Metis) => numbered::read_metis(text, options),
         Some(Format::Orlib) => numbered::read_orlib(text, options),
+        Some(Format::Arff) => arff::read(text, options),
         Some(Format::Gml) => gml::read(text, options),
         Some(Format::Graphml) => graphml::read(text, options),
         Some(Format::Tsplib) => tsplib::read(text, options),
@@ -32,6 +35,7 @@ pub(crate) fn parse(text: &str, name: &str, options: &ReadOptions) -> Result<Dat
             Syntax,
             "this is a Pajek file, which is not read; export it as GraphML, GML or an edge list"
         )),
+        None if options.frame.is_some() => parse_table(text, Some(Format::Points), false, options),
         None | Some(Format::Matrix) if phylip::is_likely(text) => phylip::read(text),
         None if hint.is_none() && options.columns.is_empty() => {
             by_counts(text, options).unwrap_or_else(|| parse_table(text, None, false, options))
@@ -47,18 +51,14 @@ fn parse_table(
     options: &ReadOptions,
 ) -> Result<Dataset, ReadError> {
     let mut table = Table::find(text, options)?;
-    let format = format.unwrap_or_else(|| kind::guess(&mut table, is_named_edges, options));
+    let format = format.unwrap_or_else(|| tables::guess(&mut table, is_named_edges, options));
     let mut dataset = match format {
         Format::Matrix => tabular::read(&table),
-        Format::Condensed => matrix::dataset(
-            Format::Condensed,
-            points::read_vector(&table, options)?,
-            None,
-            "condensed",
-        ),
+        Format::Condensed => condensed::read(&table, options),
+        Format::SiteDistances => sites::read(&table, options),
         Format::Pairs => pairs::read(&table, options),
         Format::Edges => edges::read(&table, options),
-        _ => points::read(&table, options),
+        _ => points::tabular::read(&table, options),
     }?;
     dataset.notices.extend(table.notices);
     Ok(dataset)
@@ -73,6 +73,7 @@ fn by_name(name: &str) -> Option<Format> {
         "graph" | "metis" => Format::Metis,
         "gml" => Format::Gml,
         "graphml" => Format::Graphml,
+        "arff" => Format::Arff,
         "tsp" => Format::Tsplib,
         // KONECT names its files "out." and the network's name.
         "csv" | "tsv" | "txt" | "dat" | "data" => return None,
@@ -87,6 +88,8 @@ fn by_signature(text: &str) -> Option<Format> {
         Some(Format::Mtx)
     } else if ["<?xml", "<graphml", "<!"].iter().any(|mark| start.starts_with(mark)) {
         Some(Format::Graphml)
+    } else if arff::is_likely(text) {
+        Some(Format::Arff)
     } else if tsplib::is_likely(text) {
         Some(Format::Tsplib)
     } else if numbered::dimacs_start(text).is_some() {

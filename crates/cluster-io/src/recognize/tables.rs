@@ -2,10 +2,11 @@
 
 use rustc_hash::FxHashSet;
 
-use super::records::Row;
-use super::{Table, headings};
-use crate::graph::edges;
 use crate::matrix::tabular;
+use crate::table::headings;
+use crate::table::layout::Table;
+use crate::table::link_columns;
+use crate::text::records::Row;
 use crate::{Format, ReadOptions};
 
 /// Any complete list of pairs shows its names in both columns within this many rows.
@@ -15,11 +16,11 @@ pub(crate) fn guess(table: &mut Table<'_>, is_named_edges: bool, options: &ReadO
     let names_axes = headings::name_axes(&table.headings);
     let wants_points = options.metric.is_some() || options.id_column.is_some();
     let has_ends = |ends| !names_axes || share_names(table, ends);
-    let is_graph = is_named_edges || edges::end_columns(table).is_some_and(has_ends);
+    let is_graph = is_named_edges || link_columns::end_columns(table).is_some_and(has_ends);
     if !wants_points && (is_graph || (!names_axes && is_announced(table))) {
         return Format::Edges;
     }
-    let filled = edges::filled_columns(table);
+    let filled = link_columns::filled_columns(table);
     let are_named_points = names_axes && filled.len() > 2 && options.columns.is_empty();
     if options.needs_graph()
         && !are_named_points
@@ -88,7 +89,7 @@ fn lists_pairs(table: &Table<'_>, [a, b]: [usize; 2], length: usize, more: &[usi
 
 /// Whether the comments above a table call it a graph.
 fn is_announced(table: &mut Table<'_>) -> bool {
-    if edges::konect(table).is_some() {
+    if link_columns::konect(table).is_some() {
         return true;
     }
     let says = |known: &[&str]| {
@@ -96,7 +97,7 @@ fn is_announced(table: &mut Table<'_>) -> bool {
             table.comments.iter().flat_map(|text| text.split(|c: char| !c.is_alphabetic()));
         words.any(|word| known.iter().any(|known| known.eq_ignore_ascii_case(word)))
     };
-    let ([a, b] | [a, b, _]) = edges::filled_columns(table)[..] else { return false };
+    let ([a, b] | [a, b, _]) = link_columns::filled_columns(table)[..] else { return false };
     let is_name = |at| table.could_name(&table.sample, at);
     if !is_name(a) || !is_name(b) || table.is_numeric[a] != table.is_numeric[b] {
         return false;

@@ -1,28 +1,23 @@
-//! What stands above a table's data: titles, and a header.
+//! Whether a table's first row is its header.
 //!
-//! Taking a damaged data row for either would lose a point in silence, so doubtful rows are data.
+//! Taking a damaged data row for one would lose a point in silence, so doubtful rows are data.
 
-use super::records::{Delimiter, Records, Row};
-use super::{Table, headings};
+use super::packing::Packing;
+use super::titles::names_ends;
 use crate::error::fault;
 use crate::number::{Field, real};
-use crate::{ReadError, ReadOptions};
-
-fn filled(row: &Row<'_>) -> usize {
-    row.fields.iter().filter(|field| !field.is_empty()).count()
-}
-
-/// Whether a row has the headings of an edge list.
-fn names_ends(row: &Row<'_>) -> bool {
-    row.fields.iter().any(|field| headings::is_source(field))
-        && row.fields.iter().any(|field| headings::is_target(field))
-}
+use crate::table::headings;
+use crate::table::layout::Table;
+use crate::text::records::{Delimiter, Records, Row};
+use crate::{Format, ReadError, ReadOptions};
 
 /// Whether a row has a heading that the options ask for.
 fn names_asked_column(row: &Row<'_>, options: &ReadOptions) -> bool {
     let mut asked_for =
         options.columns.iter().chain(&options.id_column).filter(|name| real(name).is_err());
-    asked_for.any(|name| row.fields.iter().any(|field| headings::same(name, field)))
+    let is_there = |name: &String| row.fields.iter().any(|field| headings::same(name, field));
+    let known = options.frame.as_ref().map_or(&[][..], |frame| &frame.headings);
+    asked_for.any(is_there) || (!known.is_empty() && known.iter().take(100).all(is_there))
 }
 
 fn is_integer(text: &str) -> bool {
@@ -87,59 +82,6 @@ impl<'a> Table<'a> {
         Ok(start + 1)
     }
 
-    fn is_wordy(&self, row: &Row<'_>) -> bool {
-        (0..row.fields.len()).all(|at| !self.field(row, at).is_numeric())
-    }
-
-    fn has_numbers_as_usual(&self, row: &Row<'_>) -> bool {
-        (0..self.width).all(|at| !self.is_numeric[at] || self.field(row, at).is_numeric())
-    }
-
-    /// Whether the first of `rows` is a title or a note above the table.
-    fn is_title(&self, rows: &[Row<'_>]) -> bool {
-        let [row, next, ..] = rows else { return false };
-        if self.field(row, 0) != Field::Text {
-            return false;
-        }
-        let is_spaced = self.body.delimiter == Delimiter::Blanks;
-        let is_lone = filled(row) == 1 && self.width > 1;
-        if !self.is_numeric.contains(&true) {
-            return is_lone || (row.fields.len() != self.width && names_ends(next));
-        }
-        let usual = filled(&rows[rows.len() - 1]);
-        let is_heading = |row: &Row<'_>| self.is_wordy(row) && filled(row) + 1 >= usual;
-        let is_data = |row: &Row<'_>| self.has_numbers_as_usual(row);
-        let header_follows =
-            rows[1..].iter().take(6).take_while(|row| !is_data(row)).any(is_heading);
-        if header_follows && (is_spaced || filled(row) < usual || self.width == 1) && !is_data(row)
-        {
-            return !is_heading(row) || is_heading(next);
-        }
-        // The first row of a lower triangle is a name alone, and the next rows grow by one.
-        let ends_in_zero =
-            |row: &Row<'_>| self.field(row, row.filled_len() - 1).number() == Some(0.0);
-        let starts_triangle = filled(next) == 2
-            && rows.get(2).is_some_and(|third| {
-                filled(third) == 3
-                    && !(row.get(0).contains(' ') && rows[1..].iter().all(ends_in_zero))
-            });
-        if is_lone && !starts_triangle {
-            let text = row.get(0);
-            return text.contains(' ')
-                || text.starts_with("sep=")
-                || self.is_wordy(next)
-                || self.is_numeric[0]
-                || row.fields.len() == 1;
-        }
-        let is_other_width = row.fields.len() > self.width || row.fields.len() + 1 < self.width;
-        is_spaced
-            && is_other_width
-            && self.is_wordy(row)
-            && self.is_numeric[0]
-            && is_data(next)
-            && next.fields.len() == self.width
-    }
-
     /// Whether `first` repeats the names that begin the other rows, as above a matrix.
     fn names_rows(&self, first: &Row<'_>, rest: &[Row<'_>]) -> bool {
         let repeats = |skip: usize| {
@@ -193,10 +135,28 @@ impl<'a> Table<'a> {
                 || !self.is_numeric[0];
             return if is_clear { Ok(true) } else { Err(header_or_data(first)) };
         }
+        // Sites may be named by numbers, so only the corner tells.
+        if options.format == Some(Format::SiteDistances)
+            && options.columns.is_empty()
+            && headings::is_corner(first.get(0))
+            && !rest.is_empty()
+            && rest.iter().all(|row| !row.get(0).is_empty())
+            && (!self.is_numeric[0] || self.could_name(rest, 0))
+        {
+            return Ok(true);
+        }
         if rest.is_empty() {
             return Ok(self.is_wordy(first));
         }
         if columns.iter().all(|&at| !self.field(first, at).is_numeric()) {
+            let heads_points = |at: usize| {
+                self.field(first, at) == Field::Text
+                    && Packing::of_cell(first.get(at)).is_none()
+                    && Packing::of_cell(rest[0].get(at)).is_some()
+            };
+            if (0..self.width).any(heads_points) {
+                return Ok(true);
+            }
             let is_word = |&at: &usize| {
                 self.field(first, at) == Field::Text && !is_mistyped_number(first.get(at))
             };
@@ -231,7 +191,7 @@ impl<'a> Table<'a> {
         let is_over_index =
             first.get(0).is_empty() && rest.iter().all(|row| !row.get(0).is_empty());
         let is_over_matrix = self.width >= 3
-            && rest.len() >= self.width.min(super::SAMPLE_ROWS / 2)
+            && rest.len() >= self.width.min(super::layout::SAMPLE_ROWS / 2)
             && rest.iter().zip(0..).all(|(row, at)| self.field(row, at).number() == Some(0.0));
         if (is_over_index && self.width == 2 && first.get(1) == "0")
             || counts_up

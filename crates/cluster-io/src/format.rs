@@ -1,0 +1,93 @@
+use std::fmt;
+use std::str::FromStr;
+
+use crate::error::{ReadError, fault, quoted};
+
+/// A file format.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// A table with a row for each point.
+    Points,
+    /// A square or triangular distance matrix, PHYLIP's included.
+    Matrix,
+    /// The n(n-1)/2 distances above the diagonal, row after row.
+    Condensed,
+    /// A row for each pair of points, with their distance.
+    Pairs,
+    /// A row for each edge of a graph.
+    Edges,
+    /// Matrix Market.
+    Mtx,
+    /// DIMACS, for colouring or shortest paths.
+    Dimacs,
+    /// METIS adjacency lists.
+    Metis,
+    /// The Graph Modelling Language.
+    Gml,
+    /// GraphML.
+    Graphml,
+    /// TSPLIB.
+    Tsplib,
+    /// OR-Library's p-median graphs.
+    Orlib,
+    /// The distances from points to candidate sites: a row for each point, or for each pair.
+    SiteDistances,
+    /// Weka's attribute-relation format.
+    Arff,
+}
+
+impl Format {
+    /// Every format.
+    pub const ALL: &[Self] = &[
+        Self::Points,
+        Self::Matrix,
+        Self::Condensed,
+        Self::Pairs,
+        Self::Edges,
+        Self::Mtx,
+        Self::Dimacs,
+        Self::Metis,
+        Self::Gml,
+        Self::Graphml,
+        Self::Tsplib,
+        Self::Orlib,
+        Self::SiteDistances,
+        Self::Arff,
+    ];
+
+    /// Its name on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Points => "points",
+            Self::Matrix => "matrix",
+            Self::Condensed => "condensed",
+            Self::Pairs => "pairs",
+            Self::Edges => "edges",
+            Self::Mtx => "mtx",
+            Self::Dimacs => "dimacs",
+            Self::Metis => "metis",
+            Self::Gml => "gml",
+            Self::Graphml => "graphml",
+            Self::Tsplib => "tsplib",
+            Self::Orlib => "orlib",
+            Self::SiteDistances => "site-distances",
+            Self::Arff => "arff",
+        }
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for Format {
+    type Err = ReadError;
+
+    fn from_str(name: &str) -> Result<Self, ReadError> {
+        let format = Self::ALL.iter().find(|format| format.name().eq_ignore_ascii_case(name));
+        format.copied().ok_or_else(|| fault!(BadOption, "no such format").in_file(&quoted(name)))
+    }
+}

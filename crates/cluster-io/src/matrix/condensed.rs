@@ -1,0 +1,110 @@
+//! The n(n-1)/2 distances above the diagonal: one column or row, or a wrapped list.
+
+use super::entries;
+use crate::error::fault;
+use crate::table::cells::Cells;
+use crate::table::layout::Table;
+use crate::text::records::Row;
+use crate::{Dataset, Format, ReadError, ReadOptions};
+
+/// Whether so many distances are those of all pairs of some points.
+pub(crate) fn is_triangular(count: usize) -> bool {
+    (8 * count + 1).isqrt().pow(2) == 8 * count + 1
+}
+
+/// Validates `values`, in which NaN is a missing one. `locate` places an error at one of them.
+pub(crate) fn dataset(
+    mut values: Vec<f64>,
+    locate: impl Fn(ReadError, usize) -> ReadError,
+) -> Result<Dataset, ReadError> {
+    let noise = entries::noise(values.iter().copied());
+    for (at, value) in values.iter_mut().enumerate() {
+        let checked = match value.is_nan() {
+            true => Err(fault!(MissingValue, "this distance is missing or not a number")),
+            false => entries::check(*value, noise),
+        };
+        *value = checked.map_err(|error| locate(error, at))?;
+    }
+    entries::dataset(Format::Condensed, values, None, "condensed")
+}
+
+pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, ReadError> {
+    let is_bare =
+        table.headings.is_empty() && options.columns.is_empty() && options.id_column.is_none();
+    // Rows of a wrapped list do not start with their own numbers.
+    let number = |row: &Row<'_>| row.get(0).parse::<u32>().ok();
+    let has_row_numbers = table.width > 1
+        && table.sample.len() >= 3
+        && number(&table.sample[0]).is_some_and(|first| {
+            first <= 1 && table.sample.iter().zip(first..).all(|(row, n)| number(row) == Some(n))
+        });
+    if is_bare && !has_row_numbers {
+        read_list(table, options)
+    } else {
+        read_column(table, options)
+    }
+}
+
+fn read_list(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, ReadError> {
+    // R starts each line of a vector with a position, such as [7].
+    let start =
+        |row: &Row<'_>| usize::from(row.get(0).starts_with('[') && row.get(0).ends_with(']'));
+    let (mut values, mut rows) = (Vec::new(), Vec::new());
+    table.body.clone().for_each(|row| {
+        rows.push((values.len(), row.line, start(row)));
+        let fields = start(row)..row.filled_len();
+        values.extend(fields.map(|at| table.field(row, at).number().unwrap_or(f64::NAN)));
+        Ok(())
+    })?;
+    // pandas heads a series with 0.
+    let is_headed = options.header.is_none()
+        && table.width == 1
+        && table.sample[0].get(0) == "0"
+        && !is_triangular(values.len())
+        && is_triangular(values.len() - 1);
+    let skipped = usize::from(is_headed);
+    values.drain(..skipped);
+    let mut dataset = dataset(values, |error, at| {
+        let at = at + skipped;
+        let (first, line, field) = rows[rows.partition_point(|row| row.0 <= at) - 1];
+        error.at(line, field + at - first)
+    })?;
+    if is_headed {
+        dataset.notices.push(format!(
+            "the 0 on line {} was read as a heading, as with --header, since it is one number too many",
+            rows[0].1
+        ));
+    }
+    Ok(dataset)
+}
+
+fn read_column(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, ReadError> {
+    let (cells, id_column) = (Cells::read(table)?, table.id_column(options)?);
+    let (mut columns, mut notice) = (table.chosen_columns(options)?, None);
+    if columns.is_empty() {
+        let holds_distances = |&at: &usize| {
+            cells.is_measure(at) && Some(at) != id_column && !cells.has_id_heading(at)
+        };
+        columns = (0..table.width).filter(holds_distances).collect();
+        if columns.len() == 2 && cells.rows().len() >= 3 && cells.counts_rows(columns[0]) {
+            notice = Some(format!(
+                "column {} counts the rows, so it was left out; --columns chooses the distances",
+                table.column_name(columns.remove(0))
+            ));
+        }
+    }
+    if columns.is_empty() || (columns.len() > 1 && cells.rows().len() > 1) {
+        return Err(fault!(
+            Ambiguous,
+            "the distances could be in columns {}; name one with --columns",
+            table.list(0..table.width)
+        ));
+    }
+    cells.check_numbers(&columns)?;
+    let values = cells.rows().flat_map(|row| columns.iter().map(|&at| row[at])).collect();
+    let locate =
+        |error, at: usize| table.locate(error, at / columns.len(), columns[at % columns.len()]);
+    let mut dataset = dataset(values, locate)?;
+    dataset.notices.extend(notice);
+    Ok(dataset)
+}

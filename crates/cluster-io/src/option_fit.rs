@@ -1,0 +1,58 @@
+//! Whether the options suit what was read.
+
+use crate::error::fault;
+use crate::{Data, Dataset, Format, ReadError, ReadOptions};
+
+/// Refuses options that had no effect on what was read.
+pub(crate) fn check(options: &ReadOptions, dataset: &Dataset) -> Result<(), ReadError> {
+    let format = dataset.format;
+    let has_columns = matches!(
+        format,
+        Format::Points
+            | Format::Condensed
+            | Format::Pairs
+            | Format::Edges
+            | Format::Gml
+            | Format::Graphml
+            | Format::Arff
+            | Format::SiteDistances
+    );
+    let unfit = [
+        (
+            options.needs_graph() && !matches!(dataset.data, Data::Graph(_)),
+            "an option that was given needs a graph",
+        ),
+        (
+            options.metric.is_some() && !matches!(dataset.data, Data::Points(_)),
+            "--metric needs coordinates",
+        ),
+        (
+            options.standardize && !matches!(dataset.data, Data::Points(_)),
+            "--standardize needs coordinates",
+        ),
+        (
+            options.tsplib_rounding && format != Format::Tsplib,
+            "--metric tsplib needs a TSPLIB file",
+        ),
+        (!options.columns.is_empty() && !has_columns, "--columns needs a table"),
+        (
+            options.id_column.is_some()
+                && !matches!(
+                    format,
+                    Format::Points
+                        | Format::Matrix
+                        | Format::Condensed
+                        | Format::Arff
+                        | Format::SiteDistances
+                ),
+            "--id-column needs a table of points",
+        ),
+    ];
+    match unfit.iter().find(|(is_unfit, _)| *is_unfit) {
+        Some((_, need)) => Err(fault!(
+            BadOption,
+            "{need}, but this was read as {format}; leave the option out or give --format"
+        )),
+        None => Ok(()),
+    }
+}

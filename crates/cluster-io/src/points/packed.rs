@@ -1,0 +1,98 @@
+//! Points from a column that has a whole point in each cell.
+
+use crate::table::packing::{Packing, numbers, split_srid};
+use metric_core::PointMetric;
+
+use super::coordinates::{Coordinates, are_on_globe};
+use crate::error::{fault, quoted};
+use crate::number::Field;
+use crate::table::headings;
+use crate::table::layout::Table;
+use crate::{ReadError, ReadOptions};
+
+/// The reference system of longitudes and latitudes.
+const WGS_84: &str = "4326";
+
+pub(super) fn read<'a>(
+    table: &Table<'_>,
+    column: usize,
+    options: &ReadOptions,
+    locate: &'a dyn Fn(ReadError, usize, usize) -> ReadError,
+) -> Result<Coordinates<'a>, ReadError> {
+    let (mut values, mut dimension) = read_cells(table, column)?;
+    let heading = table.headings.get(column).map_or("", String::as_str);
+    let first = table.sample.iter().map(|row| row.get(column)).find(|cell| !cell.is_empty());
+    let (first, name) = (first.unwrap_or_default(), table.column_name(column));
+    let is_wkt = Packing::of_column(table, column) != Some(Packing::List);
+    let srid = split_srid(first).0;
+
+    // WKT and GeoJSON put the longitude first, and most people the latitude.
+    let says_latitude = heading.to_lowercase().contains("lat");
+    let is_longitude_first = is_wkt
+        || headings::puts_longitude_first(heading)
+        || (first.starts_with(['[', 'c']) && !says_latitude);
+    let fits = |[latitude, longitude]: [usize; 2]| {
+        are_on_globe(values.chunks_exact(dimension).map(|at| [at[latitude], at[longitude]]))
+    };
+    let orders = if is_longitude_first { [[1, 0], [0, 1]] } else { [[0, 1], [1, 0]] };
+    let may_be_place = dimension == 2 || (is_wkt && dimension == 3);
+    let fitting = orders.into_iter().take(if is_wkt { 1 } else { 2 });
+    let fitting = fitting.filter(|_| may_be_place).find(|&order| fits(order));
+    let is_place = match srid {
+        Some(code) => code == WGS_84,
+        None => fitting.is_some() && (is_wkt || headings::is_location(heading)),
+    };
+    let own_metric = if is_place { PointMetric::Haversine } else { PointMetric::Euclidean };
+    let metric = options.metric.unwrap_or(own_metric);
+
+    let mut axes = Vec::new();
+    let what = if is_wkt { "WKT points" } else { "numbers in one cell" };
+    let mut notice = (options.columns.is_empty() && !is_wkt).then(|| {
+        format!("the {what} of column {name} are the coordinates; --columns chooses others")
+    });
+    if metric == PointMetric::Haversine && may_be_place {
+        let order = fitting.unwrap_or(orders[0]);
+        let reading = if order[0] == 0 { "latitude, longitude" } else { "longitude, latitude" };
+        let height = if dimension == 3 { ", without their heights" } else { "" };
+        let is_assumed = !is_wkt || dimension == 3 || (srid.is_none() && options.metric.is_none());
+        notice = is_assumed.then(|| {
+            format!(
+                "the {what} of column {name} were read as {reading}{height}; give --metric euclidean if they are not places on the globe"
+            )
+        });
+        values = values.chunks_exact(dimension).flat_map(|at| order.map(|axis| at[axis])).collect();
+        (dimension, axes) = (2, vec!["latitude".to_owned(), "longitude".to_owned()]);
+    }
+    let mut coordinates = Coordinates::new(values, dimension, metric, locate);
+    coordinates.axes = axes;
+    coordinates.notices.extend(notice);
+    Ok(coordinates)
+}
+
+/// All numbers, with NaN for an empty cell, and how many each cell has.
+fn read_cells(table: &Table<'_>, column: usize) -> Result<(Vec<f64>, usize), ReadError> {
+    let lengths = table.sample.iter().filter_map(|row| Some(numbers(row.get(column))?.len()));
+    let dimension = lengths.into_iter().find(|&len| len > 0).unwrap_or(2);
+    let mut values = Vec::new();
+    table.body.clone().for_each(|row| {
+        let is_missing = table.field(row, column) == Field::Missing;
+        let error = match if is_missing { Some(Vec::new()) } else { numbers(row.get(column)) } {
+            Some(numbers) if numbers.is_empty() || numbers.len() == dimension => {
+                values.extend(numbers.into_iter().chain(std::iter::repeat(f64::NAN)).take(dimension));
+                return Ok(());
+            }
+            Some(numbers) => fault!(
+                CountMismatch,
+                "this cell has {} numbers, but the first has {dimension}",
+                numbers.len()
+            ),
+            None => fault!(
+                BadValue,
+                "{} is neither a WKT point nor a whole list of numbers; of lines and areas, export the centroids",
+                quoted(row.get(column))
+            ),
+        };
+        Err(error.at(row.line, column))
+    })?;
+    Ok((values, dimension))
+}

@@ -1,0 +1,87 @@
+//! A table with a row for each point.
+
+use metric_core::PointMetric;
+
+use super::columns::{Selection, Source};
+use super::coordinates::Coordinates;
+use super::{doubts, naming, packed};
+use crate::table::cells::Cells;
+use crate::table::headings;
+use crate::table::layout::Table;
+use crate::{Dataset, Format, ReadError, ReadOptions};
+
+pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, ReadError> {
+    table.doubt.clone().map_or(Ok(()), Err)?;
+    let id_column = table.id_column(options)?;
+    let mut cells = Cells::read(table)?;
+    let selection = Selection::choose(&cells, id_column, options)?;
+    let columns = &selection.columns;
+    let column_of = |axis: usize| columns[axis.min(columns.len() - 1)];
+    let locate = |error, row, axis| table.locate(error, row, column_of(axis));
+
+    let doubts = doubts::raise(&cells, &selection, id_column, options)?;
+    let row_count = cells.rows().len();
+    let mut coordinates = match selection.source {
+        Source::OneCell => packed::read(table, columns[0], options, &locate)?,
+        _ => plain_coordinates(&mut cells, &selection, &locate)?,
+    };
+    coordinates.notices.extend(selection.notice.clone().into_iter().chain(doubts));
+    coordinates.frame.table_width = table.width;
+    coordinates.frame.columns.clone_from(columns);
+    coordinates.frame.headings =
+        columns.iter().filter_map(|&at| table.headings.get(at).cloned()).collect();
+    coordinates.keep_complete(options, |row, axis| {
+        format!("row {} has no value in column {}", row + 1, table.column_name(column_of(axis)))
+    })?;
+
+    let mut is_used = vec![false; table.width];
+    columns.iter().for_each(|&at| is_used[at] = true);
+    let names = naming::choose(&cells, row_count, &is_used, id_column, &coordinates)?;
+    let mut source = format!(" from columns {}", table.list(columns.iter().copied()));
+    if let Some(column) = names.column {
+        is_used[column] = true;
+        source += &format!("; names from {}", table.column_name(column));
+    }
+    let is_blank = |at: usize| {
+        cells.columns[at].is_empty() && table.headings.get(at).is_none_or(String::is_empty)
+    };
+    let left_out = table.list((0..table.width).filter(|&at| !is_used[at] && !is_blank(at)));
+    if !left_out.is_empty() {
+        source += &format!("; left out {left_out}");
+    }
+    coordinates.notices.extend(table.hint.clone());
+    coordinates.notices.extend(cells.first_marked.map(|line| {
+        format!("line {line} starts like a comment but has a row's fields, so it was read as one")
+    }));
+    coordinates.into_dataset(Format::Points, names.ids, &source, options)
+}
+
+/// Takes the numbers of the selected columns out of `cells`.
+fn plain_coordinates<'a>(
+    cells: &mut Cells<'_>,
+    selection: &Selection,
+    locate: &'a dyn Fn(ReadError, usize, usize) -> ReadError,
+) -> Result<Coordinates<'a>, ReadError> {
+    let (table, columns) = (cells.table, &selection.columns);
+    cells.check_numbers(columns)?;
+    let mut values = std::mem::take(&mut cells.values);
+    if !columns.iter().copied().eq(0..table.width) {
+        let rows = values.chunks_exact(table.width);
+        values = rows.flat_map(|row| columns.iter().map(|&at| row[at])).collect();
+    }
+    let says_radians =
+        |&at: &usize| table.headings.get(at).is_some_and(|heading| headings::says_radians(heading));
+    let is_in_radians =
+        selection.metric == PointMetric::Haversine && columns.iter().all(says_radians);
+    if is_in_radians {
+        values.iter_mut().for_each(|angle| *angle = angle.to_degrees());
+    }
+    let mut coordinates = Coordinates::new(values, columns.len(), selection.metric, locate);
+    if is_in_radians {
+        coordinates.notices.push("the places were read in radians, as their headings say".into());
+    }
+    if !table.headings.is_empty() {
+        coordinates.axes = columns.iter().map(|&at| table.column_name(at)).collect();
+    }
+    Ok(coordinates)
+}

@@ -1,0 +1,90 @@
+//! Which columns of a table hold the two ends of a link, and its length.
+
+use super::headings;
+use super::layout::Table;
+use crate::error::fault;
+use crate::{Format, ReadError, ReadOptions};
+
+/// The words of a KONECT header, such as "sym unweighted", and the comment after it.
+pub(crate) fn konect<'a>(table: &Table<'a>) -> Option<([&'a str; 2], Option<&'a str>)> {
+    table.comments.iter().zip(1..).find_map(|(comment, next)| {
+        let words: [&str; 2] = comment.split_whitespace().collect::<Vec<_>>().try_into().ok()?;
+        let counts = table.comments.get(next).copied();
+        ["sym", "asym", "bip"].contains(&words[0]).then_some((words, counts))
+    })
+}
+
+pub(crate) fn end_columns(table: &Table<'_>) -> Option<[usize; 2]> {
+    Some([table.find_heading(headings::is_source)?, table.find_heading(headings::is_target)?])
+}
+
+/// The columns that hold anything, but for the index that data frames write without a heading.
+pub(crate) fn filled_columns(table: &Table<'_>) -> Vec<usize> {
+    let is_filled = |&at: &usize| table.sample.iter().any(|row| !row.get(at).is_empty());
+    let mut filled: Vec<usize> = (0..table.width).filter(is_filled).collect();
+    let has_no_heading = |at: usize| table.headings.get(at).is_some_and(String::is_empty);
+    if filled.len() > 2 && has_no_heading(filled[0]) && !has_no_heading(filled[1]) {
+        filled.remove(0);
+    }
+    filled
+}
+
+/// Where a row has its two ends and its length.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct LinkColumns {
+    pub ends: [usize; 2],
+    pub length: Option<usize>,
+}
+
+impl LinkColumns {
+    pub fn choose(
+        table: &Table<'_>,
+        options: &ReadOptions,
+        format: Format,
+    ) -> Result<Self, ReadError> {
+        match table.chosen_columns(options)?[..] {
+            [] => {}
+            [a, b] => return Ok(Self { ends: [a, b], length: None }),
+            [a, b, length] => return Ok(Self { ends: [a, b], length: Some(length) }),
+            _ => {
+                return Err(fault!(
+                    BadOption,
+                    "--columns must name the two ends, and may name the length third"
+                ));
+            }
+        }
+        let filled = filled_columns(table);
+        let rank = |&at: &usize| Some((headings::length_rank(table.headings.get(at)?)?, at));
+        let named_length = filled.iter().filter_map(rank).min().map(|(_, at)| at);
+        if let Some(ends) = end_columns(table) {
+            let mut others = filled.iter().filter(|&&at| {
+                let heading = &table.headings[at];
+                !ends.contains(&at)
+                    && table.is_numeric[at]
+                    && !headings::is_id(heading)
+                    && !headings::is_moment(heading)
+            });
+            let only_other = others.next().filter(|_| filled.len() == 3).copied();
+            return Ok(Self { ends, length: named_length.or(only_other) });
+        }
+        let first_line = table.sample[0].line;
+        match (&filled[..], konect(table)) {
+            (&[a, b, ..], Some(([_, "unweighted"], _))) => Ok(Self { ends: [a, b], length: None }),
+            (&[a, b], _) => Ok(Self { ends: [a, b], length: None }),
+            (&[a, b, length], _) | (&[a, b, length, ..], Some(_)) => {
+                Ok(Self { ends: [a, b], length: Some(length) })
+            }
+            (&[a, b, length, ..], _) if format == Format::Pairs => {
+                Ok(Self { ends: [a, b], length: named_length.or(Some(length)) })
+            }
+            (&[_, _, ..], _) => Err(fault!(
+                Ambiguous,
+                "there are {} columns; name the two ends and any length with --columns",
+                filled.len()
+            )
+            .on_line(first_line)),
+            _ => Err(fault!(CountMismatch, "a row needs two ends, but this has one field")
+                .on_line(first_line)),
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! Cells that hold a whole point: `POINT (10.7 59.9)`, `(59.9, 10.7)` or `[1.2, 0.7, 3]`.
+
+use wkt::Wkt;
+
+use super::layout::Table;
+use crate::number::Field;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Packing {
+    Wkt,
+    List,
+    /// Lines and areas in WKT, or anything in GeoJSON or hexadecimal WKB.
+    OtherGeometry,
+}
+
+impl Packing {
+    /// What most of a column's first cells hold.
+    pub fn of_column(table: &Table<'_>, column: usize) -> Option<Self> {
+        if table.is_numeric[column] && table.field(&table.sample[0], column).number().is_some() {
+            return None;
+        }
+        let rows = table.sample.iter().filter(|row| table.field(row, column) != Field::Missing);
+        let cells: Vec<_> = rows.take(9).map(|row| Self::of_cell(row.get(column))).collect();
+        let first = cells.iter().find_map(|&packing| packing)?;
+        (2 * cells.iter().flatten().count() > cells.len()).then_some(first)
+    }
+
+    pub fn of_cell(text: &str) -> Option<Self> {
+        const SHAPES: [&str; 6] =
+            ["MULTIPOINT", "LINESTRING", "MULTILINESTRING", "POLYGON", "MULTIPOLYGON", "POINT"];
+        let keyword = split_srid(text).1.split([' ', '(']).next().unwrap_or_default();
+        let is_wkt = text.contains('(') && SHAPES.iter().any(|s| s.eq_ignore_ascii_case(keyword));
+        let is_wkb = text.len() >= 42
+            && text.starts_with("010")
+            && text.get(4..8) == Some("0000")
+            && text.bytes().all(|byte| byte.is_ascii_hexdigit());
+        match numbers(text) {
+            Some(_) if is_wkt => Some(Self::Wkt),
+            Some(numbers) if numbers.len() >= 2 => Some(Self::List),
+            _ if is_wkt || is_wkb || (text.starts_with('{') && text.contains("coordinates")) => {
+                Some(Self::OtherGeometry)
+            }
+            // NumPy leaves out the middle of a long vector.
+            _ => (text.starts_with('[') && text.contains("...")).then_some(Self::List),
+        }
+    }
+}
+
+/// The code of the reference system that PostGIS writes before a geometry, and the geometry.
+pub(crate) fn split_srid(text: &str) -> (Option<&str>, &str) {
+    let parts = text.strip_prefix("SRID=").and_then(|rest| rest.split_once(';'));
+    parts.map_or((None, text), |(code, geometry)| (Some(code), geometry))
+}
+
+/// The numbers of a WKT point, none for an empty one; or those of a list.
+pub(crate) fn numbers(text: &str) -> Option<Vec<f64>> {
+    let text = split_srid(text).1;
+    let starts = |word: &str| text.get(..word.len()).is_some_and(|s| s.eq_ignore_ascii_case(word));
+    if starts("POINT") || starts("MULTIPOINT") {
+        let point = match text.parse::<Wkt<f64>>().ok()? {
+            Wkt::Point(point) => point,
+            Wkt::MultiPoint(many) if many.points().len() == 1 => many.points()[0].clone(),
+            _ => return None,
+        };
+        let numbers = point.coord().map(|at| [at.x, at.y].into_iter().chain(at.z).collect());
+        return Some(numbers.unwrap_or_default());
+    }
+    // Python, NumPy, PyTorch, R and PostgreSQL each have their own brackets.
+    let call = ["array", "tensor", "c"].iter().find_map(|name| text.strip_prefix(name));
+    let list = call.filter(|rest| rest.starts_with('(')).unwrap_or(text);
+    let list = list.split_once(']').map_or(list, |(inside, _)| inside);
+    let inside = list.trim_matches(['(', ')', '[', '{', '}', ' ']);
+    // Without brackets, "1,5" and "555 1234" are no lists.
+    let is_bare = inside.len() == text.len();
+    let words = inside.split([',', ';', ' ', '\n', '\t']).filter(|word| !word.is_empty());
+    let number = |word: &str| {
+        let word = word.rsplit('(').next()?.trim_end_matches(')');
+        fast_float2::parse(word).ok().filter(|_| !is_bare || word.contains('.'))
+    };
+    words.map(number).collect()
+}

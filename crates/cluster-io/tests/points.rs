@@ -1,0 +1,100 @@
+//! Points in formats other than plain columns, their measure, and doubts about columns.
+
+mod common;
+
+use cluster_io::ErrorKind::{BadOption, BadValue, CountMismatch, MissingValue};
+use cluster_io::{Data, PointMetric};
+use common::cases::{assert_notes, assert_reads, assert_refused, notes, plain};
+use common::read_text;
+
+fn metric(text: &str) -> PointMetric {
+    match read_text(text, &plain()).unwrap().data() {
+        Data::Points(points) => points.metric(),
+        other => panic!("{other:?}"),
+    }
+}
+
+#[test]
+fn only_the_numeric_attributes_of_arff_are_coordinates() {
+    let top = "% note\n@RELATION 'a b'\n@attribute who string\n@attribute 'x 1' REAL\n\
+               @attribute kind{1,2}\n@Attribute\ty integer [0,9]\n@data\n";
+    for rows in [
+        "'#a, b',1.5,1,0\nc,0,2,4\n",
+        "\"#a, b\"  1.5  1  0 % note\n\n% note\nc\t0\t2\t4\n",
+        "{0 '#a, b', 1 1.5}\n{0 c,2 2,3 4}, {3}\n",
+    ] {
+        assert_reads(&format!("{top}{rows}"), plain(), &["#a, b", "c"], &[1.5, 0.0, 0.0, 4.0]);
+    }
+    let gap = format!("{top}a,1,1,2\nb,?,1,3\n");
+    assert_refused(&gap, plain(), MissingValue, "line 9, column 2");
+    assert_reads(&gap, plain().columns(["y"]), &["a", "b"], &[2.0, 3.0]);
+    assert_refused(&format!("{top}a,1,1\n"), plain(), CountMismatch, "line 8");
+}
+
+#[test]
+fn a_cell_may_hold_a_whole_point() {
+    for cells in [
+        ["POINT (10.5 60)", "point(5 61)"],
+        ["SRID=4326;POINT(10.5 60)", "SRID=4326;POINT(5 61)"],
+        ["POINT Z (10.5 60 7)", "POINT Z (5 61 9)"],
+        ["(60, 10.5)", "(61, 5)"],
+        ["60.0,10.5", "61.0,5.0"],
+        ["[10.5, 60]", "[5, 61]"],
+    ] {
+        let text = format!("location,name,seats\n\"{}\",a,4\n\"{}\",b,90\n", cells[0], cells[1]);
+        assert_reads(&text, plain(), &["a", "b"], &[60.0, 10.5, 61.0, 5.0]);
+        assert_eq!(metric(&text), PointMetric::Haversine);
+    }
+    assert_eq!(metric("geom\nPOINT (500000 6600000)\nPOINT (1 2)\n"), PointMetric::Euclidean);
+    let flat = plain().metric(PointMetric::Euclidean);
+    assert_reads("POINT (1 2)\nPOINT (3 4)\n", flat, &["1", "2"], &[1.0, 2.0, 3.0, 4.0]);
+    let vectors = "n,embedding\n7,\"[1, 2,3e0]\"\n9,[4. 5. 6.]\n";
+    assert_reads(vectors, plain(), &["1", "2"], &[1.0, 2.0, 3.0, 4.0, 5.0, 6.0]);
+    assert_refused(&format!("{vectors}3,[1 2]\n"), plain(), CountMismatch, "line 4, column 2");
+    assert_notes("a,b,code\n1,2,[1 2]\n3,4,[3 4]\n", plain(), "--columns code");
+    assert_notes("x,y,geom\n1,2,POINT (1 2)\n", plain(), "geom holds WKT points");
+    assert_notes("a,b,geom\n1,2,\"LINESTRING (1 2, 3 4)\"\n", plain(), "geom holds geometry");
+    assert_eq!(notes("lat,lon,geom\n50,2,POINT (2 50)\n", plain()), "");
+}
+
+#[test]
+fn on_the_globe_x_runs_east() {
+    let globe = || plain().metric(PointMetric::Haversine);
+    for top in ["X,Y,n", "POINT_X,POINT_Y,n", "xcoord,ycoord,n"] {
+        assert_reads(&format!("{top}\n10,60,1\n"), globe(), &["1"], &[60.0, 10.0]);
+    }
+    assert_reads("x,y\n10,60\n", globe().columns(["x", "y"]), &["1"], &[60.0, 10.0]);
+    assert_reads("x,y\n10,160\n", globe(), &["1"], &[10.0, 160.0]);
+    assert_notes("lat,lon\n1.04,0.18\n1.05,-2.1\n", plain(), "radians");
+    assert_reads("lon_rad,lat_rad\n1,0\n", plain(), &["1"], &[0.0, 1_f64.to_degrees()]);
+}
+
+#[test]
+fn a_doubtful_column_is_named() {
+    let table = |top: &str, last: [u32; 4]| {
+        let [a, b, c, d] = last;
+        format!("{top}\n1.5,2,{a}\n0.5,4,{b}\n3.5,1,{c}\n2.5,7,{d}\n")
+    };
+    let large = [500, 90_000, 700, 1200];
+    assert_notes(&table("a,b,income", large), plain(), "column income outweighs");
+    assert_notes(&table("x,y,Date", [3, 1, 2, 1]), plain(), "column Date looks like");
+    assert_notes(&table("x,y,beds", [3, 1, 2, 1]), plain(), "column beds looks like");
+    assert_notes("7,a,1.5,2\n3,b,2.5,1\n", plain(), "--columns");
+    assert_eq!(notes(&table("x,y,z", large), plain()), "");
+    assert_eq!(notes(&table("a,b,c", [3, 1, 2, 1]), plain()), "");
+    assert_eq!(notes(&table("a,b,c", large), plain().standardize(true)), "");
+    assert_eq!(notes(&table("a,b,c", large), plain().columns(["a", "c"])), "");
+}
+
+#[test]
+fn coordinates_can_be_standardized_and_measured_by_cosine() {
+    let scaled = || plain().standardize(true);
+    let text = "a,b,c\n1,0.1,10\n3,0.1,50\n";
+    assert_reads(text, scaled(), &["1", "2"], &[-1.0, 0.0, -1.0, 1.0, 0.0, 1.0]);
+    assert_refused("lat,lon\n50,3\n", scaled(), BadOption, "--metric euclidean");
+    assert_refused("0 1\n1 0\n", scaled().format(cluster_io::Format::Matrix), BadOption, "needs");
+    assert_refused("a,b\n1,2\n3,1e150\n", scaled(), BadValue, "line 3, column 2");
+    let cosine = || plain().metric(PointMetric::Cosine);
+    assert_refused("a,b\n1,2\n0,0\n", cosine(), BadValue, "line 3, column 1: this point is a zero");
+    assert_eq!(notes("0,0\n2,1\n", cosine().standardize(true)), "");
+}
