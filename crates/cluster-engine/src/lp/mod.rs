@@ -1,5 +1,16 @@
 //! The covering LP, which knows nothing of clusters.
+//!
+//! No proof rests on this code: callers recompute their bounds from the duals.
 
+mod dual;
+mod elimination;
+mod factors;
+mod primal;
+mod program;
 mod simplex;
+mod sparse;
+mod tableau;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use simplex::{Sense, Simplex};

@@ -1,0 +1,238 @@
+//! A basis with its values and reduced costs, and the steps that both simplex methods share.
+
+use super::factors::Factors;
+use super::program::{Program, Range, Row, RowIndex, Variable};
+use super::sparse::{Entry, Shortlist, add_multiple};
+
+/// Smaller entries are never pivots.
+pub const PIVOT_TOLERANCE: f64 = 1e-7;
+/// How far a pivot may differ between its row and its column, relative to its size.
+const PIVOT_AGREEMENT: f64 = 1e-7;
+
+const NOT_BASIC: u32 = u32::MAX;
+
+#[derive(Clone, Default)]
+pub struct Tableau {
+    pub program: Program,
+    /// By position: the basic variable, its value and range, and its dual steepest-edge weight.
+    pub basis: Vec<usize>,
+    pub values: Vec<f64>,
+    pub ranges: Vec<Range>,
+    pub row_weights: Vec<f64>,
+    /// By variable: 1 at the low end of its range, -1 at the high end, and 0 if basic or fixed.
+    pub moves: Vec<f64>,
+    /// By variable: the reduced cost times the move, so that an optimum has none below zero.
+    pub losses: Vec<f64>,
+    /// What is added for now to each cost and each right-hand side, to break ties.
+    pub cost_shifts: Vec<f64>,
+    pub rhs_shifts: Vec<f64>,
+    pub duals: Vec<f64>,
+    /// For the pivot at hand: the entering column by position, the leaving row of the inverse, and
+    /// that row of the tableau by variable, times the moves.
+    pub column: Vec<Entry>,
+    pub inverse_row: Vec<Entry>,
+    pub row: Vec<Entry>,
+    pub shortlist: Shortlist,
+    pub factors: Factors,
+    pub pivot_count: usize,
+    position_of: Vec<u32>,
+    row_index: RowIndex,
+}
+
+/// An exchange of two variables.
+pub struct Pivot {
+    pub entering: usize,
+    pub position: usize,
+    /// The entry of the entering column at `position`.
+    pub value: f64,
+    /// The change in the entering variable.
+    pub step: f64,
+    pub leaves_high: bool,
+}
+
+impl Tableau {
+    pub fn add_variable(&mut self, variable: Variable) -> usize {
+        self.moves.push(if variable.range.low < variable.range.high { 1.0 } else { 0.0 });
+        self.losses.push(0.0);
+        self.cost_shifts.push(0.0);
+        self.position_of.push(NOT_BASIC);
+        self.program.variables.push(variable);
+        self.row_index.is_current = false;
+        self.moves.len() - 1
+    }
+
+    /// Adds a row whose slack variable is basic, which leaves the duals as they are.
+    pub fn add_row(&mut self, rhs: f64, sign: f64, range: Range) {
+        let position = self.basis.len();
+        let rows = vec![position as u32];
+        let slack = self.add_variable(Variable { cost: 0.0, rows, sign, range });
+        (self.position_of[slack], self.moves[slack]) = (position as u32, 0.0);
+        self.program.rows.push(Row { rhs, slack });
+        self.basis.push(slack);
+        self.values.push(0.0);
+        self.ranges.push(range);
+        self.row_weights.push(1.0);
+        self.rhs_shifts.push(0.0);
+        self.duals.push(0.0);
+    }
+
+    /// Drops the variables that are not marked, none of them basic or slack. Returns the new index
+    /// of each that stays.
+    pub fn retain_variables(&mut self, stays: &[bool]) -> Vec<usize> {
+        retain_marked(&mut self.program.variables, stays);
+        retain_marked(&mut self.moves, stays);
+        retain_marked(&mut self.losses, stays);
+        retain_marked(&mut self.cost_shifts, stays);
+        retain_marked(&mut self.position_of, stays);
+        let new_index = ranks(stays);
+        self.basis.iter_mut().for_each(|variable| *variable = new_index[*variable]);
+        self.program.rows.iter_mut().for_each(|row| row.slack = new_index[row.slack]);
+        self.row_index.is_current = false;
+        new_index
+    }
+
+    pub fn position(&self, variable: usize) -> Option<usize> {
+        let position = self.position_of[variable];
+        (position != NOT_BASIC).then_some(position as usize)
+    }
+
+    pub fn value(&self, variable: usize) -> f64 {
+        let range = self.program.variables[variable].range;
+        let at_rest = if self.moves[variable] < 0.0 { range.high } else { range.low };
+        self.position(variable).map_or(at_rest, |position| self.values[position])
+    }
+
+    /// Computes the factors anew. Slack variables take the place of dependent columns.
+    pub fn factorize(&mut self) {
+        for attempt in 0.. {
+            let defects = self.factors.compute(&self.program.variables, &self.basis);
+            if defects.is_empty() {
+                return;
+            }
+            for defect in defects {
+                self.exchange(defect.position, self.program.rows[defect.row].slack, false);
+            }
+            if attempt > 1 {
+                self.return_to_slacks();
+            }
+        }
+    }
+
+    pub fn return_to_slacks(&mut self) {
+        (0..self.basis.len()).for_each(|position| self.release(position, false));
+        (0..self.basis.len()).for_each(|row| self.seat(row, self.program.rows[row].slack));
+        self.row_weights.fill(1.0);
+    }
+
+    fn release(&mut self, position: usize, is_high: bool) {
+        let (variable, range) = (self.basis[position], self.ranges[position]);
+        self.position_of[variable] = NOT_BASIC;
+        let side = if is_high { -1.0 } else { 1.0 };
+        self.moves[variable] = if range.low < range.high { side } else { 0.0 };
+    }
+
+    fn seat(&mut self, position: usize, variable: usize) {
+        (self.basis[position], self.position_of[variable]) = (variable, position as u32);
+        self.ranges[position] = self.program.variables[variable].range;
+        (self.moves[variable], self.losses[variable]) = (0.0, 0.0);
+    }
+
+    fn exchange(&mut self, position: usize, entering: usize, leaves_high: bool) {
+        self.release(position, leaves_high);
+        self.seat(position, entering);
+    }
+
+    /// Corrects the basic values by what they leave of the right-hand sides.
+    pub fn correct_values(&mut self) {
+        let rows = self.program.rows.iter().zip(&self.rhs_shifts);
+        let mut errors: Vec<f64> = rows.map(|(row, shift)| row.rhs + shift).collect();
+        for (index, variable) in self.program.variables.iter().enumerate() {
+            let amount = variable.sign * self.value(index);
+            if amount != 0.0 {
+                variable.rows.iter().for_each(|&row| errors[row as usize] -= amount);
+            }
+        }
+        let errors = errors.iter().enumerate().map(|(row, &error)| Entry::new(row, error));
+        self.factors.solve(errors, false, &mut self.column);
+        add_multiple(&mut self.values, 1.0, &self.column);
+    }
+
+    /// Corrects the duals until the basic variables have no reduced cost, and computes the losses.
+    pub fn correct_duals(&mut self) {
+        let variables = &self.program.variables;
+        let reduced_cost = |index: usize, duals: &[f64]| {
+            variables[index].cost + self.cost_shifts[index] - variables[index].dot(duals)
+        };
+        for _ in 0..3 {
+            let errors: Vec<f64> =
+                self.basis.iter().map(|&index| reduced_cost(index, &self.duals)).collect();
+            let largest = errors.iter().fold(0.0, |most, error| error.abs().max(most));
+            if largest < 2e-15 {
+                break;
+            }
+            // Scaled up, since the solve drops small numbers.
+            let errors =
+                errors.iter().enumerate().map(|(at, error)| Entry::new(at, error / largest));
+            self.factors.solve_transposed(errors, false, &mut self.inverse_row);
+            add_multiple(&mut self.duals, largest, &self.inverse_row);
+        }
+        for (index, (loss, &side)) in self.losses.iter_mut().zip(&self.moves).enumerate() {
+            *loss = if side == 0.0 { 0.0 } else { side * reduced_cost(index, &self.duals) };
+        }
+    }
+
+    pub fn refresh(&mut self) {
+        self.factorize();
+        self.correct_values();
+        self.correct_duals();
+    }
+
+    pub fn load_column(&mut self, variable: usize) {
+        self.factors.solve(self.program.variables[variable].entries(), true, &mut self.column);
+    }
+
+    pub fn load_row(&mut self, position: usize) {
+        let unit = std::iter::once(Entry::new(position, 1.0));
+        self.factors.solve_transposed(unit, true, &mut self.inverse_row);
+        self.row_index.multiply(&self.program, &self.inverse_row, &self.moves, &mut self.row);
+    }
+
+    /// The entry where the loaded row and column meet, unless they disagree on it.
+    pub fn agreed_pivot(&self, entering: usize, position: usize) -> Option<f64> {
+        let in_column = self.column.iter().find(|entry| entry.at() == position)?.value;
+        let in_row = self.row[self.row.binary_search_by_key(&entering, |e| e.at()).ok()?].value;
+        let error = (in_row * self.moves[entering] - in_column).abs();
+        (error <= PIVOT_AGREEMENT * in_column.abs()).then_some(in_column)
+    }
+
+    /// Carries out a pivot whose row and column are loaded.
+    pub fn apply(&mut self, pivot: &Pivot) {
+        let Pivot { entering, position, value, step, leaves_high } = *pivot;
+        let dual_step = self.losses[entering] * self.moves[entering] / value;
+        add_multiple(&mut self.losses, -dual_step, &self.row);
+        add_multiple(&mut self.values, -step, &self.column);
+        self.values[position] = self.value(entering) + step;
+        let leaving = self.basis[position];
+        self.exchange(position, entering, leaves_high);
+        self.losses[leaving] = -dual_step * self.moves[leaving];
+        self.factors.update(position, value);
+        self.pivot_count += 1;
+    }
+}
+
+/// A number from 1 to 2 that looks random.
+pub fn jitter(index: usize) -> f64 {
+    1.0 + fastrand::Rng::with_seed(index as u64).f64()
+}
+
+fn retain_marked<T>(items: &mut Vec<T>, stays: &[bool]) {
+    let mut marks = stays.iter();
+    items.retain(|_| marks.next() == Some(&true));
+}
+
+/// For each item, how many before it are marked.
+fn ranks(marks: &[bool]) -> Vec<usize> {
+    let count =
+        |total: &mut usize, &mark| Some(std::mem::replace(total, *total + usize::from(mark)));
+    marks.iter().scan(0, count).collect()
+}
