@@ -69,18 +69,9 @@ impl Dataset {
 
     /// Coordinates of any number of points, from the units that are measured to the file's own.
     /// They differ only after [`standardize`](crate::ReadOptions::standardize).
-    #[allow(dead_code)]
     pub(crate) fn to_file_units(&self, coordinates: &[f64]) -> Vec<f64> {
         let mut coordinates = coordinates.to_vec();
         self.frame.scaling.iter().for_each(|scaling| scaling.undo(&mut coordinates));
-        coordinates
-    }
-
-    /// The inverse of [`to_file_units`](Self::to_file_units).
-    #[allow(dead_code)]
-    pub(crate) fn to_measured_units(&self, coordinates: &[f64]) -> Vec<f64> {
-        let mut coordinates = coordinates.to_vec();
-        self.frame.scaling.iter().for_each(|scaling| scaling.apply(&mut coordinates));
         coordinates
     }
 
@@ -103,7 +94,7 @@ pub(crate) fn metric_name(metric: PointMetric) -> String {
 }
 
 /// "1 row" or "2 rows".
-pub(crate) fn counted(count: usize, noun: &str) -> String {
+pub fn counted(count: usize, noun: &str) -> String {
     match (count, noun) {
         (1, _) => format!("1 {noun}"),
         (_, "vertex") => format!("{count} vertices"),

@@ -32,6 +32,16 @@ pub use petgraph;
 pub use plot::write_svg;
 pub use reading::{read, read_path};
 pub use write::{
-    OutlierLimit, ParseOutlierLimitError, Record, peek_has_sites, peek_method, read_json,
-    read_json_with_sites, write_csv, write_json, write_json_curve,
+    NewPoint, OutlierLimit, ParseOutlierLimitError, Record, Scene, Summary, peek_method,
+    peek_site_distances, read_json, read_json_with_sites, write_assignments_csv,
+    write_assignments_json, write_csv, write_json, write_json_curve,
 };
+
+/// What the command and the tasks of this workspace share with the writers. **It may change in any
+/// release.**
+#[doc(hidden)]
+pub mod support {
+    pub use crate::dataset::counted;
+    pub use crate::plot::line_chart::{Line, LineChart};
+    pub use crate::write::words::{cost_name, head_count, number, percent, printable};
+}

@@ -15,11 +15,13 @@ Examples:
   minsum diameters points.csv -k 5
   minsum radii points.csv -k 15 --power 2 --outliers 1%
   minsum radii cities.csv -k fewest --max-radius 100
+  minsum radii homes.csv --sites masts.csv --power 2 --cluster-cost 40
   minsum radii cities.csv -k 8 --output clusters.csv --plot map.svg
   minsum diameters distances.tsv -k 1..12
   minsum radii network.edges -k 10 --no-singletons
   minsum radii big.csv -k 50 --time-limit 10 --output result.json
-  minsum verify big.csv result.json";
+  minsum verify big.csv result.json
+  minsum assign result.json big.csv new.csv";
 
 /// Proven optimal clustering by minimum sum of radii or diameters.
 #[derive(Parser)]
@@ -45,6 +47,9 @@ pub enum Command {
     /// Recompute the cost of a stored result; this does not check optimality
     #[command(after_help = EXAMPLES)]
     Verify(VerifyArgs),
+    /// Find the cluster that each new point fits best
+    #[command(after_help = EXAMPLES)]
+    Assign(AssignArgs),
     /// Print a completion script for a shell
     Completions {
         /// The shell to complete in
@@ -58,6 +63,9 @@ pub struct SolveArgs {
     pub file: PathBuf,
     #[command(flatten)]
     pub model: ModelArgs,
+    /// Radii: centres come only from here; a table with the same coordinates, or for a matrix or a graph a list of its ids
+    #[arg(long, value_name = "FILE", help_heading = "Model")]
+    pub sites: Option<PathBuf>,
     /// The method to run
     #[arg(long, value_name = "M", default_value = "auto", value_parser = method_parser())]
     pub method: Method,
@@ -70,7 +78,7 @@ pub struct SolveArgs {
     /// Print JSON in place of the summary
     #[arg(long, help_heading = "Output")]
     pub json: bool,
-    /// Write the result as .json, or as .csv with a row for each point
+    /// Write the result as .json, as .csv with a row for each point, or as .geojson for a map
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     pub output: Option<PathBuf>,
     /// Draw the clusters, or the cost curve for a range of k
@@ -113,6 +121,38 @@ pub struct VerifyArgs {
     /// Forbid singletons, even if the result does not say that they were
     #[arg(long)]
     pub no_singletons: bool,
+    #[command(flatten)]
+    pub before: AsBeforeArgs,
+}
+
+#[derive(Args)]
+pub struct AssignArgs {
+    /// The result, as --json or --output wrote it; - for standard input
+    #[arg(value_name = "RESULT.json")]
+    pub result: PathBuf,
+    /// The input that was clustered; - for standard input
+    pub file: PathBuf,
+    /// New points with the same coordinates; if FILE has none, a row of distances for each, with a column for each id of FILE
+    pub new: PathBuf,
+    /// Which result to use, if there is one for each k of a range
+    #[arg(short, value_name = "K")]
+    pub k: Option<usize>,
+    /// Print JSON in place of CSV
+    #[arg(long, help_heading = "Output")]
+    pub json: bool,
+    /// Write .csv or .json here, and print only a count
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub before: AsBeforeArgs,
+}
+
+/// What it takes to read the input of a stored result again.
+#[derive(Args)]
+pub struct AsBeforeArgs {
+    /// The candidate sites, if the result was found with them
+    #[arg(long, value_name = "FILE", help_heading = "Input")]
+    pub sites: Option<PathBuf>,
     #[command(flatten)]
     pub input: InputArgs,
     #[command(flatten)]

@@ -10,6 +10,7 @@ use cluster_io::{Data, Dataset, Decimal, ReadOptions};
 
 use crate::args::RunArgs;
 use crate::input_args::{DecimalName, InputArgs, MetricName};
+use crate::messages::tell;
 
 pub struct Input {
     pub dataset: Dataset,
@@ -41,11 +42,8 @@ impl Input {
     /// Says on standard error what was read.
     pub fn announce(&self, run: &RunArgs) {
         if !run.quiet {
-            crate::tell(format_args!("read {}", self.dataset.description()));
-            self.dataset
-                .notices()
-                .iter()
-                .for_each(|notice| crate::tell(format_args!("note: {notice}")));
+            tell(format_args!("read {}", self.dataset.description()));
+            self.dataset.notices().iter().for_each(|notice| tell(format_args!("note: {notice}")));
         }
     }
 
@@ -72,6 +70,7 @@ impl Input {
         Ok(match self.dataset.data() {
             Data::Points(points) => points,
             Data::Matrix(matrix) => matrix,
+            Data::SiteDistances(distances) => distances,
             _ => self.graph()?,
         })
     }

@@ -1,23 +1,28 @@
 //! The `minsum` command: glue between the command line, cluster-io and cluster-facade.
 
 mod args;
+mod assign;
+mod call;
 mod explain;
 mod input;
 mod input_args;
+mod messages;
 mod model_args;
 mod output;
 mod progress;
+mod results;
 mod solve;
-mod summary;
+mod stored;
+mod subject;
 mod verify;
 mod wrong_call;
 
 use std::ffi::OsString;
-use std::io::{self, Write};
 
 use clap::{CommandFactory, Parser};
 
 use args::{Cli, Command};
+use messages::tell;
 use wrong_call::WrongCall;
 
 const FAILURE: u8 = 1;
@@ -39,7 +44,8 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> 
     let outcome = match command {
         Command::Diameters(args) => solve::run(&args, None),
         Command::Radii { solve, singletons } => solve::run(&solve, Some(&singletons)),
-        Command::Verify(args) => verify::run(&args),
+        Command::Verify(args) => verify::run(args),
+        Command::Assign(args) => assign::run(args),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "minsum", &mut script);
@@ -50,9 +56,4 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> 
         tell(format_args!("error: {error:#}"));
         if error.is::<WrongCall>() { WRONG_CALL } else { FAILURE }
     })
-}
-
-/// A line on standard error. Unlike `eprintln!`, it does not panic if that is closed.
-fn tell(message: impl std::fmt::Display) {
-    writeln!(io::stderr(), "{message}").ok();
 }

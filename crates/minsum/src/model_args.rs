@@ -32,7 +32,7 @@ pub struct ModelArgs {
     max_diameter: Option<f64>,
     /// Radii: a centre may stand anywhere among Euclidean points
     #[arg(long, help_heading = "Model")]
-    free_centers: bool,
+    pub free_centers: bool,
 }
 
 #[derive(Clone)]

@@ -1,20 +1,19 @@
 //! `minsum diameters` and `minsum radii`.
 
-use std::io::{self, Write};
-use std::path::PathBuf;
 use std::time::Instant;
 
 use anyhow::Result;
-use cluster_facade::{Budget, CancelToken, Method, Objective, Options, Problem};
+use cluster_facade::{Budget, CancelToken, Metric, Options, Problem, Status};
 use cluster_io::Record;
 use cluster_io::petgraph::graph::NodeIndex;
 
 use crate::args::{SingletonArgs, SolveArgs};
+use crate::explain::Asked;
 use crate::input::Input;
-use crate::output::{Destination, to_stdout};
+use crate::messages::{note, tell};
 use crate::progress::StatusLine;
-use crate::summary::Summary;
-use crate::wrong_call::WrongCall;
+use crate::results::Results;
+use crate::subject::Subject;
 
 /// What a shell reports for a process ended by Ctrl-C.
 const INTERRUPTED: u8 = 130;
@@ -22,23 +21,16 @@ const INTERRUPTED: u8 = 130;
 /// `radii` holds the options of that objective, and is `None` for diameters.
 pub fn run(args: &SolveArgs, radii: Option<&SingletonArgs>) -> Result<u8> {
     let start = Instant::now();
-    check_call(args, radii)?;
-    let destination = |flag, path: &Option<PathBuf>, extensions: &[&str]| {
-        path.as_ref().map(|path| Destination::new(flag, path, extensions, &args.file)).transpose()
-    };
-    let output = destination("--output", &args.output, &["json", "csv"])?;
-    let plot = destination("--plot", &args.plot, &["svg"])?;
-    let input = Input::read(
-        &args.file,
-        &args.input,
-        &args.run,
-        radii.is_some_and(SingletonArgs::needs_graph),
-    )?;
+    crate::call::check(args, radii)?;
+    let results = Results::new(args)?;
+    let needs_graph = radii.is_some_and(SingletonArgs::needs_graph);
+    let input = Input::read(&args.file, &args.input, &args.run, needs_graph)?;
     let interrupt = cancel_on_interrupt()?;
-    input.announce(&args.run);
-    let ids = input.dataset.ids();
-    let (problem, singletons) = state_problem(&input, radii)?;
-    let problem = problem.model(args.model.model(ids.len())).method(args.method);
+    let subject = Subject::new(input, args.sites.as_deref(), &args.input, &args.run)?;
+    results.foresee(&subject)?;
+    let (distances, model) = (subject.distances()?, args.model.model(subject.ids().len()));
+    let (problem, singletons) = state_problem(&subject.input, distances.metric(), radii)?;
+    let problem = problem.model(model).method(args.method);
 
     let mut budget = Budget::new().cancel_token(interrupt.clone());
     if let Some(limit) = args.time_limit.0 {
@@ -51,69 +43,66 @@ pub fn run(args: &SolveArgs, radii: Option<&SingletonArgs>) -> Result<u8> {
     }
     let solutions = problem.solve_curve(args.model.ks(), &options);
     drop(status_line);
-    let solutions = solutions.map_err(|error| crate::explain::solving(error, ids, radii))?;
+    let asked = Asked { ids: subject.ids(), radii, model, has_sites: subject.site_ids().is_some() };
+    let solutions = match solutions.map_err(|error| asked.explain(error)) {
+        Err(error) if interrupt.is_cancelled() => {
+            tell(format_args!("error: {error:#}"));
+            return Ok(INTERRUPTED);
+        }
+        solutions => solutions?,
+    };
     let record = |(solution, k)| {
-        let record = Record::new(solution, problem.resolved_method().name(), k);
+        let dataset = &subject.input.dataset;
+        let mut record =
+            Record::new(solution, problem.resolved_method().name(), k).in_units_of(dataset);
+        if dataset.site_ids().is_some() {
+            record = record.site_distances(&args.input.columns);
+        }
+        let record = subject.site_ids().into_iter().fold(record, Record::sites);
         singletons.iter().cloned().fold(record, Record::singletons)
     };
     let records: Vec<Record> = solutions.into_iter().zip(args.model.ks()).map(record).collect();
 
-    let write_json = |out: &mut dyn Write| -> io::Result<()> {
-        match args.model.is_range() {
-            true => cluster_io::write_json_curve(out, &records, ids),
-            false => cluster_io::write_json(out, &records[0], ids),
-        }
-    };
-    // One destination that fails must not cost the user the others.
-    let saved = output.map(|file| match file.extension.as_str() {
-        "json" => file.write(write_json),
-        _ => file.write(|out| cluster_io::write_csv(out, &records, ids)),
-    });
-    let drawn =
-        plot.map(|file| file.write(|out| cluster_io::write_svg(out, &records, &input.dataset)));
     let is_out_of_time = args.time_limit.0.is_some_and(|limit| start.elapsed() >= limit);
-    let summary = Summary {
-        records: &records,
-        ids,
-        is_interrupted: interrupt.is_cancelled(),
-        is_out_of_time,
-    };
-    let printed = to_stdout(|out| match (args.json, args.model.is_range()) {
-        (true, _) => write_json(out),
-        (false, true) => summary.write_curve(out),
-        (false, false) => summary.write_clusters(out),
-    });
-    if let Some(advice) = summary.advice().filter(|_| args.json && !args.run.quiet) {
-        crate::tell(format_args!("note: {advice}"));
+    results.write(
+        &records,
+        &subject,
+        advice(&records, interrupt.is_cancelled(), is_out_of_time),
+    )?;
+    if !needs_graph && records.last().is_some_and(Record::has_giant_cluster) {
+        note(
+            &args.run,
+            "one cluster takes nearly all points, as is usual for this objective unless the groups lie far apart. For clusters of similar size, add --power 2, or a higher power if groups touch",
+        );
     }
-    saved.into_iter().chain(drawn).chain([printed]).collect::<Result<()>>()?;
     Ok(if interrupt.is_cancelled() { INTERRUPTED } else { 0 })
 }
 
-/// Refuses options that do not go together.
-fn check_call(args: &SolveArgs, radii: Option<&SingletonArgs>) -> Result<(), WrongCall> {
-    args.model.check(if radii.is_some() { Objective::Radii } else { Objective::Diameters })?;
-    match (args.model.first_given(), args.method) {
-        (Some(flag), _) if radii.is_some_and(SingletonArgs::needs_graph) => {
-            Err(WrongCall(format!(
-                "{flag} needs --method search, which does not take --no-singletons, --singletons or --centers"
-            )))
-        }
-        (None, _) | (_, Method::Auto | Method::Search) => Ok(()),
-        (Some(flag), method) => {
-            Err(WrongCall(format!("--method {method} does not take {flag}; use --method search")))
-        }
-    }
+/// Why a search stopped and how to go on, if one did.
+fn advice(records: &[Record], is_interrupted: bool, is_out_of_time: bool) -> Option<&'static str> {
+    let is_cut_short = |record: &&Record| match record.solution().status() {
+        Status::Approximate => is_interrupted || is_out_of_time,
+        status => status == Status::Stopped,
+    };
+    records.iter().find(is_cut_short)?;
+    Some(if is_interrupted {
+        "Interrupted; this is the best clustering found so far."
+    } else if is_out_of_time {
+        "The time limit ended the search. To go on, raise --time-limit (or give none), accept a gap with --epsilon, or ask for fewer clusters."
+    } else {
+        "The method reached its limit on size. To get a proof, accept a gap with --epsilon, or ask for fewer clusters."
+    })
 }
 
 /// The problem and, if it restricts singletons, those that it allows.
 fn state_problem<'a>(
     input: &'a Input,
+    metric: &'a dyn Metric,
     radii: Option<&SingletonArgs>,
 ) -> Result<(Problem<'a>, Option<Vec<usize>>)> {
     let nodes = |points: &[usize]| points.iter().copied().map(NodeIndex::new).collect::<Vec<_>>();
     Ok(match radii {
-        None => (Problem::diameters(input.metric()?), None),
+        None => (Problem::diameters(metric), None),
         Some(SingletonArgs { no_singletons: true, .. }) => {
             (Problem::radii_without_singletons(input.graph()?), Some(Vec::new()))
         }
@@ -125,7 +114,7 @@ fn state_problem<'a>(
             Problem::radii_with_centers(input.graph()?, &nodes(&input.points("--centers", ids)?)),
             None,
         ),
-        Some(_) => (Problem::radii(input.metric()?), None),
+        Some(_) => (Problem::radii(metric), None),
     })
 }
 

@@ -1,13 +1,14 @@
 //! A page with a title, text and axes.
 
-use metric_core::{Cluster, Objective, Status};
+use metric_core::Status;
 
-use crate::dataset::counted;
+use crate::write::words::{cost_name, head_count, question, rounded};
 use crate::{Ids, Record};
 
-/// Okabe and Ito's colours, which stay apart under the common kinds of colour blindness.
+/// Okabe and Ito's colours, which stay apart under the common kinds of colour blindness. Their
+/// yellow is too faint on white, so a dark red stands in.
 pub(super) const COLOURS: [&str; 7] =
-    ["#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#F0E442"];
+    ["#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#882255"];
 pub(super) const GREY: &str = "#888888";
 pub(super) const INK: &str = "#222222";
 
@@ -17,13 +18,42 @@ pub(super) const RIGHT: f64 = 700.0;
 pub(super) const TOP: f64 = 70.0;
 pub(super) const BOTTOM: f64 = 580.0;
 
-pub(super) struct Canvas(String);
+pub(super) struct Canvas {
+    markup: String,
+    legend_rows: usize,
+}
+
+/// A shape, as a path that starts from its middle.
+pub(super) struct Symbol {
+    pub path: &'static str,
+    pub style: &'static str,
+}
 
 /// Maps a range of values to a range of pixels.
 #[derive(Clone, Copy)]
 pub(super) struct Scale {
     pub values: [f64; 2],
     pub pixels: [f64; 2],
+}
+
+/// A scale with its title and its labelled ticks.
+pub(super) struct Axis<'a> {
+    pub scale: Scale,
+    pub title: &'a str,
+    pub ticks: Vec<Tick>,
+}
+
+pub(super) struct Tick {
+    pub value: f64,
+    pub label: String,
+}
+
+impl<'a> Axis<'a> {
+    /// With round ticks at least `least_step` apart, which can keep whole numbers whole.
+    pub fn linear(scale: Scale, title: &'a str, least_step: f64) -> Self {
+        let ticks = scale.ticks(least_step).map(|value| Tick { value, label: scale.label(value) });
+        Self { scale, title, ticks: ticks.collect() }
+    }
 }
 
 impl Scale {
@@ -34,9 +64,9 @@ impl Scale {
     }
 
     /// A tick with as many digits as tell it from the next.
-    fn label(self, tick: f64) -> String {
+    pub fn label(self, tick: f64) -> String {
         let spare = (tick.abs() / (self.values[1] - self.values[0])).log10().ceil();
-        number(tick, (spare as usize).min(13) + 3)
+        rounded(tick, (spare as usize).min(13) + 3)
     }
 
     /// About six round values, at least `least_step` apart.
@@ -55,45 +85,42 @@ impl Scale {
     }
 }
 
-/// `digits` significant digits, without trailing zeros.
-pub(super) fn number(value: f64, digits: usize) -> String {
-    let rounded: f64 = format!("{value:.0$e}", digits - 1).parse().unwrap_or(value);
-    if rounded == 0.0 || (1e-4..1e9).contains(&rounded.abs()) {
-        rounded.to_string()
-    } else {
-        format!("{rounded:e}")
-    }
-}
-
-pub(super) fn extent_name(objective: Objective) -> &'static str {
-    if objective == Objective::Radii { "radius" } else { "diameter" }
-}
-
 pub(super) fn shortened(name: &str, chars: usize) -> String {
     name.char_indices()
         .nth(chars)
         .map_or_else(|| name.to_owned(), |(end, _)| format!("{}…", &name[..end]))
 }
 
-/// A cluster by its centre or its first member.
-pub(super) fn cluster_name(cluster: &Cluster, ids: &Ids) -> String {
-    let name = shortened(&ids.get(cluster.center().unwrap_or(cluster.members()[0])), 20);
-    match cluster.members().len() {
-        1 => name,
-        _ if cluster.center().is_some() => format!("around {name}"),
-        _ => format!("{name}, …"),
+/// A cluster by its label, and its centre or its first member.
+pub(super) fn cluster_name(record: &Record, label: usize, ids: &Ids) -> String {
+    let members = record.solution().clusters()[label].members();
+    let first = shortened(&ids.get(members[0]), 20);
+    match record.center_id(label, ids).map(|id| shortened(&id, 20)) {
+        Some(site) if record.site_count().is_some() => format!("{label}: at {site}"),
+        _ if members.len() == 1 => format!("{label}: {first}"),
+        Some(center) => format!("{label}: around {center}"),
+        None => format!("{label}: {first}, …"),
     }
 }
 
 impl Canvas {
     pub fn new(title: &str, subtitle: &str) -> Self {
-        let mut canvas = Self(format!(
+        let markup = format!(
             r##"<svg xmlns="http://www.w3.org/2000/svg" width="960" height="640" viewBox="0 0 960 640" font-family="sans-serif" font-size="12" fill="{INK}">
 <rect width="960" height="640" fill="white"/>
 "##
-        ));
-        canvas.text([LEFT, 30.0], r#"font-size="18" font-weight="bold""#, title);
-        canvas.text([LEFT, 52.0], r#"font-size="13""#, subtitle);
+        );
+        let mut canvas = Self { markup, legend_rows: 0 };
+        // Long lines shrink to fit, going by the mean width of a letter.
+        let size =
+            |text: &str, fit: usize, most: usize| (fit / text.chars().count().max(1)).min(most);
+        let style = format!(r#"font-size="{}" font-weight="bold""#, size(title, 1450, 18));
+        canvas.text([LEFT, 30.0], &style, title);
+        canvas.text(
+            [LEFT, 52.0],
+            &format!(r#"font-size="{}""#, size(subtitle, 1650, 13)),
+            subtitle,
+        );
         canvas
     }
 
@@ -102,21 +129,17 @@ impl Canvas {
         let solution = record.solution();
         let status = match solution.status() {
             Status::Optimal => "proven optimal".to_owned(),
-            other => format!("{other}, lower bound {}", number(solution.lower_bound(), 6)),
+            other => format!("{other}, lower bound {}", rounded(solution.lower_bound(), 6)),
         };
-        let title =
-            format!("Sum of {}: {} ({status})", solution.objective(), number(solution.cost(), 6));
-        let (points, clusters) = (
-            counted(solution.labels().len(), "point"),
-            counted(solution.clusters().len(), "cluster"),
-        );
-        Self::new(&title, &format!("{points} in {clusters}, k = {}{remark}", record.k()))
+        let title = format!("{}: {} ({status})", cost_name(solution), rounded(solution.cost(), 6));
+        let facts = [vec![head_count(solution)], question(record)].concat();
+        Self::new(&title, &(facts.join(", ") + remark))
     }
 
     /// `markup` must hold none of the user's text.
     pub fn add(&mut self, markup: String) {
-        self.0 += &markup;
-        self.0.push('\n');
+        self.markup += &markup;
+        self.markup.push('\n');
     }
 
     pub fn text(&mut self, [x, y]: [f64; 2], attributes: &str, text: &str) {
@@ -129,30 +152,23 @@ impl Canvas {
         ));
     }
 
-    /// A grid with ticks and titles. `least_x_step` keeps whole numbers whole.
-    pub fn axes(&mut self, [x, y]: [Scale; 2], titles: [&str; 2], least_x_step: f64, is_map: bool) {
-        for tick in x.ticks(least_x_step) {
-            self.add(format!(
-                r##"<path d="M{:.1} {TOP}V{BOTTOM}" stroke="#eeeeee"/>"##,
-                x.at(tick)
-            ));
-            self.text(
-                [x.at(tick), BOTTOM + 17.0],
-                r#"text-anchor="middle""#,
-                &x.label(if is_map && tick > 180.0 { tick - 360.0 } else { tick }),
-            );
+    /// A grid with ticks and titles.
+    pub fn axes(&mut self, x: &Axis<'_>, y: &Axis<'_>) {
+        let columns =
+            x.ticks.iter().map(|tick| format!("M{:.1} {TOP}V{BOTTOM}", x.scale.at(tick.value)));
+        let rows =
+            y.ticks.iter().map(|tick| format!("M{LEFT} {:.1}H{RIGHT}", y.scale.at(tick.value)));
+        self.add(format!(
+            r##"<path d="{}" stroke="#eeeeee"/>"##,
+            String::from_iter(columns.chain(rows))
+        ));
+        for Tick { value, label } in &x.ticks {
+            self.text([x.scale.at(*value), BOTTOM + 17.0], r#"text-anchor="middle""#, label);
         }
-        for tick in
-            y.ticks(0.0).filter(|tick| !titles[1].is_empty() && (!is_map || tick.abs() <= 90.0))
-        {
-            self.add(format!(
-                r##"<path d="M{LEFT} {:.1}H{RIGHT}" stroke="#eeeeee"/>"##,
-                y.at(tick)
-            ));
-            let label = y.label(tick);
-            let size = (84 / label.len()).clamp(5, 12);
-            let style = format!(r#"text-anchor="end" font-size="{size}""#);
-            self.text([LEFT - 6.0, y.at(tick) + 4.0], &style, &label);
+        for Tick { value, label } in &y.ticks {
+            let style =
+                format!(r#"text-anchor="end" font-size="{}""#, (84 / label.len()).clamp(5, 12));
+            self.text([LEFT - 6.0, y.scale.at(*value) + 4.0], &style, label);
         }
         self.add(format!(
             r#"<path d="M{LEFT} {TOP}H{RIGHT}V{BOTTOM}H{LEFT}Z" fill="none" stroke="{GREY}"/>"#
@@ -160,20 +176,23 @@ impl Canvas {
         self.text(
             [LEFT.midpoint(RIGHT), BOTTOM + 42.0],
             r#"text-anchor="middle" font-size="13""#,
-            &shortened(titles[0], 60),
+            &shortened(x.title, 60),
         );
         self.text(
             [-TOP.midpoint(BOTTOM), 16.0],
             r#"text-anchor="middle" font-size="13" transform="rotate(-90)""#,
-            &shortened(titles[1], 60),
+            &shortened(y.title, 60),
         );
     }
 
-    /// Writes one entry of the legend, and returns where its symbol goes.
-    pub fn legend(&mut self, row: usize, name: &str, detail: &str) -> [f64; 2] {
-        let y = TOP + 12.0 + 40.0 * row as f64;
+    /// Writes the next entry of the legend, and returns where its symbol goes.
+    pub fn legend(&mut self, name: &str, detail: &str) -> [f64; 2] {
+        let y = TOP + 12.0 + 40.0 * self.legend_rows as f64;
+        self.legend_rows += 1;
         self.text([RIGHT + 40.0, y], r#"font-weight="bold""#, name);
-        self.text([RIGHT + 40.0, y + 16.0], "", detail);
+        if !detail.is_empty() {
+            self.text([RIGHT + 40.0, y + 16.0], "", detail);
+        }
         [RIGHT + 24.0, y - 4.0]
     }
 
@@ -185,7 +204,15 @@ impl Canvas {
         ));
     }
 
+    /// The same symbol at each place.
+    pub fn marks(&mut self, places: impl IntoIterator<Item = [f64; 2]>, symbol: &Symbol) {
+        let Symbol { path, style } = symbol;
+        let path: String =
+            places.into_iter().map(|[x, y]| format!("M{x:.0} {y:.0}{path}")).collect();
+        self.add(format!(r#"<path d="{path}" {style}/>"#));
+    }
+
     pub fn finish(self) -> String {
-        self.0 + "</svg>\n"
+        self.markup + "</svg>\n"
     }
 }

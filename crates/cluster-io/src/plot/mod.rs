@@ -2,29 +2,41 @@
 
 mod canvas;
 mod charts;
+pub(crate) mod line_chart;
+mod marks;
 mod projection;
+mod regions;
 mod scatter;
 
 use std::io::{self, Write};
 
-use crate::{Data, Dataset, Record};
+use crate::write::record::invalid;
+use crate::{Dataset, Record, Scene};
 
-/// Draws one record as its points with their hulls or discs, or for a matrix or a graph as the
-/// sizes and extents of its clusters. Several records are drawn as a cost curve.
-///
-/// Points that fall on the same spot are drawn once, which keeps the picture under 2 MB.
+impl Scene<'_> {
+    /// Draws one record as its points with their hulls or discs, or without coordinates as the
+    /// sizes and extents of its clusters. Several records are drawn as a cost curve.
+    ///
+    /// Points that fall on the same spot are drawn once, which keeps the picture under 2 MB.
+    ///
+    /// # Errors
+    /// If writing fails, there is no record, or one is not of these points.
+    pub fn write_svg(&self, mut out: impl Write, records: &[Record]) -> io::Result<()> {
+        records.iter().try_for_each(|record| self.check(record))?;
+        let picture = match (records, self.points) {
+            ([], _) => return Err(invalid("there is nothing to draw")),
+            ([record], Some(points)) => scatter::draw(record, points, self),
+            ([record], None) => charts::bars(record, self.ids),
+            _ => charts::curve(records),
+        };
+        out.write_all(picture.as_bytes())
+    }
+}
+
+/// [`Scene::write_svg`] for what a file holds.
 ///
 /// # Errors
-/// If writing fails, there is no record, or one is not of this dataset.
-pub fn write_svg(mut out: impl Write, records: &[Record], dataset: &Dataset) -> io::Result<()> {
-    records.iter().try_for_each(|record| record.check_ids(dataset.ids()))?;
-    let canvas = match (records, dataset.data()) {
-        ([], _) => {
-            return Err(io::Error::new(io::ErrorKind::InvalidInput, "there is nothing to draw"));
-        }
-        ([record], Data::Points(points)) => scatter::draw(record, points, dataset),
-        ([record], _) => charts::bars(record, dataset.ids()),
-        _ => charts::curve(records),
-    };
-    out.write_all(canvas.finish().as_bytes())
+/// As that.
+pub fn write_svg(out: impl Write, records: &[Record], dataset: &Dataset) -> io::Result<()> {
+    Scene::of(dataset).write_svg(out, records)
 }

@@ -2,58 +2,119 @@
 
 use metric_core::{Metric, PointMetric, Points};
 
+use super::canvas::{Axis, BOTTOM, LEFT, RIGHT, Scale, TOP};
+use crate::Scene;
+
 /// Principal axes are estimated from about this many coordinates.
 const SAMPLED_COORDINATES: usize = 500_000;
+/// The pixels that stay free across the plotting area.
+const MARGINS: f64 = 44.0;
 
-pub(super) struct Projection {
-    pub places: Vec<[f64; 2]>,
-    pub titles: [String; 2],
-    /// What the reader must know about the view.
-    pub remark: String,
+pub(super) enum Projection {
+    Line,
+    Plane,
+    /// Longitude from `west` on, and latitude.
+    Map {
+        west: f64,
+    },
+    Principal {
+        mean: Vec<f64>,
+        directions: Vec<Vec<f64>>,
+    },
 }
 
 impl Projection {
-    pub fn new(points: &Points<'_>, axes: &[String]) -> Self {
-        let rows = points.coordinates().chunks_exact(points.dimension());
-        let title = |axis: usize| {
-            axes.get(axis).cloned().unwrap_or_else(|| format!("coordinate {}", axis + 1))
-        };
-        let (places, titles, remark) = match points.dimension() {
+    pub fn new(points: &Points<'_>) -> Self {
+        match points.dimension() {
             _ if points.metric() == PointMetric::Haversine => {
-                let west = western_edge(rows.clone().map(|row| row[1]));
-                let places =
-                    rows.map(|row| [west + (row[1] - west).rem_euclid(360.0), row[0]]).collect();
-                (
-                    places,
-                    ["longitude", "latitude"].map(String::from),
-                    "; a map, with distances in km on the sphere".to_owned(),
+                let longitudes = points.coordinates().iter().copied().skip(1).step_by(2);
+                Self::Map { west: western_edge(longitudes) }
+            }
+            1 => Self::Line,
+            2 => Self::Plane,
+            _ => principal_axes(points),
+        }
+    }
+
+    pub fn place(&self, row: &[f64]) -> [f64; 2] {
+        match self {
+            Self::Line => [row[0], 0.0],
+            Self::Plane => [row[0], row[1]],
+            Self::Map { west } => [west + (row[1] - west).rem_euclid(360.0), row[0]],
+            Self::Principal { mean, directions } => [0, 1].map(|axis| {
+                row.iter()
+                    .zip(mean)
+                    .zip(&directions[axis])
+                    .map(|((x, mean), d)| (x - mean) * d)
+                    .sum()
+            }),
+        }
+    }
+
+    /// What the reader must know about the view.
+    pub fn remark(&self, scene: &Scene<'_>) -> String {
+        let units = if scene.standardized.is_some() { "; standardized" } else { "" };
+        match self {
+            Self::Line | Self::Plane => units.to_owned(),
+            Self::Map { .. } => "; a map, with distances in km on the sphere".to_owned(),
+            Self::Principal { mean, .. } => {
+                format!(
+                    "{units}; projected from {} dimensions onto the two principal axes",
+                    mean.len()
                 )
             }
-            1 => {
-                (rows.map(|row| [row[0], 0.0]).collect(), [title(0), String::new()], String::new())
-            }
-            2 => (rows.map(|row| [row[0], row[1]]).collect(), [title(0), title(1)], String::new()),
-            dimension => {
-                let (mean, directions) = principal_axes(points);
-                let along = |row: &[f64], direction: &[f64]| {
-                    row.iter().zip(&mean).zip(direction).map(|((x, mean), d)| (x - mean) * d).sum()
-                };
-                let places = rows
-                    .map(|row| [along(row, &directions[0]), along(row, &directions[1])])
-                    .collect();
-                let titles = ["first principal axis", "second principal axis"].map(String::from);
-                (
-                    places,
-                    titles,
-                    format!("; projected from {dimension} dimensions onto the two principal axes"),
-                )
-            }
+        }
+    }
+
+    pub fn titles(&self, scene: &Scene<'_>) -> [String; 2] {
+        let title = |axis: usize| {
+            scene.axes.get(axis).cloned().unwrap_or_else(|| format!("coordinate {}", axis + 1))
         };
-        Self { places, titles, remark }
+        match self {
+            Self::Line => [title(0), String::new()],
+            Self::Plane => [title(0), title(1)],
+            Self::Map { .. } => ["longitude", "latitude"].map(String::from),
+            Self::Principal { .. } => {
+                ["first principal axis", "second principal axis"].map(String::from)
+            }
+        }
+    }
+
+    /// Axes that show all places, with a distance as long on one as on the other. On a map, that
+    /// holds at the middle latitude.
+    pub fn axes<'a>(
+        &self,
+        places: impl Iterator<Item = [f64; 2]>,
+        titles: &'a [String; 2],
+    ) -> [Axis<'a>; 2] {
+        let ranges = places.fold([[f64::MAX, f64::MIN]; 2], |ranges, place| {
+            [0, 1].map(|axis| [ranges[axis][0].min(place[axis]), ranges[axis][1].max(place[axis])])
+        });
+        let middles = ranges.map(|[low, high]| low.midpoint(high));
+        let is_map = matches!(self, Self::Map { .. });
+        let units = [if is_map { middles[1].to_radians().cos().max(0.2) } else { 1.0 }, 1.0];
+        let pixels = [[LEFT, RIGHT], [BOTTOM, TOP]];
+        let lengths = pixels.map(|[from, to]| (to - from).abs());
+        let needed = |axis: usize| {
+            (ranges[axis][1] - ranges[axis][0]) * units[axis] / (lengths[axis] - MARGINS)
+        };
+        let per_pixel =
+            Some(needed(0).max(needed(1))).filter(|&needed| needed > 0.0).unwrap_or(0.01);
+        let [mut x, mut y] = [0, 1].map(|axis| {
+            let span = lengths[axis] * per_pixel / units[axis];
+            let values = [-0.5, 0.5].map(|side| middles[axis] + side * span);
+            Axis::linear(Scale { values, pixels: pixels[axis] }, &titles[axis], 0.0)
+        });
+        for tick in x.ticks.iter_mut().filter(|tick| is_map && tick.value.abs() > 180.0) {
+            tick.label = x.scale.label((tick.value + 180.0).rem_euclid(360.0) - 180.0);
+        }
+        y.ticks.retain(|tick| !matches!(self, Self::Line) && (!is_map || tick.value.abs() <= 90.0));
+        [x, y]
     }
 }
 
-/// Where the map starts: at -180, unless starting after a wide empty band makes it much narrower.
+/// Where the map starts: at -180, unless starting within a wide empty band makes it much narrower.
+/// The middle of the band leaves room for sites on both sides.
 fn western_edge(longitudes: impl Iterator<Item = f64>) -> f64 {
     let mut is_used = [false; 360];
     longitudes
@@ -61,7 +122,9 @@ fn western_edge(longitudes: impl Iterator<Item = f64>) -> f64 {
     let empty_before =
         |start: usize| (1..360).take_while(|back| !is_used[(start + 360 - back) % 360]).count();
     let start = (0..360).filter(|&start| is_used[start]).max_by_key(|&start| empty_before(start));
-    start.filter(|&start| empty_before(start) >= 30).map_or(-180.0, |start| start as f64 - 180.0)
+    start
+        .filter(|&start| empty_before(start) >= 30)
+        .map_or(-180.0, |start| start as f64 - 180.0 - (empty_before(start) / 2) as f64)
 }
 
 fn dot(a: &[f64], b: &[f64]) -> f64 {
@@ -69,7 +132,7 @@ fn dot(a: &[f64], b: &[f64]) -> f64 {
 }
 
 /// The mean and two orthonormal directions of most variance, by power iteration.
-fn principal_axes(points: &Points<'_>) -> (Vec<f64>, Vec<Vec<f64>>) {
+fn principal_axes(points: &Points<'_>) -> Projection {
     let dimension = points.dimension();
     let step =
         (points.coordinates().len() / SAMPLED_COORDINATES).clamp(1, points.len().div_ceil(50));
@@ -102,5 +165,5 @@ fn principal_axes(points: &Points<'_>) -> (Vec<f64>, Vec<Vec<f64>>) {
         }
         directions.push(direction);
     }
-    (mean, directions)
+    Projection::Principal { mean, directions }
 }

@@ -33,7 +33,7 @@ pub fn write_csv(out: impl Write, records: &[Record], ids: &Ids) -> io::Result<(
     writer.flush()
 }
 
-fn as_text(id: &str) -> Cow<'_, str> {
+pub(super) fn as_text(id: &str) -> Cow<'_, str> {
     let is_formula =
         id.starts_with(['\t', '\r']) || id.trim_start().starts_with(['=', '+', '-', '@']);
     if is_formula && crate::number::real(id).is_err() { format!("'{id}").into() } else { id.into() }

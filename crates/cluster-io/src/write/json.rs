@@ -4,6 +4,7 @@ use std::io::{self, BufWriter, Write};
 
 use metric_core::{Cluster, Solution};
 use serde::{Serialize, Serializer};
+use serde_json::ser::Formatter;
 
 use super::record::Record;
 use super::stored::{GENERAL_VERSION, PLAIN_VERSION, Stored, StoredCluster, StoredModel};
@@ -33,11 +34,13 @@ pub(super) fn signed_label(label: usize) -> i64 {
 pub(super) fn stored_cluster(record: &Record, label: usize, ids: &Ids) -> StoredCluster {
     let cluster: &Cluster = &record.solution().clusters()[label];
     let pair = cluster.farthest_pair();
+    let (measured, unscaled) = (cluster.center_coordinates(), record.unscaled_center(label));
     StoredCluster {
         size: cluster.members().len(),
         radius: pair.is_none().then_some(cluster.extent()),
         center: record.center_id(label, ids).map(String::from),
-        center_coordinates: cluster.center_coordinates().map(Vec::from),
+        center_coordinates: unscaled.or(measured).map(Vec::from),
+        standardized_center: unscaled.and(measured).map(Vec::from),
         diameter: pair.map(|_| cluster.extent()),
         farthest_pair: pair.map(|pair| pair.map(|point| ids.get(point).into_owned())),
     }
@@ -49,11 +52,10 @@ fn stored<'a>(record: &'a Record, ids: &'a Ids) -> io::Result<Stored<IdList<'a>,
     let names =
         |points: &[usize]| points.iter().map(|&point| ids.get(point).into_owned()).collect();
     let is_general = !record.is_plain();
-    let model = StoredModel::new(solution.model(), solution.objective(), record.site_count());
     Ok(Stored {
         format_version: if is_general { GENERAL_VERSION } else { PLAIN_VERSION },
         objective: solution.objective(),
-        model: is_general.then_some(model),
+        model: is_general.then(|| StoredModel::of(record)),
         method: record.method().to_owned(),
         status: solution.status(),
         n: ids.len(),
@@ -70,9 +72,28 @@ fn stored<'a>(record: &'a Record, ids: &'a Ids) -> io::Result<Stored<IdList<'a>,
     })
 }
 
-fn write(out: impl Write, value: &impl Serialize) -> io::Result<()> {
+/// JSON allows the control characters from 127 to 159 as they are, but a terminal obeys them.
+struct EscapeControls;
+
+impl Formatter for EscapeControls {
+    fn write_string_fragment<W: Write + ?Sized>(
+        &mut self,
+        out: &mut W,
+        text: &str,
+    ) -> io::Result<()> {
+        if text.bytes().all(|byte| byte < 0x7f) {
+            return out.write_all(text.as_bytes());
+        }
+        text.chars().try_for_each(|c| match c.is_control() {
+            true => write!(out, "\\u{:04x}", u32::from(c)),
+            false => write!(out, "{c}"),
+        })
+    }
+}
+
+pub(super) fn write(out: impl Write, value: &impl Serialize) -> io::Result<()> {
     let mut out = BufWriter::with_capacity(1 << 16, out);
-    serde_json::to_writer(&mut out, value)?;
+    value.serialize(&mut serde_json::Serializer::with_formatter(&mut out, EscapeControls))?;
     out.write_all(b"\n")?;
     out.flush()
 }

@@ -9,6 +9,7 @@ use serde::Deserialize;
 
 use super::record::Record;
 use super::stored::{GENERAL_VERSION, Stored, StoredCluster, StoredModel};
+use super::words::printable;
 use crate::error::{fault, quoted};
 use crate::{Ids, ReadError};
 
@@ -82,9 +83,9 @@ pub fn peek_method(stored: &[u8]) -> Option<String> {
     Some(head(stored)?.method)
 }
 
-/// Whether a stored result has its centres at candidate sites.
-pub fn peek_has_sites(stored: &[u8]) -> bool {
-    head(stored).and_then(|head| head.model?.sites).is_some()
+/// If the input of a stored result was a table of site distances, the columns named for it.
+pub fn peek_site_distances(stored: &[u8]) -> Option<Vec<String>> {
+    Some(head(stored)?.model?.site_distances?.columns)
 }
 
 fn one_or_many<'a, T: Deserialize<'a>>(text: &'a str) -> Result<Vec<T>, ReadError> {
@@ -96,7 +97,7 @@ fn one_or_many<'a, T: Deserialize<'a>>(text: &'a str) -> Result<Vec<T>, ReadErro
         let message = error.to_string();
         let cause = message.split(" at line ").next().unwrap_or_default();
         // It may quote the file.
-        let cause = cause.replace(char::is_control, " ");
+        let cause = printable(cause);
         fault!(Syntax, "this is not a result in JSON: {cause}")
             .at(error.line(), error.column().saturating_sub(1))
     })
@@ -198,6 +199,11 @@ impl Names<'_> {
         check_claims(stored, solution.cost())?;
         let solution = solution.claiming(stored.status, stored.lower_bound);
         let mut record = Record::new(solution, &stored.method, stored.k.unwrap_or(ANY_K));
+        record.site_columns = options.site_distances.map(|table| table.columns);
+        let unscaled = |cluster: &StoredCluster| {
+            cluster.standardized_center.as_ref().and(cluster.center_coordinates.clone())
+        };
+        record = record.with_unscaled_centers(stored.clusters.iter().map(unscaled).collect());
         if let Some(ids) = &stored.allowed_singletons {
             record = record.singletons(self.points_named(ids)?);
         }
@@ -215,7 +221,7 @@ impl Names<'_> {
         match (options.sites, self.sites.as_ref().map(|(_, sites)| sites.ids.len())) {
             (Some(_), None) => Err(fault!(
                 BadOption,
-                "the result has its centres at candidate sites; give --sites or --format site-distances as before"
+                "the result has its centres at candidate sites; give --sites as before"
             )),
             (None, Some(_)) => {
                 Err(fault!(BadOption, "the result was found without candidate sites"))
@@ -255,7 +261,10 @@ impl Names<'_> {
             (
                 Objective::Radii,
                 StoredCluster { radius: Some(radius), center_coordinates: Some(center), .. },
-            ) => Cluster::with_free_center(members, center.clone(), *radius),
+            ) => {
+                let center = cluster.standardized_center.as_ref().unwrap_or(center);
+                Cluster::with_free_center(members, center.clone(), *radius)
+            }
             (
                 Objective::Diameters,
                 StoredCluster { diameter: Some(diameter), farthest_pair: Some([a, b]), .. },

@@ -1,9 +1,13 @@
 use std::borrow::Cow;
 use std::io;
 
-use metric_core::{ANY_K, Rules, Solution};
+use metric_core::{ANY_K, Cluster, Rules, Solution};
 
-use crate::Ids;
+use crate::{Dataset, Ids};
+
+/// A cluster is a giant with this share of the points, if there are enough for a share to tell.
+const GIANT_SHARE: f64 = 0.9;
+const FEWEST_POINTS_OF_A_GIANT: usize = 20;
 
 /// A solution together with the question that it answers.
 #[derive(Debug, Clone, PartialEq)]
@@ -14,6 +18,10 @@ pub struct Record {
     /// If singletons are restricted, those that are allowed.
     singletons: Option<Vec<usize>>,
     sites: Option<ChosenSites>,
+    /// If the input was a table of site distances, the columns that were named for it.
+    pub(super) site_columns: Option<Vec<String>>,
+    /// If the input was standardized, the coordinates of each cluster's centre in its own units.
+    unscaled_centers: Vec<Option<Vec<f64>>>,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -26,7 +34,15 @@ struct ChosenSites {
 impl Record {
     /// What `method` found for at most `k` clusters, which may be [`ANY_K`].
     pub fn new(solution: Solution, method: impl Into<String>, k: usize) -> Self {
-        Self { solution, method: method.into(), k, singletons: None, sites: None }
+        Self {
+            solution,
+            method: method.into(),
+            k,
+            singletons: None,
+            sites: None,
+            site_columns: None,
+            unscaled_centers: Vec::new(),
+        }
     }
 
     /// Records that only these points, which may be none, were allowed to be clusters by
@@ -45,6 +61,36 @@ impl Record {
             cluster.site().filter(|&site| site < candidates).map(|site| site_ids.get(site).into())
         });
         Self { sites: Some(ChosenSites { candidates, ids: ids.collect() }), ..self }
+    }
+
+    /// Records that the input had the format of site distances, in these columns if any were named.
+    #[must_use]
+    pub fn site_distances(self, columns: &[String]) -> Self {
+        Self { site_columns: Some(columns.to_vec()), ..self }
+    }
+
+    /// States the coordinates of centres in the units of the file, even if it was standardized.
+    #[must_use]
+    pub fn in_units_of(self, dataset: &Dataset) -> Self {
+        let unscaled = |cluster: &Cluster| {
+            let center = cluster.center_coordinates().filter(|_| dataset.frame.scaling.is_some());
+            center.map(|center| dataset.to_file_units(center))
+        };
+        let centers = self.solution.clusters().iter().map(unscaled).collect();
+        self.with_unscaled_centers(centers)
+    }
+
+    /// Whether one cluster took nearly all points under the plain objective, though more were
+    /// allowed. A power of 2 or more is then likely to be what was wanted.
+    pub fn has_giant_cluster(&self) -> bool {
+        let sizes = self.solution.clusters().iter().map(|cluster| cluster.members().len());
+        let (largest, all) = (sizes.max().unwrap_or(0), self.solution.labels().len());
+        self.solution.model().is_plain()
+            && self.singletons.is_none()
+            && self.k > 1
+            && self.solution.cost() > 0.0
+            && largest >= FEWEST_POINTS_OF_A_GIANT
+            && largest as f64 >= GIANT_SHARE * all as f64
     }
 
     /// The clustering.
@@ -66,6 +112,18 @@ impl Record {
     pub fn rules(&self) -> Rules {
         let rules = Rules::new(self.k);
         self.singletons.clone().map_or(rules.clone(), |points| rules.singletons(points))
+    }
+
+    pub(super) fn with_unscaled_centers(self, mut centers: Vec<Option<Vec<f64>>>) -> Self {
+        if centers.iter().all(Option::is_none) {
+            centers.clear();
+        }
+        Self { unscaled_centers: centers, ..self }
+    }
+
+    /// The coordinates of a centre in the file's units, if they are not the measured ones.
+    pub(crate) fn unscaled_center(&self, label: usize) -> Option<&[f64]> {
+        self.unscaled_centers.get(label)?.as_deref()
     }
 
     /// `k`, unless any number was allowed.
@@ -112,6 +170,10 @@ impl Record {
             } else {
                 return Ok(());
             };
-        Err(io::Error::new(io::ErrorKind::InvalidInput, fault))
+        Err(invalid(fault))
     }
+}
+
+pub(crate) fn invalid(fault: &str) -> io::Error {
+    io::Error::new(io::ErrorKind::InvalidInput, fault)
 }

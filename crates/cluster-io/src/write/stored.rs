@@ -3,6 +3,7 @@
 use metric_core::{Model, Objective, Status};
 use serde::{Deserialize, Serialize};
 
+use super::record::Record;
 use crate::ReadError;
 use crate::error::fault;
 
@@ -45,6 +46,9 @@ pub(super) struct StoredCluster {
     pub center: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub center_coordinates: Option<Vec<f64>>,
+    /// The centre as it was measured. Scaling the other back and forth would move it by a rounding.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub standardized_center: Option<Vec<f64>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub diameter: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -71,10 +75,18 @@ pub(super) struct StoredModel {
     /// The number of candidate sites.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub sites: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub site_distances: Option<SiteTable>,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(super) struct SiteTable {
+    pub columns: Vec<String>,
 }
 
 impl StoredModel {
-    pub fn new(model: &Model, objective: Objective, sites: Option<usize>) -> Self {
+    pub fn of(record: &Record) -> Self {
+        let (model, objective) = (record.solution().model(), record.solution().objective());
         let cap_of = |capped| model.max_extent.filter(|_| objective == capped);
         Self {
             power: Some(model.power).filter(|&power| power != 1.0),
@@ -84,7 +96,8 @@ impl StoredModel {
             max_diameter: cap_of(Objective::Diameters),
             fewest: model.fewest.then_some(true),
             free_centers: model.free_centers.then_some(true),
-            sites,
+            sites: record.site_count(),
+            site_distances: record.site_columns.clone().map(|columns| SiteTable { columns }),
         }
     }
 

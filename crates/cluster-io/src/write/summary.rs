@@ -1,0 +1,210 @@
+//! A result in words and tables.
+
+use std::{fmt, io};
+
+use metric_core::{Cluster, Objective, Solution, Status};
+
+use super::record::Record;
+use super::words::{
+    conditions, cost_name, extent_name, head_count, number, percent, printable, question,
+};
+use crate::Ids;
+use crate::dataset::counted;
+
+const MAX_LISTED_CLUSTERS: usize = 50;
+const MAX_LISTED_COORDINATES: usize = 4;
+const MAX_NAME_CHARS: usize = 32;
+const MEMBERS_WIDTH: usize = 40;
+
+/// A result for people to read, through [`Display`](fmt::Display). Its wording may change.
+#[derive(Debug, Clone)]
+pub struct Summary<'a> {
+    subject: Subject<'a>,
+    ids: &'a Ids,
+    remarks: Vec<&'a str>,
+}
+
+#[derive(Debug, Clone, Copy)]
+enum Subject<'a> {
+    Clusters(&'a Record),
+    Curve(&'a [Record]),
+}
+
+impl<'a> Summary<'a> {
+    /// The cost and what is proven about it, and a table of the clusters.
+    ///
+    /// # Errors
+    /// If the record is not of these points.
+    pub fn new(record: &'a Record, ids: &'a Ids) -> io::Result<Self> {
+        record.check_ids(ids)?;
+        Ok(Self { subject: Subject::Clusters(record), ids, remarks: Vec::new() })
+    }
+
+    /// A table of the cost for each k.
+    pub fn curve(records: &'a [Record], ids: &'a Ids) -> Self {
+        Self { subject: Subject::Curve(records), ids, remarks: Vec::new() }
+    }
+
+    /// Adds a line above the table.
+    #[must_use]
+    pub fn remark(mut self, remark: &'a str) -> Self {
+        self.remarks.push(remark);
+        self
+    }
+
+    fn write_clusters(&self, out: &mut fmt::Formatter<'_>, record: &Record) -> fmt::Result {
+        let (solution, clusters) = (record.solution(), record.solution().clusters());
+        writeln!(
+            out,
+            "{}: {}, {}",
+            cost_name(solution),
+            number(solution.cost()),
+            verdict(solution)
+        )?;
+        writeln!(out, "{} ({})", head_count(solution), with_method(question(record), record))?;
+        self.remarks.iter().try_for_each(|remark| writeln!(out, "{remark}"))?;
+        let anchor = match solution.objective() {
+            Objective::Radii if record.site_count().is_some() => "site",
+            Objective::Radii => "center",
+            _ => "farthest pair",
+        };
+        let row = |(cluster, label): (&Cluster, usize)| {
+            [
+                label.to_string(),
+                cluster.members().len().to_string(),
+                number(cluster.extent()),
+                self.anchor(record, label),
+                self.list(cluster.members()),
+            ]
+        };
+        if !clusters.is_empty() {
+            let headings =
+                ["cluster", "size", extent_name(solution.objective()), anchor, "members"];
+            write_table(out, headings, clusters.iter().zip(0..MAX_LISTED_CLUSTERS).map(row), 3)?;
+        }
+        if let more @ 1.. = clusters.len().saturating_sub(MAX_LISTED_CLUSTERS) {
+            writeln!(out, "... and {more} more; the JSON and CSV results list them all")?;
+        }
+        match solution.outliers() {
+            [] => Ok(()),
+            outliers => writeln!(out, "\nOutliers: {}", self.list(outliers)),
+        }
+    }
+
+    fn write_curve(&self, out: &mut fmt::Formatter<'_>, records: &[Record]) -> fmt::Result {
+        let Some(first) = records.first() else { return Ok(()) };
+        let facts = [vec![counted(self.ids.len(), "point")], conditions(first)].concat();
+        writeln!(
+            out,
+            "{} for each k ({})",
+            cost_name(first.solution()),
+            with_method(facts, first)
+        )?;
+        self.remarks.iter().try_for_each(|remark| writeln!(out, "{remark}"))?;
+        let mut before: Option<f64> = None;
+        let row = |record: &Record| {
+            let (solution, cost) = (record.solution(), record.solution().cost());
+            let saving = match before.replace(cost).map(|before| before - cost) {
+                // A search that found nothing in time has not shown that there is nothing.
+                Some(0.0) if solution.status() == Status::Stopped => "?".to_owned(),
+                saving => saving.map_or(String::new(), number),
+            };
+            let largest = solution.clusters().first().map_or(0, |first| first.members().len());
+            [record.k().to_string(), number(cost), saving, largest.to_string(), verdict(solution)]
+        };
+        write_table(
+            out,
+            ["k", "cost", "saving", "largest cluster", "status"],
+            records.iter().map(row),
+            4,
+        )
+    }
+
+    /// The centre or the farthest pair of a cluster.
+    fn anchor(&self, record: &Record, label: usize) -> String {
+        let cluster = &record.solution().clusters()[label];
+        let coordinates = record.unscaled_center(label).or(cluster.center_coordinates());
+        match (record.center_id(label, self.ids), coordinates, cluster.farthest_pair()) {
+            (Some(id), ..) => name(&id),
+            (_, Some(coordinates), _) => {
+                let listed = coordinates.iter().take(MAX_LISTED_COORDINATES);
+                let more = (coordinates.len() > MAX_LISTED_COORDINATES).then(|| "...".to_owned());
+                format!("({})", Vec::from_iter(listed.map(|&x| number(x)).chain(more)).join(", "))
+            }
+            (.., Some([a, b])) if a != b => {
+                [a, b].map(|point| name(&self.ids.get(point))).join(", ")
+            }
+            _ => String::new(),
+        }
+    }
+
+    fn list(&self, points: &[usize]) -> String {
+        let mut list = String::new();
+        for (&point, listed) in points.iter().zip(0..) {
+            let name = name(&self.ids.get(point));
+            if listed > 0 && list.len() + name.len() > MEMBERS_WIDTH {
+                return format!("{list} and {} more", points.len() - listed);
+            }
+            list += if listed > 0 { ", " } else { "" };
+            list += &name;
+        }
+        list
+    }
+}
+
+impl fmt::Display for Summary<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.subject {
+            Subject::Clusters(record) => self.write_clusters(out, record),
+            Subject::Curve(records) => self.write_curve(out, records),
+        }
+    }
+}
+
+/// An id that is safe for a terminal and fits a table.
+fn name(id: &str) -> String {
+    let name = printable(id);
+    match name.char_indices().nth(MAX_NAME_CHARS) {
+        Some((end, _)) => format!("{}...", &name[..end]),
+        None => name,
+    }
+}
+
+fn with_method(mut facts: Vec<String>, record: &Record) -> String {
+    facts.push(format!("method {}", printable(record.method())));
+    facts.join(", ")
+}
+
+fn verdict(solution: &Solution) -> String {
+    let gap =
+        format!("gap {}, lower bound {}", percent(solution.gap()), number(solution.lower_bound()));
+    match solution.status() {
+        Status::Optimal => "proven optimal (gap 0%)".to_owned(),
+        Status::Approximate => format!("approximate ({gap})"),
+        _ => format!("stopped before a proof ({gap})"),
+    }
+}
+
+/// The first `numeric` columns are aligned to the right.
+fn write_table<const N: usize>(
+    out: &mut fmt::Formatter<'_>,
+    headings: [&str; N],
+    rows: impl Iterator<Item = [String; N]>,
+    numeric: usize,
+) -> fmt::Result {
+    let rows: Vec<[String; N]> = [headings.map(String::from)].into_iter().chain(rows).collect();
+    let widths: [usize; N] =
+        std::array::from_fn(|at| rows.iter().map(|row| row[at].chars().count()).max().unwrap_or(0));
+    writeln!(out)?;
+    for row in &rows {
+        let cell = |at: usize| {
+            if at < numeric {
+                format!("{:>1$}", row[at], widths[at])
+            } else {
+                format!("{:1$}", row[at], widths[at])
+            }
+        };
+        writeln!(out, "{}", (0..N).map(cell).collect::<Vec<_>>().join("  ").trim_end())?;
+    }
+    Ok(())
+}

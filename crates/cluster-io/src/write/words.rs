@@ -1,0 +1,79 @@
+//! Numbers, names and results in words, shared by the summary and the pictures.
+
+use metric_core::{Objective, Solution};
+
+use super::record::Record;
+use crate::dataset::counted;
+
+/// `digits` significant digits, without trailing zeros.
+pub(crate) fn rounded(value: f64, digits: usize) -> String {
+    let rounded: f64 = format!("{value:.0$e}", digits - 1).parse().unwrap_or(value);
+    if rounded == 0.0 || (1e-4..1e12).contains(&rounded.abs()) {
+        rounded.to_string()
+    } else {
+        format!("{rounded:e}")
+    }
+}
+
+/// A cost or a distance as summaries write it, with seven significant digits.
+pub fn number(value: f64) -> String {
+    rounded(value, 7)
+}
+
+/// A gap as summaries write it: rounded up, so that it never looks smaller than it is.
+pub fn percent(share: f64) -> String {
+    format!("{}%", (share * 1e4).ceil().max(0.0) / 100.0)
+}
+
+/// A file's text with blanks for its control characters, which a terminal would obey.
+pub fn printable(text: &str) -> String {
+    text.replace(char::is_control, " ")
+}
+
+pub(crate) fn extent_name(objective: Objective) -> &'static str {
+    if objective == Objective::Radii { "radius" } else { "diameter" }
+}
+
+/// What the cost of a solution is, such as "Sum of squared radii".
+pub fn cost_name(solution: &Solution) -> String {
+    let (model, extents) = (solution.model(), solution.objective());
+    let sum = match model.power {
+        _ if model.fewest => return "Number of clusters".to_owned(),
+        1.0 => format!("Sum of {extents}"),
+        2.0 => format!("Sum of squared {extents}"),
+        power => format!("Sum of {extents} to the power {power}"),
+    };
+    match model.cluster_cost {
+        0.0 => sum,
+        cost => format!("{sum}, plus {} a cluster", number(cost)),
+    }
+}
+
+/// Such as "150 points in 3 clusters and 2 outliers".
+pub fn head_count(solution: &Solution) -> String {
+    let (all, outliers) = (solution.labels().len(), solution.outliers().len());
+    let clusters = counted(solution.clusters().len(), "cluster");
+    let clustered = format!("{} in {clusters}", counted(all - outliers, "point"));
+    match outliers {
+        0 => clustered,
+        _ => format!("{clustered} and {}", counted(outliers, "outlier")),
+    }
+}
+
+/// What a clustering had to obey, besides k.
+pub(crate) fn conditions(record: &Record) -> Vec<String> {
+    let solution = record.solution();
+    let (model, extent) = (solution.model(), extent_name(solution.objective()));
+    let conditions = [
+        model.max_extent.map(|cap| format!("{extent} at most {cap}")),
+        (model.outliers > 0).then(|| format!("up to {}", counted(model.outliers, "outlier"))),
+        record.site_count().map(|count| counted(count, "candidate site")),
+        model.free_centers.then(|| "free centres".to_owned()),
+    ];
+    conditions.into_iter().flatten().collect()
+}
+
+/// k, if it was given, and the [`conditions`].
+pub(crate) fn question(record: &Record) -> Vec<String> {
+    record.limit().map(|k| format!("k = {k}")).into_iter().chain(conditions(record)).collect()
+}
