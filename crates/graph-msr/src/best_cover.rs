@@ -8,9 +8,10 @@ use metric_core::support::Clock;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::component::{Component, Layers, UNSEEN};
+use crate::component::{Component, UNSEEN};
 use crate::curve::Curve;
-use crate::merge::Ball;
+use crate::layers::Layers;
+use crate::merge::HopBall;
 use crate::{Cover, Error, GraphMetric, solve};
 
 const MAX_VERTICES: usize = 500;
@@ -38,18 +39,18 @@ pub fn best_cover<N: Copy>(
     let most = k - (curves.len() - 1);
     curves.iter_mut().for_each(|curve| algorithm_2(curve, most.min(curve.most_balls()), &clock));
     solve::report(&curves, k, &clock);
-    Ok(Cover::new(graph, solve::solution(&curves, k, ratio)?))
+    Ok(solve::covers(graph, &curves, k..=k, ratio)?.swap_remove(0))
 }
 
 /// The distinct balls of radius 1 or more, smallest radius first (Proposition 2).
-fn distinct_balls(graph: &Component, largest_radius: u32) -> Vec<(Ball, FixedBitSet)> {
+fn distinct_balls(graph: &Component, largest_radius: u32) -> Vec<(HopBall, FixedBitSet)> {
     let (mut balls, mut layers) = (Vec::new(), Layers::new(graph));
     for center in graph.vertices() {
         layers.search(center, UNSEEN);
         for radius in 1..=largest_radius.min(layers.height()) {
             let mut members = FixedBitSet::with_capacity(graph.ids.len());
             members.extend(layers.ball(radius).iter().map(|&vertex| vertex as usize));
-            balls.push((Ball { center, radius }, members));
+            balls.push((HopBall { center, radius }, members));
         }
     }
     balls.sort_by_key(|(ball, _)| ball.radius);
@@ -88,8 +89,11 @@ fn few_components(graph: &Component, mut set: FixedBitSet) -> Option<Vec<FixedBi
 
 /// The curve already holds the single ball of Step 7.
 fn algorithm_2(curve: &mut Curve<'_>, k: usize, clock: &Clock) {
+    if clock.expired() {
+        return;
+    }
     let (graph, balls) = (curve.graph, distinct_balls(curve.graph, curve.cost(1)));
-    let covers_with = |(ball, members): &(Ball, FixedBitSet)| {
+    let covers_with = |(ball, members): &(HopBall, FixedBitSet)| {
         let mut rest = members.clone();
         rest.toggle_range(..);
         if clock.expired() || few_components(graph, rest.clone())?.len() != 1 {
@@ -100,7 +104,7 @@ fn algorithm_2(curve: &mut Curve<'_>, k: usize, clock: &Clock) {
             (1..k).map(|count| Some([&table.best_cover(0, count)?.1[..], &[*ball]].concat()));
         covers.collect::<Option<Vec<_>>>()
     };
-    let covers: Vec<Vec<Ball>> = balls.par_iter().filter_map(covers_with).flatten().collect();
+    let covers: Vec<Vec<HopBall>> = balls.par_iter().filter_map(covers_with).flatten().collect();
     covers.into_iter().for_each(|cover| curve.offer(cover));
     if !clock.expired() {
         curve.exact_up_to = k;
@@ -108,17 +112,17 @@ fn algorithm_2(curve: &mut Curve<'_>, k: usize, clock: &Clock) {
 }
 
 /// A cover and its cost.
-type Priced = Rc<(u32, Vec<Ball>)>;
+type CostedCover = Rc<(u32, Vec<HopBall>)>;
 
 /// Algorithm 1, on the members of one candidate family.
 struct BestCover<'a> {
-    balls: &'a [(Ball, FixedBitSet)],
+    balls: &'a [(HopBall, FixedBitSet)],
     /// The first member is the whole subgraph.
     family: Vec<FixedBitSet>,
     index: FxHashMap<FixedBitSet, usize>,
     /// For each member, the balls that leave another member of it, which is the same for every l.
-    steps: FxHashMap<usize, Rc<[(Ball, usize)]>>,
-    table: FxHashMap<(usize, usize), Priced>,
+    steps: FxHashMap<usize, Rc<[(HopBall, usize)]>>,
+    table: FxHashMap<(usize, usize), CostedCover>,
     clock: &'a Clock,
 }
 
@@ -126,7 +130,7 @@ impl<'a> BestCover<'a> {
     /// Builds the family of Lemma 3 for the subgraph on `whole`. Balls are those of the full graph.
     fn new(
         graph: &Component,
-        balls: &'a [(Ball, FixedBitSet)],
+        balls: &'a [(HopBall, FixedBitSet)],
         whole: FixedBitSet,
         clock: &'a Clock,
     ) -> Self {
@@ -150,7 +154,7 @@ impl<'a> BestCover<'a> {
     }
 
     /// At most `count >= 1` balls that cover a member of the family. `None` if the clock ran out.
-    fn best_cover(&mut self, member: usize, count: usize) -> Option<Priced> {
+    fn best_cover(&mut self, member: usize, count: usize) -> Option<CostedCover> {
         if let Some(known) = self.table.get(&(member, count)) {
             return Some(known.clone());
         }
@@ -158,7 +162,7 @@ impl<'a> BestCover<'a> {
             return None;
         }
         let set = &self.family[member];
-        let mut best: Priced = if count == 1 {
+        let mut best: CostedCover = if count == 1 {
             let (ball, _) = self.balls.iter().find(|(_, members)| set.is_subset(members))?;
             Rc::new((ball.radius, vec![*ball]))
         } else {
@@ -177,9 +181,9 @@ impl<'a> BestCover<'a> {
         Some(best)
     }
 
-    fn steps(&mut self, member: usize) -> Rc<[(Ball, usize)]> {
+    fn steps(&mut self, member: usize) -> Rc<[(HopBall, usize)]> {
         let set = &self.family[member];
-        let step = |(ball, members): &(Ball, FixedBitSet)| {
+        let step = |(ball, members): &(HopBall, FixedBitSet)| {
             let rest = *self.index.get(&without(set, members))?;
             (rest != member).then_some((*ball, rest))
         };

@@ -52,7 +52,7 @@ impl<N: Copy> Cover<N> {
         for (label, others) in touching.iter_mut().enumerate() {
             others.sort_unstable();
             others.dedup();
-            by_part[graph.place(clusters[label].members()[0]).0].push(label);
+            by_part[graph.locate(clusters[label].members()[0]).0].push(label);
         }
         let ball = |label: usize| {
             let (cluster, node) = (&clusters[label], |vertex: usize| graph.nodes()[vertex]);

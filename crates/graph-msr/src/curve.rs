@@ -5,13 +5,14 @@ use std::collections::BTreeMap;
 
 use metric_core::support::{Clock, center_of};
 
-use crate::component::{Component, Layers, UNSEEN};
-use crate::merge::Ball;
+use crate::component::{Component, UNSEEN};
+use crate::layers::Layers;
+use crate::merge::HopBall;
 
 pub(crate) struct Curve<'a> {
     pub graph: &'a Component,
     /// The cheapest cover found with each number of balls, where that beats fewer balls.
-    covers: BTreeMap<usize, (u32, Vec<Ball>)>,
+    covers: BTreeMap<usize, (u32, Vec<HopBall>)>,
     /// The graph's radius and diameter are at least these.
     least_radius: u32,
     least_diameter: u32,
@@ -57,7 +58,7 @@ impl<'a> Curve<'a> {
         let (center, is_exact) = center_of(graph, &members, members[0], clock);
         let mut layers = Layers::new(graph);
         layers.search(center as u32, UNSEEN);
-        let ball = Ball { center: center as u32, radius: layers.height() };
+        let ball = HopBall { center: center as u32, radius: layers.height() };
         for _ in 0..2 {
             layers.search(layers.layer(layers.height())[0], UNSEEN);
         }
@@ -78,12 +79,12 @@ impl<'a> Curve<'a> {
         (self.graph.ids.len() / 2).min(self.cost(1) as usize).max(1)
     }
 
-    fn entry(&self, k: usize) -> &(u32, Vec<Ball>) {
+    fn entry(&self, k: usize) -> &(u32, Vec<HopBall>) {
         self.covers.range(..=k).next_back().expect("one ball is always known").1
     }
 
     /// The best cover known with at most `k` balls, where `k >= 1`.
-    pub fn cover(&self, k: usize) -> &[Ball] {
+    pub fn cover(&self, k: usize) -> &[HopBall] {
         &self.entry(k).1
     }
 
@@ -91,7 +92,7 @@ impl<'a> Curve<'a> {
         self.entry(k).0
     }
 
-    pub fn offer(&mut self, balls: Vec<Ball>) {
+    pub fn offer(&mut self, balls: Vec<HopBall>) {
         let (count, cost) = (balls.len(), balls.iter().map(|ball| ball.radius).sum());
         if cost < self.cost(count) {
             self.covers.retain(|&other, (known, _)| other < count || *known < cost);

@@ -1,21 +1,28 @@
 //! Shortest paths by length, correct to the last digit however many edges they have.
 //!
+//! Vertices are taken from buckets of nearly equal distance, in any order, and taken again if their
+//! distance falls. Where that happens often, a heap takes over.
+//!
 //! Plain sums are rounded once for each edge. Behind one long edge, thousands of short ones can
 //! all round the same way, and bounds that rest on the triangle inequality would be false.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use crate::buckets::Buckets;
 use crate::component::Component;
 
 /// A sum of lengths, and what rounding took from it.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-struct Length {
-    rounded: f64,
+pub(crate) struct Length {
+    pub rounded: f64,
     rest: f64,
 }
 
 impl Length {
+    const ZERO: Self = Self { rounded: 0.0, rest: 0.0 };
+    const INFINITE: Self = Self { rounded: f64::INFINITY, rest: 0.0 };
+
     /// Knuth's two-sum, and then the rest carried over.
     fn plus(self, edge: f64) -> Self {
         let sum = self.rounded + edge;
@@ -33,25 +40,128 @@ impl Length {
     }
 }
 
-pub(crate) fn distances(graph: &Component, from: u32, out: &mut [f64]) {
-    // No length is below this, so a vertex that has it is never reached again.
-    const SETTLED: Length = Length { rounded: -1.0, rest: 0.0 };
-    let mut known = vec![Length { rounded: f64::INFINITY, rest: 0.0 }; out.len()];
-    known[from as usize].rounded = 0.0;
+/// The distances from `from`. Only those to `wanted` are sure to be final.
+pub(crate) fn distances(
+    graph: &Component,
+    from: u32,
+    wanted: impl Iterator<Item = u32>,
+) -> Vec<Length> {
+    by_buckets(graph, from, wanted).unwrap_or_else(|| by_heap(graph, from))
+}
+
+/// `None` if too many vertices had to be taken again.
+fn by_buckets(
+    graph: &Component,
+    from: u32,
+    wanted: impl Iterator<Item = u32>,
+) -> Option<Vec<Length>> {
+    #[derive(Clone, Copy, PartialEq)]
+    struct Marks {
+        is_waiting: bool,
+        was_taken: bool,
+    }
+    let mut known = vec![Length::INFINITE; graph.ids.len()];
+    let mut marks = vec![Marks { is_waiting: false, was_taken: false }; known.len()];
+    let (mut buckets, mut batch) = (Buckets::new(graph.short_length), Vec::new());
+    let (mut wanted, mut credit) = (wanted.peekable(), 64_usize);
+    (known[from as usize], marks[from as usize].is_waiting) = (Length::ZERO, true);
+    buckets.push(from, 0.0);
+    while buckets.take_nearest(&mut batch) {
+        while wanted.next_if(|&to| buckets.has_passed(known[to as usize].rounded)).is_some() {}
+        if wanted.peek().is_none() {
+            break;
+        }
+        // Asking for the edges of the whole batch first lets their cache misses overlap.
+        for &vertex in &batch {
+            std::hint::black_box(graph.edges_from(vertex).next());
+        }
+        for &vertex in &batch {
+            let own = &mut marks[vertex as usize];
+            if !std::mem::take(&mut own.is_waiting) {
+                continue;
+            }
+            let is_again = std::mem::replace(&mut own.was_taken, true);
+            credit = if is_again { credit.checked_sub(2)? } else { credit + 1 };
+            let length = known[vertex as usize];
+            for (to, edge) in graph.edges_from(vertex) {
+                let old = &mut known[to as usize];
+                // Most edges are ruled out by a plain sum, which is off by two roundings at most.
+                if (length.rounded + edge) * (1.0 - 4.0 * f64::EPSILON) > old.rounded {
+                    continue;
+                }
+                let through = length.plus(edge);
+                if through < *old {
+                    (*old, marks[to as usize].is_waiting) = (through, true);
+                    buckets.push(to, through.rounded);
+                }
+            }
+        }
+    }
+    Some(known)
+}
+
+fn by_heap(graph: &Component, from: u32) -> Vec<Length> {
+    let mut known = vec![Length::INFINITE; graph.ids.len()];
+    let mut is_settled = vec![false; known.len()];
+    known[from as usize] = Length::ZERO;
     let mut heap = BinaryHeap::from([Reverse(u128::from(from))]);
     while let Some(Reverse(key)) = heap.pop() {
         let vertex = key as u32;
-        let length = std::mem::replace(&mut known[vertex as usize], SETTLED);
-        if length == SETTLED {
+        if std::mem::replace(&mut is_settled[vertex as usize], true) {
             continue;
         }
-        out[vertex as usize] = length.rounded;
-        for (to, edge) in graph.arcs(vertex) {
+        let length = known[vertex as usize];
+        for (to, edge) in graph.edges_from(vertex) {
             let through = length.plus(edge);
-            if through < known[to as usize] {
+            if through < known[to as usize] && !is_settled[to as usize] {
                 known[to as usize] = through;
                 heap.push(Reverse(through.key(to)));
             }
         }
+    }
+    known
+}
+
+#[cfg(test)]
+mod tests {
+    use testkit::checks::for_seeds;
+
+    use super::*;
+    use crate::component::components;
+
+    #[test]
+    fn buckets_agree_with_the_heap_or_give_way_to_it() {
+        let mut given_up = 0;
+        for_seeds(200, |rng| {
+            let (len, kind) = (rng.usize(2..1500), rng.u8(..5));
+            let edges = testkit::graphs::connected(rng, len, 2 * len);
+            let edge = |&(a, b): &(usize, usize)| {
+                let length = match kind {
+                    0 => rng.f64(),
+                    1 => 0.1 * f64::from(rng.u8(..4)),
+                    2 => 10_f64.powi(rng.i32(-320..190)),
+                    3 => 2_f64.powi(rng.i32(-9..9)),
+                    // Most vertices have only long edges, so the others share one bucket.
+                    _ => rng.f64() * if a.max(b) < len * 2 / 5 { 1.0 } else { 1e9 },
+                };
+                ([a as u32, b as u32], length)
+            };
+            let graph = &components(len, &edges.iter().map(edge).collect::<Vec<_>>(), |_| true)[0];
+            if !graph.has_lengths() {
+                return;
+            }
+            let (from, some) = (rng.u32(..len as u32), [(); 3].map(|()| rng.u32(..len as u32)));
+            let expected = by_heap(graph, from);
+            for wanted in [some.to_vec(), graph.vertices().collect()] {
+                let Some(found) = by_buckets(graph, from, wanted.iter().copied()) else {
+                    given_up += 1;
+                    continue;
+                };
+                for to in wanted {
+                    assert_eq!(found[to as usize].rounded, expected[to as usize].rounded);
+                }
+            }
+        });
+        assert!((1..100).contains(&given_up), "{given_up}");
     }
 }

@@ -8,6 +8,7 @@ use rayon::prelude::*;
 
 use crate::component::{Component, components};
 use crate::curve::Curve;
+use crate::sharing::{Sharing, table};
 use crate::{Cover, Error, GraphMetric, solve};
 
 /// Makes each of `singletons` a cluster, and solves the rest of the graph exactly without further
@@ -31,9 +32,10 @@ pub fn with_singletons<N: Copy + Eq + Hash + Sync>(
         let mut curves = solve::start(rest, left, clock)?;
         let ratio = cluster_engine::ratio(options, 0.0)?;
         crate::chain::improve(&mut curves, left..=left, ratio, clock);
-        let clusters = solve::clusters(&curves, left);
-        let is_finished = clusters.iter().map(Cluster::extent).sum::<f64>()
-            <= ratio * solve::lower_bound(&curves, left);
+        let sharing = Sharing::new(&curves, left);
+        let clusters = solve::clusters(&curves, &sharing.counts(left));
+        let is_finished =
+            clusters.iter().map(Cluster::extent).sum::<f64>() <= ratio * sharing.lower_bound(left);
         Ok((clusters, is_finished))
     })
 }
@@ -59,7 +61,7 @@ pub fn with_centers<N: Copy + Eq + Hash + Sync>(
     }
     complete(graph, k, &is_alone, options, |rest, _, clock| {
         let curves: Vec<_> = rest.par_iter().map(|part| Curve::new(part, clock)).collect();
-        Ok((solve::clusters(&curves, curves.len()), !clock.expired()))
+        Ok((solve::clusters(&curves, &vec![1; curves.len()]), !clock.expired()))
     })
 }
 
@@ -96,7 +98,8 @@ fn complete<N: Copy + Sync>(
     }
     let whole: Vec<_> = parts.par_iter().map(|part| Curve::new(part, &clock)).collect();
     let bound = |curve: &Curve<'_>, count| curve.lower_bound_with_singletons(count).into();
-    let lower_bound = solve::share(&whole, k, |curve| curve.graph.ids.len(), bound).1;
+    let lower_bound = table(&whole, k, |curve| curve.graph.ids.len(), bound).cost(k);
+    let lower_bound = lower_bound.expect("every component holds a cluster");
 
     let (found, is_finished) = if rest.is_empty() {
         (Vec::new(), true)

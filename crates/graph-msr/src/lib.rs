@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod best_cover;
+mod buckets;
 mod chain;
 mod component;
 mod cover;
@@ -8,8 +9,12 @@ mod curve;
 mod dijkstra;
 mod error;
 mod given;
+mod layers;
+mod many_sources;
 mod merge;
 mod metric;
+mod rows;
+mod sharing;
 mod solve;
 
 pub use best_cover::best_cover;

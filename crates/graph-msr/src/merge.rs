@@ -2,12 +2,13 @@
 
 use std::hash::Hash;
 
-use crate::component::{Component, Layers, UNSEEN};
+use crate::component::{Component, UNSEEN};
+use crate::layers::Layers;
 use crate::{Error, GraphMetric};
 
 /// A ball of one component.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Ball {
+pub(crate) struct HopBall {
     pub center: u32,
     pub radius: u32,
 }
@@ -30,8 +31,8 @@ pub fn merge_balls<N: Copy + Eq + Hash>(
     for (vertex, (_, radius)) in
         graph.vertices_of(balls.iter().map(|ball| ball.0))?.into_iter().zip(balls)
     {
-        let (part, center) = graph.place(vertex);
-        by_part[part].push(Ball { center, radius: parts[part].ids.len().min(*radius) as u32 });
+        let (part, center) = graph.locate(vertex);
+        by_part[part].push(HopBall { center, radius: parts[part].ids.len().min(*radius) as u32 });
     }
     parts.iter().zip(&mut by_part).for_each(|(part, balls)| drop(make_disjoint(part, balls)));
     let mut count: usize = by_part.iter().map(Vec::len).sum();
@@ -47,7 +48,7 @@ pub fn merge_balls<N: Copy + Eq + Hash>(
     if count > k {
         return Err(Error::TooManyClusters { needed: count, k });
     }
-    let named = |part: &Component, ball: Ball| {
+    let named = |part: &Component, ball: HopBall| {
         (graph.nodes()[part.ids[ball.center as usize]], ball.radius as usize)
     };
     Ok(parts
@@ -58,18 +59,18 @@ pub fn merge_balls<N: Copy + Eq + Hash>(
 }
 
 /// The ball that holds both, centred on a shortest path between their centres.
-fn merged(layers: &mut Layers<'_>, a: Ball, b: Ball) -> Ball {
+fn merged(layers: &mut Layers<'_>, a: HopBall, b: HopBall) -> HopBall {
     layers.search(a.center, UNSEEN);
     let apart = layers.depth[b.center as usize];
     let mut center = b.center;
     while layers.depth[center as usize] > b.radius {
         center = layers.parents(center).next().expect("only the centre has no parent");
     }
-    Ball { center, radius: a.radius.saturating_add(b.radius).max(apart) }
+    HopBall { center, radius: a.radius.saturating_add(b.radius).max(apart) }
 }
 
 /// Returns, for each vertex, the index of the ball that holds it, or `UNSEEN`.
-pub(crate) fn make_disjoint(part: &Component, balls: &mut Vec<Ball>) -> Vec<u32> {
+pub(crate) fn make_disjoint(part: &Component, balls: &mut Vec<HopBall>) -> Vec<u32> {
     let (mut layers, mut owners) = (Layers::new(part), vec![UNSEEN; part.ids.len()]);
     let mut pending = std::mem::take(balls);
     while let Some(ball) = pending.pop() {
@@ -95,7 +96,7 @@ pub(crate) fn make_disjoint(part: &Component, balls: &mut Vec<Ball>) -> Vec<u32>
 }
 
 /// Merges two adjacent balls, if there are any, and any that then intersect.
-fn merge_adjacent(part: &Component, balls: &mut Vec<Ball>) -> bool {
+fn merge_adjacent(part: &Component, balls: &mut Vec<HopBall>) -> bool {
     let owners = make_disjoint(part, balls);
     let ends = |a: u32| part.neighbours(a).iter().map(move |&b| [a, b]);
     let mut touching =

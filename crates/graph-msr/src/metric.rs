@@ -2,12 +2,15 @@ use std::hash::Hash;
 use std::sync::Arc;
 
 use metric_core::Metric;
+use metric_core::support::{Bulk, Clock};
 use petgraph::Undirected;
 use petgraph::visit::{EdgeRef, GraphProp, IntoEdgeReferences, IntoNodeIdentifiers, NodeIndexable};
 use rustc_hash::FxHashMap;
 
 use crate::Error;
 use crate::component::{Component, UNSEEN, components};
+use crate::many_sources::most_hops;
+use crate::rows::Reached;
 
 /// No path of such edges passes the largest distance.
 const MAX_LENGTH: f64 = 1e190;
@@ -22,7 +25,7 @@ pub struct GraphMetric<N> {
     nodes: Vec<N>,
     pub(crate) parts: Arc<[Component]>,
     /// Each vertex's component, and its number there.
-    places: Arc<[(u32, u32)]>,
+    locations: Arc<[(u32, u32)]>,
     is_integer: bool,
 }
 
@@ -75,12 +78,12 @@ impl<N: Copy> GraphMetric<N> {
             edges.push(([a, b], length + 0.0));
         }
         let parts = components(nodes.len(), &edges, |_| true);
-        let mut places = vec![(0, 0); nodes.len()];
+        let mut locations = vec![(0, 0); nodes.len()];
         for (part, number) in parts.iter().zip(0..) {
-            part.ids.iter().zip(0..).for_each(|(&id, vertex)| places[id] = (number, vertex));
+            part.ids.iter().zip(0..).for_each(|(&id, vertex)| locations[id] = (number, vertex));
         }
         let is_integer = edges.iter().all(|(_, length)| length.fract() == 0.0);
-        Ok(Self { nodes, parts: parts.into(), places: places.into(), is_integer })
+        Ok(Self { nodes, parts: parts.into(), locations: locations.into(), is_integer })
     }
 }
 
@@ -92,9 +95,9 @@ impl<N> GraphMetric<N> {
 
     /// The same graph, whose nodes are its points' numbers. The edges are shared, not copied.
     pub fn numbered(&self) -> GraphMetric<usize> {
-        let (parts, places) = (Arc::clone(&self.parts), Arc::clone(&self.places));
+        let (parts, locations) = (Arc::clone(&self.parts), Arc::clone(&self.locations));
         let nodes = (0..self.nodes.len()).collect();
-        GraphMetric { nodes, parts, places, is_integer: self.is_integer }
+        GraphMetric { nodes, parts, locations, is_integer: self.is_integer }
     }
 
     /// The number of connected components.
@@ -112,8 +115,8 @@ impl<N> GraphMetric<N> {
     }
 
     /// The index of a vertex's component, and its number there.
-    pub(crate) fn place(&self, vertex: usize) -> (usize, u32) {
-        (self.places[vertex].0 as usize, self.places[vertex].1)
+    pub(crate) fn locate(&self, vertex: usize) -> (usize, u32) {
+        (self.locations[vertex].0 as usize, self.locations[vertex].1)
     }
 
     /// Each edge once.
@@ -138,15 +141,6 @@ impl<N> GraphMetric<N> {
             |(position, node)| index.get(&node).copied().ok_or(Error::UnknownNode { position });
         nodes.into_iter().enumerate().map(vertex).collect()
     }
-
-    fn fill(&self, from: usize, targets: impl Iterator<Item = usize>, out: &mut [f64]) {
-        let (own, vertex) = self.place(from);
-        let mut row = vec![0.0; self.parts[own].len()];
-        self.parts[own].row(vertex as usize, &mut row);
-        for (distance, (part, to)) in out.iter_mut().zip(targets.map(|to| self.place(to))) {
-            *distance = if part == own { row[to as usize] } else { f64::INFINITY };
-        }
-    }
 }
 
 impl<N: Sync> Metric for GraphMetric<N> {
@@ -161,14 +155,32 @@ impl<N: Sync> Metric for GraphMetric<N> {
     }
 
     fn row(&self, from: usize, out: &mut [f64]) {
-        self.fill(from, 0..self.len(), out);
+        let (own, vertex) = self.locate(from);
+        let reached = Reached::all(&self.parts[own], vertex);
+        for (distance, &(part, to)) in out.iter_mut().zip(self.locations.iter()) {
+            *distance = if part as usize == own { reached.distance(to) } else { f64::INFINITY };
+        }
     }
 
     fn distances(&self, from: usize, targets: &[usize], out: &mut [f64]) {
         if targets == [from] {
             return out.fill(0.0);
         }
-        self.fill(from, targets.iter().copied(), out);
+        let (own, vertex) = self.locate(from);
+        let within = |&to: &usize| Some(self.locate(to)).filter(|to| to.0 == own).map(|to| to.1);
+        let reached = Reached::until(&self.parts[own], vertex, targets.iter().filter_map(within));
+        for (distance, to) in out.iter_mut().zip(targets) {
+            *distance = within(to).map_or(f64::INFINITY, |to| reached.distance(to));
+        }
+    }
+
+    fn compare_in_bulk(&self, members: &[usize], clock: &Clock) -> Bulk {
+        let own = self.component(members[0]);
+        if self.parts[own].is_weighted() || members.iter().any(|&p| self.component(p) != own) {
+            return Bulk::Unavailable;
+        }
+        let vertices: Vec<u32> = members.iter().map(|&point| self.locate(point).1).collect();
+        most_hops(&self.parts[own], &vertices, clock).map_or(Bulk::Stopped, Bulk::Widest)
     }
 
     fn obeys_triangle_inequality(&self) -> bool {
@@ -180,6 +192,6 @@ impl<N: Sync> Metric for GraphMetric<N> {
     }
 
     fn component(&self, point: usize) -> usize {
-        self.place(point).0
+        self.locate(point).0
     }
 }

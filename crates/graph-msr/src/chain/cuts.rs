@@ -1,13 +1,17 @@
 //! Names for cuts, and the balls that lie between them.
 
+use metric_core::support::Clock;
 use rustc_hash::FxHashMap;
 
-use super::walks::Halt;
-use crate::component::Layers;
-use crate::merge::Ball;
+use super::goal::Halt;
+use crate::layers::Layers;
+use crate::merge::HopBall;
 
 /// Each takes 32 bytes while walks are searched.
 const MAX_ARCS: usize = 24_000_000;
+
+/// Balls up to this radius are few enough to try at every vertex.
+pub(super) const SMALL_RADIUS: u32 = 3;
 
 pub(super) const EMPTY_CUT: u32 = 0;
 
@@ -37,8 +41,8 @@ impl Keys {
 
 /// A ball, and the two cuts that its outgoing edges fall into.
 #[derive(Clone, Copy)]
-pub(super) struct Arc<Cut> {
-    pub ball: Ball,
+pub(super) struct BallArc<Cut> {
+    pub ball: HopBall,
     pub cuts: [Cut; 2],
 }
 
@@ -50,7 +54,7 @@ pub(super) fn opposite(node: u32) -> u32 {
 /// Arcs whose cuts are numbered.
 #[derive(Default)]
 pub(super) struct Arcs {
-    pub list: Vec<Arc<u32>>,
+    pub list: Vec<BallArc<u32>>,
     numbers: FxHashMap<u64, u32>,
     /// For each cut, where in the list the smallest ball stands that has no other.
     ends: FxHashMap<u32, usize>,
@@ -69,9 +73,9 @@ impl Arcs {
         *self.numbers.entry(key.unsigned_abs()).or_insert(next) + u32::from(key < 0)
     }
 
-    pub fn extend(&mut self, arcs: &[Arc<i64>]) -> Result<(), Halt> {
-        for &Arc { ball, cuts } in arcs {
-            let arc = Arc { ball, cuts: cuts.map(|key| self.node(key)) };
+    pub fn extend(&mut self, arcs: &[BallArc<i64>]) -> Result<(), Halt> {
+        for &BallArc { ball, cuts } in arcs {
+            let arc = BallArc { ball, cuts: cuts.map(|key| self.node(key)) };
             let next = self.list.len();
             let at =
                 if cuts[0] == 0 { *self.ends.entry(arc.cuts[1]).or_insert(next) } else { next };
@@ -89,9 +93,10 @@ impl Arcs {
     }
 
     /// Drops balls with a cut that no ball has from the other side, while that thins them much.
-    pub fn drop_dead_ends(&mut self) {
+    pub fn drop_dead_ends(&mut self, clock: &Clock) -> Result<(), Halt> {
         self.ends.clear();
         loop {
+            Halt::check(clock)?;
             let (before, mut is_offered) = (self.list.len(), vec![false; self.node_count()]);
             self.list
                 .iter()
@@ -99,7 +104,7 @@ impl Arcs {
                 .for_each(|cut| is_offered[cut as usize] = true);
             self.list.retain(|arc| arc.cuts.iter().all(|&cut| is_offered[opposite(cut) as usize]));
             if 50 * (before - self.list.len()) <= before {
-                return;
+                return Ok(());
             }
         }
     }

@@ -8,10 +8,12 @@ use metric_core::support::Clock;
 use rayon::prelude::*;
 
 use super::cuts::{Arcs, Keys};
+use super::goal::{Goal, Halt};
 use super::splits::Splitter;
-use super::walks::{Goal, Halt, Walks};
-use crate::component::{Component, Layers, UNSEEN};
+use super::walks::Walks;
+use crate::component::{Component, UNSEEN};
 use crate::curve::Curve;
+use crate::layers::Layers;
 
 /// How many centres are examined before the rarest vertex is chosen again.
 const BATCH: usize = 128;
@@ -74,7 +76,7 @@ pub(super) fn search(
     let rarest = graph.vertices().min_by_key(|&vertex| counts[vertex as usize]);
     let Some(rarest) = rarest.filter(|&vertex| counts[vertex as usize] > 0) else { return Ok(()) };
 
-    let mut walks = Walks::new(arcs);
+    let mut walks = Walks::new(arcs, clock)?;
     layers.search(rarest, UNSEEN);
     let covering = walks
         .arcs()

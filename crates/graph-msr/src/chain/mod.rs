@@ -7,6 +7,7 @@
 
 mod cuts;
 mod cycles;
+mod goal;
 mod paths;
 mod splits;
 mod walks;
@@ -17,18 +18,19 @@ use metric_core::support::Clock;
 use metric_core::{Options, Status};
 use rayon::prelude::*;
 
-use crate::component::{Layers, UNSEEN};
+use crate::component::UNSEEN;
 use crate::curve::{Curve, Volume};
+use crate::layers::Layers;
 use crate::{Cover, Error, GraphMetric, solve};
-use cuts::{Arcs, EMPTY_CUT, Keys};
+use cuts::{Arcs, EMPTY_CUT, Keys, SMALL_RADIUS};
+use goal::{Goal, Halt};
 use splits::Splitter;
-use walks::{Goal, Halt, Walks};
+use walks::Walks;
 
 /// From this many spare balls on, it is likely enough that k does not bind to try without it.
 const PLENTY: usize = 32;
 
-/// The first, quick stage uses balls up to this radius everywhere, and all around a few centres.
-const SMALL_RADIUS: u32 = 3;
+/// The first, quick stage uses small balls everywhere, and all balls around this many centres.
 const SAMPLED_CENTERS: usize = 24;
 
 /// The clustering of an unweighted graph into at most `k` clusters of two or more vertices, with
@@ -64,7 +66,7 @@ pub fn chain_curve<N: Copy>(
     cluster_engine::check_range(&ks)?;
     let mut curves = solve::start(graph.unweighted_parts()?, *ks.start(), &clock)?;
     improve(&mut curves, ks.clone(), ratio, &clock);
-    ks.map(|k| Ok(Cover::new(graph, solve::solution(&curves, k, ratio)?))).collect()
+    solve::covers(graph, &curves, ks, ratio)
 }
 
 /// The least total strength of broadcasts that reach every node: [`chain`] with k unbounded. Call
@@ -102,6 +104,9 @@ pub(crate) fn improve(
     let others = curves.len() - 1;
     let pursue = |curves: &mut [Curve<'_>], goal: Goal| {
         for stage in [quick_stage, exact_stage] {
+            if clock.expired() {
+                break;
+            }
             solve::report(curves, *ks.end(), clock);
             curves.par_iter_mut().for_each(|curve| {
                 // Cuts are named by hashes. A collision can only add false walks, which are caught.
@@ -117,7 +122,8 @@ pub(crate) fn improve(
     };
     if ks.start() - others > PLENTY {
         pursue(curves, Goal::Unbounded);
-        if curves.iter().map(|curve| curve.cover(usize::MAX).len()).sum::<usize>() <= *ks.start() {
+        let needed: usize = curves.iter().map(|curve| curve.cover(usize::MAX).len()).sum();
+        if needed <= *ks.start() || clock.expired() {
             return;
         }
     }
@@ -162,7 +168,7 @@ fn quick_stage(
         Halt::check(clock)?;
         arcs.extend(&splitter.all_arcs(center, SMALL_RADIUS, 2 * SMALL_RADIUS + 1, clock))?;
     }
-    let mut walks = Walks::new(arcs);
+    let mut walks = Walks::new(arcs, clock)?;
     for start in [EMPTY_CUT].into_iter().chain(starts.into_iter().take(8)) {
         if !goal.is_met(curve, ratio) {
             walks.search(start, goal, curve, clock)?;
@@ -192,7 +198,7 @@ fn exact_stage(
     clock: &Clock,
 ) -> Result<(), Halt> {
     let (arcs, candidates) = paths::survey(curve.graph, curve.cost(1) - 1, keys, clock)?;
-    Walks::new(arcs).search(EMPTY_CUT, goal, curve, clock)?;
+    Walks::new(arcs, clock)?.search(EMPTY_CUT, goal, curve, clock)?;
     if goal.is_met(curve, ratio) {
         return Ok(());
     }

@@ -4,10 +4,11 @@ use fixedbitset::FixedBitSet;
 use metric_core::support::Clock;
 use rayon::prelude::*;
 
-use super::cuts::{Arc, Arcs, Keys};
-use super::walks::Halt;
-use crate::component::{Component, Layers, UNSEEN};
-use crate::merge::Ball;
+use super::cuts::{Arcs, BallArc, Keys};
+use super::goal::Halt;
+use crate::component::{Component, UNSEEN};
+use crate::layers::Layers;
+use crate::merge::HopBall;
 
 /// Up to this radius, searching 64 centres at once beats searching them in turn.
 pub(super) const MAX_SHALLOW_RADIUS: u32 = 40;
@@ -24,15 +25,16 @@ pub(super) fn survey(
 ) -> Result<(Arcs, Vec<FixedBitSet>), Halt> {
     let mut centers: Vec<u32> = graph.vertices().collect();
     if largest < MAX_SHALLOW_RADIUS {
-        let sift = |group: &[u32]| Halt::check(clock).map(|()| promising(graph, group, largest));
+        let sift = |group: &[u32]| promising(graph, group, largest, clock);
         centers = centers.par_chunks(64).map(sift).collect::<Result<Vec<_>, _>>()?.concat();
     }
     let (mut arcs, mut candidates) = (Arcs::default(), vec![FixedBitSet::new(); graph.ids.len()]);
     for batch in centers.chunks(BATCH) {
-        let visit = |pass: &mut Pass<'_>, &center: &u32| {
-            Halt::check(clock).map(|()| pass.arcs(center, largest))
+        let visit = |surveyor: &mut Surveyor<'_>, &center: &u32| {
+            Halt::check(clock).map(|()| surveyor.arcs(center, largest))
         };
-        let found = batch.par_iter().with_min_len(16).map_init(|| Pass::new(graph, keys), visit);
+        let found =
+            batch.par_iter().with_min_len(16).map_init(|| Surveyor::new(graph, keys), visit);
         for (found, &center) in found.collect::<Result<Vec<_>, _>>()?.iter().zip(batch) {
             arcs.extend(found)?;
             candidates[center as usize] = found
@@ -47,12 +49,18 @@ pub(super) fn survey(
 
 /// Those of up to 64 centres with a ball that passes [`Layers::can_have_neighbours`]. Each centre
 /// is one bit of a word.
-fn promising(graph: &Component, centers: &[u32], largest: u32) -> Vec<u32> {
+fn promising(
+    graph: &Component,
+    centers: &[u32],
+    largest: u32,
+    clock: &Clock,
+) -> Result<Vec<u32>, Halt> {
     let len = graph.ids.len();
     let (mut before, mut layer, mut next) = (vec![0_u64; len], vec![0_u64; len], vec![0_u64; len]);
     centers.iter().enumerate().for_each(|(bit, &center)| layer[center as usize] = 1 << bit);
     let (mut seen, mut passed) = (layer.clone(), 0);
     for depth in 0..=largest + 2 {
+        Halt::check(clock)?;
         // `layer` is at this depth, so `before` lies just outside the ball of radius depth - 2.
         let (mut reached, mut stuck) = (0, 0);
         for vertex in 0..len {
@@ -69,28 +77,24 @@ fn promising(graph: &Component, centers: &[u32], largest: u32) -> Vec<u32> {
         }
         (before, layer, next) = (layer, next, before);
     }
-    centers
-        .iter()
-        .enumerate()
-        .filter(|(bit, _)| passed >> bit & 1 == 1)
-        .map(|(_, &center)| center)
-        .collect()
+    let kept = centers.iter().enumerate().filter(|(bit, _)| passed >> bit & 1 == 1);
+    Ok(kept.map(|(_, &center)| center).collect())
 }
 
-struct Pass<'a> {
+struct Surveyor<'a> {
     layers: Layers<'a>,
     keys: Keys,
     /// A union-find forest over the layers added so far.
     leaders: Vec<u32>,
 }
 
-impl<'a> Pass<'a> {
+impl<'a> Surveyor<'a> {
     fn new(graph: &'a Component, keys: Keys) -> Self {
         Self { layers: Layers::new(graph), keys, leaders: vec![0; graph.ids.len()] }
     }
 
     /// Adds the layers from the outside in, which gives what each ball leaves of the graph.
-    fn arcs(&mut self, center: u32, largest: u32) -> Vec<Arc<i64>> {
+    fn arcs(&mut self, center: u32, largest: u32) -> Vec<BallArc<i64>> {
         self.layers.search(center, UNSEEN);
         let Self { layers, keys, leaders } = self;
         let is_usable = |radius: u32| radius <= largest && layers.can_have_neighbours(radius);
@@ -121,7 +125,7 @@ impl<'a> Pass<'a> {
                     let side = usize::from(leader(leaders, vertex) == last);
                     cuts[side] = cuts[side].wrapping_add(keys.entering(layers, vertex));
                 }
-                arcs.push(Arc { ball: Ball { center, radius }, cuts });
+                arcs.push(BallArc { ball: HopBall { center, radius }, cuts });
             }
         }
         arcs

@@ -6,9 +6,10 @@
 use metric_core::support::Clock;
 use rustc_hash::FxHashMap;
 
-use super::cuts::{Arc, Keys};
-use crate::component::{Component, Layers, UNSEEN};
-use crate::merge::Ball;
+use super::cuts::{BallArc, Keys};
+use crate::component::{Component, UNSEEN};
+use crate::layers::Layers;
+use crate::merge::HopBall;
 
 struct Shadow {
     vertices: std::ops::Range<usize>,
@@ -59,7 +60,7 @@ impl<'a> Splitter<'a> {
         largest: u32,
         reach: u32,
         clock: &Clock,
-    ) -> Vec<Arc<i64>> {
+    ) -> Vec<BallArc<i64>> {
         self.layers.search(center, reach);
         let mut arcs = self.splits(center, |radius| radius <= largest, u32::MAX, clock);
         for radius in (1..=largest).filter(|&radius| self.layers.can_have_neighbours(radius)) {
@@ -68,8 +69,8 @@ impl<'a> Splitter<'a> {
                 .layer(radius + 1)
                 .iter()
                 .map(|&vertex| self.keys.entering(&self.layers, vertex));
-            arcs.push(Arc {
-                ball: Ball { center, radius },
+            arcs.push(BallArc {
+                ball: HopBall { center, radius },
                 cuts: [0, keys.fold(0, i64::wrapping_add)],
             });
         }
@@ -84,7 +85,7 @@ impl<'a> Splitter<'a> {
         is_wanted: impl Fn(u32) -> bool,
         budget: u32,
         clock: &Clock,
-    ) -> Vec<Arc<i64>> {
+    ) -> Vec<BallArc<i64>> {
         self.layers.search(center, UNSEEN);
         let is_coverable = self.coverable_layers();
         // Two neighbours and a third ball cost at least the distance between their centres.
@@ -128,7 +129,7 @@ impl<'a> Splitter<'a> {
         is_wanted: impl Fn(u32) -> bool,
         budget: u32,
         clock: &Clock,
-    ) -> Vec<Arc<i64>> {
+    ) -> Vec<BallArc<i64>> {
         let height = self.layers.height();
         let is_usable = |layers: &Layers<'_>, radius: u32| {
             is_wanted(radius) && layers.can_have_neighbours(radius)
@@ -153,7 +154,10 @@ impl<'a> Splitter<'a> {
                     shadow.depth + shadows.list[other].depth - radius - 2 <= budget
                 };
                 if shadow.key < rest && shadows.by_key.get(&rest).is_some_and(fits) {
-                    arcs.push(Arc { ball: Ball { center, radius }, cuts: [shadow.key, rest] });
+                    arcs.push(BallArc {
+                        ball: HopBall { center, radius },
+                        cuts: [shadow.key, rest],
+                    });
                 }
             }
         }

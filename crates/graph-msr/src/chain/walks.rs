@@ -8,57 +8,21 @@ use metric_core::support::Clock;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::cuts::{Arcs, opposite};
+use super::cuts::{Arcs, SMALL_RADIUS, opposite};
+use super::goal::{Goal, Halt};
 use crate::component::UNSEEN;
 use crate::curve::Curve;
-use crate::merge::{Ball, make_disjoint};
+use crate::merge::{HopBall, make_disjoint};
+
+/// How many arcs are handled between looks at the clock.
+const BLOCK: usize = 1 << 16;
 
 /// Each takes 12 bytes.
-const MAX_LABELS: usize = 60_000_000;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Goal {
-    /// The optimum for each number of balls up to this.
-    UpTo(usize),
-    /// The optimum over any number, with as few balls as possible.
-    Unbounded,
-}
-
-impl Goal {
-    pub fn is_met(self, curve: &Curve<'_>, ratio: f64) -> bool {
-        let is_close =
-            |k: usize| f64::from(curve.cost(k)) <= ratio * f64::from(curve.lower_bound(k));
-        match self {
-            Self::UpTo(k) => (1..=k.min(curve.most_balls())).all(is_close),
-            Self::Unbounded => {
-                let count = curve.cover(usize::MAX).len();
-                is_close(usize::MAX)
-                    && (ratio > 1.0
-                        || count == 1
-                        || curve.lower_bound(count - 1) > curve.cost(count))
-            }
-        }
-    }
-}
-
-/// Why work ended without a proof.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Halt {
-    /// Time or room ran out.
-    Exhausted,
-    /// Two cuts got the same key.
-    Collision,
-}
-
-impl Halt {
-    pub fn check(clock: &Clock) -> Result<(), Self> {
-        if clock.expired() { Err(Self::Exhausted) } else { Ok(()) }
-    }
-}
+const MAX_WALKS: usize = 60_000_000;
 
 /// A walk from the start: where it ends, its cost, and the walk that it extends.
 #[derive(Clone, Copy)]
-struct Label {
+struct Walk {
     node: u32,
     cost: u32,
     before: u32,
@@ -74,25 +38,32 @@ pub(super) struct Walks {
 }
 
 impl Walks {
-    pub fn new(mut arcs: Arcs) -> Self {
-        arcs.drop_dead_ends();
-        let directed = || {
-            arcs.list
-                .iter()
-                .flat_map(|arc| directions(arc.cuts).map(|ends| (ends, arc.ball.radius)))
-        };
+    pub fn new(mut arcs: Arcs, clock: &Clock) -> Result<Self, Halt> {
+        arcs.drop_dead_ends(clock)?;
         let mut offsets = vec![0; arcs.node_count() + 1];
-        directed().for_each(|([from, _], _)| offsets[from as usize] += 1);
+        for block in arcs.list.chunks(BLOCK) {
+            Halt::check(clock)?;
+            let ways = block.iter().flat_map(|arc| directions(arc.cuts));
+            ways.for_each(|[from, _]| offsets[from as usize] += 1);
+        }
         (1..offsets.len()).for_each(|node| offsets[node] += offsets[node - 1]);
         let mut steps = vec![(0, 0); 2 * arcs.list.len()];
-        for ([from, to], radius) in directed() {
-            offsets[from as usize] -= 1;
-            steps[offsets[from as usize]] = (to, radius);
+        for block in arcs.list.chunks(BLOCK) {
+            Halt::check(clock)?;
+            for arc in block {
+                for [from, to] in directions(arc.cuts) {
+                    offsets[from as usize] -= 1;
+                    steps[offsets[from as usize]] = (to, arc.ball.radius);
+                }
+            }
         }
-        offsets
-            .windows(2)
-            .for_each(|range| steps[range[0]..range[1]].sort_unstable_by_key(|step| step.1));
-        Self { is_done: vec![false; arcs.node_count()], arcs, offsets, steps }
+        for (node, range) in offsets.windows(2).enumerate() {
+            if node % 256 == 0 {
+                Halt::check(clock)?;
+            }
+            steps[range[0]..range[1]].sort_unstable_by_key(|step| step.1);
+        }
+        Ok(Self { is_done: vec![false; arcs.node_count()], arcs, offsets, steps })
     }
 
     /// Drops each step that a walk of small balls beats. Only for an unbounded number of balls.
@@ -107,8 +78,8 @@ impl Walks {
                 if let Entry::Vacant(unseen) = costs.entry(node) {
                     unseen.insert(cost);
                     let small = self.steps(
-                        Label { node, cost, before: UNSEEN },
-                        limit.min(cost + super::SMALL_RADIUS + 1),
+                        Walk { node, cost, before: UNSEEN },
+                        limit.min(cost + SMALL_RADIUS + 1),
                     );
                     heap.extend(
                         small
@@ -146,38 +117,38 @@ impl Walks {
         if self.is_done[start as usize] {
             return Ok(());
         }
-        let mut labels = vec![Label { node: start, cost: 0, before: UNSEEN }];
+        let mut walks = vec![Walk { node: start, cost: 0, before: UNSEEN }];
         let mut closed = Vec::new();
         let outcome = match goal {
-            Goal::UpTo(k) => self.by_count(&mut labels, &mut closed, k, curve, clock),
-            Goal::Unbounded => self.by_cost(&mut labels, &mut closed, curve, clock),
+            Goal::UpTo(k) => self.by_count(&mut walks, &mut closed, k, curve, clock),
+            Goal::Unbounded => self.by_cost(&mut walks, &mut closed, curve, clock),
         };
-        self.offer(&labels, &closed, curve)?;
+        self.offer(&walks, &closed, curve, clock)?;
         // A walk through the opposite cut is one through this cut, backwards.
         (self.is_done[start as usize], self.is_done[opposite(start) as usize]) = (true, true);
         outcome
     }
 
     /// The steps from a walk's end that keep its cost below `limit`, with the new cost.
-    fn steps(&self, label: Label, limit: u32) -> impl Iterator<Item = (u32, u32)> {
+    fn steps(&self, walk: Walk, limit: u32) -> impl Iterator<Item = (u32, u32)> {
         let steps =
-            &self.steps[self.offsets[label.node as usize]..self.offsets[label.node as usize + 1]];
+            &self.steps[self.offsets[walk.node as usize]..self.offsets[walk.node as usize + 1]];
         steps
             .iter()
-            .map(move |&(to, radius)| (to, label.cost + radius))
+            .map(move |&(to, radius)| (to, walk.cost + radius))
             .take_while(move |step| step.1 < limit)
     }
 
     /// One more ball in each round. A walk goes on only if no walk with fewer balls is as cheap.
     fn by_count(
         &self,
-        labels: &mut Vec<Label>,
-        closed: &mut Vec<Label>,
+        walks: &mut Vec<Walk>,
+        closed: &mut Vec<Walk>,
         k: usize,
         curve: &Curve<'_>,
         clock: &Clock,
     ) -> Result<(), Halt> {
-        let start = labels[0].node;
+        let start = walks[0].node;
         let mut costs: Vec<u32> =
             self.is_done.iter().map(|&is_done| if is_done { 0 } else { UNSEEN }).collect();
         let mut newest = vec![0; costs.len()];
@@ -188,28 +159,28 @@ impl Walks {
                 if before % 64 == 0 {
                     Halt::check(clock)?;
                 }
-                if before > 0 && labels[before].node == start {
+                if before > 0 && walks[before].node == start {
                     continue;
                 }
-                for (node, cost) in self.steps(labels[before], limit) {
+                for (node, cost) in self.steps(walks[before], limit) {
                     if cost < costs[node as usize] {
                         costs[node as usize] = cost;
-                        let label = Label { node, cost, before: before as u32 };
+                        let walk = Walk { node, cost, before: before as u32 };
                         if newest[node as usize] < round.end {
-                            newest[node as usize] = labels.len();
-                            labels.push(label);
+                            newest[node as usize] = walks.len();
+                            walks.push(walk);
                         }
-                        labels[newest[node as usize]] = label;
+                        walks[newest[node as usize]] = walk;
                     }
                 }
             }
-            round = round.end..labels.len();
+            round = round.end..walks.len();
             closed.extend(
-                labels[round.clone()]
+                walks[round.clone()]
                     .iter()
-                    .find(|label| label.node == start && label.cost < curve.cost(count)),
+                    .find(|walk| walk.node == start && walk.cost < curve.cost(count)),
             );
-            if labels.len() > MAX_LABELS {
+            if walks.len() > MAX_WALKS {
                 return Err(Halt::Exhausted);
             }
         }
@@ -219,12 +190,12 @@ impl Walks {
     /// Dijkstra's method, by cost and then by the number of balls.
     fn by_cost(
         &self,
-        labels: &mut Vec<Label>,
-        closed: &mut Vec<Label>,
+        walks: &mut Vec<Walk>,
+        closed: &mut Vec<Walk>,
         curve: &Curve<'_>,
         clock: &Clock,
     ) -> Result<(), Halt> {
-        let start = labels[0].node;
+        let start = walks[0].node;
         let mut best: Vec<(u32, u32)> = self
             .is_done
             .iter()
@@ -232,22 +203,22 @@ impl Walks {
             .collect();
         let mut heap = BinaryHeap::from([Reverse((0, 0, start, UNSEEN))]);
         let limit = curve.cost(usize::MAX) + 1;
-        labels.clear();
+        walks.clear();
         while let Some(Reverse((cost, count, node, before))) = heap.pop() {
-            let label = Label { node, cost, before };
+            let walk = Walk { node, cost, before };
             if count > 0 && node == start {
-                closed.push(label);
+                closed.push(walk);
                 break;
             }
             if (cost, count) > best[node as usize] {
                 continue;
             }
             Halt::check(clock)?;
-            labels.push(label);
-            for (node, cost) in self.steps(label, limit) {
+            walks.push(walk);
+            for (node, cost) in self.steps(walk, limit) {
                 if (cost, count + 1) < best[node as usize] {
                     best[node as usize] = (cost, count + 1);
-                    heap.push(Reverse((cost, count + 1, node, labels.len() as u32 - 1)));
+                    heap.push(Reverse((cost, count + 1, node, walks.len() as u32 - 1)));
                 }
             }
         }
@@ -255,34 +226,44 @@ impl Walks {
     }
 
     /// Finds the balls along closed walks, and checks that they cover the graph.
-    fn offer(&self, labels: &[Label], closed: &[Label], curve: &mut Curve<'_>) -> Result<(), Halt> {
-        let steps_of = |&last: &Label| {
-            let walk = std::iter::successors(Some(last), |label| {
-                labels.get(label.before as usize).copied()
-            });
-            walk.clone()
-                .zip(walk.skip(1))
+    fn offer(
+        &self,
+        walks: &[Walk],
+        closed: &[Walk],
+        curve: &mut Curve<'_>,
+        clock: &Clock,
+    ) -> Result<(), Halt> {
+        let steps_of = |&last: &Walk| {
+            let stages =
+                std::iter::successors(Some(last), |walk| walks.get(walk.before as usize).copied());
+            stages
+                .clone()
+                .zip(stages.skip(1))
                 .map(|(to, from)| ([from.node, to.node], to.cost - from.cost))
         };
         let mut centers: FxHashMap<_, u32> =
             closed.iter().flat_map(steps_of).map(|step| (step, 0)).collect();
         for arc in self.arcs.list.iter().filter(|_| !closed.is_empty()) {
             for ends in directions(arc.cuts) {
-                centers
-                    .entry((ends, arc.ball.radius))
-                    .and_modify(|center| *center = arc.ball.center);
+                if let Some(center) = centers.get_mut(&(ends, arc.ball.radius)) {
+                    *center = arc.ball.center;
+                }
             }
         }
-        for last in closed {
+        for (at, last) in closed.iter().enumerate() {
+            // The final walk is the cheapest, and a stopped run still wants it.
+            if at + 1 < closed.len() && clock.expired() {
+                continue;
+            }
             let mut balls = steps_of(last)
-                .map(|step| Ball { center: centers[&step], radius: step.1 })
+                .map(|step| HopBall { center: centers[&step], radius: step.1 })
                 .collect();
             if make_disjoint(curve.graph, &mut balls).contains(&UNSEEN) {
                 return Err(Halt::Collision);
             }
             curve.offer(balls);
         }
-        Ok(())
+        Halt::check(clock)
     }
 }
 
