@@ -6,6 +6,7 @@ mod plane;
 mod rectangle;
 mod restricted;
 mod separator;
+mod widths;
 
 pub use directions::{directions, directions_curve};
 pub use hull::{Hull, merge_meeting_hulls};

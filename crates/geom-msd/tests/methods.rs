@@ -21,6 +21,18 @@ fn small_plane(rng: &mut Rng) -> Plane<'static> {
 }
 
 #[test]
+fn algorithm_4_at_epsilon_0_equals_brute_force() {
+    for_seeds(150, |rng| {
+        let plane = small_plane(rng);
+        let optima = Optima::new(plane.points(), Diameters);
+        for k in [2, 3, 5, 8] {
+            let solution = separator_diameters(&plane, k, &Options::new().epsilon(0.0)).unwrap();
+            assert_optimal(plane.points(), &solution, k, optima.cost(k));
+        }
+    });
+}
+
+#[test]
 fn algorithm_3_equals_brute_force() {
     for_seeds(250, |rng| {
         let plane = small_plane(rng);
@@ -32,6 +44,8 @@ fn algorithm_3_equals_brute_force() {
                 k,
                 optima.cost(k),
             );
+            let rough = separator_radii(&plane, k, &Options::new().epsilon(0.3)).unwrap();
+            assert_within(plane.points(), &rough, k, optima.cost(k), 1.3);
         }
     });
 }
@@ -52,6 +66,36 @@ fn the_approximation_schemes_keep_their_ratio() {
                 assert_within(plane.points(), solution, k, optima.cost(k), 1.0 + epsilon);
             }
         }
+    });
+}
+
+fn circle(len: u8) -> impl Iterator<Item = [f64; 2]> {
+    let angles = (0..len).map(move |step| std::f64::consts::TAU * f64::from(step) / f64::from(len));
+    angles.map(|angle| [angle.cos(), angle.sin()])
+}
+
+/// Every subset of a circle is convex, but only the maximal ones below the cutoff are needed.
+#[test]
+fn algorithm_4_proves_its_ratio_on_a_circle() {
+    let plane = Plane::new(circle(24)).unwrap();
+    for epsilon in [0.05, 1000.0] {
+        let solution = separator_diameters(&plane, 3, &Options::new().epsilon(epsilon)).unwrap();
+        assert_within(plane.points(), &solution, 3, 2.0, 1.0 + epsilon);
+    }
+}
+
+/// The ring has more corners than the 13 sides allowed, and one cluster is far beyond the ratio.
+#[test]
+fn algorithm_4_keeps_its_ratio_where_the_limit_on_sides_binds() {
+    assert_eq!(geom_msd::RestrictedPolygon::max_sides(8.0), 13);
+    for_seeds(10, |rng| {
+        let stretch = 1.0 + rng.f64();
+        let ring = circle(rng.u8(16..30)).map(|[x, y]| [stretch * x, y]);
+        let plane = Plane::new(ring.chain([[900.0, 900.0 * rng.f64()]])).unwrap();
+        let exact = separator_diameters(&plane, 3, &Options::new().epsilon(0.0)).unwrap();
+        assert_eq!(exact.status(), Status::Optimal);
+        let solution = separator_diameters(&plane, 3, &Options::new().epsilon(8.0)).unwrap();
+        assert_within(plane.points(), &solution, 3, exact.cost(), 9.0);
     });
 }
 

@@ -1,6 +1,8 @@
 //! Algorithms 3 and 4 of Behsaz and Salavatipour: one dynamic program, generic in its shapes.
 
-mod program;
+mod line;
+mod polygons;
+mod recursion;
 mod shapes;
 
 use std::ops::RangeInclusive;
@@ -8,14 +10,16 @@ use std::ops::RangeInclusive;
 use cluster_engine::{Job, Solver};
 use metric_core::{Cluster, Metric, Objective, Options, Solution, diameter, radius};
 
-use crate::{Error, Plane, RestrictedPolygon};
-use program::Program;
-use shapes::{Discs, Polygons, Shape, Shapes};
+use crate::{Error, Plane};
+use polygons::Polygons;
+use recursion::Recursion;
+use shapes::{Discs, Shape, Shapes};
 
 /// The least sum of radii, by Algorithm 3 (Gibson et al.): cut a balanced rectangle by a separator,
 /// guess the at most 12 discs that cross it, and recurse on both sides.
 ///
-/// **Guarantee:** optimal. **Time:** polynomial, with an exponent in the hundreds at worst.
+/// **Guarantee:** optimal, or within `1 + epsilon` if the options give one. **Time:** the paper's
+/// bound is polynomial, with an exponent in the hundreds; this code is bounded by its size limit.
 ///
 /// # Errors
 /// If there are more than 64 distinct points, `k` is 0, or epsilon is negative.
@@ -46,9 +50,10 @@ pub fn separator_radii_curve(
 /// The least sum of diameters, by Algorithm 4: as [`separator_radii`], with the restricted polygons
 /// of Lemma 8, of which at most 4 cross a separator.
 ///
-/// **Guarantee:** within `1 + epsilon` of the optimum, by default 1.05. It is exact where every
-/// convex set of the points is such a polygon. **Time:** n^O(1/epsilon). It also stops, as if out
-/// of time, past 16 million polygons.
+/// **Guarantee:** within `1 + epsilon` of the optimum, by default 1.05. It stops as soon as that is
+/// proven. **Time:** the paper's bound is n^O(1/epsilon); this code is bounded by its size limit,
+/// within which the limit on sides binds only for an epsilon above 0.26. It also stops, as if out
+/// of time, past a million polygons.
 ///
 /// # Errors
 /// If there are more than 40 distinct points, `k` is 0, or epsilon is negative.
@@ -70,8 +75,7 @@ pub fn separator_diameters_curve(
     options: &Options,
 ) -> Result<Vec<Solution>, Error> {
     let epsilon = cluster_engine::ratio(options, crate::DEFAULT_EPSILON)? - 1.0;
-    let polygons =
-        Polygons { max_sides: RestrictedPolygon::max_sides(epsilon), ratio: 1.0 + epsilon };
+    let polygons = Polygons { epsilon };
     cluster_engine::solve_curve(&Separator::new(plane, polygons)?, plane.points(), ks, options)
 }
 
@@ -81,8 +85,6 @@ struct Separator<S> {
     distinct: Plane<'static>,
     /// Where each point is in `distinct`.
     twins: Vec<usize>,
-    /// The shapes are the same for every k.
-    family: std::sync::OnceLock<Option<shapes::Family>>,
 }
 
 impl<S: Shapes> Separator<S> {
@@ -96,7 +98,7 @@ impl<S: Shapes> Separator<S> {
             return Err(Error::TooLarge { limit: S::MAX_POINTS, instead });
         };
         let distinct = Plane::new(ids.iter().map(|&point| plane.coord(point)))?;
-        Ok(Self { shapes, twins, distinct, family: std::sync::OnceLock::new() })
+        Ok(Self { shapes, twins, distinct })
     }
 
     /// Equal points stay together: apart, each could fit a cluster that both together widen.
@@ -127,50 +129,28 @@ impl<S: Shapes> Solver for Separator<S> {
     }
 
     fn improve(&self, job: &mut Job<'_>) -> Result<(), Error> {
-        let Some(family) =
-            self.family.get_or_init(|| self.shapes.family(&self.distinct, job.clock))
-        else {
+        let (k, clock) = (job.k, job.clock);
+        let recursion = Recursion::<S>::new(&self.distinct, clock);
+        job.prove(recursion.line_bound(k));
+        if job.is_done() {
+            return Ok(());
+        }
+        let Some(family) = self.shapes.family(&self.distinct, job.cutoff(), clock) else {
             return Ok(());
         };
-        let budget = job.cost();
-        let (cover, is_finished) =
-            Program::<S>::new(&self.distinct, job.clock).run(&family.shapes, job.k, budget);
-        let mut least = budget;
-        if !cover.is_empty() {
-            least = cover.iter().map(|shape| shape.cost).sum();
-            job.offer(self.partition(job.space, &cover)?);
-        }
-        if is_finished {
+        // A clustering below the cutoff has a cover below this. Once the job is done, none is wanted.
+        let budget = |job: &Job<'_>| if job.is_done() { 0.0 } else { job.cutoff() * family.ratio };
+        let (first_budget, mut outcome) = (budget(job), Ok(()));
+        let least = recursion.run(&family.shapes, k, first_budget, &mut |cover| {
+            match self.partition(job.space, cover) {
+                Ok(clusters) => job.offer(clusters),
+                Err(error) => outcome = Err(error),
+            }
+            budget(job)
+        });
+        if let Some(least) = least {
             job.prove(least / family.ratio);
         }
-        Ok(())
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use testkit::brute::Optima;
-    use testkit::checks::{assert_within, for_seeds};
-
-    use super::*;
-
-    /// Lemma 8 never asks for so few sides, but they show the program working without the hulls.
-    #[test]
-    fn few_sides_lose_polygons_but_give_sound_results() {
-        let mut incomplete = 0;
-        for_seeds(60, |rng| {
-            let (plane, k) =
-                (Plane::new(testkit::inputs::awkward_plane(rng, 11)).unwrap(), rng.usize(2..6));
-            let method = Separator::new(&plane, Polygons { max_sides: 3, ratio: 2.0 }).unwrap();
-            let solution =
-                cluster_engine::solve(&method, plane.points(), k, &Options::new().epsilon(1.0))
-                    .unwrap();
-            let optimum = Optima::new(plane.points(), Objective::Diameters).cost(k);
-            assert_within(plane.points(), &solution, k, optimum, 2.0);
-            incomplete += usize::from(
-                method.family.get().is_some_and(|family| family.as_ref().unwrap().ratio > 1.0),
-            );
-        });
-        assert!(incomplete >= 10, "{incomplete}");
+        outcome
     }
 }

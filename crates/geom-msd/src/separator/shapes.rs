@@ -1,14 +1,9 @@
-//! The two families of shapes. A shape matters only through the points that it covers.
+//! Shapes, and the discs of Algorithm 3. A shape matters only through the points that it covers.
 
-use geo::kernels::Orientation;
-use metric_core::support::Clock;
+use metric_core::support::{Clock, larger};
 use metric_core::{Metric, Objective};
-use rustc_hash::FxHashSet;
 
 use crate::Plane;
-use crate::hull::orientation;
-
-const MAX_POLYGONS: usize = 16_000_000;
 
 /// The points of a set, which has one bit for each.
 pub(super) fn members(mut set: u64) -> impl Iterator<Item = usize> + Clone {
@@ -19,7 +14,7 @@ pub(super) fn members(mut set: u64) -> impl Iterator<Item = usize> + Clone {
     })
 }
 
-fn set_of(len: usize, is_member: impl Fn(usize) -> bool) -> u64 {
+pub(super) fn set_of(len: usize, is_member: impl Fn(usize) -> bool) -> u64 {
     (0..len).filter(|&point| is_member(point)).fold(0, |set, point| set | 1 << point)
 }
 
@@ -44,8 +39,12 @@ impl Distances {
         )
     }
 
+    pub fn between(&self, a: usize, b: usize) -> f64 {
+        self.0[a][b]
+    }
+
     fn reach(&self, from: usize, set: u64) -> f64 {
-        members(set).map(|point| self.0[from][point]).fold(0.0, metric_core::support::larger)
+        members(set).map(|point| self.0[from][point]).fold(0.0, larger)
     }
 
     pub fn shape(&self, set: u64, center: Option<u8>) -> Shape {
@@ -61,7 +60,7 @@ impl Distances {
 
 pub(super) struct Family {
     pub shapes: Vec<Shape>,
-    /// The best cover by these shapes costs at most this many times the optimum.
+    /// Each cluster below the cutoff lies in a shape that costs at most this many times as much.
     pub ratio: f64,
 }
 
@@ -72,8 +71,8 @@ pub(super) trait Shapes: Sync {
     const PER_RECTANGLE: usize;
     const MAX_POINTS: usize;
 
-    /// `None` if time or room ran out.
-    fn family(&self, plane: &Plane<'_>, clock: &Clock) -> Option<Family>;
+    /// The shapes for clusters that cost less than `cutoff`. `None` if time or room ran out.
+    fn family(&self, plane: &Plane<'_>, cutoff: f64, clock: &Clock) -> Option<Family>;
 }
 
 pub(super) struct Discs;
@@ -84,7 +83,7 @@ impl Shapes for Discs {
     const PER_RECTANGLE: usize = 424;
     const MAX_POINTS: usize = 64;
 
-    fn family(&self, plane: &Plane<'_>, _: &Clock) -> Option<Family> {
+    fn family(&self, plane: &Plane<'_>, cutoff: f64, _: &Clock) -> Option<Family> {
         let points = plane.points();
         let shape = |ball: metric_core::Ball| Shape {
             set: set_of(points.len(), |point| {
@@ -93,75 +92,8 @@ impl Shapes for Discs {
             cost: ball.radius(),
             center: Some(ball.center() as u8),
         };
-        Some(Family {
-            shapes: metric_core::maximal_balls(points).into_iter().map(shape).collect(),
-            ratio: 1.0,
-        })
-    }
-}
-
-pub(super) struct Polygons {
-    pub max_sides: usize,
-    /// What Lemma 8 promises for that many sides.
-    pub ratio: f64,
-}
-
-impl Shapes for Polygons {
-    const OBJECTIVE: Objective = Objective::Diameters;
-    const PER_SEPARATOR: usize = 4;
-    const PER_RECTANGLE: usize = 83;
-    const MAX_POINTS: usize = 40;
-
-    /// Segments, and what is left of the points after cutting along up to `max_sides` lines
-    /// through two of them.
-    fn family(&self, plane: &Plane<'_>, clock: &Clock) -> Option<Family> {
-        let len = plane.points().len();
-        let turn = |a, b, point| orientation(plane.coord(a), plane.coord(b), plane.coord(point));
-        let left_of = |a| {
-            (0..len).map(move |b| set_of(len, |point| turn(a, b, point) != Orientation::Clockwise))
-        };
-        let half_planes: Vec<Vec<u64>> = (0..len).map(|a| left_of(a).collect()).collect();
-        let segment = |a: usize, b: usize| {
-            let bounds = geo::Rect::new(plane.coord(a), plane.coord(b));
-            half_planes[a][b]
-                & half_planes[b][a]
-                & set_of(len, |point| geo::Intersects::intersects(&bounds, &plane.coord(point)))
-        };
-        let mut sets = FxHashSet::from_iter([set_of(len, |_| true)]);
-        let mut newest: Vec<u64> = sets.iter().copied().collect();
-        for _ in 0..self.max_sides.min(len + 1) {
-            for set in std::mem::take(&mut newest) {
-                if clock.expired() || sets.len() > MAX_POLYGONS {
-                    return None;
-                }
-                // A side runs through two points that stay inside.
-                for (a, b) in members(set).flat_map(|a| members(set).map(move |b| (a, b))) {
-                    let cut = set & half_planes[a][b];
-                    if cut != set && sets.insert(cut) {
-                        newest.push(cut);
-                    }
-                }
-            }
-        }
-        let ratio = if newest.is_empty() { 1.0 } else { self.ratio };
-        sets.extend((0..len).flat_map(|a| (0..=a).map(move |b| segment(a, b))));
-
-        let distances = Distances::new(plane);
-        let mut shapes = Vec::new();
-        for &set in &sets {
-            if clock.expired() {
-                return None;
-            }
-            let shape = distances.shape(set, None);
-            let is_free = |point: usize| {
-                set >> point & 1 == 0
-                    && distances.reach(point, set) <= shape.cost
-                    && sets.contains(&(set | 1 << point))
-            };
-            if !(0..len).any(is_free) {
-                shapes.push(shape);
-            }
-        }
-        Some(Family { shapes, ratio })
+        let balls = metric_core::maximal_balls(points).into_iter();
+        let shapes = balls.take_while(|ball| ball.radius() < cutoff).map(shape).collect();
+        Some(Family { shapes, ratio: 1.0 })
     }
 }

@@ -3,12 +3,15 @@
 //! R and T matter only through the points of R that T leaves uncovered, so those are the state.
 //! A shape is guessed at the first separator that parts its uncovered points.
 
+use std::cmp::Reverse;
 use std::marker::PhantomData;
 
 use metric_core::Metric;
 use metric_core::support::Clock;
+use ordered_float::OrderedFloat;
 use rustc_hash::FxHashMap;
 
+use super::line::line_bound;
 use super::shapes::{Distances, Shape, Shapes, members};
 use crate::{BalancedRectangle, Plane};
 
@@ -17,29 +20,34 @@ const MAX_ENTRIES: usize = 4_000_000;
 
 /// The best cover of a state that costs less than `cost`, or no shapes if there is none.
 #[derive(Clone)]
-struct Entry {
+struct Covering {
     cost: f64,
     cover: Vec<Shape>,
 }
 
-pub(super) struct Program<'a, S> {
+pub(super) struct Recursion<'a, S> {
     plane: &'a Plane<'a>,
     distances: Distances,
-    table: FxHashMap<(u64, usize), Entry>,
+    table: FxHashMap<(u64, usize), Covering>,
     clock: &'a Clock,
     shapes: PhantomData<S>,
 }
 
+/// Takes a cover of all points, and returns the cost that the next must beat.
+pub(super) type Offer<'a> = dyn FnMut(&[Shape]) -> f64 + 'a;
+
 /// The work on one separator.
-struct Cut<'a> {
+struct Cut<'a, 'b> {
     /// The points before the separator.
     before: u64,
     shapes: &'a [Shape],
     guessed: Vec<Shape>,
-    best: &'a mut Entry,
+    best: &'a mut Covering,
+    /// Only at the top of the recursion.
+    offer: Option<&'a mut Offer<'b>>,
 }
 
-impl<'a, S: Shapes> Program<'a, S> {
+impl<'a, S: Shapes> Recursion<'a, S> {
     pub fn new(plane: &'a Plane<'a>, clock: &'a Clock) -> Self {
         Self {
             plane,
@@ -50,12 +58,27 @@ impl<'a, S: Shapes> Program<'a, S> {
         }
     }
 
-    /// The best cover found that costs less than `budget`, if any, and whether the search ended.
-    pub fn run(mut self, shapes: &[Shape], k: usize, budget: f64) -> (Vec<Shape>, bool) {
-        let everything = u64::MAX >> (64 - self.plane.points().len());
-        let mut best = Entry { cost: budget, cover: Vec::new() };
-        let is_finished = self.improve(everything, k, shapes, &mut best).is_some();
-        (best.cover, is_finished)
+    /// No `k` clusters of all the points cost less.
+    pub fn line_bound(&self, k: usize) -> f64 {
+        line_bound(self.plane, &self.distances, self.everything(), k, S::OBJECTIVE)
+    }
+
+    /// Offers covers that cost less than `budget`, and then less than `offer` asks for. Returns a
+    /// cost that no cover by these shapes beats, unless the clock ran out.
+    pub fn run(
+        mut self,
+        shapes: &[Shape],
+        k: usize,
+        budget: f64,
+        offer: &mut Offer<'_>,
+    ) -> Option<f64> {
+        let mut best = Covering { cost: budget, cover: Vec::new() };
+        self.improve(self.everything(), k, shapes, &mut best, Some(offer))?;
+        Some(best.cost)
+    }
+
+    fn everything(&self) -> u64 {
+        u64::MAX >> (64 - self.plane.points().len())
     }
 
     /// The best cover of `open` if it costs less than `budget`. The outer `None` is for the clock.
@@ -65,10 +88,10 @@ impl<'a, S: Shapes> Program<'a, S> {
         k: usize,
         shapes: &[Shape],
         budget: f64,
-    ) -> Option<Option<Entry>> {
+    ) -> Option<Option<Covering>> {
         if open == 0 || k == 0 {
             return Some(
-                (open == 0 && budget > 0.0).then(|| Entry { cost: 0.0, cover: Vec::new() }),
+                (open == 0 && budget > 0.0).then(|| Covering { cost: 0.0, cover: Vec::new() }),
             );
         }
         let known = self
@@ -78,8 +101,11 @@ impl<'a, S: Shapes> Program<'a, S> {
         if let Some(known) = known {
             return Some((known.cost < budget).then(|| known.clone()));
         }
-        let mut best = Entry { cost: budget, cover: Vec::new() };
-        self.improve(open, k, shapes, &mut best)?;
+        let mut best = Covering { cost: budget, cover: Vec::new() };
+        match line_bound(self.plane, &self.distances, open, k, S::OBJECTIVE) {
+            bound if bound >= budget => best.cost = bound,
+            _ => self.improve(open, k, shapes, &mut best, None)?,
+        }
         if self.table.len() >= MAX_ENTRIES {
             self.table.clear();
         }
@@ -87,7 +113,14 @@ impl<'a, S: Shapes> Program<'a, S> {
         Some((best.cost < budget).then_some(best))
     }
 
-    fn improve(&mut self, open: u64, k: usize, shapes: &[Shape], best: &mut Entry) -> Option<()> {
+    fn improve(
+        &mut self,
+        open: u64,
+        k: usize,
+        shapes: &[Shape],
+        best: &mut Covering,
+        mut offer: Option<&mut Offer<'_>>,
+    ) -> Option<()> {
         let points: Vec<usize> = members(open).collect();
         if points.len() <= k || best.cost <= 0.0 {
             let is_disc = S::OBJECTIVE == metric_core::Objective::Radii;
@@ -97,7 +130,10 @@ impl<'a, S: Shapes> Program<'a, S> {
                 center: is_disc.then_some(point as u8),
             };
             if best.cost > 0.0 {
-                *best = Entry { cost: 0.0, cover: points.iter().map(alone).collect() };
+                *best = Covering { cost: 0.0, cover: points.iter().map(alone).collect() };
+                if let Some(offer) = offer {
+                    offer(&best.cover);
+                }
             }
             return Some(());
         }
@@ -113,12 +149,8 @@ impl<'a, S: Shapes> Program<'a, S> {
                 self.plane.points().point(point)[rectangle.long_axis()] <= separator
             };
             let before = points.iter().filter(is_before).fold(0, |set, point| set | 1 << point);
-            self.guess(
-                &mut Cut { before, shapes: &shapes, guessed: Vec::new(), best },
-                open,
-                k,
-                0,
-            )?;
+            let (guessed, offer) = (Vec::new(), offer.as_deref_mut());
+            self.guess(&mut Cut { before, shapes: &shapes, guessed, best, offer }, open, k, 0)?;
         }
         Some(())
     }
@@ -141,10 +173,12 @@ impl<'a, S: Shapes> Program<'a, S> {
         cut.dedup();
         let mut cut: Vec<Shape> = cut
             .into_iter()
-            .map(|(set, center)| self.distances.shape(set, center))
+            .enumerate()
+            .take_while(|(at, _)| at % 4096 != 4095 || !self.clock.expired())
+            .map(|(_, (set, center))| self.distances.shape(set, center))
             .filter(|shape| shape.cost < budget)
             .collect();
-        cut.sort_by(|a, b| a.cost.total_cmp(&b.cost).then(b.set.cmp(&a.set)));
+        cut.sort_by_key(|shape| (OrderedFloat(shape.cost), Reverse(shape.set)));
         let mut kept: Vec<Shape> = Vec::new();
         for block in cut.chunks(256) {
             if self.clock.expired() {
@@ -156,12 +190,12 @@ impl<'a, S: Shapes> Program<'a, S> {
                 }
             }
         }
-        Some(kept)
+        (!self.clock.expired()).then_some(kept)
     }
 
     /// Steps 8 to 14: solves both sides as they are, then guesses one more crossing shape from
     /// index `first` on.
-    fn guess(&mut self, cut: &mut Cut<'_>, open: u64, k: usize, first: usize) -> Option<()> {
+    fn guess(&mut self, cut: &mut Cut<'_, '_>, open: u64, k: usize, first: usize) -> Option<()> {
         if self.clock.expired() {
             return None;
         }
@@ -182,10 +216,13 @@ impl<'a, S: Shapes> Program<'a, S> {
                 continue;
             };
             let cover = [&cut.guessed[..], &small.cover, &large.cover].concat();
-            *cut.best = Entry {
+            *cut.best = Covering {
                 cost: (spent + small.cost + large.cost).min(cut.best.cost.next_down()).max(0.0),
                 cover,
             };
+            if let Some(offer) = &mut cut.offer {
+                cut.best.cost = cut.best.cost.min(offer(&cut.best.cover));
+            }
         }
         if k == 0 || cut.guessed.len() == S::PER_SEPARATOR {
             return Some(());
