@@ -48,11 +48,12 @@ fn best_bipartition(active: &Active<'_>, mut cutoff: f64, clock: &Clock) -> Roun
     let distances = crate::witness::distinct_distances(active);
     let mut best = Round::NothingCheaper;
     for wide in wide_diameters(active) {
+        let useful = &distances[..distances.partition_point(|&d| d <= wide && wide + d < cutoff)];
+        let least = useful
+            .partition_point(|&narrow| clock.expired() || satisfy(active, wide, narrow).is_none());
         if clock.expired() {
             return Round::Stopped;
         }
-        let useful = &distances[..distances.partition_point(|&d| d <= wide && wide + d < cutoff)];
-        let least = useful.partition_point(|&narrow| satisfy(active, wide, narrow).is_none());
         if let Some(is_narrow) = useful.get(least).and_then(|&narrow| satisfy(active, wide, narrow))
         {
             let side = |side: bool| (0..active.len()).filter(|&p| is_narrow[p] == side).collect();

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use crate::clock::Clock;
 use crate::error::check_point;
 use crate::{Cluster, Error, Metric};
 
@@ -43,10 +44,18 @@ impl Ball {
 /// One ball of least radius for each distinct set of points that a ball can cover, by rising
 /// radius. There are at most n² (Proposition 2); finding them takes O(n³ / 64) time and space.
 pub fn maximal_balls(metric: &dyn Metric) -> Vec<Ball> {
+    maximal_balls_in_time(metric, &Clock::unlimited()).expect("no time limit")
+}
+
+/// [`maximal_balls`], or `None` if the clock ran out.
+pub fn maximal_balls_in_time(metric: &dyn Metric, clock: &Clock) -> Option<Vec<Ball>> {
     let len = metric.len();
     let mut least: HashMap<Vec<u64>, Ball> = HashMap::new();
     let mut row = vec![0.0; len];
     for center in 0..len {
+        if clock.expired() {
+            return None;
+        }
         metric.row(center, &mut row);
         let mut order: Vec<usize> = (0..len).filter(|&point| row[point].is_finite()).collect();
         order.sort_by(|&a, &b| row[a].total_cmp(&row[b]));
@@ -62,7 +71,7 @@ pub fn maximal_balls(metric: &dyn Metric) -> Vec<Ball> {
     }
     let mut balls: Vec<Ball> = least.into_values().collect();
     balls.sort_by(|a, b| a.radius.total_cmp(&b.radius).then(a.center.cmp(&b.center)));
-    balls
+    Some(balls)
 }
 
 /// Turns balls that cover all points into a partition that costs no more, in which every centre

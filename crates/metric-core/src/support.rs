@@ -2,6 +2,7 @@
 //! clock, and measurements that can be stopped. **It may change in any release**, so those crates
 //! depend on one exact version of this one.
 
+pub use crate::balls::maximal_balls_in_time;
 pub use crate::checked::Checked;
 pub use crate::clock::Clock;
 pub use crate::extent::{center_of, measure_radius};

@@ -4,7 +4,8 @@ use std::ops::RangeInclusive;
 
 use cluster_engine::{Job, Solver};
 use fixedbitset::FixedBitSet;
-use metric_core::{Ball, Metric, Objective, Options, Solution, cover_to_partition, maximal_balls};
+use metric_core::support::maximal_balls_in_time;
+use metric_core::{Ball, Metric, Objective, Options, Solution, cover_to_partition};
 
 use crate::Error;
 
@@ -52,8 +53,9 @@ impl Solver for Enumerate {
     fn improve(&self, job: &mut Job<'_>) -> Result<(), Error> {
         let len = job.space.len();
         crate::check_size(len, MAX_POINTS)?;
+        let Some(maximal) = maximal_balls_in_time(job.space, job.clock) else { return Ok(()) };
         let mut balls = Vec::new();
-        for ball in maximal_balls(job.space) {
+        for ball in maximal {
             let mut outside = FixedBitSet::with_capacity(len);
             outside.extend(ball.members(job.space)?);
             outside.toggle_range(..);

@@ -83,7 +83,7 @@ impl Solver for PrimalDual {
                 break;
             }
         }
-        for cover in covers.into_iter().flatten() {
+        for cover in covers.into_iter().flatten().take_while(|_| !clock.expired()) {
             if let Some(cover) = cluster_engine::polish(&points, &cover, job) {
                 job.offer_cover(&points, &cover);
             }

@@ -1,6 +1,7 @@
 //! Seeded inputs, brute-force optima and the checks that every solver must pass.
 
 pub mod brute;
+pub mod cancellation;
 pub mod checks;
 pub mod graphs;
 pub mod inputs;
