@@ -3,6 +3,8 @@
 
 mod active;
 mod bounds;
+#[allow(dead_code, unused_imports)]
+mod fewest;
 mod improve;
 mod lp;
 mod run;

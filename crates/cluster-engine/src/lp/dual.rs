@@ -1,7 +1,5 @@
 //! The dual simplex method with steepest-edge pricing, for a basis that new rows made infeasible.
 
-use metric_core::support::Clock;
-
 use super::sparse::Entry;
 use super::tableau::{PIVOT_TOLERANCE, Pivot, Tableau, jitter};
 
@@ -32,20 +30,21 @@ pub fn shift_costs(tableau: &mut Tableau) {
     }
 }
 
-/// Pivots until the basis is feasible or `last_pivot` is reached. No loss may be negative.
-pub fn run(tableau: &mut Tableau, last_pivot: usize, clock: &Clock) {
+/// Pivots until the basis is feasible or no pivot is left, and says so, or else until
+/// `must_stop`. No loss may be negative.
+pub fn run(tableau: &mut Tableau, must_stop: impl Fn(&Tableau) -> bool) -> bool {
     let mut scratch = Scratch { products: vec![0.0; tableau.basis.len()], ..Scratch::default() };
     tableau.shortlist.fill(tableau.basis.len());
-    while tableau.pivot_count < last_pivot && !clock.expired() {
+    while !must_stop(tableau) {
         let Tableau { shortlist, row_weights, ranges, values, .. } = tableau;
         let violation = |position: usize| {
             let excess = ranges[position].excess(values[position]);
             if excess > FEASIBILITY_TOLERANCE { excess } else { 0.0 }
         };
-        let Some(position) = shortlist.best(row_weights, violation) else { return };
+        let Some(position) = shortlist.best(row_weights, violation) else { return true };
         let has_pivoted = pivot(tableau, position, &mut scratch);
         if !has_pivoted && tableau.factors.is_fresh() {
-            return;
+            return true;
         }
         if !has_pivoted || tableau.factors.is_worn() {
             tableau.refresh();
@@ -53,6 +52,7 @@ pub fn run(tableau: &mut Tableau, last_pivot: usize, clock: &Clock) {
             tableau.shortlist.fill(tableau.basis.len());
         }
     }
+    false
 }
 
 #[derive(Default)]

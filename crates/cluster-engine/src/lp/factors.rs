@@ -35,8 +35,10 @@ pub struct Factors {
     /// The halfway results of the last column and row that were solved for a pivot.
     spike: Vec<Entry>,
     combination: Vec<Entry>,
-    /// What the updates have added to the work of solving, in entries.
-    extra_work: usize,
+    /// The work of computing the factors, less what the updates have since added to that of solving.
+    credit: usize,
+    /// All the work so far, roughly in entries touched.
+    pub work: usize,
     /// All zero between calls.
     dense: Vec<f64>,
     elimination: Elimination,
@@ -68,10 +70,16 @@ impl Factors {
         self.upper_rows.group(size, upper.iter().map(by_row));
         self.retired.clear();
         self.combinations.clear();
-        self.extra_work = 0;
+        self.credit = 2000 + self.elimination.work + 10 * (lower.len() + upper.len());
+        self.work += self.credit;
         self.dense.clear();
         self.dense.resize(size.next_multiple_of(BLOCK), 0.0);
         Vec::new()
+    }
+
+    /// Makes the size differ from that of any basis with rows.
+    pub fn discard(&mut self) {
+        self.row_at.clear();
     }
 
     pub fn size(&self) -> usize {
@@ -84,9 +92,7 @@ impl Factors {
 
     /// Whether the updates have cost as much as new factors would.
     pub fn is_worn(&self) -> bool {
-        let entries = self.lower_rows.entries.len() + self.upper_rows.entries.len();
-        self.retired.len() >= MAX_UPDATES
-            || self.extra_work > 2000 + self.elimination.work + 10 * entries
+        self.retired.len() >= MAX_UPDATES || self.credit == 0
     }
 
     /// Writes the basis's inverse times `column` to `out`, by position.
@@ -117,6 +123,7 @@ impl Factors {
                 out.push(Entry { index: self.position_at[step], value });
             }
         });
+        self.count_work(out.len());
     }
 
     /// Writes `row` times the basis's inverse to `out`, by row.
@@ -154,6 +161,12 @@ impl Factors {
             add_multiple(dense, -value, self.lower_rows.line(step));
             out.push(Entry { index: self.row_at[step], value });
         });
+        self.count_work(out.len());
+    }
+
+    fn count_work(&mut self, nonzeros: usize) {
+        let entries = self.lower_rows.entries.len() + self.upper_rows.entries.len();
+        self.work += self.size() + 15 * nonzeros + entries * nonzeros / self.size().max(1);
     }
 
     /// Puts a new column at `position`. That column and that position's unit row must be the last
@@ -171,7 +184,9 @@ impl Factors {
         self.combinations.end_line();
         self.dense.resize((step + 1).next_multiple_of(BLOCK), 0.0);
         let spikes = self.upper_columns.entries.len() - self.upper_rows.entries.len();
-        self.extra_work += spikes + self.combinations.entries.len() + 10 * self.retired.len();
+        let extra = spikes + self.combinations.entries.len() + 10 * self.retired.len();
+        self.credit = self.credit.saturating_sub(extra);
+        self.work += 2 * extra;
     }
 }
 

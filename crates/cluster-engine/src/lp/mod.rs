@@ -3,14 +3,17 @@
 //! No proof rests on this code: callers recompute their bounds from the duals.
 
 mod dual;
+mod edits;
 mod elimination;
 mod factors;
 mod primal;
 mod program;
+mod restrictions;
 mod simplex;
 mod sparse;
 mod tableau;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use restrictions::{Ending, Limits, Restriction};
 pub(crate) use simplex::{Sense, Simplex};

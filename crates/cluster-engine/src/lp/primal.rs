@@ -1,7 +1,5 @@
 //! The primal simplex method with Devex pricing, for a feasible basis and new columns.
 
-use metric_core::support::Clock;
-
 use super::sparse::{Entry, add_multiple};
 use super::tableau::{PIVOT_TOLERANCE, Pivot, Tableau, jitter};
 
@@ -17,12 +15,12 @@ pub fn is_optimal(tableau: &Tableau) -> bool {
     tableau.losses.iter().all(|&loss| loss >= -OPTIMALITY_TOLERANCE)
 }
 
-/// Pivots until no variable gains or `last_pivot` is reached. The basis must be feasible.
-pub fn run(tableau: &mut Tableau, last_pivot: usize, clock: &Clock) {
+/// Pivots until no variable gains or `must_stop`. The basis must be feasible.
+pub fn run(tableau: &mut Tableau, must_stop: impl Fn(&Tableau) -> bool) {
     let mut weights = vec![1.0; tableau.moves.len()];
     let mut stalled = 0;
     tableau.shortlist.fill(weights.len());
-    while tableau.pivot_count < last_pivot && !clock.expired() {
+    while !must_stop(tableau) {
         let losses = &tableau.losses;
         let gain = |at: usize| if losses[at] < -OPTIMALITY_TOLERANCE { -losses[at] } else { 0.0 };
         let Some(entering) = tableau.shortlist.best(&weights, gain) else { return };

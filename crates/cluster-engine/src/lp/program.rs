@@ -1,6 +1,6 @@
 //! The data of a linear program in equality form.
 
-use super::sparse::{BLOCK, Entry, sweep};
+use super::sparse::{BLOCK, Entry, NEGLIGIBLE, is_zero};
 
 /// A column whose entries all equal `sign`. A row that is listed twice has twice that.
 #[derive(Clone)]
@@ -55,6 +55,8 @@ pub struct Row {
     pub rhs: f64,
     /// The variable that makes the row an equation.
     pub slack: usize,
+    /// The variable that satisfies the row at a high price, if it needs one.
+    pub penalty: Option<usize>,
 }
 
 #[derive(Clone, Default)]
@@ -72,39 +74,50 @@ pub struct RowIndex {
 }
 
 impl RowIndex {
-    /// Lists the nonzeros of `weights` times the matrix, each times its variable's `scale`.
+    /// Lists the nonzeros of `weights` times the matrix, each times its variable's `scale`, which
+    /// must be zero for fixed variables. Returns the work.
     pub fn multiply(
         &mut self,
         program: &Program,
         weights: &[Entry],
         scale: &[f64],
         product: &mut Vec<Entry>,
-    ) {
-        if !std::mem::replace(&mut self.is_current, true) {
-            self.rebuild(program);
-        }
-        let sums = &mut self.sums[..];
+    ) -> usize {
+        self.update(program);
+        let (sums, mut work) = (&mut self.sums[..], scale.len() / 4);
         for weight in weights {
             let variables = &self.variables_of[weight.at()];
             variables.iter().for_each(|&variable| sums[variable as usize] += weight.value);
+            work += variables.len();
             let slack = program.rows[weight.at()].slack;
             sums[slack] = weight.value * program.variables[slack].sign;
         }
         product.clear();
-        sweep(sums, true, |variable, sums| {
-            let sum = std::mem::take(&mut sums[variable]);
-            if scale[variable] != 0.0 {
-                product.push(Entry::new(variable, sum * scale[variable]));
+        for (start, block) in (0..scale.len()).step_by(BLOCK).zip(sums.as_chunks_mut::<BLOCK>().0) {
+            if is_zero(block) {
+                continue;
             }
-        });
+            // Without a branch, which would be a coin toss.
+            let (mut entries, mut count) = ([Entry::default(); BLOCK], 0);
+            for (offset, (sum, scale)) in block.iter_mut().zip(&scale[start..]).enumerate() {
+                let value = std::mem::take(sum) * scale;
+                entries[count % BLOCK] = Entry::new(start + offset, value);
+                count += usize::from(value.abs() > NEGLIGIBLE);
+            }
+            product.extend_from_slice(&entries[..count]);
+        }
+        work + 8 * product.len()
     }
 
-    /// Only slack variables have a negative sign, and `multiply` sees to those.
-    fn rebuild(&mut self, program: &Program) {
+    /// Leaves out fixed variables, and those of negative sign: slacks, which `multiply` sees to.
+    pub fn update(&mut self, program: &Program) {
+        if std::mem::replace(&mut self.is_current, true) {
+            return;
+        }
         self.variables_of.resize(program.rows.len(), Vec::new());
         self.variables_of.iter_mut().for_each(Vec::clear);
         for (index, variable) in program.variables.iter().enumerate() {
-            if variable.sign > 0.0 {
+            if variable.sign > 0.0 && variable.range.low < variable.range.high {
                 let rows = variable.rows.iter();
                 rows.for_each(|&row| self.variables_of[row as usize].push(index as u32));
             }

@@ -22,16 +22,14 @@ pub enum Sense {
     AtLeast,
 }
 
-#[derive(Clone)]
-struct Column<T> {
+pub(super) struct Column<T> {
     payload: T,
-    variable: usize,
+    pub variable: usize,
 }
 
-#[derive(Clone)]
 pub struct Simplex<T> {
-    columns: Vec<Column<T>>,
-    tableau: Tableau,
+    pub(super) columns: Vec<Column<T>>,
+    pub(super) tableau: Tableau,
 }
 
 impl<T> Simplex<T> {
@@ -58,13 +56,29 @@ impl<T> Simplex<T> {
                 self.tableau.program.variables[column.variable].rows.push(row);
             }
         }
+        self.finish_row(sense, rhs);
+    }
+
+    /// Adds a row that has a 1 for each time that a column is listed. Columns count from 0, in the
+    /// order of [`columns`](Self::columns).
+    pub fn add_listed_row(&mut self, sense: Sense, rhs: f64, columns: &[u32]) {
+        let row = self.tableau.basis.len() as u32;
+        for &column in columns {
+            self.tableau.program.variables[self.columns[column as usize].variable].rows.push(row);
+        }
+        self.finish_row(sense, rhs);
+    }
+
+    fn finish_row(&mut self, sense: Sense, rhs: f64) {
+        let row = self.tableau.basis.len();
         match sense {
             Sense::AtMost => self.tableau.add_row(rhs, 1.0, Range::NON_NEGATIVE),
             Sense::Exactly => self.tableau.add_row(rhs, 1.0, Range::only(0.0)),
             Sense::AtLeast => self.tableau.add_row(rhs, -1.0, Range::NON_NEGATIVE),
         }
         if sense != Sense::AtMost {
-            self.add_variable(PENALTY, vec![row]);
+            self.tableau.program.rows[row].penalty =
+                Some(self.add_variable(PENALTY, vec![row as u32]));
         }
     }
 
@@ -107,39 +121,23 @@ impl<T> Simplex<T> {
         let tableau = &mut self.tableau;
         let first_pivot = tableau.pivot_count;
         let last_pivot = first_pivot + 1000 + 50 * tableau.basis.len();
-        if tableau.factors.size() != tableau.basis.len() {
-            tableau.factorize();
-        }
-        settle(tableau);
+        let must_stop = |tableau: &Tableau| tableau.pivot_count >= last_pivot || clock.expired();
+        tableau.settle();
         for _ in 0..MAX_TURNS {
             if !dual::is_feasible(tableau) {
                 dual::shift_costs(tableau);
-                dual::run(tableau, last_pivot, clock);
-                settle(tableau);
+                dual::run(tableau, must_stop);
+                tableau.settle();
             }
             if primal::is_optimal(tableau) {
                 if dual::is_feasible(tableau) {
                     break;
                 }
             } else {
-                primal::run(tableau, last_pivot, clock);
-                settle(tableau);
+                primal::run(tableau, must_stop);
+                tableau.settle();
             }
         }
         tableau.pivot_count > first_pivot
-    }
-}
-
-/// Takes back all shifts, and recomputes values and duals. Starts over if they are beyond repair.
-fn settle(tableau: &mut Tableau) {
-    tableau.cost_shifts.fill(0.0);
-    tableau.rhs_shifts.fill(0.0);
-    tableau.correct_values();
-    tableau.correct_duals();
-    if !tableau.values.iter().chain(&tableau.duals).all(|number| number.abs() < 1e30) {
-        tableau.values.fill(0.0);
-        tableau.duals.fill(0.0);
-        tableau.return_to_slacks();
-        tableau.refresh();
     }
 }

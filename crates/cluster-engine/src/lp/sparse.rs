@@ -9,6 +9,11 @@ pub const NEGLIGIBLE: f64 = 1e-14;
 /// tens of thousands of rows, that is as quick as tracking where the nonzeros are.
 pub const BLOCK: usize = 16;
 
+#[inline(always)]
+pub fn is_zero(block: &[f64]) -> bool {
+    block.iter().fold(0, |bits, value| bits | value.to_bits()) == 0
+}
+
 /// Calls `visit` with each nonzero of `values`, which it may change, upwards or downwards.
 /// The length must be a multiple of [`BLOCK`].
 #[inline(always)]
@@ -16,7 +21,7 @@ pub fn sweep(values: &mut [f64], is_upward: bool, mut visit: impl FnMut(usize, &
     let blocks = values.len() / BLOCK;
     for block in 0..blocks {
         let start = BLOCK * if is_upward { block } else { blocks - 1 - block };
-        if values[start..start + BLOCK].iter().fold(0, |bits, value| bits | value.to_bits()) == 0 {
+        if is_zero(&values[start..start + BLOCK]) {
             continue;
         }
         for offset in 0..BLOCK {

@@ -1,7 +1,7 @@
 //! A basis with its values and reduced costs, and the steps that both simplex methods share.
 
 use super::factors::Factors;
-use super::program::{Program, Range, Row, RowIndex, Variable};
+use super::program::{Program, Range, RowIndex};
 use super::sparse::{Entry, Shortlist, add_multiple};
 
 /// Smaller entries are never pivots.
@@ -9,7 +9,7 @@ pub const PIVOT_TOLERANCE: f64 = 1e-7;
 /// How far a pivot may differ between its row and its column, relative to its size.
 const PIVOT_AGREEMENT: f64 = 1e-7;
 
-const NOT_BASIC: u32 = u32::MAX;
+pub const NOT_BASIC: u32 = u32::MAX;
 
 #[derive(Clone, Default)]
 pub struct Tableau {
@@ -35,8 +35,10 @@ pub struct Tableau {
     pub shortlist: Shortlist,
     pub factors: Factors,
     pub pivot_count: usize,
-    position_of: Vec<u32>,
-    row_index: RowIndex,
+    /// The cost of the basic solution, without the shifts where it was last computed in full.
+    pub objective: f64,
+    pub position_of: Vec<u32>,
+    pub row_index: RowIndex,
 }
 
 /// An exchange of two variables.
@@ -51,46 +53,6 @@ pub struct Pivot {
 }
 
 impl Tableau {
-    pub fn add_variable(&mut self, variable: Variable) -> usize {
-        self.moves.push(if variable.range.low < variable.range.high { 1.0 } else { 0.0 });
-        self.losses.push(0.0);
-        self.cost_shifts.push(0.0);
-        self.position_of.push(NOT_BASIC);
-        self.program.variables.push(variable);
-        self.row_index.is_current = false;
-        self.moves.len() - 1
-    }
-
-    /// Adds a row whose slack variable is basic, which leaves the duals as they are.
-    pub fn add_row(&mut self, rhs: f64, sign: f64, range: Range) {
-        let position = self.basis.len();
-        let rows = vec![position as u32];
-        let slack = self.add_variable(Variable { cost: 0.0, rows, sign, range });
-        (self.position_of[slack], self.moves[slack]) = (position as u32, 0.0);
-        self.program.rows.push(Row { rhs, slack });
-        self.basis.push(slack);
-        self.values.push(0.0);
-        self.ranges.push(range);
-        self.row_weights.push(1.0);
-        self.rhs_shifts.push(0.0);
-        self.duals.push(0.0);
-    }
-
-    /// Drops the variables that are not marked, none of them basic or slack. Returns the new index
-    /// of each that stays.
-    pub fn retain_variables(&mut self, stays: &[bool]) -> Vec<usize> {
-        retain_marked(&mut self.program.variables, stays);
-        retain_marked(&mut self.moves, stays);
-        retain_marked(&mut self.losses, stays);
-        retain_marked(&mut self.cost_shifts, stays);
-        retain_marked(&mut self.position_of, stays);
-        let new_index = ranks(stays);
-        self.basis.iter_mut().for_each(|variable| *variable = new_index[*variable]);
-        self.program.rows.iter_mut().for_each(|row| row.slack = new_index[row.slack]);
-        self.row_index.is_current = false;
-        new_index
-    }
-
     pub fn position(&self, variable: usize) -> Option<usize> {
         let position = self.position_of[variable];
         (position != NOT_BASIC).then_some(position as usize)
@@ -118,7 +80,7 @@ impl Tableau {
         }
     }
 
-    pub fn return_to_slacks(&mut self) {
+    fn return_to_slacks(&mut self) {
         (0..self.basis.len()).for_each(|position| self.release(position, false));
         (0..self.basis.len()).for_each(|row| self.seat(row, self.program.rows[row].slack));
         self.row_weights.fill(1.0);
@@ -146,15 +108,21 @@ impl Tableau {
     pub fn correct_values(&mut self) {
         let rows = self.program.rows.iter().zip(&self.rhs_shifts);
         let mut errors: Vec<f64> = rows.map(|(row, shift)| row.rhs + shift).collect();
+        self.objective = 0.0;
         for (index, variable) in self.program.variables.iter().enumerate() {
             let amount = variable.sign * self.value(index);
             if amount != 0.0 {
+                self.objective += amount * variable.cost;
+                self.factors.work += variable.rows.len();
                 variable.rows.iter().for_each(|&row| errors[row as usize] -= amount);
             }
         }
         let errors = errors.iter().enumerate().map(|(row, &error)| Entry::new(row, error));
         self.factors.solve(errors, false, &mut self.column);
         add_multiple(&mut self.values, 1.0, &self.column);
+        let cost = |entry: &Entry| self.program.variables[self.basis[entry.at()]].cost;
+        self.objective += self.column.iter().map(|entry| entry.value * cost(entry)).sum::<f64>();
+        self.factors.work += 4 * self.moves.len();
     }
 
     /// Corrects the duals until the basic variables have no reduced cost, and computes the losses.
@@ -177,6 +145,7 @@ impl Tableau {
             add_multiple(&mut self.duals, largest, &self.inverse_row);
         }
         for (index, (loss, &side)) in self.losses.iter_mut().zip(&self.moves).enumerate() {
+            self.factors.work += 4 + if side == 0.0 { 0 } else { variables[index].rows.len() };
             *loss = if side == 0.0 { 0.0 } else { side * reduced_cost(index, &self.duals) };
         }
     }
@@ -187,6 +156,23 @@ impl Tableau {
         self.correct_duals();
     }
 
+    /// Takes back all shifts, and recomputes values and duals. Starts over if they are beyond repair.
+    pub fn settle(&mut self) {
+        if self.factors.size() != self.basis.len() {
+            self.factorize();
+        }
+        self.cost_shifts.fill(0.0);
+        self.rhs_shifts.fill(0.0);
+        self.correct_values();
+        self.correct_duals();
+        if !self.values.iter().chain(&self.duals).all(|number| number.abs() < 1e30) {
+            self.values.fill(0.0);
+            self.duals.fill(0.0);
+            self.return_to_slacks();
+            self.refresh();
+        }
+    }
+
     pub fn load_column(&mut self, variable: usize) {
         self.factors.solve(self.program.variables[variable].entries(), true, &mut self.column);
     }
@@ -194,7 +180,8 @@ impl Tableau {
     pub fn load_row(&mut self, position: usize) {
         let unit = std::iter::once(Entry::new(position, 1.0));
         self.factors.solve_transposed(unit, true, &mut self.inverse_row);
-        self.row_index.multiply(&self.program, &self.inverse_row, &self.moves, &mut self.row);
+        self.factors.work +=
+            self.row_index.multiply(&self.program, &self.inverse_row, &self.moves, &mut self.row);
     }
 
     /// The entry where the loaded row and column meet, unless they disagree on it.
@@ -216,6 +203,7 @@ impl Tableau {
         self.exchange(position, entering, leaves_high);
         self.losses[leaving] = -dual_step * self.moves[leaving];
         self.factors.update(position, value);
+        self.objective += step * dual_step * value;
         self.pivot_count += 1;
     }
 }
@@ -223,16 +211,4 @@ impl Tableau {
 /// A number from 1 to 2 that looks random.
 pub fn jitter(index: usize) -> f64 {
     1.0 + fastrand::Rng::with_seed(index as u64).f64()
-}
-
-fn retain_marked<T>(items: &mut Vec<T>, stays: &[bool]) {
-    let mut marks = stays.iter();
-    items.retain(|_| marks.next() == Some(&true));
-}
-
-/// For each item, how many before it are marked.
-fn ranks(marks: &[bool]) -> Vec<usize> {
-    let count =
-        |total: &mut usize, &mark| Some(std::mem::replace(total, *total + usize::from(mark)));
-    marks.iter().scan(0, count).collect()
 }

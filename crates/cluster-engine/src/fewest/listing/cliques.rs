@@ -1,0 +1,116 @@
+//! The maximal cliques of a graph, by the method of Bron and Kerbosch with pivots.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use metric_core::support::Clock;
+use rayon::prelude::*;
+
+use crate::fewest::sets::bits::Bits;
+use crate::fewest::sets::lists::{Lists, NONE};
+use crate::fewest::tuning::CLIQUE_ENTRY_WORK;
+
+/// Each in rising order. `None` if they take more than `work_limit`, or the clock runs out.
+/// `neighbours` must be symmetric and list each point among its own.
+pub fn maximal_cliques(neighbours: &Lists, work_limit: usize, clock: &Clock) -> Option<Lists> {
+    // The total does not depend on the order of its terms, so neither does giving up.
+    let total = AtomicUsize::new(0);
+    let spend = |work: usize| {
+        total.fetch_add(work, Ordering::Relaxed) + work <= work_limit && !clock.expired()
+    };
+    let firsts = neighbours.indices().into_par_iter().with_min_len(1 + neighbours.len() / 64);
+    let each = |places: &mut Vec<u32>, first| cliques_from(neighbours, first, places, &spend);
+    let found: Vec<Lists> =
+        firsts.map_init(|| vec![NONE; neighbours.len()], each).collect::<Option<_>>()?;
+    let mut cliques = Lists::default();
+    found.iter().flat_map(Lists::iter).for_each(|clique| cliques.push(clique.iter().copied()));
+    Some(cliques)
+}
+
+/// The maximal cliques in which `first` has the fewest neighbours, and is the first such point.
+fn cliques_from(
+    neighbours: &Lists,
+    first: u32,
+    places: &mut [u32],
+    spend: &dyn Fn(usize) -> bool,
+) -> Option<Lists> {
+    let points = neighbours.get(first);
+    spend(points.iter().map(|&point| 20 + neighbours.get(point).len()).sum()).then_some(())?;
+    points.iter().zip(0..).for_each(|(&point, place)| places[point as usize] = place);
+    let row = |&point: &u32| {
+        let mut row = Bits::empty(points.len());
+        let others = neighbours.get(point).iter().filter(|&&other| other != point);
+        others
+            .map(|&other| places[other as usize])
+            .filter(|&at| at != NONE)
+            .for_each(|at| row.insert(at));
+        row
+    };
+    let rows = points.iter().map(row).collect();
+    points.iter().for_each(|&point| places[point as usize] = NONE);
+
+    let (mut open, mut barred) = (Bits::empty(points.len()), Bits::empty(points.len()));
+    let rank = |point: u32| (neighbours.get(point).len(), point);
+    for (&point, place) in points.iter().zip(0..) {
+        if rank(point) < rank(first) { &mut barred } else { &mut open }.insert(place);
+    }
+    let mut search = Search { points, rows, spend, found: Lists::default(), work: 0 };
+    search.extend(Bits::empty(points.len()), open, barred)?;
+    spend(search.work).then_some(search.found)
+}
+
+struct Search<'a> {
+    points: &'a [u32],
+    /// The graph on `points`, without loops.
+    rows: Vec<Bits>,
+    spend: &'a dyn Fn(usize) -> bool,
+    found: Lists,
+    /// Not yet spent.
+    work: usize,
+}
+
+impl Search<'_> {
+    /// Finds the maximal cliques that add only `open` points to `clique`. Those and the `barred`
+    /// points are all its common neighbours.
+    fn extend(&mut self, mut clique: Bits, mut open: Bits, mut barred: Bits) -> Option<()> {
+        if self.work > 100_000 {
+            (self.spend)(std::mem::take(&mut self.work)).then_some(())?;
+        }
+        let (size, mut pivot, mut universal) = (open.len(), None, Vec::new());
+        self.work += 200;
+        for point in barred.iter().chain(open.iter()) {
+            let reach = self.rows[point as usize].common_count(&open);
+            self.work += 5 + 2 * open.words.len();
+            if reach == size {
+                return Some(());
+            } else if reach + 1 == size && open.contains(point) {
+                universal.push(point);
+            } else {
+                pivot = pivot.max(Some((reach, point)));
+            }
+        }
+        // A neighbour of all other open points is in every clique to be found.
+        for &point in &universal {
+            clique.insert(point);
+            open.remove(point);
+            barred = barred.common(&self.rows[point as usize]);
+        }
+        if universal.len() == size {
+            self.work += CLIQUE_ENTRY_WORK * clique.len();
+            self.found.push(clique.iter().map(|at| self.points[at as usize]));
+            return Some(());
+        }
+        let Some((_, pivot)) = pivot.filter(|_| universal.is_empty()) else {
+            return self.extend(clique, open, barred);
+        };
+        let branches: Vec<u32> =
+            open.iter().filter(|&point| !self.rows[pivot as usize].contains(point)).collect();
+        for point in branches {
+            let (row, mut larger) = (&self.rows[point as usize], clique.clone());
+            larger.insert(point);
+            self.extend(larger, open.common(row), barred.common(row))?;
+            open.remove(point);
+            barred.insert(point);
+        }
+        Some(())
+    }
+}

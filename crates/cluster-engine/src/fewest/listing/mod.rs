@@ -1,0 +1,4 @@
+//! The sets that a cluster may be. The bound holds only because each list is complete.
+
+pub mod balls;
+pub mod cliques;

@@ -1,0 +1,123 @@
+//! Set cover itself, and its parts one by one.
+
+use fastrand::Rng;
+use metric_core::support::Clock;
+
+use super::{exhaustive, mask, to_the_end};
+use crate::fewest::guess::ascent::Ascent;
+use crate::fewest::guess::greedy::greedy_cover;
+use crate::fewest::guess::swaps::Swaps;
+use crate::fewest::listing::balls::balls;
+use crate::fewest::proof::certificate::Certificate;
+use crate::fewest::proof::tree::Tree;
+use crate::fewest::rounds::fewest_sets;
+use crate::fewest::sets::family::Family;
+use crate::fewest::sets::lists::Lists;
+
+struct Case {
+    family: Family,
+    optimum: usize,
+}
+
+/// Each point is in a few random sets, which leaves the LP far from the optimum.
+fn cases(count: u64) -> impl Iterator<Item = Case> {
+    (0..count).map(|seed| {
+        let mut random = Rng::with_seed(seed);
+        let (points, sets, most) = (random.usize(1..=60), random.u32(1..=20), random.usize(2..=5));
+        let mut sets_of = Lists::default();
+        for _ in 0..points {
+            let length = if seed % 3 == 0 { random.usize(1..=most) } else { most };
+            sets_of.push(random.choose_multiple(0..sets, length));
+        }
+        let points_of = sets_of.transposed(sets as usize);
+        let masks: Vec<u64> =
+            points_of.iter().map(|set| mask(set.iter().map(|&at| at as usize))).collect();
+        let outliers = [0, 0, 1, 2][random.usize(..4)];
+        let optimum = exhaustive(&masks, mask(0..points), outliers).unwrap();
+        Case { family: Family::new(points_of, points, outliers), optimum }
+    })
+}
+
+/// The tree alone, in portions so small that it is often interrupted.
+fn prove(family: &Family) -> usize {
+    let worst = family.real_sets().len() + 1;
+    let mut tree = Tree::new(family, 0, worst);
+    for round in 1..1_000_000 {
+        tree.advance(worst, round * 5000, &Clock::unlimited());
+        assert!(!tree.is_stuck);
+        if let Some(cover) = tree.cover.as_ref().filter(|cover| cover.len() <= tree.bound) {
+            assert!(family.is_cover(cover) && cover.len() == tree.bound);
+            return tree.bound;
+        }
+    }
+    panic!("no end");
+}
+
+#[test]
+fn covers_and_bounds_match_exhaustive_search() {
+    for Case { family, optimum } in cases(300) {
+        let cover = fewest_sets(&family, to_the_end(&Clock::unlimited())).unwrap();
+        assert!(family.is_cover(&cover.sets));
+        assert_eq!((cover.sets.len(), cover.bound), (optimum, optimum));
+        assert_eq!(prove(&family), optimum);
+    }
+}
+
+/// The lines of an affine space over three elements, where the LP gives a third of the points. What
+/// a cover leaves out is a cap set, and the largest have 4 points in the plane and 9 in space.
+#[test]
+fn the_tree_closes_the_wide_gap_of_steiner_triples() {
+    for (size, optimum) in [(9, 5), (27, 18)] {
+        let third =
+            |a: u32, b: u32| [1, 3, 9].map(|unit| (6 - a / unit % 3 - b / unit % 3) % 3 * unit);
+        let mut lines = Lists::default();
+        for (a, b) in (0..size).flat_map(|b| (0..b).map(move |a| (a, b))) {
+            let c = third(a, b).iter().sum();
+            if b < c {
+                lines.push([a, b, c]);
+            }
+        }
+        let family = Family::new(lines.transposed(size as usize), lines.len(), 0);
+        assert_eq!(prove(&family), optimum);
+    }
+}
+
+#[test]
+fn local_search_alone_reaches_small_optima() {
+    for Case { family, optimum } in cases(100) {
+        let clock = Clock::unlimited();
+        let mut swaps = Swaps::new(&family, greedy_cover(&family, &clock).unwrap());
+        swaps.advance(optimum, 20_000_000, &clock);
+        assert!(family.is_cover(&swaps.best));
+        assert_eq!(swaps.best.len(), optimum);
+    }
+}
+
+#[test]
+fn no_weights_give_a_false_bound() {
+    let mut random = Rng::with_seed(1);
+    for Case { family, optimum } in cases(100) {
+        for scale in [0.1, 0.3, 1.0, 1e300, -1.0, f64::INFINITY, f64::NAN] {
+            let weights: Vec<f64> = family.sets_of.iter().map(|_| scale * random.f64()).collect();
+            assert!(
+                Certificate::of_points(&family, &weights, scale * random.f64()).bound() <= optimum
+            );
+        }
+    }
+}
+
+#[test]
+fn the_gradient_method_comes_close_to_the_optimum_of_a_sparse_map() {
+    let (points, clock) = (testkit::inputs::uniform(1, 400, 2), Clock::unlimited());
+    for outliers in [0, 20] {
+        let family = Family::new(balls(&points, 0.06, &clock).unwrap().members, 400, outliers);
+        let optimum = fewest_sets(&family, to_the_end(&clock)).unwrap().bound;
+        let (mut ascent, mut bound) = (Ascent::new(&family), 0);
+        while ascent.steps < 1000 {
+            let weights = ascent.advance(usize::MAX, &clock).unwrap();
+            bound = Certificate::of_points(&family, &weights, ascent.waiver_price).bound();
+            assert!(bound <= optimum);
+        }
+        assert!(bound + 3 >= optimum, "{bound} for {optimum}");
+    }
+}

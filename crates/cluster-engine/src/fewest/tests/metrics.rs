@@ -1,0 +1,206 @@
+//! From distances to picks.
+
+use fastrand::Rng;
+use metric_core::support::{self, Clock, SiteView};
+use metric_core::{
+    CancelToken, Metric, Objective, PointMetric, Points, SiteDistances, Sites, WithSites,
+};
+use testkit::inputs::{awkward, awkward_plane, euclidean, gaussian, uniform};
+
+use super::{exhaustive, mask, stoppable, to_the_end};
+use crate::fewest::listing::balls::balls;
+use crate::fewest::listing::cliques::maximal_cliques;
+use crate::fewest::partition::partition;
+use crate::fewest::{Found, Goal, Pick, solve};
+
+fn goal(objective: Objective, cap: f64, outliers: usize) -> Goal {
+    let (enough, too_many) = (0, usize::MAX);
+    Goal { objective, cap, outliers, free_centers: false, enough, too_many, ratio: 1.0 }
+}
+
+fn distance(metric: &dyn Metric, center: usize, point: usize) -> f64 {
+    match (metric.sites(), metric.as_points()) {
+        (Some(SiteView::Points(sites)), Some(points)) => support::kernel(points)
+            .between(support::vector(sites, center), support::vector(points, point)),
+        (Some(SiteView::Among(sites)), _) => metric.distance(sites[center], point),
+        (Some(SiteView::Table { distances, count }), _) => distances[point * count + center],
+        _ => metric.distance(center, point),
+    }
+}
+
+fn ball(metric: &dyn Metric, center: usize, cap: f64) -> Vec<usize> {
+    (0..metric.len()).filter(|&point| distance(metric, center, point) <= cap).collect()
+}
+
+fn is_clique(metric: &dyn Metric, members: &[usize], cap: f64) -> bool {
+    members.iter().all(|&a| members.iter().all(|&b| metric.distance(a, b) <= cap))
+}
+
+/// Solves, and checks that the picks are a cover.
+fn checked(metric: &dyn Metric, goal: &Goal) -> Option<Found> {
+    let found = solve(metric, goal, &Clock::unlimited(), &|count, bound| assert!(bound <= count))?;
+    check(metric, goal, &found);
+    Some(found)
+}
+
+fn check(metric: &dyn Metric, goal: &Goal, found: &Found) {
+    let mut is_covered = vec![false; metric.len()];
+    for pick in &found.picks {
+        let members = match (pick, metric.sites()) {
+            (&Pick::Point(center), None) | (&Pick::Site(center), Some(_)) => {
+                ball(metric, center, goal.cap)
+            }
+            (Pick::Members(members), _) if is_clique(metric, members, goal.cap) => members.clone(),
+            (Pick::Free(place), _) => {
+                let distances = metric.as_points().unwrap().distances_from(place).unwrap();
+                (0..metric.len()).filter(|&point| distances[point] <= goal.cap).collect()
+            }
+            _ => panic!("{pick:?} is not allowed"),
+        };
+        members.into_iter().for_each(|point| is_covered[point] = true);
+    }
+    assert!(is_covered.iter().filter(|&&is_covered| !is_covered).count() <= goal.outliers);
+}
+
+fn assert_optimal(metric: &dyn Metric, goal: &Goal, sets: &[u64]) {
+    let optimum = exhaustive(sets, mask(0..metric.len()), goal.outliers);
+    let found = checked(metric, goal).map(|found| (found.picks.len(), found.lower_bound));
+    assert_eq!(found, optimum.map(|optimum| (optimum, optimum)), "{goal:?}");
+}
+
+/// The cap equals one of the distances.
+fn assert_optimal_balls(metric: &dyn Metric, random: &mut Rng) {
+    let centers = metric.sites().map_or(metric.len(), |sites| sites.count());
+    let mut any = || distance(metric, random.usize(..centers), random.usize(..metric.len()));
+    let cap = any().min(any()).min(1e300);
+    let sets: Vec<u64> = (0..centers).map(|center| mask(ball(metric, center, cap))).collect();
+    assert_optimal(metric, &goal(Objective::Radii, cap, [0, 0, 1, 3][random.usize(..4)]), &sets);
+}
+
+/// The maximal ones among the subsets of `count` points that pass the test.
+fn maximal_sets(count: usize, passes: impl Fn(&[usize]) -> bool) -> Vec<u64> {
+    let members = |set: u64| (0..count).filter(|point| set >> point & 1 == 1).collect::<Vec<_>>();
+    let passed: Vec<bool> = (0..1 << count).map(|set| passes(&members(set))).collect();
+    let can_grow = |set: usize| (0..count).any(|at| set >> at & 1 == 0 && passed[set | 1 << at]);
+    (0..1 << count).filter(|&set| passed[set] && !can_grow(set)).map(|set| set as u64).collect()
+}
+
+#[test]
+fn balls_match_exhaustive_search() {
+    for seed in 0..400 {
+        let mut random = Rng::with_seed(seed);
+        let count = random.usize(2..20);
+        let metric = awkward(&mut random, count);
+        assert_optimal_balls(&*metric, &mut random);
+        let among = Sites::Among((0..random.usize(1..12)).map(|_| random.usize(..count)).collect());
+        assert_optimal_balls(&WithSites::new(&*metric, &among).unwrap(), &mut random);
+
+        let [points, sites] =
+            [count, 9].map(|count| euclidean(awkward_plane(&mut random, count).concat(), 2));
+        assert_optimal_balls(&WithSites::new(&points, &Sites::Points(sites)).unwrap(), &mut random);
+        let table = (0..7 * count).map(|_| [0.0, 1.0, 2.0, 3.0, f64::INFINITY][random.usize(..5)]);
+        assert_optimal_balls(&SiteDistances::new(table.collect(), 7).unwrap(), &mut random);
+    }
+}
+
+#[test]
+fn the_tree_of_boxes_lists_the_same_balls_as_a_scan() {
+    use PointMetric::{Chebyshev, Cosine, Euclidean, Haversine, Manhattan};
+    let mut random = Rng::with_seed(1);
+    for kind in [Euclidean, Manhattan, Chebyshev, Haversine, Cosine] {
+        let places: Vec<f64> =
+            (0..600).map(|at| f64::from(random.i32(-8..8)) * [10.0, 20.0][at % 2] + 5.0).collect();
+        let points = Points::new(places, 2, kind).unwrap();
+        for cap in (0..6).map(|other| points.distance(0, other)) {
+            let balls = balls(&points, cap, &Clock::unlimited()).unwrap();
+            for (members, &center) in balls.members.iter().zip(&balls.order) {
+                let mut members: Vec<usize> =
+                    members.iter().map(|&at| balls.order[at as usize]).collect();
+                members.sort_unstable();
+                assert_eq!(members, ball(&points, center, cap));
+            }
+        }
+    }
+}
+
+#[test]
+fn cliques_match_exhaustive_search() {
+    for seed in 0..400 {
+        let mut random = Rng::with_seed(seed);
+        let count = random.usize(2..13);
+        let metric = awkward(&mut random, count);
+        let cap = metric.distance(random.usize(..count), random.usize(..count));
+        let sets = maximal_sets(count, |members| is_clique(&*metric, members, cap));
+        assert_optimal(
+            &*metric,
+            &goal(Objective::Diameters, cap, [0, 0, 1, 3][random.usize(..4)]),
+            &sets,
+        );
+
+        let neighbours = balls(&*metric, cap, &Clock::unlimited()).unwrap();
+        let cliques =
+            maximal_cliques(&neighbours.members, usize::MAX, &Clock::unlimited()).unwrap();
+        let in_metric =
+            |clique: &[u32]| mask(clique.iter().map(|&at| neighbours.order[at as usize]));
+        let mut cliques: Vec<u64> = cliques.iter().map(in_metric).collect();
+        cliques.sort_unstable();
+        assert_eq!(cliques, sets);
+    }
+}
+
+#[test]
+fn samples_give_true_bounds_where_cliques_are_too_many() {
+    let (clock, mut gains) = (Clock::unlimited(), 0);
+    for seed in 0..6 {
+        let neighbours = balls(&gaussian(seed, 90, 5), 3.0, &clock).unwrap().members;
+        let outliers = seed as usize % 3;
+        let [none, some, all] = [0, 500_000, usize::MAX]
+            .map(|work| partition(&neighbours, outliers, work, to_the_end(&clock)));
+        assert!(maximal_cliques(&neighbours, 500_000, &clock).is_none());
+        assert!(none.bound <= some.bound && some.bound <= all.bound);
+        gains += some.bound - none.bound;
+    }
+    assert!(gains > 0);
+}
+
+#[test]
+fn threads_change_nothing() {
+    let points = uniform(3, 350, 2);
+    for goal in [
+        goal(Objective::Radii, 0.09, 0),
+        goal(Objective::Radii, 0.1, 4),
+        goal(Objective::Diameters, 0.13, 0),
+    ] {
+        let [one, three] = [1, 3].map(|threads| {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            pool.install(|| checked(&points, &goal).unwrap())
+        });
+        assert_eq!(one, three);
+        assert_eq!(one.picks.len(), one.lower_bound);
+    }
+}
+
+#[test]
+fn a_run_ends_at_its_goal_or_when_cancelled_with_a_true_bound() {
+    let points = uniform(5, 300, 2);
+    for whole in [goal(Objective::Radii, 0.1, 0), goal(Objective::Diameters, 0.17, 0)] {
+        let optimum = checked(&points, &whole).unwrap().lower_bound;
+        let decide = |k| checked(&points, &Goal { enough: k, too_many: k + 1, ..whole }).unwrap();
+        assert_eq!(decide(optimum).picks.len(), optimum);
+        assert_eq!(decide(optimum - 1).lower_bound, optimum);
+        assert!(decide(300).lower_bound < optimum);
+        let rough = checked(&points, &Goal { ratio: 1.1, ..whole }).unwrap();
+        assert!(rough.lower_bound <= optimum && 10 * rough.picks.len() <= 11 * rough.lower_bound);
+
+        let token = CancelToken::new();
+        let stopped = solve(&points, &whole, &stoppable(&token), &|_, _| token.cancel()).unwrap();
+        check(&points, &whole, &stopped);
+        assert!(stopped.lower_bound < optimum);
+        assert_eq!(solve(&points, &whole, &stoppable(&token), &|_, _| ()), None);
+    }
+}
+
+#[test]
+fn balls_that_would_not_fit_in_memory_are_declined() {
+    assert_eq!(checked(&uniform(1, 30_000, 2), &goal(Objective::Radii, 0.5, 0)), None);
+}

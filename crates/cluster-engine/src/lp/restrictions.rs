@@ -1,0 +1,159 @@
+//! What branch and cut needs of the LP: limits on columns, rows that come and go, and the dual
+//! method alone, in portions.
+
+use std::mem::take;
+
+use metric_core::support::Clock;
+
+use super::dual;
+use super::program::Range;
+use super::simplex::Simplex;
+use super::tableau::Tableau;
+
+/// A column moves to the other end of its range only for a larger gain than this.
+const FLIP_TOLERANCE: f64 = 1e-11;
+
+/// When the dual method stops early.
+#[derive(Clone, Copy)]
+pub struct Limits<'a> {
+    pub objective: f64,
+    /// On the scale of [`Simplex::work`].
+    pub work: usize,
+    pub clock: &'a Clock,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Ending {
+    Solved,
+    /// The optimum is above the limit on the objective.
+    CutOff,
+    Interrupted,
+}
+
+pub enum Restriction<'a> {
+    /// These columns are held at zero.
+    Exclude(&'a [u32]),
+    Raise {
+        row: usize,
+        rhs: f64,
+    },
+}
+
+impl<T> Simplex<T> {
+    /// Keeps a column from 0 to `limit`.
+    pub fn set_limit(&mut self, column: usize, limit: f64) {
+        self.tableau.set_range(self.columns[column].variable, Range { low: 0.0, high: limit });
+        self.tableau.row_index.is_current = false;
+    }
+
+    pub fn set_rhs(&mut self, row: usize, rhs: f64) {
+        self.tableau.program.rows[row].rhs = rhs;
+    }
+
+    pub fn value(&self, column: usize) -> f64 {
+        self.tableau.value(self.columns[column].variable)
+    }
+
+    pub fn objective(&self) -> f64 {
+        self.tableau.objective
+    }
+
+    /// All the work so far, roughly in entries touched. It is the same on every machine.
+    pub fn work(&self) -> usize {
+        self.tableau.factors.work
+    }
+
+    /// By how much a row is oversatisfied, if it does not bind.
+    pub fn slack(&self, row: usize) -> Option<f64> {
+        let position = self.tableau.position(self.tableau.program.rows[row].slack)?;
+        Some(self.tableau.values[position])
+    }
+
+    /// Drops the rows that are not marked, each of which must have a [`slack`](Self::slack).
+    pub fn retain_rows(&mut self, stays: &[bool]) {
+        let new_index = self.tableau.retain_rows(stays);
+        self.columns.iter_mut().for_each(|column| column.variable = new_index[column.variable]);
+    }
+
+    /// Goes on with the dual method, where every column has a limit. The duals are those of
+    /// slightly shifted costs.
+    pub fn reoptimize(&mut self, limits: Limits<'_>) -> Ending {
+        let tableau = &mut self.tableau;
+        prepare(tableau);
+        let is_solved = dual::run(tableau, |tableau| limits.are_reached(tableau));
+        tableau.correct_duals();
+        match is_solved {
+            _ if tableau.objective > limits.objective => Ending::CutOff,
+            true => Ending::Solved,
+            false => Ending::Interrupted,
+        }
+    }
+
+    /// Brings the basis up to date for [`probe`](Self::probe).
+    pub fn prepare(&mut self) {
+        prepare(&mut self.tableau);
+    }
+
+    /// The objective after at most `pivots` under a restriction, which is then taken back.
+    pub fn probe(
+        &mut self,
+        restriction: Restriction<'_>,
+        pivots: usize,
+        limits: Limits<'_>,
+    ) -> f64 {
+        // The matrix is lent to the trial, which saves copying it.
+        let (program, row_index) =
+            (take(&mut self.tableau.program), take(&mut self.tableau.row_index));
+        let mut trial = Tableau { program, row_index, ..self.tableau.clone() };
+        trial.row_index.update(&trial.program);
+        let mut ranges = Vec::new();
+        match restriction {
+            Restriction::Raise { row, rhs } => {
+                trial.rhs_shifts[row] = rhs - trial.program.rows[row].rhs
+            }
+            Restriction::Exclude(columns) => {
+                for variable in columns.iter().map(|&column| self.columns[column as usize].variable)
+                {
+                    ranges.push((variable, trial.program.variables[variable].range));
+                    trial.set_range(variable, Range::only(0.0));
+                }
+            }
+        }
+        trial.correct_values();
+        let last_pivot = trial.pivot_count + pivots;
+        dual::run(&mut trial, |trial| trial.pivot_count >= last_pivot || limits.are_reached(trial));
+        for (variable, range) in ranges.into_iter().rev() {
+            trial.program.variables[variable].range = range;
+        }
+        (self.tableau.program, self.tableau.row_index) = (trial.program, trial.row_index);
+        self.tableau.factors.work = trial.factors.work;
+        trial.objective
+    }
+}
+
+impl Limits<'_> {
+    fn are_reached(&self, tableau: &Tableau) -> bool {
+        tableau.objective > self.objective
+            || tableau.factors.work > self.work
+            || self.clock.expired()
+    }
+}
+
+/// Makes every loss positive: at the other end of its range where a variable has one.
+fn prepare(tableau: &mut Tableau) {
+    tableau.settle();
+    let mut has_flipped = false;
+    for (index, variable) in tableau.program.variables.iter().enumerate() {
+        if tableau.losses[index] < -FLIP_TOLERANCE - 1e-5 * variable.cost
+            && variable.range.high.is_finite()
+        {
+            tableau.moves[index] *= -1.0;
+            tableau.losses[index] *= -1.0;
+            has_flipped = true;
+        }
+    }
+    if has_flipped {
+        tableau.correct_values();
+    }
+    dual::shift_costs(tableau);
+}
