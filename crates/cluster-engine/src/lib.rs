@@ -1,5 +1,4 @@
 #![doc = include_str!("../README.md")]
-#![allow(missing_docs, missing_debug_implementations)]
 
 mod active;
 mod bounds;
@@ -7,14 +6,19 @@ mod bounds;
 mod fewest;
 mod improve;
 mod lp;
+mod plan;
 mod run;
 mod search;
+mod tariff;
+pub mod tuning;
 
-pub use active::{Active, Column, Space, Spatial, distinct_places};
+pub use active::{Active, Center, Column, EnclosingBall, Space, Spatial, distinct_places};
 pub use improve::groups::polish;
-pub use run::driver::{check_range, conclude, ratio, solve, solve_curve};
+pub use plan::entry::search_curve;
+pub use run::driver::{check_range, ratio, solve, solve_curve};
 pub use run::job::Job;
 pub use run::solver::Solver;
 pub use run::subsets::{Round, solve_on_subsets};
+pub use run::verdict::conclude;
 pub use search::pricing::{Effort, Priced, Pricing, Request};
-pub use search::search_curve;
+pub use tariff::Tariff;

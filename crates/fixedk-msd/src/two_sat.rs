@@ -85,7 +85,7 @@ fn wide_diameters(active: &Active<'_>) -> Vec<f64> {
         }
     }
     let side =
-        |side: bool| active.cluster((0..len).filter(|&p| colour[p] == side).collect()).extent;
+        |side: bool| active.cluster((0..len).filter(|&p| colour[p] == side).collect()).charge;
     let least = side(false).max(side(true));
     lengths.retain(|&length| length > least);
     lengths.push(least);

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::RangeInclusive;
 
-use cluster_engine::{Active, Column, Job, Solver};
+use cluster_engine::{Active, Center, Column, Job, Solver};
 use metric_core::support::Clock;
 use metric_core::{Metric, Objective, Options, Solution};
 use ordered_float::OrderedFloat;
@@ -153,7 +153,11 @@ impl<'a> Duals<'a> {
                 self.ball(center, radius).iter().for_each(|&(_, point)| is_taken[point] = true);
                 let extent = 3.0 * radius * (1.0 + 1e-12);
                 let members = self.ball(center, extent).iter().map(|&(_, point)| point).collect();
-                balls.push(Column { members, extent, center: Some(center) });
+                balls.push(Column {
+                    members,
+                    charge: extent,
+                    center: Some(Center::Listed(center)),
+                });
             }
         }
         Some((frozen.into_iter().flatten().sum(), balls))
@@ -182,7 +186,7 @@ mod tests {
             let (paid, balls) = Duals::new(&points, &clock).unwrap().raise(price, &clock).unwrap();
             assert!((1..=10).all(|k| paid <= (optima.cost(k) + price * k as f64) * (1.0 + 1e-9)));
             assert!(
-                balls.iter().map(|ball| ball.extent / 3.0 + price).sum::<f64>()
+                balls.iter().map(|ball| ball.charge / 3.0 + price).sum::<f64>()
                     <= paid * (1.0 + 1e-9)
             );
             assert!((0..10).all(|point| balls.iter().any(|ball| ball.members.contains(&point))));

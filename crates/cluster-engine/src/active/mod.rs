@@ -1,11 +1,28 @@
-//! The active points, and carrying a cover of them over to all points.
+//! The points of one problem, the few of them that are *active*, and how clusters of those carry
+//! over to all points.
 
-mod cover;
+mod column;
+mod coverage;
 mod duplicates;
+mod enclosing;
+mod extension;
+mod labels;
+mod measure;
 mod points;
+mod sites;
 mod space;
+mod spread;
+mod subset;
+mod violators;
 
-pub(crate) use cover::{Coverage, WHOLE, measure};
+pub use column::{Center, Column};
+pub(crate) use coverage::{Coverage, WHOLE};
 pub use duplicates::distinct_places;
-pub use points::{Active, Column};
+pub use enclosing::EnclosingBall;
+pub(crate) use extension::Allowance;
+pub(crate) use labels::{NO_LABEL, Preference};
+pub(crate) use measure::{around, measure};
+pub use points::Active;
 pub use space::{Space, Spatial};
+pub(crate) use spread::Spread;
+pub(crate) use subset::submetric;

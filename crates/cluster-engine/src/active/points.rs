@@ -1,38 +1,61 @@
 use std::sync::Arc;
 
-use metric_core::Metric;
+use metric_core::support::{self, Clock, larger};
+use metric_core::{Metric, Objective};
+use rustc_hash::FxHashMap;
 
+use super::column::{Center, Column};
 use super::space::Space;
 
-/// The few points that a solver looks at closely, with all distances among them.
-/// A *position* counts these points, and an *id* counts those of the whole space.
-#[derive(Clone)]
+/// The few points that a solver looks at closely. A *position* counts these points, and an *id*
+/// counts those of the whole space. As a [`Metric`], it gives the charges between positions.
+#[derive(Debug, Clone)]
 pub struct Active<'a> {
     space: &'a Space<'a>,
     ids: Vec<usize>,
-    table: Vec<Vec<f64>>,
-    /// Each point's distances to the whole space, unless that has a tree.
+    positions: FxHashMap<usize, usize>,
+    /// The charges between all positions, if they are kept.
+    table: Option<Vec<Vec<f64>>>,
+    /// Each point's distances to the listed centres, unless the space has a tree.
     full_rows: Vec<Arc<[f64]>>,
 }
 
-/// A candidate cluster of active points.
-#[derive(Debug, Clone, PartialEq)]
-pub struct Column {
-    /// Positions in the active set.
-    pub members: Vec<usize>,
-    /// At least the members' diameter, or their largest distance from the centre.
-    pub extent: f64,
-    /// For a ball, the id of its centre, which need not be active.
-    pub center: Option<usize>,
-}
-
 impl<'a> Active<'a> {
+    /// The points `ids`, with the charges between all of them.
     pub fn new(space: &'a Space<'a>, ids: impl IntoIterator<Item = usize>) -> Self {
-        let mut active = Self { space, ids: Vec::new(), table: Vec::new(), full_rows: Vec::new() };
+        Self::for_pricing(space, Objective::Diameters, ids)
+    }
+
+    /// As [`new`](Self::new), but balls are priced from their centres and need no table.
+    pub(crate) fn for_pricing(
+        space: &'a Space<'a>,
+        objective: Objective,
+        ids: impl IntoIterator<Item = usize>,
+    ) -> Self {
+        let table = (objective == Objective::Diameters).then(Vec::new);
+        let (own, positions, full_rows) = Default::default();
+        let mut active = Self { space, ids: own, positions, table, full_rows };
         for id in ids {
             active.insert(id);
         }
         active
+    }
+
+    /// The same points, with the charges between all of them.
+    pub(crate) fn with_table(&self, clock: &Clock) -> Self {
+        if self.table.is_some() {
+            return self.clone();
+        }
+        let mut active = Self::new(self.space, []);
+        active.extend(self.ids.iter().copied(), clock);
+        active
+    }
+
+    /// Inserts `ids` until the clock runs out.
+    pub(crate) fn extend(&mut self, ids: impl IntoIterator<Item = usize>, clock: &Clock) {
+        for id in ids.into_iter().take_while(|_| !clock.expired()) {
+            self.insert(id);
+        }
     }
 
     /// Returns the position of `id`, adding it at the end if it is new.
@@ -41,60 +64,82 @@ impl<'a> Active<'a> {
             return position;
         }
         if self.space.spatial().is_none() {
-            self.full_rows.push(self.space.shared_row(id));
+            self.full_rows.push(self.space.to_candidates(id));
         }
-        let mut row = self.distances_to(id);
-        self.table.iter_mut().zip(&row).for_each(|(other, &distance)| other.push(distance));
-        row.push(0.0);
-        self.table.push(row);
+        if let Some(mut table) = self.table.take() {
+            let mut row: Vec<f64> = (0..self.len()).map(|at| self.charge_to(at, id)).collect();
+            table.iter_mut().zip(&row).for_each(|(other, &charge)| other.push(charge));
+            row.push(0.0);
+            table.push(row);
+            self.table = Some(table);
+        }
+        self.positions.insert(id, self.ids.len());
         self.ids.push(id);
         self.ids.len() - 1
     }
 
+    /// Where `id` stands, if it is active.
     pub fn position(&self, id: usize) -> Option<usize> {
-        self.ids.iter().position(|&known| known == id)
+        self.positions.get(&id).copied()
     }
 
+    /// The space that the points are taken from.
     #[inline]
     pub fn space(&self) -> &'a Space<'a> {
         self.space
     }
 
+    /// The id at each position.
     pub fn ids(&self) -> &[usize] {
         &self.ids
     }
 
-    /// The distances from the point at `position` to all active points.
+    /// The charges from the point at `position` to all active points.
     #[inline]
     pub fn table_row(&self, position: usize) -> &[f64] {
-        &self.table[position]
+        &self.table.as_deref().unwrap_or_default()[position]
     }
 
-    /// The distance from the point at `position` to any point of the space.
+    /// The charge from the point at `position` to a listed centre.
     #[inline]
-    pub fn distance_to(&self, position: usize, id: usize) -> f64 {
-        match self.space.spatial() {
-            Some(at) => at.kernel.between(at.vector(self.ids[position]), at.vector(id)),
-            None => self.full_rows[position][id],
-        }
+    pub fn charge_to(&self, position: usize, candidate: usize) -> f64 {
+        let place =
+            self.space.spatial().and_then(|at| Some((at, self.space.candidate_vector(candidate)?)));
+        self.space.tariff().charge(match place {
+            Some((at, center)) => at.kernel.between(center, at.vector(self.ids[position])),
+            None => self.full_rows[position][candidate],
+        })
     }
 
-    pub fn distances_to(&self, id: usize) -> Vec<f64> {
-        (0..self.len()).map(|position| self.distance_to(position, id)).collect()
+    /// The charge from the point at `position` to any centre.
+    #[inline]
+    pub fn charge_from(&self, center: &Center, position: usize) -> f64 {
+        match center {
+            &Center::Listed(candidate) => self.charge_to(position, candidate),
+            Center::Free(place) => {
+                let points = self.space.as_points().expect("free centres come with coordinates");
+                let point = points.point(self.ids[position]);
+                self.space.tariff().charge(support::kernel(points).between(place, point))
+            }
+        }
     }
 
     /// Whether the point at `position` can join `column` at no cost.
-    pub fn fits(&self, position: usize, column: &Column) -> bool {
-        match column.center {
-            Some(center) => self.distance_to(position, center) <= column.extent,
-            None => column.members.iter().all(|&p| self.table[position][p] <= column.extent),
+    #[inline]
+    pub(crate) fn fits(&self, position: usize, column: &Column) -> bool {
+        match &column.center {
+            Some(center) => self.charge_from(center, position) <= column.charge,
+            None => {
+                let row = self.table_row(position);
+                column.members.iter().all(|&member| row[member] <= column.charge)
+            }
         }
     }
 
-    /// `members` as a cluster that costs its diameter.
+    /// `members` as a cluster that is charged for its diameter.
     pub fn cluster(&self, members: Vec<usize>) -> Column {
-        let pairs = members.iter().flat_map(|&a| members.iter().map(move |&b| self.table[a][b]));
-        Column { extent: pairs.fold(0.0, metric_core::support::larger), members, center: None }
+        let pairs = members.iter().flat_map(|&a| members.iter().map(move |&b| self.distance(a, b)));
+        Column { charge: pairs.fold(0.0, larger), members, center: None }
     }
 }
 
@@ -105,6 +150,6 @@ impl Metric for Active<'_> {
 
     #[inline]
     fn distance(&self, a: usize, b: usize) -> f64 {
-        self.table[a][b]
+        self.table_row(a)[b]
     }
 }

@@ -1,82 +1,308 @@
 use std::collections::HashMap;
+use std::fmt;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use metric_core::support::{KdTree, Kernel};
-use metric_core::{Metric, Points};
+use metric_core::support::{self, Bulk, Clock, KdTree, Kernel, position_of_smallest};
+use metric_core::{Cluster, Metric, Model, Points};
 
-/// The row cache is emptied when it holds this many distances, or `MIN_CACHED_ROWS` rows if that
-/// is more.
-const CACHED_DISTANCES: usize = 16 << 20;
-const MIN_CACHED_ROWS: usize = 96;
+use super::column::Center;
+use super::sites::SiteSet;
+use crate::tariff::Tariff;
+use crate::tuning::{CACHED_DISTANCES, MIN_CACHED_ROWS, tree_pays};
 
-/// One component's points, ready for scans: through a tree where that pays, else through rows.
+/// The points of one problem, where centres may stand, and what clusters cost. It is ready for
+/// scans: through a tree where that pays, else through rows.
 pub struct Space<'a> {
     metric: &'a dyn Metric,
     spatial: Option<Spatial<'a>>,
-    rows: Mutex<HashMap<usize, Arc<[f64]>>>,
+    sites: Option<SiteSet<'a>>,
+    has_free_centers: bool,
+    /// Whether some distance may be infinite.
+    has_gaps: bool,
+    tariff: Tariff,
+    rows: Mutex<HashMap<Origin, Arc<[f64]>>>,
     is_integer: bool,
-    step: Option<f64>,
+    distance_step: Option<f64>,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Origin {
+    Point(usize),
+    Site(usize),
+}
+
+/// Points with coordinates, in a tree.
+#[derive(Debug)]
 pub struct Spatial<'a> {
     points: &'a Points<'a>,
+    /// All the points.
     pub tree: KdTree,
+    /// How vectors are measured.
     pub kernel: Kernel,
 }
 
 impl Spatial<'_> {
+    /// What the kernel measures of a point.
     #[inline]
     pub fn vector(&self, point: usize) -> &[f64] {
-        metric_core::support::vector(self.points, point)
+        support::vector(self.points, point)
     }
 }
 
 impl<'a> Space<'a> {
+    /// The space of the plain objectives.
     pub fn new(metric: &'a dyn Metric) -> Self {
-        // Boxes bound little in many dimensions, but rows of very many points take too much room.
-        let tree_pays = |points: &&Points<'_>| match points.dimension() {
-            ..=3 => points.len() > 600,
-            _ => points.len() > 100_000,
-        };
-        let spatial = metric.as_points().filter(tree_pays).map(|points| Spatial {
+        Self::under(metric, &Model::new())
+    }
+
+    /// The space of a valid model that suits `metric`.
+    pub(crate) fn under(metric: &'a dyn Metric, model: &Model) -> Self {
+        Self::build(metric, SiteSet::of(metric), model.free_centers, Tariff::new(model))
+    }
+
+    /// The same problem on the points `ids`, whose distances are `metric`.
+    pub(crate) fn restricted(&self, metric: &'a dyn Metric, ids: &[usize]) -> Self {
+        let sites = self.sites.as_ref().map(|sites| sites.restricted(ids));
+        Self {
+            has_gaps: self.has_gaps,
+            ..Self::build(metric, sites, self.has_free_centers, self.tariff)
+        }
+    }
+
+    fn build(
+        metric: &'a dyn Metric,
+        sites: Option<SiteSet<'a>>,
+        has_free_centers: bool,
+        tariff: Tariff,
+    ) -> Self {
+        let pays = |points: &&Points<'_>| tree_pays(points, tariff == Tariff::PLAIN);
+        let spatial = metric.as_points().filter(pays).map(|points| Spatial {
             points,
             tree: KdTree::new(points, 0..points.len()),
-            kernel: metric_core::support::kernel(points),
+            kernel: support::kernel(points),
         });
-        let is_integer = metric.has_integer_distances();
-        let step = metric
-            .as_points()
-            .and_then(metric_core::support::distance_step)
-            .or(is_integer.then_some(1.0));
-        Self { metric, spatial, rows: Mutex::default(), is_integer, step }
+        // Other centres than the points need not lie on their lattice.
+        let is_among_points = !has_free_centers && sites.is_none();
+        let is_integer = match &sites {
+            Some(sites) => sites.has_integer_distances(),
+            None => is_among_points && metric.has_integer_distances(),
+        };
+        let lattice = metric.as_points().filter(|_| is_among_points);
+        let distance_step = lattice.and_then(support::distance_step).or(is_integer.then_some(1.0));
+        let is_split = (1..metric.len()).any(|p| metric.component(p) != metric.component(0));
+        let (has_gaps, rows) = (is_split || metric.has_forbidden_pairs(), Mutex::default());
+        Self {
+            metric,
+            spatial,
+            sites,
+            has_free_centers,
+            has_gaps,
+            tariff,
+            rows,
+            is_integer,
+            distance_step,
+        }
     }
 
-    /// A number of which every distance, and so every cost, is a multiple.
-    pub fn step(&self) -> Option<f64> {
-        self.step
+    /// What clusters cost.
+    #[inline]
+    pub fn tariff(&self) -> &Tariff {
+        &self.tariff
     }
 
+    /// Whether all points may form one cluster.
+    pub(crate) fn is_unrestricted(&self) -> bool {
+        !self.has_gaps && !self.tariff.has_cap() && !self.tariff.is_flat()
+    }
+
+    pub(crate) fn has_gaps(&self) -> bool {
+        self.has_gaps
+    }
+
+    /// Whether nothing but outliers could set it apart from the paper's objectives.
+    pub(crate) fn is_plain(&self) -> bool {
+        self.tariff == Tariff::PLAIN && self.centers_are_members() && !self.has_gaps
+    }
+
+    /// The largest extent that costs `cluster` no more.
+    pub(crate) fn free_extent(&self, cluster: &Cluster) -> f64 {
+        if self.tariff.is_flat() { self.tariff.cap() } else { cluster.extent() }
+    }
+
+    /// `members` with a centre, and their radius around it.
+    pub(crate) fn ball(&self, members: Vec<usize>, center: &Center, radius: f64) -> Cluster {
+        match center {
+            Center::Free(place) => Cluster::with_free_center(members, place.to_vec(), radius),
+            &Center::Listed(site) if self.has_sites() => {
+                Cluster::with_site(members, site, radius, self)
+            }
+            &Center::Listed(point) => Cluster::with_center(members, point, radius),
+        }
+    }
+
+    pub(crate) fn set_tariff(&mut self, tariff: Tariff) {
+        self.tariff = tariff;
+    }
+
+    /// Whether every finite charge is a whole number.
+    pub(crate) fn has_integer_charges(&self) -> bool {
+        self.tariff.is_flat() || (self.is_integer && self.tariff.power().fract() == 0.0)
+    }
+
+    /// A number of which every cost is a multiple.
+    pub(crate) fn step(&self) -> Option<f64> {
+        if self.tariff.power() == 1.0 && self.tariff.fee() == 0.0 {
+            return self.distance_step;
+        }
+        (self.has_integer_charges() && self.tariff.fee().fract() == 0.0).then_some(1.0)
+    }
+
+    /// The tree, if there is one.
     #[inline]
     pub fn spatial(&self) -> Option<&Spatial<'a>> {
         self.spatial.as_ref()
     }
 
+    /// Whether a centre may stand anywhere.
+    pub fn has_free_centers(&self) -> bool {
+        self.has_free_centers
+    }
+
+    /// Whether the candidate centres are sites, and not the points.
+    pub fn has_sites(&self) -> bool {
+        self.sites.is_some()
+    }
+
+    /// Whether each centre is a member of its cluster, as in the plain objective.
+    pub(crate) fn centers_are_members(&self) -> bool {
+        self.sites.is_none() && !self.has_free_centers
+    }
+
+    /// The number of [listed](Center::Listed) centres.
+    pub fn candidate_count(&self) -> usize {
+        self.sites.as_ref().map_or(self.len(), SiteSet::count)
+    }
+
+    /// The listed centres in a tree, if the points are in one.
+    pub fn candidate_tree(&self) -> Option<&KdTree> {
+        let at = self.spatial.as_ref()?;
+        self.sites.as_ref().map_or(Some(&at.tree), SiteSet::tree)
+    }
+
+    /// The vector of a centre, if the points have coordinates.
+    #[inline]
+    pub(crate) fn vector_of<'c>(&'c self, center: &'c Center) -> Option<&'c [f64]> {
+        match center {
+            Center::Free(place) => Some(place),
+            &Center::Listed(candidate) => self.candidate_vector(candidate),
+        }
+    }
+
+    /// The vector of a listed centre, if the points have coordinates.
+    #[inline]
+    pub fn candidate_vector(&self, candidate: usize) -> Option<&[f64]> {
+        let points = match (&self.sites, &self.spatial) {
+            (Some(sites), _) => sites.coordinates(),
+            (None, Some(at)) => Some(at.points),
+            (None, None) => self.as_points(),
+        };
+        points.map(|points| support::vector(points, candidate))
+    }
+
+    /// The distances from `point` to all listed centres.
+    pub(crate) fn to_candidates(&self, point: usize) -> Arc<[f64]> {
+        match &self.sites {
+            Some(sites) => filled(sites.count(), |row| sites.to_sites(point, row)),
+            None => self.shared_row(point),
+        }
+    }
+
+    /// The centre of the smallest ball that holds `point`, and its radius.
+    pub fn nearest_center(&self, point: usize) -> (Center, f64) {
+        if let Some(points) = self.as_points().filter(|_| self.has_free_centers) {
+            return (Center::Free(points.point(point).into()), 0.0);
+        }
+        if self.sites.is_none() {
+            return (Center::Listed(point), 0.0);
+        }
+        let row = self.to_candidates(point);
+        let site = position_of_smallest(&row);
+        (Center::Listed(site), row[site])
+    }
+
+    /// The distances from a centre to all points.
+    pub(crate) fn center_row(&self, center: &Center) -> Arc<[f64]> {
+        let everyone = || Vec::from_iter(0..self.len());
+        match (center, &self.sites) {
+            (&Center::Listed(point), None) => self.shared_row(point),
+            (&Center::Listed(site), Some(sites)) => {
+                self.cached(Origin::Site(site), |row| sites.to_points(site, &everyone(), row))
+            }
+            (Center::Free(_), _) => self.center_distances(center, &everyone()).into(),
+        }
+    }
+
+    /// The distances from a centre to `targets`.
+    pub(crate) fn center_distances(&self, center: &Center, targets: &[usize]) -> Vec<f64> {
+        let mut out = vec![0.0; targets.len()];
+        if self.centers_are_members() && center.listed().is_some_and(|point| targets == [point]) {
+            return out;
+        }
+        match (self.as_points().zip(self.vector_of(center)), center) {
+            (Some((points, from)), _) => support::distances_from(points, from, targets, &mut out),
+            (None, &Center::Listed(point)) if self.sites.is_none() => {
+                self.distances(point, targets, &mut out);
+            }
+            (None, _) => {
+                let row = self.center_row(center);
+                out.iter_mut().zip(targets).for_each(|(distance, &to)| *distance = row[to]);
+            }
+        }
+        out
+    }
+
     /// The distances from `from` to all points, kept for later calls unless there is a tree.
-    pub fn shared_row(&self, from: usize) -> Arc<[f64]> {
+    ///
+    /// Where only distances to sites are known, those from the nearest site stand in. They guide
+    /// guesses, and no bound reads them.
+    pub(crate) fn shared_row(&self, from: usize) -> Arc<[f64]> {
+        self.cached(Origin::Point(from), |row| {
+            if self.sites.as_ref().is_some_and(SiteSet::is_table) {
+                row.copy_from_slice(&self.center_row(&self.nearest_center(from).0));
+                row[from] = 0.0;
+            } else {
+                self.metric.row(from, row);
+            }
+        })
+    }
+
+    fn cached(&self, origin: Origin, fill: impl FnOnce(&mut [f64])) -> Arc<[f64]> {
         let lock = || self.rows.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(row) = lock().get(&from) {
+        if let Some(row) = lock().get(&origin) {
             return row.clone();
         }
-        let mut row: Arc<[f64]> = std::iter::repeat_n(0.0, self.len()).collect();
-        self.metric.row(from, Arc::make_mut(&mut row));
+        let row = filled(self.len(), fill);
         if self.spatial.is_none() {
             let mut rows = lock();
             if rows.len() >= MIN_CACHED_ROWS.max(CACHED_DISTANCES / self.len()) {
-                rows.clear();
+                // Dropping a row that is still in use would free nothing.
+                rows.retain(|_, row| Arc::strong_count(row) > 1);
             }
-            rows.insert(from, row.clone());
+            rows.insert(origin, row.clone());
         }
         row
+    }
+}
+
+fn filled(len: usize, fill: impl FnOnce(&mut [f64])) -> Arc<[f64]> {
+    let mut row: Arc<[f64]> = std::iter::repeat_n(0.0, len).collect();
+    fill(Arc::make_mut(&mut row));
+    row
+}
+
+impl fmt::Debug for Space<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Space").field("len", &self.len()).finish_non_exhaustive()
     }
 }
 
@@ -86,9 +312,10 @@ impl Metric for Space<'_> {
     }
 
     fn distance(&self, a: usize, b: usize) -> f64 {
-        match &self.spatial {
-            Some(spatial) => spatial.points.distance(a, b),
-            None => self.shared_row(a)[b],
+        match self.as_points() {
+            Some(points) => points.distance(a, b),
+            None if self.obeys_triangle_inequality() || self.has_sites() => self.shared_row(a)[b],
+            None => self.metric.distance(a, b),
         }
     }
 
@@ -101,7 +328,8 @@ impl Metric for Space<'_> {
 
     fn distances(&self, from: usize, targets: &[usize], out: &mut [f64]) {
         // Without the triangle inequality callers sweep from every point, which no cache holds.
-        if self.as_points().is_some() || !self.obeys_triangle_inequality() {
+        let is_direct = !self.obeys_triangle_inequality() && self.sites.is_none();
+        if self.as_points().is_some() || is_direct {
             return self.metric.distances(from, targets, out);
         }
         let row = self.shared_row(from);
@@ -114,6 +342,10 @@ impl Metric for Space<'_> {
 
     fn has_integer_distances(&self) -> bool {
         self.is_integer
+    }
+
+    fn compare_in_bulk(&self, members: &[usize], clock: &Clock) -> Bulk {
+        self.metric.compare_in_bulk(members, clock)
     }
 
     fn as_points(&self) -> Option<&Points<'_>> {

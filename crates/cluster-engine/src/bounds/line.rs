@@ -1,51 +1,54 @@
 //! The line bound. If |f(u) - f(v)| <= d(u, v), then f maps clusters to intervals no longer than
-//! their diameters, so k clusters cost at least the range of f less its k - 1 widest gaps.
+//! their diameters, so j clusters span at least the range of f less its j - 1 widest gaps.
+//!
+//! It needs the triangle inequality and finite distances, and then holds for every model. An
+//! outlier counts as one more interval, of no length. A radius is at least half a diameter wherever
+//! the centre stands. Powers are convex, so j extents with a given sum cost least if they are equal.
 
 use metric_core::support::position_of_largest;
 use metric_core::{Metric, Objective, Points};
 use rayon::prelude::*;
 
 use crate::active::Space;
-use crate::improve::start::offer_cells;
-use crate::run::job::Job;
 
-/// Lower bounds for 1 to `most` clusters; none without the triangle inequality.
-pub fn bounds(space: &Space<'_>, objective: Objective, most: usize) -> Vec<f64> {
-    if !space.obeys_triangle_inequality() {
+/// Lower bounds for at most 1 to `most` clusters; none where the bound does not hold.
+pub fn bounds(space: &Space<'_>, objective: Objective, most: usize, outliers: usize) -> Vec<f64> {
+    let tariff = space.tariff();
+    if !space.obeys_triangle_inequality() || space.has_gaps() || outliers >= space.len() {
         return Vec::new();
     }
-    let (places, range) = project(space);
+    let Projection { places, range } = project(space);
     // Each interval's ends carry the rounding of distances as long as the whole space.
     let terms = space.as_points().map_or(0, Points::dimension);
     let rounding = (1e-13 + terms as f64 * f64::EPSILON) * range;
     let share = if objective == Objective::Radii { 0.5 } else { 1.0 };
-    let lengths = interval_lengths(places, most).into_iter().zip(1..);
-    lengths.map(|(length, k)| (share * (length - rounding * f64::from(k))).max(0.0)).collect()
+    let lengths = interval_lengths(places, most + outliers);
+    let exactly = |clusters: usize| {
+        let length = lengths.get(clusters + outliers - 1).copied().unwrap_or(0.0);
+        let sum = (share * (length - rounding * (clusters + outliers) as f64)).max(0.0);
+        clusters as f64 * tariff.cost(sum / clusters as f64)
+    };
+    // An infinite bound says that there is no such clustering, for which any number will do.
+    let least = |least: &mut f64, clusters| {
+        *least = least.min(exactly(clusters));
+        Some(*least)
+    };
+    (1..=most).scan(f64::MAX, least).collect()
 }
 
-/// Offers the clustering that cuts the line at its k - 1 widest gaps. Where the points nearly lie
-/// on one, a gap among many small ones is hard to find by adding violators.
-pub fn offer_intervals(job: &mut Job<'_>) {
-    let (places, _) = project(job.space);
-    let mut sorted: Vec<(f64, usize)> = places.iter().copied().zip(0..).collect();
-    sorted.par_sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
-    let gap_before = |at: usize| sorted[at].0 - sorted[at - 1].0;
-    let mut starts: Vec<usize> = (1..sorted.len()).collect();
-    starts.select_nth_unstable_by(job.k - 1, |&a, &b| gap_before(b).total_cmp(&gap_before(a)));
-    starts.truncate(job.k - 1);
-    starts.push(0);
-    starts.sort_unstable();
-    let sites: Vec<usize> = starts.iter().map(|&at| sorted[at].1).collect();
-    let label = |&place: &f64| sites.partition_point(|&site| places[site] <= place) - 1;
-    offer_cells(job, &sites, places.iter().map(label));
+pub struct Projection {
+    /// Half the difference of each point's distances to two far points.
+    pub places: Vec<f64>,
+    /// The distance of those two.
+    range: f64,
 }
 
-/// Half the difference of each point's distances to two far points, and the distance of those.
-fn project(space: &Space<'_>) -> (Vec<f64>, f64) {
+pub fn project(space: &Space<'_>) -> Projection {
     let from_a = space.shared_row(position_of_largest(&space.shared_row(0)));
     let b = position_of_largest(&from_a);
     let from_b = space.shared_row(b);
-    (from_a.iter().zip(from_b.iter()).map(|(a, b)| (a - b) / 2.0).collect(), from_a[b])
+    let places = from_a.iter().zip(from_b.iter()).map(|(a, b)| (a - b) / 2.0).collect();
+    Projection { places, range: from_a[b] }
 }
 
 /// The least total length of 1 to `most` intervals that cover `values`.

@@ -1,4 +1,6 @@
-//! Lower bounds beside the search.
+//! Bounds and splits beside the search. Proofs rest on each, and each says for which models it
+//! holds.
 
 pub(crate) mod islands;
 pub(crate) mod line;
+pub(crate) mod packing;

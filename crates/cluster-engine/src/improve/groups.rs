@@ -17,7 +17,7 @@ struct Group {
     members: Vec<usize>,
     /// For each active point, its largest distance to a member.
     far: Vec<f64>,
-    extent: f64,
+    charge: f64,
 }
 
 /// A partition of the active points. Radii are measured from the best active point.
@@ -35,7 +35,7 @@ impl<'a> Groups<'a> {
         objective: Objective,
         mut columns: Vec<&Column>,
     ) -> Self {
-        columns.sort_by(|a, b| b.extent.total_cmp(&a.extent));
+        columns.sort_by(|a, b| b.charge.total_cmp(&a.charge));
         let mut own = Self { active, objective, groups: Vec::new() };
         let mut is_free = vec![true; active.len()];
         for column in columns {
@@ -55,14 +55,20 @@ impl<'a> Groups<'a> {
     }
 
     pub fn cost(&self) -> f64 {
-        self.groups.iter().map(|group| group.extent).sum()
+        self.groups.iter().map(|group| self.fee() + group.charge).sum()
+    }
+
+    fn fee(&self) -> f64 {
+        self.active.space().tariff().fee()
     }
 
     pub fn into_columns(self) -> Vec<Column> {
         let is_ball = self.objective == Objective::Radii;
-        let column = |Group { members, far, extent }| {
-            let center = is_ball.then(|| self.active.ids()[position_of_smallest(&far)]);
-            Column { members, extent, center }
+        let column = |Group { members, far, charge }| {
+            let center = is_ball.then(|| {
+                self.active.space().nearest_center(self.active.ids()[position_of_smallest(&far)]).0
+            });
+            Column { members, charge, center }
         };
         self.groups.into_iter().map(column).collect()
     }
@@ -70,19 +76,19 @@ impl<'a> Groups<'a> {
     fn group(&self, members: Vec<usize>) -> Group {
         let mut far = vec![0.0; self.active.len()];
         members.iter().for_each(|&p| raise(&mut far, self.active.table_row(p)));
-        let extent = match self.objective {
+        let charge = match self.objective {
             Objective::Radii => least_of_larger(&far, &far),
             _ => members.iter().map(|&p| far[p]).fold(0.0, larger),
         };
-        Group { members, far, extent }
+        Group { members, far, charge }
     }
 
-    fn merged_extent(&self, a: &Group, b: &Group) -> f64 {
+    fn merged_charge(&self, a: &Group, b: &Group) -> f64 {
         let (small, large) = if a.members.len() < b.members.len() { (a, b) } else { (b, a) };
         match self.objective {
             Objective::Radii => least_of_larger(&a.far, &b.far),
             _ => {
-                small.members.iter().map(|&p| large.far[p]).fold(larger(a.extent, b.extent), larger)
+                small.members.iter().map(|&p| large.far[p]).fold(larger(a.charge, b.charge), larger)
             }
         }
     }
@@ -92,7 +98,7 @@ impl<'a> Groups<'a> {
         let own = &self.groups[index];
         let others = self.groups.iter().zip(0..).filter(|(_, other)| *other != index);
         let costs =
-            others.map(|(g, other)| (self.merged_extent(own, g) - own.extent - g.extent, other));
+            others.map(|(g, other)| (self.merged_charge(own, g) - own.charge - g.charge, other));
         costs.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((f64::INFINITY, index))
     }
 
@@ -115,15 +121,15 @@ impl<'a> Groups<'a> {
             let costs: Vec<f64> = partners.iter().map(|partner| partner.0).collect();
             let first = position_of_smallest(&costs);
             let (cost, second) = partners[first];
-            if self.groups.len() <= k && cost > 0.0 {
+            if self.groups.len() <= k && cost > self.fee() {
                 return;
             }
             let (kept, gone) = (first.min(second), first.max(second));
-            let extent = self.merged_extent(&self.groups[kept], &self.groups[gone]);
+            let charge = self.merged_charge(&self.groups[kept], &self.groups[gone]);
             let Group { members, far, .. } = self.groups.swap_remove(gone);
             partners.swap_remove(gone);
             self.groups[kept].members.extend(members);
-            self.groups[kept].extent = extent;
+            self.groups[kept].charge = charge;
             raise(&mut self.groups[kept].far, &far);
             let mut stale = Vec::new();
             for (index, partner) in partners.iter_mut().enumerate() {
@@ -139,17 +145,17 @@ impl<'a> Groups<'a> {
         }
     }
 
-    /// The extent of each prefix of `order`, from the empty one on.
-    fn prefix_extents(&self, order: impl Iterator<Item = usize>) -> Vec<f64> {
-        let (mut far, mut extents) = (vec![0.0; self.active.len()], vec![0.0]);
+    /// The charge of each prefix of `order`, from the empty one on.
+    fn prefix_charges(&self, order: impl Iterator<Item = usize>) -> Vec<f64> {
+        let (mut far, mut charges) = (vec![0.0; self.active.len()], vec![0.0]);
         for position in order {
             raise(&mut far, self.active.table_row(position));
-            extents.push(match self.objective {
+            charges.push(match self.objective {
                 Objective::Radii => least_of_larger(&far, &far),
-                _ => larger(extents[extents.len() - 1], far[position]),
+                _ => larger(charges[charges.len() - 1], far[position]),
             });
         }
-        extents
+        charges
     }
 
     /// The most that cutting a group in two saves, and the two sides. Cuts are tried across the
@@ -166,9 +172,9 @@ impl<'a> Groups<'a> {
         let best_cut = |key: &[f64]| {
             let mut order = group.members.clone();
             order.sort_by(|&p, &q| key[p].total_cmp(&key[q]));
-            let before = self.prefix_extents(order.iter().copied());
-            let after = self.prefix_extents(order.iter().rev().copied());
-            let saving = |cut: usize| group.extent - before[cut] - after[order.len() - cut];
+            let before = self.prefix_charges(order.iter().copied());
+            let after = self.prefix_charges(order.iter().rev().copied());
+            let saving = |cut: usize| group.charge - before[cut] - after[order.len() - cut];
             let cut = (1..order.len()).rev().max_by(|&a, &b| saving(a).total_cmp(&saving(b)))?;
             (saving(cut) > 0.0)
                 .then(|| (saving(cut), [order[..cut].to_vec(), order[cut..].to_vec()]))
@@ -180,7 +186,12 @@ impl<'a> Groups<'a> {
     }
 
     fn split_up(&mut self, k: usize, clock: &Clock) {
-        let mut splits: Vec<_> = self.groups.iter().map(|group| self.best_split(group)).collect();
+        let mut splits: Vec<_> = self
+            .groups
+            .iter()
+            .map(|group| (!clock.expired()).then(|| self.best_split(group))?)
+            .collect();
+        let k = k.min(2 * self.groups.len() + 2).max(if self.fee() == 0.0 { k } else { 0 });
         while self.groups.len() < k && !clock.expired() {
             let savings: Vec<f64> =
                 splits.iter().map(|s| s.as_ref().map_or(0.0, |s| s.0)).collect();
@@ -223,7 +234,10 @@ fn least_of_larger(a: &[f64], b: &[f64]) -> f64 {
 /// Merges, splits and improves a cover of the active points into at most k clusters, by local
 /// search. `None` if the clock ran out.
 pub fn polish(active: &Active<'_>, columns: &[Column], job: &Job<'_>) -> Option<Vec<Column>> {
+    if job.clock.expired() {
+        return None;
+    }
     let mut groups = Groups::from_columns(active, job.objective, columns.iter().collect());
-    groups.polish(job.k, job.clock);
+    groups.polish(job.k + job.outliers, job.clock);
     (!job.clock.expired()).then(|| groups.into_columns())
 }

@@ -1,4 +1,11 @@
-//! Starts and local search, on which no bound depends.
+//! Starts and local search. They only offer clusterings, so no bound depends on them.
 
+pub(crate) mod balanced;
+pub(crate) mod cells;
+pub(crate) mod greedy;
 pub(crate) mod groups;
-pub(crate) mod start;
+mod medoids;
+pub(crate) mod membership;
+pub(crate) mod merging;
+pub(crate) mod regroup;
+pub(crate) mod rounding;

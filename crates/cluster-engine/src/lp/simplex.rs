@@ -97,10 +97,10 @@ impl<T> Simplex<T> {
         self.columns.iter().map(|column| &column.payload)
     }
 
-    /// Drops all but the `keep` most promising columns outside the basis.
-    pub fn prune(&mut self, keep: usize) {
+    /// Drops all but the `keep` most promising columns outside the basis, of those that `may_go`.
+    pub fn prune(&mut self, keep: usize, may_go: impl Fn(&T) -> bool) {
         let tableau = &mut self.tableau;
-        let variables = self.columns.iter().map(|column| column.variable);
+        let variables = self.columns.iter().filter(|c| may_go(&c.payload)).map(|c| c.variable);
         let mut spare: Vec<usize> = variables.filter(|&v| tableau.position(v).is_none()).collect();
         if spare.len() <= keep {
             return;

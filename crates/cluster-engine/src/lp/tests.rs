@@ -91,7 +91,7 @@ fn growing_programs_full_of_ties_are_solved_to_optimality() {
                 program.add_column(0.1 * random.u32(1..=levels) as f64 / levels as f64, rows);
             }
             let value = program.solve_and_check();
-            program.lp.prune(2 * batch);
+            program.lp.prune(2 * batch, |_| true);
             assert!((program.solve_and_check() - value).abs() < 1e-8);
         }
     }

@@ -4,16 +4,20 @@ use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use metric_core::support::{Checked, Clock};
-use metric_core::{Cluster, Error, Metric, Objective, Options, Solution, Status};
+use metric_core::support::{self, Checked, Clock};
+use metric_core::{Cluster, Error, Metric, Model, Options, Solution};
 
-use crate::active::Space;
-use crate::run::parts::{Context, Parts, submetrics};
+use crate::active::{Space, submetric};
+use crate::run::part::Context;
+use crate::run::sharing::{Answer, Sharing};
 use crate::run::solver::Solver;
+use crate::run::verdict::{judged, solution};
 
 /// A curve holds a whole partition for each k.
 const MAX_CURVE_LENGTH: usize = 1000;
 
+/// # Errors
+/// If the range holds 0, is empty or is too long.
 pub fn check_range(ks: &RangeInclusive<usize>) -> Result<(), Error> {
     match (*ks.start(), *ks.end()) {
         (0, _) => Err(Error::ZeroClusters),
@@ -25,86 +29,124 @@ pub fn check_range(ks: &RangeInclusive<usize>) -> Result<(), Error> {
     }
 }
 
-/// One plus the validated epsilon.
+/// One plus epsilon.
+///
+/// # Errors
+/// If epsilon is negative or not finite.
 pub fn ratio(options: &Options, default_epsilon: f64) -> Result<f64, Error> {
-    match metric_core::support::epsilon(options).unwrap_or(default_epsilon) {
+    match support::epsilon(options).unwrap_or(default_epsilon) {
         value if value.is_finite() && value >= 0.0 => Ok(1.0 + value),
         value => Err(Error::BadEpsilon { value }),
     }
 }
 
-/// A solution whose status follows from its cost, its bound and the accepted ratio.
-pub fn conclude(
-    objective: Objective,
-    clusters: Vec<Cluster>,
-    lower_bound: f64,
-    ratio: f64,
-) -> Result<Solution, Error> {
-    Ok(judged(ordered(objective, clusters)?, lower_bound, ratio))
-}
-
-pub fn solve<M: Solver>(
-    method: &M,
+/// [`solve_curve`] for one k.
+///
+/// # Errors
+/// As [`solve_curve`].
+pub fn solve<S: Solver>(
+    solver: &S,
     metric: &dyn Metric,
     k: usize,
     options: &Options,
-) -> Result<Solution, M::Error> {
-    Ok(solve_curve(method, metric, k..=k, options)?.swap_remove(0))
+) -> Result<Solution, S::Error> {
+    Ok(solve_curve(solver, metric, k..=k, options)?.swap_remove(0))
 }
 
-pub fn solve_curve<M: Solver>(
-    method: &M,
+/// Runs `solver` for the plain objective on each component, and for each k.
+///
+/// # Errors
+/// If the input, k or the options are not valid, or the solver fails.
+pub fn solve_curve<S: Solver>(
+    solver: &S,
     metric: &dyn Metric,
     ks: RangeInclusive<usize>,
     options: &Options,
-) -> Result<Vec<Solution>, M::Error> {
-    let clock = Clock::start(options);
-    let metric = Checked::new(metric)?;
-    check_range(&ks)?;
+) -> Result<Vec<Solution>, S::Error> {
+    let run = Run::start(solver, Checked::new(metric)?, Model::new(), ks, options)?;
     if metric.sites().is_some() || metric.has_forbidden_pairs() {
         return Err(Error::NeedsSearch.into());
     }
-    let ratio = ratio(options, M::DEFAULT_EPSILON)?;
-    let ratio = if M::HAS_RATIO { ratio } else { 1.0 };
-    let components = components(&metric);
-    if components.len() > *ks.start() {
-        return Err(
-            Error::TooManyComponents { components: components.len(), k: *ks.start() }.into()
-        );
+    run.by_components()
+}
+
+/// A validated call, whose clock is running.
+pub(crate) struct Run<'a, S> {
+    solver: &'a S,
+    pub metric: Checked<'a>,
+    model: Model,
+    pub ks: RangeInclusive<usize>,
+    pub clock: Clock,
+    ratio: f64,
+}
+
+impl<'a, S: Solver> Run<'a, S> {
+    pub fn start(
+        solver: &'a S,
+        metric: Checked<'a>,
+        model: Model,
+        ks: RangeInclusive<usize>,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        let clock = Clock::start(options);
+        check_range(&ks)?;
+        let ratio = ratio(options, S::DEFAULT_EPSILON)?;
+        let ratio = if S::HAS_RATIO { ratio } else { 1.0 };
+        Ok(Self { solver, metric, model, ks, clock, ratio })
     }
-    let submetrics = submetrics(&metric, &components);
-    let spaces: Vec<Space<'_>> = match components.len() {
-        0 => vec![Space::new(&metric)],
-        _ => submetrics.iter().map(|metric| Space::new(metric.as_ref())).collect(),
-    };
-    let context = Context { method, clock: &clock, ratio };
-    let mut parts = Parts::new(context, &spaces, &components, *ks.end());
-    let (mut outcomes, mut last) = (Vec::new(), None::<(Arc<[Cluster]>, Solution)>);
-    for k in ks {
-        metric.result()?;
-        let outcome = parts.solve(k, f64::INFINITY);
-        metric.result()?;
-        let (clusters, lower_bound) = outcome?;
-        let solution = match last.take() {
-            Some((before, solution)) if Arc::ptr_eq(&before, &clusters) => solution,
-            _ => ordered(method.objective(), clusters.to_vec())?,
+
+    pub fn context(&self) -> Context<'_, S> {
+        Context { solver: self.solver, clock: &self.clock, ratio: self.ratio }
+    }
+
+    /// Solves a model under which each component needs a cluster, and can do with one.
+    pub fn by_components(&self) -> Result<Vec<Solution>, S::Error> {
+        let (components, k) = (components(&self.metric), *self.ks.start());
+        if components.len() > k {
+            return Err(Error::TooManyComponents { components: components.len(), k }.into());
+        }
+        let metrics: Vec<_> = components.iter().map(|ids| submetric(&self.metric, ids)).collect();
+        let spaces: Vec<Space<'_>> = match components.len() {
+            0 => vec![Space::under(&self.metric, &self.model)],
+            _ => metrics.iter().map(|metric| Space::under(metric.as_ref(), &self.model)).collect(),
         };
-        last = Some((clusters, solution.clone()));
-        let ratio = if M::HAS_RATIO || clock.expired() { ratio } else { f64::INFINITY };
-        outcomes.push((solution, lower_bound, ratio));
+        let overtime = self.clock.overtime(k);
+        let sharing = Sharing::new(self.context(), &spaces, &components, *self.ks.end(), &overtime);
+        self.curve(sharing.expect("overtime does not end"))
     }
-    // More clusters never cost more, so a bound holds for every smaller k.
-    let (mut bound, mut curve) = (0.0_f64, Vec::new());
-    for (solution, lower_bound, ratio) in outcomes.into_iter().rev() {
-        bound = bound.max(lower_bound);
-        curve.push(judged(solution, bound, ratio));
+
+    pub fn curve(&self, mut sharing: Sharing<'_, S>) -> Result<Vec<Solution>, S::Error> {
+        let (mut outcomes, mut last) = (Vec::new(), None::<(Arc<[Cluster]>, Solution)>);
+        for k in self.ks.clone() {
+            self.metric.result()?;
+            let answer = sharing.solve(k, f64::INFINITY);
+            self.metric.result()?;
+            let Answer { clusters, lower_bound } = answer?;
+            let solution = match last.take() {
+                Some((before, solution)) if Arc::ptr_eq(&before, &clusters) => solution,
+                _ => solution(&self.metric, self.solver.objective(), self.model, &clusters)?,
+            };
+            last = Some((clusters, solution.clone()));
+            let has_ratio = S::HAS_RATIO || self.clock.expired();
+            outcomes.push((
+                solution,
+                lower_bound,
+                if has_ratio { self.ratio } else { f64::INFINITY },
+            ));
+        }
+        // More clusters never cost more, so a bound holds for every smaller k.
+        let (mut bound, mut curve) = (0.0_f64, Vec::new());
+        for (solution, lower_bound, ratio) in outcomes.into_iter().rev() {
+            bound = bound.max(lower_bound);
+            curve.push(judged(solution, bound, ratio));
+        }
+        curve.reverse();
+        Ok(curve)
     }
-    curve.reverse();
-    Ok(curve)
 }
 
 /// The members of each component, or nothing if there is only one.
-fn components(metric: &dyn Metric) -> Vec<Vec<usize>> {
+pub(crate) fn components(metric: &dyn Metric) -> Vec<Vec<usize>> {
     let mut components = BTreeMap::<usize, Vec<usize>>::new();
     let first = metric.component(0);
     if (1..metric.len()).any(|point| metric.component(point) != first) {
@@ -113,25 +155,4 @@ fn components(metric: &dyn Metric) -> Vec<Vec<usize>> {
         }
     }
     components.into_values().collect()
-}
-
-/// The clusters in the order of a solver's results, with nothing proven.
-fn ordered(objective: Objective, mut clusters: Vec<Cluster>) -> Result<Solution, Error> {
-    clusters.sort_by_key(|c| (std::cmp::Reverse(c.members().len()), c.members().first().copied()));
-    Solution::from_clusters(objective, clusters)
-}
-
-/// The status follows from the numbers, so that no solver can claim more than its bound shows.
-fn judged(solution: Solution, lower_bound: f64, ratio: f64) -> Solution {
-    let cost = solution.cost();
-    let nearly = cost * (1.0 - 1e-9);
-    debug_assert!(lower_bound <= cost * (1.0 + 1e-9), "bound {lower_bound} above cost {cost}");
-    let (status, lower_bound) = match lower_bound {
-        // Only a broken promise of the metric can lead here, and then no bound is to be trusted.
-        bound if bound > cost * (1.0 + 1e-9) => (Status::Stopped, 0.0),
-        bound if bound >= nearly => (Status::Optimal, cost),
-        bound if bound * ratio >= nearly || ratio.is_infinite() => (Status::Approximate, bound),
-        bound => (Status::Stopped, bound),
-    };
-    solution.claiming(status, lower_bound)
 }

@@ -1,3 +1,4 @@
+use metric_core::support::Clock;
 use metric_core::{Error, Objective};
 
 use crate::active::Space;
@@ -5,6 +6,7 @@ use crate::run::job::Job;
 
 /// A way to solve one component.
 pub trait Solver: Sync {
+    /// What it can fail with.
     type Error: From<Error> + Send;
 
     /// The epsilon that applies when the options name none.
@@ -13,13 +15,27 @@ pub trait Solver: Sync {
     /// Whether a finished run is within `1 + epsilon`. If not, it promises only its proven gap.
     const HAS_RATIO: bool = true;
 
+    /// What it minimises.
     fn objective(&self) -> Objective;
 
-    /// Works until the job is done or its clock runs out. It is given `1 < k < n`.
+    /// Works until the job is done or its clock runs out. Under the plain objectives it is given
+    /// `1 < k < n`.
+    ///
+    /// # Errors
+    /// If the input does not suit it.
     fn improve(&self, job: &mut Job<'_>) -> Result<(), Self::Error>;
 
+    /// Chooses among clusterings that cost as much as the job's best. It is always called last.
+    fn finish(&self, _job: &mut Job<'_>) {}
+
     /// Quick lower bounds for 1, 2, ... clusters, up to `most` of them.
-    fn quick_bounds(&self, _space: &Space<'_>, _most: usize) -> Vec<f64> {
+    fn quick_bounds(
+        &self,
+        _space: &Space<'_>,
+        _most: usize,
+        _outliers: usize,
+        _clock: &Clock,
+    ) -> Vec<f64> {
         Vec::new()
     }
 }

@@ -2,26 +2,28 @@
 //!
 //! Every split is complete whatever the LP says; its solution only guides the choice.
 
-use metric_core::{Metric, Objective};
+use metric_core::Objective;
 
 use crate::active::WHOLE;
 use crate::run::job::Job;
 use crate::search::master::Master;
 use crate::search::region::Region;
-
-/// Placing a point raises no bound by itself, so other splits go first.
-const PLACE_PRIORITY: f64 = 0.05;
+use crate::tuning::{FINEST_SPLIT, PLACE_PRIORITY};
 
 #[derive(Debug, Clone, Copy)]
 enum Split {
-    /// The slot's extent is below the threshold, or not.
-    Extent { slot: usize, threshold: f64 },
+    /// The slot's charge is below the threshold, or not.
+    Charge { slot: usize, threshold: f64 },
     /// All of the pool is below the threshold, or its widest cluster gets a slot.
     Widest { threshold: f64 },
     /// The point is in the slot, or not.
     Member { slot: usize, position: usize },
-    /// The point is in one of the slots, or its cluster gets a new one.
+    /// The point is in one of the slots, or its cluster gets a new one, or it is an outlier.
     Place { position: usize },
+    /// The point is an outlier, or not.
+    Drop { position: usize },
+    /// There are at most this many clusters, or more.
+    Count { most: usize },
 }
 
 /// `None` if nothing is left to decide about the active points.
@@ -29,8 +31,8 @@ pub fn branch(master: &Master<'_>, job: &Job<'_>) -> Option<Vec<Region>> {
     let split = choose(master, job)?;
     let (mut first, mut second) = (master.region.clone(), master.region.clone());
     match split {
-        Split::Extent { slot, threshold } => {
-            return Some(split_extent(&first, slot, threshold, job).into());
+        Split::Charge { slot, threshold } => {
+            return Some(split_charge(&first, slot, threshold, job).into());
         }
         Split::Widest { threshold } => return Some(split_widest(&first, threshold, job).into()),
         Split::Member { slot, position } => {
@@ -46,15 +48,25 @@ pub fn branch(master: &Master<'_>, job: &Job<'_>) -> Option<Vec<Region>> {
                 put_inside(&mut region, slot, position, master, job);
                 is_allowed.then_some(region)
             };
-            return Some(slots.filter_map(place).collect());
+            let mut regions: Vec<Region> = slots.filter_map(place).collect();
+            if master.may_drop(position) {
+                second.dropped.push(id);
+                regions.push(second);
+            }
+            return Some(regions);
         }
+        Split::Drop { position } => {
+            first.dropped.push(master.active.ids()[position]);
+            second.kept.push(master.active.ids()[position]);
+        }
+        Split::Count { most } => (first.most_clusters, second.least_clusters) = (most, most + 1),
     }
     Some(vec![first, second])
 }
 
 /// The top of the range below a threshold, and the bottom of the range above.
 fn sides(threshold: f64, job: &Job<'_>) -> (f64, f64) {
-    if job.space.has_integer_distances() && threshold < 1e15 {
+    if job.space.has_integer_charges() && threshold < 1e15 {
         let above = threshold.ceil().max(1.0);
         (above - 1.0, above)
     } else {
@@ -62,7 +74,7 @@ fn sides(threshold: f64, job: &Job<'_>) -> (f64, f64) {
     }
 }
 
-pub fn split_extent(region: &Region, slot: usize, threshold: f64, job: &Job<'_>) -> [Region; 2] {
+pub fn split_charge(region: &Region, slot: usize, threshold: f64, job: &Job<'_>) -> [Region; 2] {
     let (mut narrow, mut wide) = (region.clone(), region.clone());
     (narrow.slots[slot].high, wide.slots[slot].low) = sides(threshold, job);
     [narrow, wide]
@@ -83,36 +95,35 @@ fn put_inside(
     job: &Job<'_>,
 ) {
     let slot = &mut region.slots[slot];
-    let distances = slot.inside.iter().map(|&id| master.active.distance_to(position, id));
-    let apart = distances.fold(0.0, f64::max);
     if job.objective == Objective::Diameters {
-        slot.low = slot.low.max(apart * (1.0 - 1e-13));
-        if job.space.has_integer_distances() {
+        let charges = slot.inside.iter().map(|&id| master.active.charge_to(position, id));
+        slot.low = slot.low.max(charges.fold(0.0, f64::max) * (1.0 - 1e-13));
+        if job.space.has_integer_charges() {
             slot.low = slot.low.ceil();
         }
     }
     slot.inside.push(master.active.ids()[position]);
 }
 
-/// The mean of extents whose shares add up to 1, and half their mean deviation from it.
-fn spread(extents: &[(f64, f64)]) -> (f64, f64) {
-    let total: f64 = extents.iter().map(|(_, share)| share).sum();
-    let mean = extents.iter().map(|(extent, share)| extent * share).sum::<f64>() / total;
-    (mean, extents.iter().map(|(extent, share)| (extent - mean).max(0.0) * share).sum())
+/// The mean of charges whose shares add up to 1, and half their mean deviation from it.
+fn spread(charges: &[(f64, f64)]) -> (f64, f64) {
+    let total: f64 = charges.iter().map(|(_, share)| share).sum();
+    let mean = charges.iter().map(|(charge, share)| charge * share).sum::<f64>() / total;
+    (mean, charges.iter().map(|(charge, share)| (charge - mean).max(0.0) * share).sum())
 }
 
-/// The splits on extents that the LP's solution suggests, with how much is in doubt.
-fn extent_splits(master: &Master<'_>) -> Vec<(f64, Split)> {
-    let extents = |slot: Option<usize>| -> Vec<(f64, f64)> {
+/// The splits on charges that the LP's solution suggests, with how much is in doubt.
+fn charge_splits(master: &Master<'_>) -> Vec<(f64, Split)> {
+    let charges = |slot: Option<usize>| -> Vec<(f64, f64)> {
         let entries = master.solution().into_iter().filter(|(entry, _)| entry.slot == slot);
-        entries.map(|(entry, share)| (entry.column.extent, share)).collect()
+        entries.map(|(entry, share)| (entry.column.charge, share)).collect()
     };
     let of_slot = |slot: usize| {
-        let (threshold, deviation) = spread(&extents(Some(slot)));
-        (deviation, Split::Extent { slot, threshold })
+        let (threshold, deviation) = spread(&charges(Some(slot)));
+        (deviation, Split::Charge { slot, threshold })
     };
     // The widest cluster of the pool is its first whole unit of shares.
-    let (mut widest, mut missing) = (extents(None), 1.0);
+    let (mut widest, mut missing) = (charges(None), 1.0);
     widest.sort_by(|a, b| b.0.total_cmp(&a.0));
     for (_, share) in &mut widest {
         *share = share.min(missing);
@@ -126,20 +137,31 @@ fn extent_splits(master: &Master<'_>) -> Vec<(f64, Split)> {
         .collect()
 }
 
-/// How much of the LP's value hangs on mixing clusters of different extents.
-pub fn extent_doubt(master: &Master<'_>) -> f64 {
-    extent_splits(master).iter().map(|(doubt, _)| *doubt).fold(0.0, f64::max)
+/// How much of the LP's value hangs on mixing clusters of different charges.
+pub fn charge_doubt(master: &Master<'_>) -> f64 {
+    charge_splits(master).iter().map(|(doubt, _)| *doubt).fold(0.0, f64::max)
 }
 
 fn choose(master: &Master<'_>, job: &Job<'_>) -> Option<Split> {
-    let (solution, weights) = (master.solution(), master.weights());
+    let (solution, weights) = (master.solution(), master.prices().weights);
     let is_open = |position: usize| !master.region.is_placed(master.active.ids()[position]);
     let of = |slot: Option<usize>| solution.iter().filter(move |(entry, _)| entry.slot == slot);
     // Splitting ranges finer than this could go on for ever.
-    let finest = (1e-7 * job.cutoff()).max(f64::MIN_POSITIVE);
-    let mut candidates = extent_splits(master);
+    let finest = (FINEST_SPLIT * job.cutoff()).max(f64::MIN_POSITIVE);
+    let mut candidates = charge_splits(master);
     candidates.retain(|(doubt, _)| *doubt > finest);
 
+    let fee = job.space.tariff().fee();
+    let count: f64 = solution.iter().map(|(_, share)| share).sum();
+    let (most, doubt) = (count as usize, count.fract().min(1.0 - count.fract()));
+    let counts = master.region.least_clusters..master.region.most_clusters;
+    if fee > 0.0 && doubt > 0.01 && counts.contains(&most) {
+        candidates.push((doubt * fee, Split::Count { most }));
+    }
+    for (position, share) in master.dropped().filter(|&(p, share)| share < WHOLE && is_open(p)) {
+        let score = share.min(1.0 - share) * (weights[position] + finest);
+        candidates.extend((share > 1.0 - WHOLE).then_some((score, Split::Drop { position })));
+    }
     for slot in 0..master.region.slots.len() {
         let mut shares = vec![0.0; weights.len()];
         for (entry, share) in of(Some(slot)) {
@@ -156,7 +178,7 @@ fn choose(master: &Master<'_>, job: &Job<'_>) -> Option<Split> {
     for (entry, share) in of(None).filter(|(_, share)| *share < WHOLE) {
         let members = entry.column.members.iter().copied().filter(|&p| is_open(p));
         if let Some(position) = members.max_by(|&a, &b| weights[a].total_cmp(&weights[b])) {
-            let score = share.min(1.0 - share) * entry.column.extent * PLACE_PRIORITY;
+            let score = share.min(1.0 - share) * (fee + entry.column.charge) * PLACE_PRIORITY;
             candidates.push((score, Split::Place { position }));
         }
     }

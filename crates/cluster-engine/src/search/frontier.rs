@@ -13,12 +13,7 @@ use ordered_float::OrderedFloat;
 use crate::run::job::Job;
 use crate::search::node::{Node, Outcome};
 use crate::search::pricing::Pricing;
-
-const NODES_UNDER_WAY: usize = 8;
-
-/// A survey ends at this share of the cutoff, or after this many nodes.
-const SURVEY_SHARE: f64 = 0.98;
-const SURVEY_NODES: usize = 24;
+use crate::tuning::{NODES_UNDER_WAY, SURVEY_NODES, SURVEY_SHARE};
 
 /// What is left of a search.
 pub struct Frontier {
@@ -40,22 +35,23 @@ impl Frontier {
 
     /// Searches until the tree has a fair bound, but not for long.
     pub fn survey(&mut self, pricing: &dyn Pricing, job: &mut Job<'_>) {
-        self.explore(pricing, job, 0.0, true);
+        self.explore(pricing, job, 0.0, Limit { nodes: SURVEY_NODES, share: SURVEY_SHARE });
+    }
+
+    /// Searches about `nodes` more nodes of a tree that holds all clusterings. Returns whether any
+    /// are left.
+    pub fn advance(&mut self, pricing: &dyn Pricing, job: &mut Job<'_>, nodes: usize) -> bool {
+        self.explore(pricing, job, f64::INFINITY, Limit { nodes, ..Limit::NONE });
+        !self.nodes.is_empty()
     }
 
     /// Searches to the end. `elsewhere` is a bound on all clusterings outside the tree.
     pub fn finish(mut self, pricing: &dyn Pricing, job: &mut Job<'_>, elsewhere: f64) {
         job.prove(self.bound.min(elsewhere));
-        self.explore(pricing, job, elsewhere, false);
+        self.explore(pricing, job, elsewhere, Limit::NONE);
     }
 
-    fn explore(
-        &mut self,
-        pricing: &dyn Pricing,
-        job: &mut Job<'_>,
-        elsewhere: f64,
-        is_survey: bool,
-    ) {
+    fn explore(&mut self, pricing: &dyn Pricing, job: &mut Job<'_>, elsewhere: f64, limit: Limit) {
         if job.is_done() {
             return;
         }
@@ -68,7 +64,7 @@ impl Frontier {
             unstarted,
             workers: 1,
             elsewhere,
-            is_survey,
+            limit,
         };
         exploration.hand_out();
         let shared = Mutex::new(exploration);
@@ -81,6 +77,17 @@ impl Frontier {
             self.nodes.insert((OrderedFloat(node.bound), Reverse(self.added)), node);
         }
     }
+}
+
+/// No more nodes are handed out after this many, or at this share of the cutoff.
+#[derive(Clone, Copy)]
+struct Limit {
+    nodes: usize,
+    share: f64,
+}
+
+impl Limit {
+    const NONE: Self = Self { nodes: usize::MAX, share: f64::INFINITY };
 }
 
 /// A node that has been handed out, until its result is taken.
@@ -99,13 +106,13 @@ struct Exploration<'j, 'a> {
     unstarted: VecDeque<(usize, Node, Job<'a>)>,
     workers: usize,
     elsewhere: f64,
-    is_survey: bool,
+    limit: Limit,
 }
 
 impl Exploration<'_, '_> {
     fn hand_out(&mut self) {
-        let is_fair = self.tree.bound >= SURVEY_SHARE * self.job.cutoff();
-        if self.is_survey && (is_fair || self.taken >= SURVEY_NODES) {
+        let is_fair = self.tree.bound >= self.limit.share * self.job.cutoff();
+        if is_fair || self.taken >= self.limit.nodes {
             return;
         }
         while self.under_way.len() < NODES_UNDER_WAY && !self.job.clock.expired() {
@@ -158,7 +165,7 @@ fn work<'s>(
         let outcome = node.process(pricing, &mut job);
         state = lock(shared);
         let position = number - state.taken;
-        state.under_way[position].result = Some((outcome, job.best));
+        state.under_way[position].result = Some((outcome, job.best.clusters));
         state.take_results();
     }
     state.workers -= 1;

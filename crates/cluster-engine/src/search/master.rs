@@ -1,7 +1,9 @@
 //! The covering LP of one region.
 //!
-//! Row 0 limits the size of the pool, one row for each slot asks for exactly one cluster, and one
-//! row for each active point asks that it be covered.
+//! One row for each slot asks for exactly one cluster, three rows limit the size of the pool and the
+//! number of outliers, and one row for each active point asks that it be covered or dropped.
+
+use std::ops::RangeInclusive;
 
 use metric_core::support::Clock;
 use metric_core::{Metric, Objective};
@@ -10,10 +12,27 @@ use rayon::prelude::*;
 use crate::active::{Active, Column};
 use crate::lp::{Sense, Simplex};
 use crate::run::job::Job;
+use crate::search::bound::{Term, bound};
 use crate::search::pricing::{Effort, Pricing, Request};
 use crate::search::region::Region;
+use crate::tuning::{MAX_SHRINK, SERIAL_PRICING, SHRINK_SHARE, spare_columns};
 
-/// A column of the LP: a cluster for a slot, or for the pool.
+const POOL_AT_MOST: usize = 0;
+const POOL_AT_LEAST: usize = 1;
+const OUTLIERS: usize = 2;
+const FIRST_SLOT: usize = 3;
+
+/// Slightly different right-hand sides keep the simplex method from stalling on ties.
+const NOISE: f64 = 1e-7;
+
+/// A column of the LP.
+enum Variable {
+    Cluster(Entry),
+    /// Drops the point at this position.
+    Outlier(usize),
+}
+
+/// A cluster for a slot, or for the pool.
 pub struct Entry {
     pub slot: Option<usize>,
     pub column: Column,
@@ -22,16 +41,41 @@ pub struct Entry {
 pub struct Master<'a> {
     pub active: Active<'a>,
     pub region: Region,
-    lp: Simplex<Entry>,
+    lp: Simplex<Variable>,
     objective: Objective,
-    pool_size: usize,
+    pool_size: RangeInclusive<usize>,
+    /// How many more points may be dropped.
+    outliers: usize,
+    fee: f64,
+    is_balanced: bool,
     /// Costs are divided by this in the LP.
-    scale: f64,
+    pub scale: f64,
     /// For each slot, the positions of its `inside` and its `outside` points.
     inside: Vec<Vec<usize>>,
     outside: Vec<Vec<usize>>,
-    /// For each active point, whether it is inside a slot and so needs no row.
+    /// For each active point, whether it is placed and so needs no row.
     placed: Vec<bool>,
+}
+
+/// A weight for each active point, and the least value that is expected of a cluster for each slot
+/// and then for the pool.
+#[derive(Clone)]
+pub struct Prices {
+    pub weights: Vec<f64>,
+    thresholds: Vec<f64>,
+}
+
+impl Prices {
+    /// The prices that lie `share` of the way to `other`, which may know fewer points.
+    pub fn towards(mut self, other: &Self, share: f64) -> Self {
+        let blend = |own: &mut [f64], other: &[f64]| {
+            let other = other.iter().chain(std::iter::repeat(&0.0));
+            own.iter_mut().zip(other).for_each(|(own, other)| *own += share * (other - *own));
+        };
+        blend(&mut self.weights, &other.weights);
+        blend(&mut self.thresholds, &other.thresholds);
+        self
+    }
 }
 
 pub struct Pass {
@@ -41,28 +85,36 @@ pub struct Pass {
 }
 
 impl<'a> Master<'a> {
-    /// `active` must hold every point that the region names.
+    /// `region` must be tightened and not empty, and `active` must hold every point that it names.
     pub fn new(job: &Job<'a>, region: Region, active: Active<'a>) -> Self {
         let positions = |ids: &[usize]| ids.iter().filter_map(|&id| active.position(id)).collect();
+        let slots = region.slots.len();
         let mut master = Self {
             inside: region.slots.iter().map(|slot| positions(&slot.inside)).collect(),
             outside: region.slots.iter().map(|slot| positions(&slot.outside)).collect(),
             placed: Vec::new(),
             lp: Simplex::new(),
             objective: job.objective,
-            pool_size: job.k - region.slots.len(),
+            pool_size: region.least_clusters - slots..=region.most_clusters - slots,
+            outliers: job.outliers - region.dropped.len(),
+            fee: job.space.tariff().fee(),
+            is_balanced: job.is_balanced(),
             scale: job.cutoff(),
             active,
             region,
         };
-        master.lp.add_row(Sense::AtMost, master.pool_size as f64 + 1e-7, |_| false);
-        master.inside.iter().for_each(|_| master.lp.add_row(Sense::Exactly, 1.0, |_| false));
-        (0..master.active.len()).for_each(|position| master.add_row(position));
+        master.lp.add_row(Sense::AtMost, *master.pool_size.end() as f64 + NOISE, |_| false);
+        master.lp.add_row(Sense::AtLeast, *master.pool_size.start() as f64 - NOISE, |_| false);
+        master.lp.add_row(Sense::AtMost, master.outliers as f64 + NOISE, |_| false);
+        (0..slots).for_each(|_| master.lp.add_row(Sense::Exactly, 1.0, |_| false));
+        for position in (0..master.active.len()).take_while(|_| !job.clock.expired()) {
+            master.add_row(position);
+        }
         master
     }
 
     fn first_point_row(&self) -> usize {
-        1 + self.region.slots.len()
+        FIRST_SLOT + self.region.slots.len()
     }
 
     pub fn add_point(&mut self, id: usize) {
@@ -75,53 +127,71 @@ impl<'a> Master<'a> {
         let id = self.active.ids()[position];
         let is_placed = self.region.is_placed(id);
         self.placed.push(is_placed);
-        // Slightly different right-hand sides keep the simplex method from stalling on ties.
-        let noise = 1e-7 * (1.0 + (position as f64 * 0.618_033_988_749_895).fract());
+        let noise = NOISE * (1.0 + (position as f64 * 0.618_033_988_749_895).fract());
         let rhs = if is_placed { -1.0 } else { 1.0 - noise };
-        self.lp.add_row(Sense::AtLeast, rhs, |Entry { column, .. }| {
-            let fits = self.active.fits(position, column);
-            if fits {
+        self.lp.add_row(Sense::AtLeast, rhs, |variable| match variable {
+            Variable::Cluster(Entry { column, .. }) if self.active.fits(position, column) => {
                 column.members.push(position);
+                true
             }
-            fits
+            _ => false,
         });
-        if !is_placed {
-            let center = (self.objective == Objective::Radii).then_some(id);
-            self.add_column(None, Column { members: vec![position], extent: 0.0, center });
+        if is_placed {
+            return;
         }
+        let (center, radius) = self.active.space().nearest_center(id);
+        let charge = self.active.space().tariff().charge(radius);
+        if charge <= self.region.pool_high {
+            let center = (self.objective == Objective::Radii).then_some(center);
+            self.add_column(None, Column { members: vec![position], charge, center });
+        }
+        if self.may_drop(position) {
+            let rows = vec![OUTLIERS as u32, (self.first_point_row() + position) as u32];
+            self.lp.add_column(Variable::Outlier(position), 0.0, rows);
+        }
+    }
+
+    pub fn may_drop(&self, position: usize) -> bool {
+        self.outliers > 0 && !self.region.kept.contains(&self.active.ids()[position])
     }
 
     /// Adds `column` with every active point that it can take in for free.
     fn add_column(&mut self, slot: Option<usize>, mut column: Column) {
-        if slot.is_none() && self.pool_size == 0 {
+        if slot.is_none() && *self.pool_size.end() == 0 {
             return;
         }
         let mut is_settled = vec![false; self.placed.len()];
         let outside = slot.map_or(&[][..], |slot| &self.outside[slot]);
-        column.members.iter().chain(outside).for_each(|&position| is_settled[position] = true);
+        for &position in column.members.iter().chain(outside) {
+            is_settled.get_mut(position).into_iter().for_each(|settled| *settled = true);
+        }
         for (position, is_settled) in is_settled.into_iter().enumerate() {
             if !is_settled && self.active.fits(position, &column) {
                 column.members.push(position);
             }
         }
-        let point_rows = column.members.iter().map(|position| self.first_point_row() + position);
-        let rows = [slot.map_or(0, |slot| 1 + slot)].into_iter().chain(point_rows);
-        let rows = rows.map(|row| row as u32).collect();
-        let cost = column.extent / self.scale;
-        self.lp.add_column(Entry { slot, column }, cost, rows);
+        let mut rows = vec![slot.map_or(POOL_AT_MOST, |slot| FIRST_SLOT + slot) as u32];
+        rows.extend(
+            (slot.is_none() && *self.pool_size.start() > 0).then_some(POOL_AT_LEAST as u32),
+        );
+        rows.extend(
+            column.members.iter().map(|position| (self.first_point_row() + position) as u32),
+        );
+        let cost = (self.fee + column.charge) / self.scale;
+        self.lp.add_column(Variable::Cluster(Entry { slot, column }), cost, rows);
     }
 
     /// Adds a cluster of the parent node wherever this region allows it.
     pub fn inherit(&mut self, column: &Column) {
-        if column.extent > 0.0 && column.extent <= self.region.pool_high {
+        if column.charge <= self.region.pool_high {
             self.add_column(None, column.clone());
         }
         for index in 0..self.region.slots.len() {
             let slot = &self.region.slots[index];
-            if column.extent > slot.high || column.extent < slot.low / 2.0 {
+            if column.charge > slot.high || column.charge < slot.low / 2.0 {
                 continue;
             }
-            let mut column = Column { extent: column.extent.max(slot.low), ..column.clone() };
+            let mut column = Column { charge: column.charge.max(slot.low), ..column.clone() };
             column.members.retain(|position| !self.outside[index].contains(position));
             if self.inside[index].iter().all(|position| column.members.contains(position)) {
                 self.add_column(Some(index), column);
@@ -132,102 +202,128 @@ impl<'a> Master<'a> {
     /// Returns whether the solution changed.
     pub fn solve(&mut self, clock: &Clock) -> bool {
         let changed = self.lp.solve(clock);
-        self.lp.prune(2 * self.active.len() + 30);
+        // Pricing finds clusters again, but not outliers.
+        let is_cluster = |variable: &Variable| matches!(variable, Variable::Cluster(_));
+        self.lp.prune(spare_columns(self.active.len()), is_cluster);
         changed
+    }
+
+    fn in_use(&self) -> impl Iterator<Item = (&Variable, f64)> {
+        self.lp.solution().filter(|(_, share)| *share > 1e-5)
     }
 
     /// The clusters in use, with their shares.
     pub fn solution(&self) -> Vec<(&Entry, f64)> {
-        self.lp.solution().filter(|(_, share)| *share > 1e-5).collect()
+        self.in_use().filter_map(|(variable, share)| Some((variable.entry()?, share))).collect()
+    }
+
+    /// The positions that are dropped in part or wholly, with their shares.
+    pub fn dropped(&self) -> impl Iterator<Item = (usize, f64)> {
+        self.in_use().filter_map(|(variable, share)| match *variable {
+            Variable::Outlier(position) => Some((position, share)),
+            Variable::Cluster(_) => None,
+        })
     }
 
     pub fn columns(&self) -> impl Iterator<Item = &Column> {
-        self.lp.columns().map(|entry| &entry.column)
+        self.lp.columns().filter_map(Variable::entry).map(|entry| &entry.column)
     }
 
-    /// What covering each active point is worth: the duals, made non-negative.
-    pub fn weights(&self) -> Vec<f64> {
-        let duals = self.lp.duals()[self.first_point_row()..].iter().zip(&self.placed);
+    /// The LP's duals, with the signs that they should have.
+    pub fn prices(&self) -> Prices {
+        let duals = self.lp.duals();
         let weight = |(&dual, &is_placed): (&f64, &bool)| {
             if is_placed || dual.is_nan() || dual < 1e-14 { 0.0 } else { dual * self.scale }
         };
-        duals.map(weight).collect()
+        let pool = duals[POOL_AT_MOST].min(0.0) + duals[POOL_AT_LEAST].max(0.0);
+        let thresholds = duals[FIRST_SLOT..self.first_point_row()].iter().chain([&pool]);
+        Prices {
+            weights: duals[self.first_point_row()..].iter().zip(&self.placed).map(weight).collect(),
+            thresholds: thresholds.map(|dual| dual * self.scale).collect(),
+        }
     }
 
-    /// The least value that the LP expects of a cluster for `slot`.
-    fn threshold(&self, slot: Option<usize>) -> f64 {
-        match slot {
-            Some(slot) => self.lp.duals()[1 + slot] * self.scale,
-            None => self.lp.duals()[0].min(0.0) * self.scale,
-        }
+    /// The bound for these weights and the least values of the slots and the pool.
+    fn bound(&self, weights: &[f64], least_values: &[f64]) -> f64 {
+        let term = |(class, &least_value): (usize, &f64)| Term {
+            least_value,
+            count: if class < self.inside.len() { 1..=1 } else { self.pool_size.clone() },
+        };
+        let terms = least_values.iter().enumerate().map(term);
+        bound(weights, self.outliers, |position| self.may_drop(position), terms)
     }
 
     /// The LP's value over the columns that it has: an estimate, not a bound.
     pub fn value(&self) -> f64 {
-        let slots: f64 = (0..self.inside.len()).map(|slot| self.threshold(Some(slot))).sum();
-        self.weights().iter().sum::<f64>() + slots + self.pool_size as f64 * self.threshold(None)
+        let Prices { weights, thresholds } = self.prices();
+        self.bound(&weights, &thresholds)
     }
 
     /// Looks for better clusters, ignoring gains that add up to less than `slack`.
-    ///
-    /// For any weights, a clustering costs at least their sum plus the values of its clusters.
-    /// That gives the bound.
     pub fn price(
         &mut self,
         pricing: &dyn Pricing,
-        effort: Effort,
-        slack: f64,
+        prices: &Prices,
+        (effort, slack): (Effort, f64),
         clock: &Clock,
     ) -> Pass {
-        // Most of the slack goes into shrinking the weights. That is kindest to wide clusters,
-        // which are the hardest to price.
-        let committed: f64 = self.region.slots.iter().map(|slot| slot.low).sum();
-        let shrink = (0.8 * slack / (self.value() - committed).max(f64::MIN_POSITIVE)).min(0.9);
-        let weights: Vec<f64> =
-            self.weights().iter().map(|weight| weight * (1.0 - shrink)).collect();
-        let tolerance = 0.2 * slack / (self.inside.len() + self.pool_size) as f64;
+        let (slots, fee) = (self.inside.len(), self.fee);
+        let charges: f64 = self.region.slots.iter().map(|slot| slot.low).sum();
+        let committed = charges + fee * self.region.least_clusters as f64;
+        let at_stake = self.bound(&prices.weights, &prices.thresholds) - committed;
+        let shrink = (SHRINK_SHARE * slack / at_stake.max(f64::MIN_POSITIVE)).min(MAX_SHRINK);
+        let weights: Vec<f64> = prices.weights.iter().map(|w| w * (1.0 - shrink)).collect();
+        let tolerance = (1.0 - SHRINK_SHARE) * slack / self.region.most_clusters.max(1) as f64;
 
-        let price = |slot: Option<usize>| {
-            let mut weights = weights.clone();
-            let own = self.lp.solution().filter(|(entry, _)| entry.slot == slot);
-            let known: Vec<&Column> = own.map(|(entry, _)| &entry.column).collect();
+        let price = |class: usize| {
+            let (slot, mut weights) = ((class < slots).then_some(class), weights.clone());
+            let basic = self.lp.solution().filter_map(|(variable, _)| variable.entry());
+            let own = basic.filter(|entry| entry.slot == slot);
+            let known: Vec<&Column> = own.map(|entry| &entry.column).collect();
             let (mut low, mut high, mut inside) = (0.0, self.region.pool_high, &[][..]);
-            if let Some(index) = slot {
-                let range = &self.region.slots[index];
-                (low, high, inside) = (range.low, range.high, &self.inside[index]);
-                self.outside[index].iter().for_each(|&position| weights[position] = 0.0);
+            if let Some(range) = self.region.slots.get(class) {
+                (low, high, inside) = (range.low, range.high, &self.inside[class]);
+                self.outside[class].iter().for_each(|&position| weights[position] = 0.0);
             }
-            let floor = (1.0 - shrink) * self.threshold(slot) + shrink * low - tolerance;
-            let (active, wants_many) = (&self.active, slot.is_none());
+            let mut expected = (1.0 - shrink) * prices.thresholds[class] + shrink * (fee + low);
+            if slot.is_none() && *self.pool_size.start() == 0 {
+                expected = expected.min(0.0);
+            }
             let request = Request {
-                active,
+                active: &self.active,
                 weights: &weights,
                 low,
                 high,
                 inside,
-                floor,
-                wants_many,
+                floor: expected - tolerance - fee,
+                wants_many: slot.is_none(),
+                is_balanced: self.is_balanced,
                 known: &known,
                 clock,
             };
-            (slot, pricing.price(&request, effort))
+            pricing.price(&request, effort)
         };
-        let slots = (0..self.inside.len()).map(Some);
-        let classes: Vec<_> = slots.chain((self.pool_size > 0).then_some(None)).collect();
-        let per_task = if self.active.len() < 100 { classes.len() } else { 1 };
-        let results: Vec<_> = classes.into_par_iter().with_min_len(per_task).map(price).collect();
+        let classes = slots + usize::from(*self.pool_size.end() > 0);
+        let per_task = if self.active.len() < SERIAL_PRICING { classes } else { 1 };
+        let results: Vec<_> =
+            (0..classes).into_par_iter().with_min_len(per_task).map(price).collect();
 
-        // A little is taken off for the rounding of sums of weights.
-        let mut pass =
-            Pass { found_columns: false, bound: Some(weights.iter().sum::<f64>() * (1.0 - 1e-13)) };
-        for (slot, priced) in results {
-            pass.bound = pass.bound.zip(priced.least_value).map(|(bound, least)| match slot {
-                Some(_) => bound + least,
-                None => bound + self.pool_size as f64 * least.min(0.0),
-            });
-            pass.found_columns |= !priced.columns.is_empty();
-            priced.columns.into_iter().for_each(|column| self.add_column(slot, column));
+        let least: Option<Vec<f64>> = results.iter().map(|p| Some(fee + p.least_value?)).collect();
+        let found_columns = results.iter().any(|priced| !priced.columns.is_empty());
+        for (class, priced) in results.into_iter().enumerate() {
+            for column in priced.columns.into_iter().filter(|_| !clock.expired()) {
+                self.add_column((class < slots).then_some(class), column);
+            }
         }
-        pass
+        Pass { found_columns, bound: least.map(|least| self.bound(&weights, &least)) }
+    }
+}
+
+impl Variable {
+    fn entry(&self) -> Option<&Entry> {
+        match self {
+            Self::Cluster(entry) => Some(entry),
+            Self::Outlier(_) => None,
+        }
     }
 }

@@ -22,7 +22,7 @@ pub(super) fn price(request: &Request<'_>, start: &Partial) -> Vec<Column> {
     }
     if !request.wants_many {
         let everything =
-            Column { members: (0..request.weights.len()).collect(), extent: 0.0, center: None };
+            Column { members: (0..request.weights.len()).collect(), charge: 0.0, center: None };
         columns.extend(Swaps::new(request, start, &everything).improve(&mut work));
     }
     columns.sort_by(|a, b| a.members.cmp(&b.members));
@@ -66,7 +66,7 @@ fn grow(request: &Request<'_>, mut partial: Partial, work: &mut usize) -> Option
             best = (partial.value(), partial.members.len(), partial.charge);
         }
     }
-    let (value, len, extent) = best;
+    let (value, len, charge) = best;
     partial.members.truncate(len);
-    (value < request.floor).then_some(Column { members: partial.members, extent, center: None })
+    (value < request.floor).then_some(Column { members: partial.members, charge, center: None })
 }

@@ -124,8 +124,8 @@ impl Partial {
                 request.inside.iter().map(|&p| row[p]).fold(0.0, metric_core::support::larger);
             (weight > 0.0 && far <= request.high).then_some(Candidate { position, weight, far })
         };
-        (inside.extent <= request.high).then(|| Self {
-            charge: inside.extent.max(request.low),
+        (inside.charge <= request.high).then(|| Self {
+            charge: inside.charge.max(request.low),
             members: inside.members,
             weight: 0.0,
             candidates: request.weights.iter().enumerate().filter_map(candidate).collect(),
@@ -149,6 +149,6 @@ impl Partial {
     }
 
     fn column(&self) -> cluster_engine::Column {
-        cluster_engine::Column { members: self.members.clone(), extent: self.charge, center: None }
+        cluster_engine::Column { members: self.members.clone(), charge: self.charge, center: None }
     }
 }

@@ -40,7 +40,7 @@ impl<'a> Swaps<'a> {
         members.sort_unstable();
         (self.charge - weight < self.request.floor).then_some(Column {
             members,
-            extent: self.charge,
+            charge: self.charge,
             center: None,
         })
     }

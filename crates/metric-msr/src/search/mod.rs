@@ -1,7 +1,12 @@
 //! The exact search: the engine's branch and price, with balls as columns.
 
-mod centers;
-mod radius_range;
+mod boxes;
+mod charge_range;
+mod free;
+mod harvest;
+mod listed;
+mod subsets;
+mod tuning;
 
 use std::ops::RangeInclusive;
 
@@ -73,8 +78,9 @@ impl Pricing for Radii {
 
     fn price(&self, request: &Request<'_>, effort: Effort) -> Priced {
         match effort {
-            Effort::Quick => centers::try_likely(request),
-            Effort::Exact => centers::try_all(request),
+            _ if request.active.space().has_free_centers() => free::price(request, effort),
+            Effort::Quick if !request.is_balanced => listed::try_likely(request),
+            _ => listed::try_all(request),
         }
     }
 }

@@ -1,0 +1,47 @@
+use metric_core::Metric;
+use metric_core::support::{Bulk, Clock};
+
+/// Some of a metric's points, as a metric of their own without sites.
+pub(crate) fn submetric<'a>(metric: &'a dyn Metric, ids: &'a [usize]) -> Box<dyn Metric + 'a> {
+    match metric.as_points() {
+        Some(points) => Box::new(metric_core::support::subset(points, ids)),
+        None => Box::new(Subset { metric, ids }),
+    }
+}
+
+struct Subset<'a> {
+    metric: &'a dyn Metric,
+    ids: &'a [usize],
+}
+
+impl Metric for Subset<'_> {
+    fn len(&self) -> usize {
+        self.ids.len()
+    }
+
+    fn distance(&self, a: usize, b: usize) -> f64 {
+        self.metric.distance(self.ids[a], self.ids[b])
+    }
+
+    fn row(&self, from: usize, out: &mut [f64]) {
+        self.metric.distances(self.ids[from], self.ids, out);
+    }
+
+    fn distances(&self, from: usize, targets: &[usize], out: &mut [f64]) {
+        let targets: Vec<usize> = targets.iter().map(|&target| self.ids[target]).collect();
+        self.metric.distances(self.ids[from], &targets, out);
+    }
+
+    fn compare_in_bulk(&self, members: &[usize], clock: &Clock) -> Bulk {
+        let members: Vec<usize> = members.iter().map(|&member| self.ids[member]).collect();
+        self.metric.compare_in_bulk(&members, clock)
+    }
+
+    fn obeys_triangle_inequality(&self) -> bool {
+        self.metric.obeys_triangle_inequality()
+    }
+
+    fn has_integer_distances(&self) -> bool {
+        self.metric.has_integer_distances()
+    }
+}

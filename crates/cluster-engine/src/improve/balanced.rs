@@ -1,0 +1,48 @@
+//! Starts with clusters of similar size, which powers and caps ask for.
+
+use fastrand::Rng;
+use metric_core::{Metric, Objective};
+
+use crate::active::Spread;
+use crate::improve::cells::offer_nearest;
+use crate::improve::medoids::medoids;
+use crate::run::job::Job;
+use crate::tuning::{RADIUS_OF_SPREAD, ROW_WORK, SAMPLE_PER_MEDOID, SAMPLE_SIZES};
+
+/// About what `radii.len()` clusters cost, given the radii of a spread.
+pub fn estimate(job: &Job<'_>, radii: &[f64]) -> f64 {
+    let Some(&radius) = radii.last() else { return f64::INFINITY };
+    let tariff = job.space.tariff();
+    let extent = if job.objective == Objective::Radii { radius } else { 2.0 * radius };
+    let likely = if extent <= tariff.cap() { RADIUS_OF_SPREAD * extent } else { extent };
+    radii.len() as f64 * tariff.cost(likely)
+}
+
+/// Offers the cells around points chosen farthest first, and around medoids.
+pub fn offer_starts(job: &mut Job<'_>, spread: &Spread) {
+    let most = job.target.map_or(job.k, |target| target as usize).min(spread.ids.len());
+    let cost = |count: &usize| estimate(job, &spread.radii[..*count]);
+    let count = match job.space.tariff().fee() > 0.0 && job.target.is_none() {
+        true => (1..=most).rev().min_by(|a, b| cost(a).total_cmp(&cost(b))).unwrap_or(0),
+        false => most,
+    };
+    if count == 0 || !job.goes_on() {
+        return;
+    }
+    let (space, firsts) = (job.space, &spread.ids[..count]);
+    offer_nearest(job, firsts);
+
+    let mut size = (SAMPLE_PER_MEDOID * count).clamp(SAMPLE_SIZES[0], SAMPLE_SIZES[1]);
+    if space.as_points().is_none() {
+        size = size.min(ROW_WORK / space.len());
+    }
+    if size < 2 * count || !job.goes_on() {
+        return;
+    }
+    let mut sample = Rng::with_seed(1).choose_multiple(0..space.len(), size);
+    Rng::with_seed(2).shuffle(&mut sample);
+    sample.retain(|point| !firsts.contains(point));
+    if let Some(middles) = medoids(space, &[firsts, &sample].concat(), count, job.clock) {
+        offer_nearest(job, &middles);
+    }
+}

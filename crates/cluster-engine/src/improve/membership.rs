@@ -1,0 +1,170 @@
+//! Which cluster a point belongs to, where several can take it at no cost.
+//!
+//! For radii it is the one with the nearest centre. For diameters it is the one with the nearest
+//! middle, if that can take it. No point stays an outlier that some cluster can take.
+
+use metric_core::support::{Clock, larger, measure_radius, position_of_largest};
+use metric_core::{Cluster, Metric, Objective};
+
+use crate::active::{Center, Coverage, NO_LABEL, Preference, Space, around, measure};
+use crate::run::job::Job;
+use crate::run::verdict::outliers;
+use crate::tuning::{ROW_WORK, TIGHTENING_ROUNDS};
+
+/// Settles the members of the job's best clusters. Clusters that are only counted are tightened.
+pub fn settle(job: &mut Job<'_>) {
+    let space = job.space;
+    let is_costly = space.as_points().is_none() && job.best().len() * space.len() > ROW_WORK;
+    if is_costly && job.clock.expired() {
+        return;
+    }
+    let rounds = if space.tariff().is_flat() { TIGHTENING_ROUNDS } else { 1 };
+    for round in 0..rounds {
+        let before = job.best.clusters.clone();
+        let clusters = match job.objective {
+            Objective::Radii if round == 0 => to_nearest_centers(space, &before),
+            Objective::Radii => {
+                let recentered = |cluster: &Cluster| {
+                    let guess = Center::of(cluster).filter(|_| !job.clock.expired());
+                    let members = cluster.members().to_vec();
+                    let moved = guess.and_then(|at| measure(space, members, Some(&at), job.clock));
+                    moved.unwrap_or_else(|| cluster.clone())
+                };
+                to_nearest_centers(space, &before.iter().map(recentered).collect::<Vec<_>>())
+            }
+            _ => to_nearest_middles(space, &before, job.clock).unwrap_or_else(|| before.to_vec()),
+        };
+        job.prefer(clusters);
+        if job.clock.expired() || (round > 0 && *job.best() == *before) {
+            break;
+        }
+    }
+    let mut clusters = job.best().to_vec();
+    for outlier in outliers(&clusters, space.len()) {
+        if job.objective == Objective::Diameters && take_in(space, &mut clusters, outlier) {
+            continue;
+        }
+        if clusters.len() < job.k && space.tariff().fee() == 0.0 && !space.has_sites() {
+            let center =
+                (job.objective == Objective::Radii).then(|| space.nearest_center(outlier).0);
+            clusters.extend(measure(space, vec![outlier], center.as_ref(), job.clock));
+        }
+    }
+    if job.outliers > 0 {
+        let is_ball = job.objective == Objective::Radii;
+        job.prefer(if is_ball { to_nearest_centers(space, &clusters) } else { clusters });
+    }
+}
+
+fn to_nearest_centers(space: &Space<'_>, clusters: &[Cluster]) -> Vec<Cluster> {
+    let centers: Vec<Center> = clusters.iter().filter_map(Center::of).collect();
+    let balls = centers.iter().zip(clusters.iter().map(|cluster| space.free_extent(cluster)));
+    let mut cells = vec![Vec::new(); centers.len()];
+    if space.spatial().is_some() {
+        let labels = Coverage::balls(space, balls).labels(Preference::Nearest, &Clock::unlimited());
+        let labelled = labels.into_iter().flatten().enumerate().filter(|own| own.1 != NO_LABEL);
+        labelled.for_each(|(point, label)| cells[label as usize].push(point));
+        let cells = cells.into_iter().zip(&centers).filter(|(cell, _)| !cell.is_empty());
+        return cells.map(|(cell, center)| around(space, cell, center)).collect();
+    }
+    // Row after row, since those of all centres may not fit in memory.
+    let mut nearest = vec![(f64::INFINITY, NO_LABEL); space.len()];
+    for ((center, radius), label) in balls.zip(0..) {
+        for (nearest, &distance) in nearest.iter_mut().zip(space.center_row(center).iter()) {
+            if distance <= radius && distance < nearest.0 {
+                *nearest = (distance, label);
+            }
+        }
+        if let Some(point) = center.listed().filter(|_| space.centers_are_members()) {
+            nearest[point] = (0.0, label);
+        }
+    }
+    let labelled = nearest.iter().enumerate().filter(|(_, own)| own.1 != NO_LABEL);
+    labelled.for_each(|(point, own)| cells[own.1 as usize].push(point));
+    let cells = cells.into_iter().zip(&centers).filter(|(cell, _)| !cell.is_empty());
+    let cluster = |(cell, center): (Vec<usize>, &Center)| {
+        let radius = cell.iter().map(|&point| nearest[point].0).fold(0.0, larger);
+        space.ball(cell, center, radius)
+    };
+    cells.map(cluster).collect()
+}
+
+/// No diameter grows. `None` if the clock ran out.
+fn to_nearest_middles(
+    space: &Space<'_>,
+    clusters: &[Cluster],
+    clock: &Clock,
+) -> Option<Vec<Cluster>> {
+    let middle = |cluster: &Cluster| {
+        let members = cluster.members();
+        (!clock.expired())
+            .then(|| measure_radius(space, members.to_vec(), members[0], clock).center())?
+    };
+    let middles: Vec<usize> = clusters.iter().map(middle).collect::<Option<_>>()?;
+    let mut labels = Coverage::cells(space, &middles, clock).labels(Preference::Nearest, clock)?;
+    let mut cells: Vec<Vec<usize>> = clusters.iter().map(|c| c.members().to_vec()).collect();
+    let mut work = 0;
+    for (own, cluster) in clusters.iter().enumerate() {
+        for &point in cluster.members() {
+            let other = std::mem::replace(&mut labels[point], own as u32) as usize;
+            if other == own || other >= cells.len() || work > ROW_WORK + 50 * space.len() {
+                continue;
+            }
+            if fits(space, point, &mut cells[other], clusters[other].extent(), &mut work).is_some()
+            {
+                cells[other].push(point);
+                labels[point] = other as u32;
+            }
+        }
+        cells[own].retain(|&point| labels[point] as usize == own || middles[own] == point);
+        (!clock.expired()).then_some(())?;
+    }
+    let cells = cells.into_iter().filter(|cell| !cell.is_empty());
+    cells.map(|cell| measure(space, cell, None, clock)).collect()
+}
+
+/// The member farthest from `point` and its distance, unless that is beyond `limit`. A member that
+/// is too far moves to the front, since it will most likely refuse the next point too.
+fn fits(
+    space: &Space<'_>,
+    point: usize,
+    members: &mut [usize],
+    limit: f64,
+    work: &mut usize,
+) -> Option<(usize, f64)> {
+    const FRONT: usize = 16;
+    if members.iter().take(FRONT).any(|&member| space.distance(point, member) > limit) {
+        *work += if space.as_points().is_some() { FRONT } else { space.len() };
+        return None;
+    }
+    let mut row = vec![0.0; members.len()];
+    space.distances(point, members, &mut row);
+    *work += if space.as_points().is_some() { members.len() } else { space.len() };
+    let at = position_of_largest(&row);
+    if row[at] > limit {
+        members[..=at].rotate_right(1);
+        return None;
+    }
+    Some((members[at], row[at]))
+}
+
+/// Adds `point` to the first cluster whose diameter costs no more with it, if there is one.
+fn take_in(space: &Space<'_>, clusters: &mut [Cluster], point: usize) -> bool {
+    clusters.iter_mut().any(|cluster| {
+        let (limit, ends) =
+            (space.free_extent(cluster), cluster.farthest_pair().unwrap_or_default());
+        if ends.iter().any(|&end| space.distance(end, point) > limit) {
+            return false;
+        }
+        let mut members = cluster.members().to_vec();
+        let Some((farthest, distance)) = fits(space, point, &mut members, limit, &mut 0) else {
+            return false;
+        };
+        members.push(point);
+        *cluster = match distance > cluster.extent() {
+            true => Cluster::with_farthest_pair(members, [farthest, point], distance),
+            false => Cluster::with_farthest_pair(members, ends, cluster.extent()),
+        };
+        true
+    })
+}

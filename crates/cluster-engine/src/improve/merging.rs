@@ -1,0 +1,62 @@
+//! Good clusterings of one large cluster and many small ones, by merging and splitting groups of
+//! active points.
+
+use metric_core::{Cluster, Metric};
+
+use crate::active::{Active, Column, Coverage};
+use crate::improve::groups::polish;
+use crate::run::job::Job;
+use crate::tuning::{BALANCED_POWER, MAX_SEEDS};
+
+/// Groups take their centres from the active points, and know nothing of caps.
+pub fn suits_merging(job: &Job<'_>) -> bool {
+    let tariff = job.space.tariff();
+    job.space.is_unrestricted() && !job.space.has_sites() && tariff.power() < BALANCED_POWER
+}
+
+/// Offers the job some good clusterings, and returns the points that decided them.
+pub fn warm_up(job: &mut Job<'_>, spread: &[usize]) -> Vec<usize> {
+    let seeds = &spread[..spread.len().min(MAX_SEEDS)];
+    let has_choice = seeds.len() > job.k + job.outliers || job.space.tariff().fee() > 0.0;
+    if !job.goes_on() || !has_choice {
+        return seeds.to_vec();
+    }
+    let mut active = Active::new(job.space, []);
+    let centers = job.best().iter().filter_map(Cluster::center);
+    active.extend(seeds.iter().copied().chain(centers), job.clock);
+    for _ in 0..2 {
+        let everything = [active.cluster((0..active.len()).collect())];
+        let polished = [&everything[..], &[]].map(|start| polish(&active, start, job));
+        let cheaper = |a: &Vec<Column>, b: &Vec<Column>| cost(a, job).total_cmp(&cost(b, job));
+        let Some(columns) = polished.into_iter().flatten().min_by(cheaper) else { break };
+        settle(job, &mut active, columns);
+    }
+    active.ids().to_vec()
+}
+
+/// Of all but the narrowest, which may be outliers.
+fn cost(columns: &[Column], job: &Job<'_>) -> f64 {
+    let fees = columns.len().saturating_sub(job.outliers) as f64 * job.space.tariff().fee();
+    fees + columns.iter().map(|column| column.charge).sum::<f64>()
+}
+
+/// Improves a cover of the active points and adds the points that it fails on, a few times over,
+/// while it beats the cutoff. Then offers it.
+pub fn settle(job: &mut Job<'_>, active: &mut Active<'_>, mut columns: Vec<Column>) {
+    let count = (job.k + job.outliers).min(active.len());
+    let rounds = 3 + count / 30;
+    for round in 1..=rounds {
+        let Some(polished) = polish(active, &columns, job) else { return };
+        columns = polished;
+        if cost(&columns, job) >= job.cutoff() {
+            return;
+        }
+        let coverage = Coverage::whole(active, &columns);
+        let mut violators = coverage.violators(active, 4 + count / 2, job.clock);
+        if violators.is_empty() || round == rounds {
+            violators.extend(job.offer_cover(active, &columns));
+            active.extend(job.best().iter().filter_map(Cluster::center), job.clock);
+        }
+        active.extend(violators, job.clock);
+    }
+}

@@ -1,0 +1,232 @@
+//! Large-neighbourhood search: a few clusters that lie together are solved anew as a problem of
+//! their own.
+
+use fastrand::Rng;
+use metric_core::support::{larger, position_of_smallest, renamed};
+use metric_core::{Cluster, Metric};
+use rayon::prelude::*;
+
+use crate::active::{Allowance, Center, Space, around, measure, submetric};
+use crate::run::job::{Clustering, Job};
+use crate::run::verdict::outliers;
+use crate::tuning::*;
+
+/// A cluster, and a ball that tells roughly where it lies.
+struct Group {
+    cluster: Cluster,
+    middle: usize,
+    radius: f64,
+    /// Whether the neighbourhood around it is yet to be tried.
+    is_fresh: bool,
+}
+
+/// Some groups with the outliers beside them, and what they may use.
+struct Neighbourhood {
+    groups: Vec<usize>,
+    outliers: Vec<usize>,
+    allowance: Allowance,
+}
+
+/// A neighbourhood's new clusters, and the points that it hands to other groups.
+struct Change {
+    clusters: Vec<Cluster>,
+    outliers: Vec<usize>,
+    handed: Vec<(usize, Vec<usize>)>,
+}
+
+struct Regrouping<'a> {
+    job: &'a Job<'a>,
+    groups: Vec<Group>,
+    outliers: Vec<usize>,
+    rng: Rng,
+}
+
+/// Improves the job's best clustering until no neighbourhood of `size` clusters pays. `solve` need
+/// not finish, and its bounds are not used.
+pub fn regroup(job: &mut Job<'_>, size: usize, solve: &(dyn Fn(&mut Job<'_>) + Sync)) {
+    let group =
+        |cluster: &Cluster| (!job.clock.expired()).then(|| Group::new(job.space, cluster.clone()));
+    let Some(groups) = job.best().iter().map(group).collect() else { return };
+    let outliers = outliers(job.best(), job.space.len());
+    let mut state = Regrouping { job, groups, outliers, rng: Rng::with_seed(size as u64) };
+    while !state.job.clock.expired() {
+        let batch = state.next_batch(size);
+        if batch.is_empty() {
+            break;
+        }
+        let mut is_busy = vec![false; state.groups.len()];
+        batch.iter().flat_map(|own| &own.groups).for_each(|&group| is_busy[group] = true);
+        let changes: Vec<_> =
+            batch.par_iter().map(|own| state.solve(own, &is_busy, solve)).collect();
+        state.apply(batch.into_iter().zip(changes));
+    }
+    let clusters: Vec<Cluster> = state.groups.into_iter().map(|group| group.cluster).collect();
+    job.offer(clusters);
+}
+
+impl Group {
+    fn new(space: &Space<'_>, cluster: Cluster) -> Self {
+        let members = cluster.members();
+        let from = |center: &Center| space.center_distances(center, members);
+        let (far, radius) = match (Center::of(&cluster), cluster.farthest_pair()) {
+            (Some(center), _) => (from(&center), cluster.extent()),
+            (None, ends) => {
+                let [a, b] = ends.unwrap_or_default().map(|end| from(&Center::Listed(end)));
+                (a.into_iter().zip(b).map(|(a, b)| larger(a, b)).collect(), cluster.extent() / 2.0)
+            }
+        };
+        Self { middle: members[position_of_smallest(&far)], radius, is_fresh: true, cluster }
+    }
+}
+
+impl Regrouping<'_> {
+    /// How far `point` lies outside each group's ball.
+    fn clearances(&self, point: usize) -> Vec<f64> {
+        let middles: Vec<usize> = self.groups.iter().map(|group| group.middle).collect();
+        let mut distances = vec![0.0; middles.len()];
+        self.job.space.distances(point, &middles, &mut distances);
+        distances
+            .iter()
+            .zip(&self.groups)
+            .map(|(distance, group)| distance - group.radius)
+            .collect()
+    }
+
+    /// `seed` and the groups nearest to it, give or take some chance.
+    fn nearest_groups(&mut self, seed: usize, count: usize) -> Vec<usize> {
+        let (clearances, own) =
+            (self.clearances(self.groups[seed].middle), self.groups[seed].radius);
+        let key = |(clearance, index): (f64, usize)| match index == seed {
+            true => (f64::NEG_INFINITY, index),
+            false => (clearance + own * self.rng.f64() * knob("JIT", 0.5), index),
+        };
+        let mut order: Vec<(f64, usize)> = clearances.into_iter().zip(0..).map(key).collect();
+        order.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+        order.into_iter().take(count).map(|(_, index)| index).collect()
+    }
+
+    /// Neighbourhoods that share no group.
+    fn next_batch(&mut self, size: usize) -> Vec<Neighbourhood> {
+        let mut seeds: Vec<usize> =
+            (0..self.groups.len()).filter(|&g| self.groups[g].is_fresh).collect();
+        self.rng.shuffle(&mut seeds);
+        let mut spare_clusters = self.job.k - self.groups.len();
+        let mut spare_outliers = self.job.outliers - self.outliers.len();
+        let homes: Vec<usize> = match seeds.is_empty() {
+            true => Vec::new(),
+            false => {
+                self.outliers.iter().map(|&p| position_of_smallest(&self.clearances(p))).collect()
+            }
+        };
+        let mut batch = Vec::<Neighbourhood>::new();
+        for seed in seeds.into_iter().take(4 * NEIGHBOURHOODS_UNDER_WAY) {
+            let groups = self.nearest_groups(seed, size);
+            if batch.iter().flat_map(|other| &other.groups).any(|group| groups.contains(group)) {
+                continue;
+            }
+            self.groups[seed].is_fresh = false;
+            let near = self.outliers.iter().zip(&homes).filter(|(_, home)| groups.contains(home));
+            let outliers: Vec<usize> = near.map(|(&point, _)| point).collect();
+            let more = spare_clusters.min(SPARE_CLUSTERS);
+            spare_clusters -= more;
+            let allowance = Allowance {
+                objective: self.job.objective,
+                clusters: groups.len() + more,
+                outliers: outliers.len() + std::mem::take(&mut spare_outliers),
+            };
+            batch.push(Neighbourhood { groups, outliers, allowance });
+            if batch.len() == NEIGHBOURHOODS_UNDER_WAY {
+                break;
+            }
+        }
+        batch
+    }
+
+    /// Takes out of `members` those that the balls of idle groups hold anyway.
+    fn hand_over(
+        &self,
+        own: &Group,
+        members: &mut Vec<usize>,
+        is_busy: &[bool],
+    ) -> Vec<(usize, Vec<usize>)> {
+        let mut handed = Vec::new();
+        for (index, clearance) in self.clearances(own.middle).into_iter().enumerate() {
+            let other = &self.groups[index].cluster;
+            let center = Center::of(other).filter(|_| !is_busy[index] && clearance <= own.radius);
+            let Some(center) = center else { continue };
+            let limit = self.job.space.free_extent(other);
+            let mut distances = self.job.space.center_distances(&center, members).into_iter();
+            let is_held = |&mut point: &mut usize| {
+                distances.next().is_some_and(|distance| distance <= limit)
+                    && own.cluster.center() != Some(point)
+                    && own.middle != point
+            };
+            handed.push((index, members.extract_if(.., is_held).collect()));
+        }
+        handed
+    }
+
+    fn solve(
+        &self,
+        neighbourhood: &Neighbourhood,
+        is_busy: &[bool],
+        solve: &(dyn Fn(&mut Job<'_>) + Sync),
+    ) -> Option<Change> {
+        let (whole, clock) = (self.job.space, self.job.clock.muted());
+        let groups = || neighbourhood.groups.iter().map(|&index| &self.groups[index]);
+        let (mut ids, mut cells, mut handed) =
+            (neighbourhood.outliers.clone(), Vec::new(), Vec::new());
+        for group in groups() {
+            let mut members = group.cluster.members().to_vec();
+            handed.extend(self.hand_over(group, &mut members, is_busy));
+            cells.push(ids.len()..ids.len() + members.len());
+            ids.extend(members);
+        }
+        let metric = submetric(whole, &ids);
+        let space = whole.restricted(metric.as_ref(), &ids);
+        let start = |(cell, group): (std::ops::Range<usize>, &Group)| {
+            let guess = match Center::of(&group.cluster) {
+                Some(Center::Listed(point)) if whole.centers_are_members() => {
+                    cell.clone().find(|&at| ids[at] == point).map(Center::Listed)
+                }
+                other => other,
+            };
+            measure(&space, cell.collect(), guess.as_ref(), &clock)
+        };
+        let clusters: Vec<Cluster> =
+            cells.into_iter().zip(groups()).map(start).collect::<Option<_>>()?;
+        let mut job =
+            Job::new(&space, neighbourhood.allowance, Clustering::new(&space, clusters), &clock);
+        job.ratio = knob("RR", 1.002);
+        solve(&mut job);
+
+        let before: f64 = groups().map(|group| whole.tariff().cost(group.cluster.extent())).sum();
+        (job.cost() < before * (1.0 - 1e-9)).then(|| Change {
+            clusters: job.best().iter().map(|cluster| renamed(cluster, &ids)).collect(),
+            outliers: outliers(job.best(), ids.len()).into_iter().map(|at| ids[at]).collect(),
+            handed,
+        })
+    }
+
+    fn apply(&mut self, changes: impl Iterator<Item = (Neighbourhood, Option<Change>)>) {
+        let (space, mut is_gone) = (self.job.space, vec![false; self.groups.len()]);
+        for (neighbourhood, change) in changes {
+            let Some(change) = change else { continue };
+            for (index, points) in
+                change.handed.into_iter().filter(|(_, points)| !points.is_empty())
+            {
+                let cluster = &mut self.groups[index].cluster;
+                if let Some(center) = Center::of(cluster) {
+                    *cluster = around(space, [cluster.members(), &points].concat(), &center);
+                }
+            }
+            neighbourhood.groups.iter().for_each(|&index| is_gone[index] = true);
+            self.outliers.retain(|point| !neighbourhood.outliers.contains(point));
+            self.outliers.extend(change.outliers);
+            self.groups
+                .extend(change.clusters.into_iter().map(|cluster| Group::new(space, cluster)));
+        }
+        let mut is_gone = is_gone.into_iter();
+        self.groups.retain(|_| !is_gone.next().unwrap_or(false));
+    }
+}

@@ -1,0 +1,5 @@
+//! Which starts, bounds and searches run for a model, and in which order.
+
+mod counting;
+pub(crate) mod entry;
+mod steps;

@@ -1,0 +1,109 @@
+//! Branch and bound over boxes of centres. No ball around a centre in a box holds a point for less
+//! than the charge from the box to that point.
+
+use metric_core::support::{Bounds, Kernel};
+use rayon::prelude::*;
+
+use super::charge_range::{ChargeRange, Target};
+use super::harvest::Harvest;
+use super::tuning::*;
+
+/// A box of candidate centres.
+pub(super) trait Area: Sized + Send {
+    fn bounds(&self) -> Bounds<'_>;
+
+    /// Its halves, unless it is to be searched whole. `doubtful` targets may or may not be held.
+    fn halves(&self, doubtful: usize) -> Option<[Self; 2]>;
+
+    /// Finds its best ball within `range`.
+    fn search(&self, harvest: &mut Harvest<'_>, range: ChargeRange, targets: &mut [Target<'_>]);
+}
+
+/// Searches all of `root`, unless the clock runs out.
+pub(super) fn search(
+    harvest: &mut Harvest<'_>,
+    kernel: Kernel,
+    root: impl Area,
+    targets: &[Target<'_>],
+) {
+    let request = harvest.request;
+    // Many small clusters each want a better ball, so there the pieces share no floor.
+    let is_spread = request.wants_many && request.is_balanced;
+    let pieces = if is_spread { spread_pieces(targets.len()) } else { PIECES };
+    let descent = Descent { kernel, is_spread };
+    descent.visit(harvest, vec![root], ChargeRange::of(request), targets, pieces.ilog2() as i32);
+}
+
+#[derive(Clone, Copy)]
+struct Descent {
+    kernel: Kernel,
+    is_spread: bool,
+}
+
+struct Open<'t, A> {
+    area: A,
+    least: f64,
+    range: ChargeRange,
+    targets: Vec<Target<'t>>,
+}
+
+impl Descent {
+    /// Searches sibling areas, the more promising first. Pieces are `levels` further down.
+    fn visit<A: Area>(
+        self,
+        harvest: &mut Harvest<'_>,
+        areas: Vec<A>,
+        range: ChargeRange,
+        targets: &[Target<'_>],
+        levels: i32,
+    ) {
+        let request = harvest.request;
+        let tariff = *request.active.space().tariff();
+        let bound = |area: A| {
+            let (bounds, mut targets) = (area.bounds(), targets.to_vec());
+            for target in &mut targets {
+                target.charge = tariff.charge(self.kernel.nearest(target.vector, bounds));
+            }
+            let (range, least) = range.narrow(&targets, harvest.floor)?;
+            Some(Open { area, least, range, targets })
+        };
+        let mut open: Vec<_> = areas.into_iter().filter_map(bound).collect();
+        if self.is_spread && levels >= 0 {
+            let alone = |open| {
+                let mut own = Harvest::new(request);
+                self.enter(&mut own, open, levels);
+                own
+            };
+            let harvests: Vec<_> = open.into_par_iter().map(alone).collect();
+            return harvests.into_iter().for_each(|own| harvest.merge(own));
+        }
+        open.sort_by(|a, b| a.least.total_cmp(&b.least));
+        for open in open {
+            self.enter(harvest, open, levels);
+            if levels == 0 {
+                harvest.end_piece(PIECE_SHARE);
+            }
+        }
+    }
+
+    fn enter<A: Area>(self, harvest: &mut Harvest<'_>, open: Open<'_, A>, levels: i32) {
+        let Open { area, least, mut range, mut targets } = open;
+        if least >= harvest.floor || (levels % 4 == 0 && harvest.request.clock.expired()) {
+            return;
+        }
+        let (bounds, tariff) = (area.bounds(), harvest.request.active.space().tariff());
+        targets.retain(|target| {
+            let is_held = target.charge <= range.low
+                && tariff.charge(self.kernel.farthest(Bounds::point(target.vector), bounds))
+                    <= range.low;
+            if is_held && target.weight.is_finite() {
+                range.held += target.weight;
+            }
+            !is_held && (target.charge <= range.high || target.weight.is_infinite())
+        });
+        match area.halves(targets.len()) {
+            Some(halves) => self.visit(harvest, halves.into(), range, &targets, levels - 1),
+            None => area.search(harvest, range, &mut targets),
+        }
+    }
+}

@@ -1,0 +1,29 @@
+//! The numbers that steer the effort of pricing balls. No bound depends on them.
+
+/// The centres are split into about this many pieces, and each offers its best ball.
+pub const PIECES: usize = 64;
+/// A piece offers a ball only if that has this share of the best gain so far, which prunes much.
+pub const PIECE_SHARE: f64 = 0.3;
+/// A slot takes one cluster, so a few balls are enough to choose from.
+pub const FEW_BALLS: usize = 8;
+/// Buckets of charges stand in for sorting. More of them bound better and cost more.
+pub const BUCKETS: usize = 24;
+
+/// Balanced clusters are many, and each wants a few pieces of its own.
+pub fn spread_pieces(targets: usize) -> usize {
+    PIECES.max((targets as f64 * cluster_engine::tuning::knob("PC", 1.0)) as usize)
+}
+
+/// More balls for the pool make fewer passes, but each LP slower.
+pub fn many_balls(targets: usize) -> usize {
+    16 + (targets as f64 * cluster_engine::tuning::knob("MB", 0.25)) as usize
+}
+
+/// In more dimensions, halving boxes of free centres settles too few points.
+pub const BOX_DIMENSIONS: usize = 3;
+/// With this few points in doubt, trying their subsets is quicker than halving a box again.
+pub const FEW_IN_DOUBT: usize = 10;
+/// Enough to tell apart all points that are not on one sphere by design.
+pub const HALVINGS_PER_AXIS: usize = 24;
+/// A ball that is moved to the centre of its members nearly always stops after this many moves.
+pub const RECENTERINGS: usize = 3;
