@@ -60,7 +60,7 @@ fn best_bipartition(active: &Active<'_>, mut cutoff: f64, clock: &Clock) -> Roun
             let sides: [Vec<usize>; 2] = [side(false), side(true)];
             let sides = sides.into_iter().filter(|members| !members.is_empty());
             let columns: Vec<_> = sides.map(|members| active.cluster(members)).collect();
-            cutoff = columns.iter().map(|column| column.extent).sum();
+            cutoff = columns.iter().map(|column| column.charge).sum();
             best = Round::Cover { columns, lower_bound: cutoff };
         }
     }

@@ -65,6 +65,13 @@ impl Optima {
         self.best[k.min(self.best.len() - 1)][self.best[0].len() - 1].0
     }
 
+    /// The optimum with at most `k` clusters that leave out at most `outliers` points.
+    pub fn cost_with_outliers(&self, k: usize, outliers: usize) -> f64 {
+        let (best, len) = (&self.best[k.min(self.best.len() - 1)], self.best.len() - 1);
+        let sets = (0..best.len()).filter(|set| set.count_ones() as usize + outliers >= len);
+        sets.map(|set| best[set].0).fold(f64::INFINITY, f64::min)
+    }
+
     /// An optimal partition with as few clusters as possible.
     pub fn canonical(&self, k: usize) -> Vec<Vec<usize>> {
         let mut count =

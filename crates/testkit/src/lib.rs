@@ -5,5 +5,6 @@ pub mod cancellation;
 pub mod checks;
 pub mod graphs;
 pub mod inputs;
+pub mod models;
 
 pub use fastrand::Rng;

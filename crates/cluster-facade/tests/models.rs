@@ -1,0 +1,154 @@
+//! The general model against brute force, on inputs small enough for it.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::Duration;
+
+use cluster_facade::metric_core::Error as InputError;
+use cluster_facade::{
+    ANY_K, Budget, CancelToken, Error, Metric, Objective, Options, Problem, Solution, Status,
+};
+use testkit::checks::{assert_optimal, assert_sound, assert_within, for_seeds};
+use testkit::models::Instance;
+
+fn problem<'a>(instance: &Instance, input: &'a dyn Metric) -> Problem<'a> {
+    match instance.objective {
+        Objective::Radii => Problem::radii(input).model(instance.model),
+        _ => Problem::diameters(input).model(instance.model),
+    }
+}
+
+/// A search that would never end fails the test, and does not hang it.
+fn patient() -> Options {
+    Options::new().budget(Budget::new().time_limit(Duration::from_secs(60)))
+}
+
+/// Only what is true of `optima` may be claimed.
+fn assert_true_refusal(error: &Error, optima: &[f64], k: usize) {
+    let fewest = optima.iter().position(|cost| cost.is_finite());
+    match *error {
+        Error::Input(InputError::Unreachable { .. }) => assert_eq!(fewest, None),
+        Error::Input(
+            InputError::TooFewClusters { needed, .. }
+            | InputError::TooManyComponents { components: needed, .. },
+        ) => assert!(k < needed && Some(needed) <= fewest, "{error}, fewest {fewest:?}"),
+        // Powers of 16 can leave the range.
+        Error::Input(InputError::CostOutOfRange { power }) => assert_eq!(power, 16.0),
+        _ => panic!("{error}"),
+    }
+}
+
+/// Each point is with the nearest centre that takes it at no cost, or else in no cluster.
+fn assert_members_are_settled(instance: &Instance, input: &dyn Metric, solution: &Solution) {
+    let model = solution.model();
+    for (point, &label) in solution.labels().iter().enumerate() {
+        let reaches: Vec<f64> = solution
+            .clusters()
+            .iter()
+            .map(|cluster| match (cluster.site(), cluster.center(), cluster.center_coordinates()) {
+                (Some(site), ..) => instance.site_distance(site, point),
+                (_, Some(center), _) => input.distance(center, point),
+                (.., Some(place)) => input.as_points().unwrap().distances_from(place).unwrap()[point],
+                _ => cluster.members().iter().map(|&p| input.distance(p, point)).fold(0.0, f64::max),
+            })
+            .collect();
+        for (cluster, &reach) in solution.clusters().iter().zip(&reaches) {
+            if reach <= cluster.extent() || (model.fewest && model.allows(reach)) {
+                assert_ne!(label, Solution::OUTLIER, "{point} in {solution:?}");
+                let is_nearest = instance.objective == Objective::Diameters || reaches[label] <= reach;
+                assert!(is_nearest, "{point} in {solution:?}");
+            }
+        }
+    }
+}
+
+fn matches_brute_force(objective: Objective, count: u64) {
+    let (mut solved, mut refused) = (0, 0);
+    for_seeds(count, |rng| {
+        let len = rng.usize(2..=9);
+        let instance = Instance::random(rng, objective, len);
+        let optima = instance.optima();
+        println!("{instance:?}");
+        for k in [1, 2, rng.usize(3..7), ANY_K] {
+            instance.with_input(|input| match problem(&instance, input).solve(k, &patient()) {
+                Ok(solution) => {
+                    assert_optimal(input, &solution, k, optima[k.min(len)]);
+                    if !instance.model.is_plain() {
+                        assert_members_are_settled(&instance, input, &solution);
+                    }
+                    solved += 1;
+                }
+                Err(error) => {
+                    assert_true_refusal(&error, &optima, k);
+                    refused += 1;
+                }
+            });
+        }
+    });
+    assert!(solved > 2 * count && refused > count / 4, "{solved} solved, {refused} refused");
+}
+
+#[test]
+fn radii_match_brute_force_under_every_mix_of_options() {
+    matches_brute_force(Objective::Radii, 1500);
+}
+
+#[test]
+fn diameters_match_brute_force_under_every_mix_of_options() {
+    matches_brute_force(Objective::Diameters, 1000);
+}
+
+fn either_objective(rng: &mut testkit::Rng, len: usize) -> Instance {
+    let objective = [Objective::Radii, Objective::Diameters][rng.usize(..2)];
+    Instance::random(rng, objective, len)
+}
+
+#[test]
+fn curves_keep_their_ratio() {
+    for_seeds(300, |rng| {
+        let instance = either_objective(rng, 9);
+        let (optima, epsilon) = (instance.optima(), [0.0, 0.05, 1.0][rng.usize(..3)]);
+        let first = optima.iter().position(|cost| cost.is_finite()).unwrap_or(1).max(1);
+        let options = patient().epsilon(epsilon);
+        instance.with_input(|input| match problem(&instance, input).solve_curve(first..=10, &options) {
+            Ok(curve) => curve.iter().zip(first..).for_each(|(solution, k)| {
+                assert_within(input, solution, k, optima[k.min(9)], 1.0 + epsilon);
+            }),
+            Err(error) => assert_true_refusal(&error, &optima, first),
+        });
+    });
+}
+
+#[test]
+fn stopped_runs_keep_true_bounds() {
+    let (mut stopped, mut undecided) = (0, 0);
+    for_seeds(300, |rng| {
+        let (instance, k) = (either_objective(rng, 10), rng.usize(2..6));
+        let optima = instance.optima();
+        for moment in [0, 1, 2, 4, 7, 12] {
+            let (token, reports) = (CancelToken::new(), AtomicUsize::new(1));
+            let (handle, optimum) = (token.clone(), optima[k]);
+            if moment == 0 {
+                token.cancel();
+            }
+            let budget = Budget::new().cancel_token(token).on_progress(move |progress| {
+                assert!(progress.lower_bound <= optimum * (1.0 + 1e-9));
+                if reports.fetch_add(1, Ordering::Relaxed) == moment {
+                    handle.cancel();
+                }
+            });
+            let options = Options::new().budget(budget);
+            instance.with_input(|input| match problem(&instance, input).solve(k, &options) {
+                Ok(solution) => {
+                    assert_sound(input, &solution, k, optimum);
+                    stopped += usize::from(solution.status() == Status::Stopped);
+                }
+                Err(Error::Input(InputError::NoneFound { found, .. })) => {
+                    assert!(found > k && optima[found].is_finite());
+                    undecided += 1;
+                }
+                Err(error) => assert_true_refusal(&error, &optima, k),
+            });
+        }
+    });
+    assert!(stopped > 300 && undecided > 10, "{stopped} stopped, {undecided} undecided");
+}
