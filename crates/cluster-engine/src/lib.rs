@@ -2,7 +2,6 @@
 
 mod active;
 mod bounds;
-#[allow(dead_code, unused_imports)]
 mod fewest;
 mod improve;
 mod lp;

@@ -3,6 +3,7 @@
 
 use metric_core::{Metric, Points};
 
+#[doc(hidden)]
 pub fn knob(name: &str, default: f64) -> f64 {
     std::env::var(name).map_or(default, |v| v.parse().unwrap())
 }

@@ -47,14 +47,19 @@ fn assert_members_are_settled(instance: &Instance, input: &dyn Metric, solution:
             .map(|cluster| match (cluster.site(), cluster.center(), cluster.center_coordinates()) {
                 (Some(site), ..) => instance.site_distance(site, point),
                 (_, Some(center), _) => input.distance(center, point),
-                (.., Some(place)) => input.as_points().unwrap().distances_from(place).unwrap()[point],
-                _ => cluster.members().iter().map(|&p| input.distance(p, point)).fold(0.0, f64::max),
+                (.., Some(place)) => {
+                    input.as_points().unwrap().distances_from(place).unwrap()[point]
+                }
+                _ => {
+                    cluster.members().iter().map(|&p| input.distance(p, point)).fold(0.0, f64::max)
+                }
             })
             .collect();
         for (cluster, &reach) in solution.clusters().iter().zip(&reaches) {
             if reach <= cluster.extent() || (model.fewest && model.allows(reach)) {
                 assert_ne!(label, Solution::OUTLIER, "{point} in {solution:?}");
-                let is_nearest = instance.objective == Objective::Diameters || reaches[label] <= reach;
+                let is_nearest =
+                    instance.objective == Objective::Diameters || reaches[label] <= reach;
                 assert!(is_nearest, "{point} in {solution:?}");
             }
         }
@@ -109,11 +114,13 @@ fn curves_keep_their_ratio() {
         let (optima, epsilon) = (instance.optima(), [0.0, 0.05, 1.0][rng.usize(..3)]);
         let first = optima.iter().position(|cost| cost.is_finite()).unwrap_or(1).max(1);
         let options = patient().epsilon(epsilon);
-        instance.with_input(|input| match problem(&instance, input).solve_curve(first..=10, &options) {
-            Ok(curve) => curve.iter().zip(first..).for_each(|(solution, k)| {
-                assert_within(input, solution, k, optima[k.min(9)], 1.0 + epsilon);
-            }),
-            Err(error) => assert_true_refusal(&error, &optima, first),
+        instance.with_input(|input| {
+            match problem(&instance, input).solve_curve(first..=10, &options) {
+                Ok(curve) => curve.iter().zip(first..).for_each(|(solution, k)| {
+                    assert_within(input, solution, k, optima[k.min(9)], 1.0 + epsilon);
+                }),
+                Err(error) => assert_true_refusal(&error, &optima, first),
+            }
         });
     });
 }

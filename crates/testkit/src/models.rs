@@ -65,11 +65,13 @@ impl Instance {
     /// Any mix of options on awkward input of `len` points, at least 2.
     pub fn random(rng: &mut Rng, objective: Objective, len: usize) -> Self {
         let (mut model, mut sites, mut site_rows) = (Model::new(), None, Vec::new());
-        let plane = |rng: &mut Rng, len| inputs::euclidean(inputs::awkward_plane(rng, len).concat(), 2);
+        let plane =
+            |rng: &mut Rng, len| inputs::euclidean(inputs::awkward_plane(rng, len).concat(), 2);
         let metric: Box<dyn Metric> = match (rng.u8(0..12), objective) {
             (0, _) => Box::new(forest(rng, len)),
             (1, _) => {
-                let entries: Vec<f64> = (0..len * (len - 1) / 2).map(|_| sometimes_infinite(rng)).collect();
+                let entries: Vec<f64> =
+                    (0..len * (len - 1) / 2).map(|_| sometimes_infinite(rng)).collect();
                 Box::new(Matrix::condensed_with_infinities(entries).expect("valid entries"))
             }
             (2 | 3, Objective::Radii) => {
@@ -86,14 +88,19 @@ impl Instance {
             (5, Objective::Radii) => {
                 let count = rng.usize(1..9);
                 let (points, places) = (plane(rng, len), plane(rng, count));
-                let row = |site| points.distances_from(places.point(site)).expect("it is in the plane");
+                let row =
+                    |site| points.distances_from(places.point(site)).expect("it is in the plane");
                 site_rows = (0..count).map(row).collect();
                 sites = Some(Sites::Points(places));
                 Box::new(points)
             }
             _ => inputs::awkward(rng, len),
         };
-        if objective == Objective::Radii && site_rows.is_empty() && !model.free_centers && rng.u8(0..5) == 0 {
+        if objective == Objective::Radii
+            && site_rows.is_empty()
+            && !model.free_centers
+            && rng.u8(0..5) == 0
+        {
             let ids: Vec<usize> = (0..rng.usize(1..=len)).map(|_| rng.usize(..len)).collect();
             let row = |&site: &usize| (0..len).map(|point| metric.distance(site, point)).collect();
             site_rows = ids.iter().map(row).collect();
@@ -123,7 +130,8 @@ impl Instance {
         }
         if rng.bool() {
             // A listed centre meets a cap that equals a distance exactly; a free one only nearly.
-            model = model.max_extent(some_distance(rng) * if model.free_centers { 0.70017 } else { 1.0 });
+            model = model
+                .max_extent(some_distance(rng) * if model.free_centers { 0.70017 } else { 1.0 });
             if rng.u8(0..3) == 0 {
                 model = model.power(1.0).cluster_cost(0.0).fewest();
             }
@@ -148,7 +156,9 @@ impl Instance {
         let from_site = |row: &Vec<f64>| members.iter().map(|&p| row[p]).fold(0.0, f64::max);
         match self.metric.as_points() {
             Some(points) if self.model.free_centers => smallest_disc(points, members),
-            _ if self.site_rows.is_empty() => brute::extent(self.metric.as_ref(), self.objective, members),
+            _ if self.site_rows.is_empty() => {
+                brute::extent(self.metric.as_ref(), self.objective, members)
+            }
             _ => self.site_rows.iter().map(from_site).fold(f64::INFINITY, f64::min),
         }
     }

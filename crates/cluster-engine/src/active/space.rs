@@ -104,6 +104,11 @@ impl<'a> Space<'a> {
         }
     }
 
+    /// The distances as they were given, with their sites unless this is a restricted space.
+    pub(crate) fn input(&self) -> &'a dyn Metric {
+        self.metric
+    }
+
     /// What clusters cost.
     #[inline]
     pub fn tariff(&self) -> &Tariff {

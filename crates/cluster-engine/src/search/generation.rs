@@ -6,7 +6,7 @@ use crate::active::{Column, Coverage, WHOLE};
 use crate::improve::rounding;
 use crate::run::job::Job;
 use crate::search::branch::charge_doubt;
-use crate::search::master::{Master, Prices};
+use crate::search::master::Master;
 use crate::search::pricing::{Effort, Pricing};
 use crate::tuning::*;
 

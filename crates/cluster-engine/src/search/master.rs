@@ -67,6 +67,7 @@ pub struct Prices {
 
 impl Prices {
     /// The prices that lie `share` of the way to `other`, which may know fewer points.
+    #[allow(dead_code)]
     pub fn towards(mut self, other: &Self, share: f64) -> Self {
         let blend = |own: &mut [f64], other: &[f64]| {
             let other = other.iter().chain(std::iter::repeat(&0.0));
