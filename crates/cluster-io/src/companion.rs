@@ -3,11 +3,12 @@
 use std::fs::File;
 use std::path::Path;
 
-use metric_core::{Points, Sites};
+use metric_core::{PointMetric, Points, Sites};
 
 use crate::dataset::counted;
 use crate::error::fault;
-use crate::text::decode;
+use crate::table::headings;
+use crate::text::{decode, unpack, width};
 use crate::{Data, Dataset, ErrorKind, Ids, ReadError, ReadOptions, id_list, read_path};
 
 /// The places where a centre may stand, with their names.
@@ -111,16 +112,30 @@ fn read_alike(
         ..ReadOptions::default()
     };
     // Only one of the files may have a header, so the option settles no more than a doubt.
-    match read_path(path, &alike) {
+    let dataset = match read_path(path, &alike) {
         Err(error) if error.kind() == ErrorKind::Ambiguous && options.header.is_some() => {
             read_path(path, &ReadOptions { header: options.header, ..alike })
         }
         outcome => outcome,
+    }?;
+    let is_place = |dataset: &Dataset| headings::places(&dataset.axes) == [[0, 1]];
+    let is_plane = |dataset: &Dataset| headings::plane(&dataset.axes) == Some([0, 1]);
+    let is_crossed =
+        (is_place(input) && is_plane(&dataset)) || (is_plane(input) && is_place(&dataset));
+    if is_crossed && points.metric() != PointMetric::Haversine {
+        let error = fault!(
+            BadOption,
+            "one file has x and y, the other latitude and longitude; give both in one form"
+        );
+        return Err(error.in_file(&path.display().to_string()));
     }
+    Ok(dataset)
 }
 
 fn read_among(path: &Path, known: &Ids) -> Result<SiteList, ReadError> {
-    let (text, guess) = decode::decode(File::open(path).map_err(|error| ReadError::io(&error))?)?;
+    let file = File::open(path).map_err(|error| ReadError::io(&error))?;
+    let (text, guess) = decode::decode(unpack::unpack(file)?)?;
+    width::check(&text)?;
     let id_list::Listed { points, mut notices } = id_list::read(&text, known)?;
     notices.extend(guess);
     Ok(SiteList {

@@ -42,7 +42,13 @@ pub struct ReadError {
 
 impl ReadError {
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into(), file: String::new(), line: None, column: None }
+        Self {
+            kind,
+            message: escaped(&message.into()),
+            file: String::new(),
+            line: None,
+            column: None,
+        }
     }
 
     pub(crate) fn io(error: &std::io::Error) -> Self {
@@ -50,7 +56,7 @@ impl ReadError {
     }
 
     pub(crate) fn in_file(self, file: &str) -> Self {
-        Self { file: file.to_owned(), ..self }
+        Self { file: escaped(file), ..self }
     }
 
     pub(crate) fn on_line(self, line: usize) -> Self {
@@ -60,8 +66,18 @@ impl ReadError {
     /// Adds a sentence to the message.
     pub(crate) fn advising(mut self, advice: &str) -> Self {
         self.message += if self.message.ends_with('?') { " " } else { ". " };
-        self.message += advice;
+        self.message += &escaped(advice);
         self
+    }
+
+    /// Names a place in a file that has no lines to speak of.
+    pub(crate) fn within(self, place: &str) -> Self {
+        Self { message: format!("{place}: {}", self.message), ..self }
+    }
+
+    /// The same for a cell of an array. Both count from 0.
+    pub(crate) fn in_cell(self, row: usize, column: usize) -> Self {
+        self.within(&format!("row {}, column {}", row + 1, column + 1))
     }
 
     /// `field` counts from 0.
@@ -119,4 +135,23 @@ pub(crate) fn quoted(text: &str) -> String {
         Some((end, _)) => format!("{:?}...", &text[..end]),
         None => format!("{text:?}"),
     }
+}
+
+pub(crate) fn miscount(what: &str, stated: usize, found: usize) -> ReadError {
+    let advice = if found < stated { "; is the file cut short?" } else { "" };
+    fault!(CountMismatch, "the header states {stated} {what}, but there are {found}{advice}")
+}
+
+/// `text` with escapes for the characters that would steer a terminal.
+pub(crate) fn escaped(text: &str) -> String {
+    let steers =
+        |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    text.chars().fold(String::new(), |mut shown, c| {
+        if steers(c) {
+            shown.extend(c.escape_default())
+        } else {
+            shown.push(c)
+        }
+        shown
+    })
 }

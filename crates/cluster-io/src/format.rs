@@ -35,6 +35,15 @@ pub enum Format {
     SiteDistances,
     /// Weka's attribute-relation format.
     Arff,
+    /// A graph as a matrix, in which 0 stands for no edge.
+    Adjacency,
+    /// GeoJSON points.
+    Geojson,
+    /// The text format of word2vec and fastText.
+    Word2vec,
+    /// A NumPy array. Its [`Dataset`](crate::Dataset) has the format of what it holds, such as
+    /// points, a matrix or a condensed one, and those can be asked for too.
+    Npy,
 }
 
 impl Format {
@@ -54,6 +63,10 @@ impl Format {
         Self::Orlib,
         Self::SiteDistances,
         Self::Arff,
+        Self::Adjacency,
+        Self::Geojson,
+        Self::Word2vec,
+        Self::Npy,
     ];
 
     /// Its name on the command line.
@@ -73,6 +86,10 @@ impl Format {
             Self::Orlib => "orlib",
             Self::SiteDistances => "site-distances",
             Self::Arff => "arff",
+            Self::Adjacency => "adjacency",
+            Self::Geojson => "geojson",
+            Self::Word2vec => "word2vec",
+            Self::Npy => "npy",
         }
     }
 }

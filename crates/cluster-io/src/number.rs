@@ -60,10 +60,8 @@ impl Field {
         if ["inf", "+inf", "infinity", "∞"].iter().any(|word| word.eq_ignore_ascii_case(text)) {
             return Self::Number(f64::INFINITY, Mark::None);
         }
-        // Fortran writes 1.5D+00.
         if text.contains('.')
-            && (text.contains("D+") || text.contains("D-"))
-            && let Ok(value) = real(&text.replace('D', "e"))
+            && let Some(value) = fortran(text)
         {
             return Self::Number(value, Mark::Point);
         }
@@ -173,10 +171,23 @@ impl Marks {
 
 /// A number in a format that fixes its spelling.
 pub(crate) fn real(text: &str) -> Result<f64, ReadError> {
-    match fast_float2::parse::<f64, _>(text) {
-        Ok(value) if value.is_finite() => Ok(value),
+    match fast_float2::parse::<f64, _>(text).ok().or_else(|| fortran(text)) {
+        Some(value) if value.is_finite() => Ok(value),
         _ => Err(fault!(BadValue, "{} is not a finite number", quoted(text))),
     }
+}
+
+/// The same, or `inf` for out of reach.
+pub(crate) fn distance(text: &str) -> Result<f64, ReadError> {
+    let is_infinite = ["inf", "infinity"].iter().any(|word| word.eq_ignore_ascii_case(text));
+    if is_infinite { Ok(f64::INFINITY) } else { real(text) }
+}
+
+/// Fortran writes 1.5D+00. Without a point or a sign, as in 1D2, it is taken for a name.
+fn fortran(text: &str) -> Option<f64> {
+    let (digits, exponent) = text.split_once(['D', 'd'])?;
+    let is_number = text.len() < 40 && (digits.contains('.') || exponent.starts_with(['+', '-']));
+    is_number.then(|| fast_float2::parse(format!("{digits}e{exponent}")).ok())?
 }
 
 pub(crate) fn whole(text: &str) -> Result<usize, ReadError> {

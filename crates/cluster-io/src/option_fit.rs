@@ -31,6 +31,11 @@ pub(crate) fn check(options: &ReadOptions, dataset: &Dataset) -> Result<(), Read
             "--standardize needs coordinates",
         ),
         (
+            options.symmetrize.is_some()
+                && matches!(dataset.data, Data::Points(_) | Data::SiteDistances(_)),
+            "--symmetrize needs distances in both directions",
+        ),
+        (
             options.tsplib_rounding && format != Format::Tsplib,
             "--metric tsplib needs a TSPLIB file",
         ),
@@ -42,6 +47,8 @@ pub(crate) fn check(options: &ReadOptions, dataset: &Dataset) -> Result<(), Read
                     Format::Points
                         | Format::Matrix
                         | Format::Condensed
+                        | Format::Geojson
+                        | Format::Adjacency
                         | Format::Arff
                         | Format::SiteDistances
                 ),

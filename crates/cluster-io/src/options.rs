@@ -13,6 +13,33 @@ pub enum Decimal {
     Comma,
 }
 
+/// How the distances there and back become one, as for travel times.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Symmetrize {
+    /// The shorter.
+    Min,
+    /// Their mean.
+    Mean,
+    /// The longer.
+    Max,
+}
+
+impl Symmetrize {
+    pub(crate) fn combine(self, there: f64, back: f64) -> f64 {
+        match self {
+            Self::Min => there.min(back),
+            Self::Mean => there.midpoint(back),
+            Self::Max => there.max(back),
+        }
+    }
+
+    /// The end of a description.
+    pub(crate) fn describe(self) -> String {
+        format!("; the {} of both directions", format!("{self:?}").to_lowercase())
+    }
+}
+
 /// How to read a file. By default everything is worked out from the file.
 #[derive(Debug, Clone, Default)]
 pub struct ReadOptions {
@@ -28,6 +55,7 @@ pub struct ReadOptions {
     pub(crate) largest_component: bool,
     pub(crate) expect_graph: bool,
     pub(crate) standardize: bool,
+    pub(crate) symmetrize: Option<Symmetrize>,
     /// Set where the points must have the coordinates of others, which were read before.
     pub(crate) frame: Option<Frame>,
 }
@@ -73,6 +101,12 @@ impl ReadOptions {
     #[must_use]
     pub fn standardize(self, standardize: bool) -> Self {
         Self { standardize, ..self }
+    }
+
+    /// Accepts a matrix, pairs or edges whose two directions differ, and joins them by this rule.
+    #[must_use]
+    pub fn symmetrize(self, rule: Symmetrize) -> Self {
+        Self { symmetrize: Some(rule), ..self }
     }
 
     /// Whether a table's first row holds headings.

@@ -1,12 +1,13 @@
-//! TSPLIB: keywords, then a section of coordinates or of explicit distances.
+//! TSPLIB: keywords, then a section of coordinates, of explicit distances or of edges.
 
 use metric_core::PointMetric;
 
-use crate::error::{fault, quoted};
-use crate::graph::numbered::{miscount, vertex_count};
-use crate::matrix::entries;
+use crate::error::{fault, miscount, quoted};
+use crate::graph::listing::Listing;
+use crate::graph::numbered::vertex_count;
 use crate::matrix::grid::{Grid, GridRow};
-use crate::number::real;
+use crate::matrix::{distances, entries};
+use crate::number::{distance, real, whole};
 use crate::points::coordinates::Coordinates;
 use crate::text::records::{Delimiter, Records, Row};
 use crate::{Data, Dataset, Format, Ids, ReadError, ReadOptions};
@@ -29,7 +30,11 @@ pub(crate) fn is_likely(text: &str) -> bool {
             .map(|line| keyword(line.get(..40).unwrap_or(line)).0)
     };
     keys().any(|key| key == "DIMENSION")
-        && keys().any(|key| key.starts_with("EDGE_WEIGHT_") || key == "NODE_COORD_SECTION")
+        && keys().any(|key| {
+            key.starts_with("EDGE_WEIGHT_")
+                || key.starts_with("EDGE_DATA_")
+                || key == "NODE_COORD_SECTION"
+        })
 }
 
 struct TsplibFile<'a> {
@@ -57,6 +62,17 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Dataset, ReadErr
     let side = vertex_count(side, text).map_err(|error| error.on_line(side_line))?;
     if side == 0 {
         return Err(fault!(Empty, "there are no points").on_line(side_line));
+    }
+    if let Some((_, start)) = find("EDGE_DATA_SECTION") {
+        if find("EDGE_WEIGHT_SECTION").or(find("NODE_COORD_SECTION")).is_some() {
+            let error = fault!(
+                Syntax,
+                "EDGE_DATA_SECTION is not read beside distances or coordinates; remove one"
+            );
+            return Err(error.on_line(start));
+        }
+        let file = TsplibFile { text, side, side_line, weight_type: String::new(), options };
+        return file.edges(need("EDGE_DATA_FORMAT")?.0.eq_ignore_ascii_case("ADJ_LIST"), start);
     }
     let (weight_type, type_line) = need("EDGE_WEIGHT_TYPE")?;
     let file =
@@ -88,6 +104,37 @@ impl TsplibFile<'_> {
         Ok(())
     }
 
+    /// Pairs of vertices, or lists of a vertex and its neighbours. -1 ends a list, and the section.
+    fn edges(&self, has_lists: bool, start: usize) -> Result<Dataset, ReadError> {
+        let vertex = |field: &str| match whole(field)? {
+            number if (1..=self.side).contains(&number) => Ok(number as u32 - 1),
+            number => {
+                Err(fault!(BadValue, "there is no vertex {number}; the DIMENSION is {}", self.side))
+            }
+        };
+        let mut listing = Listing { ids: Ids::numbered(self.side), ..Listing::default() };
+        let (mut from, mut is_closed) = (None, false);
+        self.section(start, |row| {
+            for at in 0..row.fields.len() {
+                is_closed = row.get(at) == "-1" && (has_lists || from.is_none());
+                if is_closed {
+                    from = None;
+                    continue;
+                }
+                let to = row.parse(at, vertex)?;
+                listing.edges.extend(from.map(|from| ([from, to], 1.0)));
+                from = if from.is_none() { Some(to) } else { from.filter(|_| has_lists) };
+            }
+            Ok(())
+        })?;
+        if !is_closed {
+            let error =
+                fault!(CountMismatch, "the edges do not end with -1; is the file cut short?");
+            return Err(error.on_line(start));
+        }
+        listing.into_dataset(Format::Tsplib, self.options)
+    }
+
     fn explicit(
         &self,
         layout: &str,
@@ -110,10 +157,8 @@ impl TsplibFile<'_> {
         let mut starts = Vec::new();
         self.section(start, |row| {
             starts.push((values.len(), row.line));
-            (0..row.fields.len()).try_for_each(|at| {
-                row.parse(at, |field| real(field).and_then(crate::number::check_length))
-                    .map(|value| values.push(value))
-            })
+            (0..row.fields.len())
+                .try_for_each(|at| row.parse(at, distance).map(|value| values.push(value)))
         })?;
         let expected = (0..self.side).map(|row| row_len(row, self.side)).sum();
         if values.len() != expected {
@@ -134,13 +179,15 @@ impl TsplibFile<'_> {
             let mut values = values[taken..][..row_len(row, self.side)].to_vec();
             let first_field = taken - first;
             taken += values.len();
-            if layout == "FULL_MATRIX" {
-                // Tours never use the diagonal, so files put any large number there.
-                values[row] = 0.0;
+            // Tours never use the diagonal, so files put any large number there.
+            match layout {
+                "FULL_MATRIX" | "LOWER_DIAG_ROW" | "UPPER_DIAG_COL" => values[row] = 0.0,
+                "UPPER_DIAG_ROW" | "LOWER_DIAG_COL" => values[0] = 0.0,
+                _ => {}
             }
             grid.rows.push(GridRow { line, first_field, values });
         }
-        Ok(Dataset { format: Format::Tsplib, ..grid.into_dataset("TSPLIB")? })
+        Ok(Dataset { format: Format::Tsplib, ..distances::read(grid, "TSPLIB", self.options)? })
     }
 
     fn coordinates(&self, type_line: usize, start: usize) -> Result<Dataset, ReadError> {

@@ -6,10 +6,10 @@ use std::path::Path;
 use anyhow::{Context, Result};
 use cluster_facade::{GraphMetric, Metric, PointMetric};
 use cluster_io::petgraph::graph::NodeIndex;
-use cluster_io::{Data, Dataset, Decimal, ReadOptions};
+use cluster_io::{Data, Dataset, Decimal, ReadOptions, Symmetrize};
 
 use crate::args::RunArgs;
-use crate::input_args::{DecimalName, InputArgs, MetricName};
+use crate::input_args::{DecimalName, InputArgs, MetricName, SymmetrizeName};
 use crate::messages::tell;
 
 pub struct Input {
@@ -95,6 +95,12 @@ pub fn read_options(args: &InputArgs) -> ReadOptions {
     options = match args.decimal {
         Some(DecimalName::Point) => options.decimal(Decimal::Point),
         Some(DecimalName::Comma) => options.decimal(Decimal::Comma),
+        None => options,
+    };
+    options = match args.symmetrize {
+        Some(SymmetrizeName::Min) => options.symmetrize(Symmetrize::Min),
+        Some(SymmetrizeName::Mean) => options.symmetrize(Symmetrize::Mean),
+        Some(SymmetrizeName::Max) => options.symmetrize(Symmetrize::Max),
         None => options,
     };
     match args.metric {

@@ -22,6 +22,9 @@ pub struct InputArgs {
     /// Give each coordinate a mean of 0 and a standard deviation of 1
     #[arg(long)]
     pub standardize: bool,
+    /// Join the two directions of distances that differ, such as travel times
+    #[arg(long, value_name = "RULE")]
+    pub symmetrize: Option<SymmetrizeName>,
     /// Leave out rows with a missing coordinate
     #[arg(long)]
     pub drop_incomplete: bool,
@@ -50,6 +53,13 @@ pub enum MetricName {
     Haversine,
     Cosine,
     Tsplib,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum SymmetrizeName {
+    Min,
+    Mean,
+    Max,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -1,14 +1,15 @@
 //! A table with a row for each edge.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use super::listing::{Listing, length};
-use crate::error::{fault, quoted};
+use super::listing::{Listing, length, lookalikes};
+use crate::error::{fault, miscount};
+use crate::table::count_line::{CountLine, Counted};
 use crate::table::headings;
 use crate::table::layout::Table;
 use crate::table::link_columns::{LinkColumns, filled_columns, konect};
 use crate::table::links::{Link, Links};
-use crate::{Dataset, Format, Ids, ReadError, ReadOptions};
+use crate::{Dataset, Format, ReadError, ReadOptions};
 
 pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, ReadError> {
     let columns = LinkColumns::choose(table, options, Format::Edges)?;
@@ -37,7 +38,15 @@ pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, 
             links[0].line
         ));
     }
-    if table.headings.is_empty() && options.header.is_none() && may_be_counts(&ids, &links) {
+    let stated_vertices = match table.count_line {
+        Some(CountLine { counted: Counted::Graph { vertices }, .. }) => Some(vertices),
+        _ => None,
+    };
+    let is_first_link = |count_line: CountLine| count_line.line == links[0].line as usize;
+    if stated_vertices.is_some()
+        && options.header.is_none()
+        && table.count_line.is_some_and(is_first_link)
+    {
         if links[0].ends.iter().any(is_alone) {
             let error = fault!(
                 Ambiguous,
@@ -48,6 +57,20 @@ pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, 
         notices.push(format!(
             "line {} was read as an edge; give --header if it holds counts",
             links[0].line
+        ));
+    }
+    if let Some(stated) = stated_vertices.filter(|&stated| stated > ids.len()) {
+        notices.push(format!(
+            "{stated} vertices are counted, but only the {} with an edge were read",
+            ids.len()
+        ));
+    }
+    let is_similarity =
+        |&at: &usize| table.headings.get(at).is_some_and(|h| headings::is_similarity(h));
+    if let Some(at) = length_column.filter(|at| is_similarity(at) && !options.unweighted) {
+        notices.push(format!(
+            "column {} was read as lengths, but its heading says similarities; turn them into lengths, or give --unweighted",
+            table.column_name(at)
         ));
     }
     let says_directed = |comment: &&str| {
@@ -64,23 +87,6 @@ pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, 
     let left_out = table.list(filled_columns(table).into_iter().filter(is_unused));
     Listing { ids, edges, is_directed, length_name, left_out, notices }
         .into_dataset(Format::Edges, options)
-}
-
-/// A notice if two names differ only in letter case or punctuation, as a typo would make them.
-fn lookalikes(ids: &Ids) -> Option<String> {
-    let mut seen = FxHashMap::default();
-    ids.iter().filter(|id| id.contains(char::is_alphabetic)).find_map(|id| {
-        let plain: String = id.to_lowercase().chars().filter(|c| c.is_alphanumeric()).collect();
-        let other = seen.insert(plain, id.clone())?;
-        Some(format!("{} and {} were read as different vertices", quoted(&other), quoted(&id)))
-    })
-}
-
-/// Whether the first link's names are the numbers of vertices and edges in the others.
-fn may_be_counts(ids: &Ids, links: &[Link]) -> bool {
-    let [vertices, edges] = links[0].ends.map(|end| ids.get(end as usize).parse::<usize>());
-    let named = || links[1..].iter().flat_map(|link| link.ends).collect::<FxHashSet<_>>().len();
-    links.len() > 4 && edges == Ok(links.len() - 1) && vertices == Ok(named())
 }
 
 /// Checks SNAP's "Nodes: 5 Edges: 7" and KONECT's "7 5 5" against the rows.
@@ -111,7 +117,7 @@ fn check_stated_counts(
                 .len()
         };
         if stated != links.len() && stated != 2 * links.len() && stated != distinct() {
-            return Err(super::numbered::miscount("edges", stated, links.len()).on_line(last_line));
+            return Err(miscount("edges", stated, links.len()).on_line(last_line));
         }
     }
     match count_after("nodes:") {

@@ -26,13 +26,15 @@ fn tokens(text: &str) -> impl Iterator<Item = (usize, &str)> {
 }
 
 pub(crate) fn is_likely(text: &str) -> bool {
-    let start: Vec<&str> = tokens(text).take(12).map(|(_, token)| token).collect();
+    // A table may be one huge word.
+    let end = (0..=text.len().min(1 << 20)).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0);
+    let start: Vec<&str> = tokens(&text[..end]).take(12).map(|(_, token)| token).collect();
     start.windows(2).any(|pair| pair[0].eq_ignore_ascii_case("graph") && pair[1] == "[")
 }
 
 fn value(token: &str) -> String {
     let plain = token.trim_matches('"');
-    quick_xml::escape::unescape(plain).unwrap_or(plain.into()).into_owned()
+    html_escape::decode_html_entities(plain).into_owned()
 }
 
 pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Dataset, ReadError> {

@@ -2,11 +2,16 @@
 
 use petgraph::graph::{NodeIndex, UnGraph};
 use petgraph::unionfind::UnionFind;
+use rustc_hash::FxHashMap;
+use unicode_normalization::UnicodeNormalization;
 
 use crate::dataset::counted;
-use crate::error::fault;
-use crate::number::check_length;
-use crate::{Data, Dataset, Format, Ids, ReadError, ReadOptions};
+use crate::error::{fault, quoted};
+use crate::matrix::entries::agree;
+use crate::{Data, Dataset, Format, Ids, ReadError, ReadOptions, Symmetrize};
+
+/// So that no path is longer than the largest distance.
+const MAX_LENGTH: f64 = 1e190;
 
 /// An edge's length, or 1 if lengths are to be ignored.
 pub(crate) fn length(
@@ -21,7 +26,11 @@ pub(crate) fn length(
             BadValue,
             "the weight {value} is negative, but weights are lengths; give --unweighted to count hops"
         )),
-        value => check_length(value),
+        value if value <= MAX_LENGTH => Ok(value + 0.0),
+        value => Err(fault!(
+            BadValue,
+            "{value:e} is above the largest length of an edge, {MAX_LENGTH:e}"
+        )),
     }
 }
 
@@ -39,7 +48,7 @@ pub(crate) struct Listing {
 }
 
 impl Listing {
-    /// Drops loops, and keeps one of parallel edges: the shortest, or in OR-Library the last.
+    /// Drops loops, and merges parallel edges.
     pub fn into_dataset(
         mut self,
         format: Format,
@@ -48,19 +57,8 @@ impl Listing {
         if self.ids.is_empty() {
             return Err(fault!(Empty, "the graph has no vertices"));
         }
-        if self.is_directed {
-            self.notices.push("the graph is directed; it was read as undirected".to_owned());
-        }
         self.edges.retain(|([a, b], _)| a != b);
-        self.edges.iter_mut().for_each(|(ends, _)| ends.sort_unstable());
-        self.edges.sort_by_key(|([a, b], _)| u64::from(*a) << 32 | u64::from(*b));
-        self.edges.dedup_by(|later, kept| {
-            let is_parallel = later.0 == kept.0;
-            if is_parallel && (format == Format::Orlib || later.1 < kept.1) {
-                kept.1 = later.1;
-            }
-            is_parallel
-        });
+        self.merge_parallel_edges(format, options);
         if options.largest_component {
             self.keep_largest_component();
         }
@@ -84,10 +82,50 @@ impl Listing {
             Some(name) => format!("; shortest paths, with lengths from {name}"),
             None => "; shortest paths, with weights as lengths".to_owned(),
         };
+        description.extend(options.symmetrize.map(|rule| rule.describe()));
         Ok(Dataset {
             notices: self.notices,
             ..Dataset::new(format, Data::Graph(graph), self.ids, description)
         })
+    }
+
+    /// Keeps the shortest in each direction, and the shorter of these unless the options have
+    /// another rule. OR-Library means the last.
+    fn merge_parallel_edges(&mut self, format: Format, options: &ReadOptions) {
+        let key = |&([a, b], _): &([u32; 2], f64)| u64::from(a.min(b)) << 32 | u64::from(a.max(b));
+        self.edges.sort_by_key(key);
+        let (mut merged, mut notice) = (Vec::new(), None);
+        for copies in self.edges.chunk_by(|a, b| key(a) == key(b)) {
+            let ([a, b], first) = copies[0];
+            let lengths =
+                |ends| copies.iter().filter(move |copy| copy.0 == ends).map(|copy| copy.1);
+            let there = lengths([a, b]).fold(first, f64::min);
+            let back = lengths([b, a]).reduce(f64::min).unwrap_or(there);
+            let length = match format {
+                Format::Orlib => copies[copies.len() - 1].1,
+                _ => options.symmetrize.unwrap_or(Symmetrize::Min).combine(there, back),
+            };
+            merged.push(([a.min(b), a.max(b)], length));
+            if copies.len() == 1 || format == Format::Orlib || notice.is_some() {
+                continue;
+            }
+            let names = || [a, b].map(|end| quoted(&self.ids.get(end as usize)));
+            if !agree(there, back) && options.symmetrize.is_none() {
+                let [a, b] = names();
+                notice = Some(format!(
+                    "{a} to {b} is {there}, but {back} in the other direction; the shorter of such lengths was used, and --symmetrize chooses"
+                ));
+            } else if !self.is_directed && lengths([a, b]).any(|other| !agree(other, there)) {
+                let [a, b] = names();
+                notice = Some(format!(
+                    "the edge from {a} to {b} is given more than once; the shortest of such lengths was used"
+                ));
+            }
+        }
+        self.edges = merged;
+        let directed =
+            self.is_directed.then(|| "the graph is directed; it was read as undirected".to_owned());
+        self.notices.extend(directed.into_iter().chain(notice).reduce(|a, b| format!("{a}. {b}")));
     }
 
     fn keep_largest_component(&mut self) {
@@ -114,4 +152,18 @@ impl Listing {
         }
         self.ids = ids;
     }
+}
+
+/// A notice if two names differ only in letter case, punctuation or the encoding of an accent.
+pub(super) fn lookalikes(ids: &Ids) -> Option<String> {
+    let mut seen = FxHashMap::default();
+    ids.iter().filter(|id| id.contains(char::is_alphabetic)).find_map(|id| {
+        let plain: String = id.to_lowercase().nfc().filter(|c| c.is_alphanumeric()).collect();
+        let other = seen.insert(plain, id.clone())?;
+        Some(format!(
+            "{} and {} were read as different vertices, since their spelling differs",
+            quoted(&other),
+            quoted(&id)
+        ))
+    })
 }

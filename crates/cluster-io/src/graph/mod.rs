@@ -1,9 +1,15 @@
 //! Graphs in all their formats.
 
+pub(crate) mod adjacency;
+pub(crate) mod dimacs;
 pub(crate) mod edges;
+mod entities;
 pub(crate) mod gml;
 pub(crate) mod graphml;
 pub(crate) mod listing;
-pub(crate) mod named;
+pub(crate) mod metis;
+pub(crate) mod mtx;
+mod named;
 pub(crate) mod networkx;
 pub(crate) mod numbered;
+pub(crate) mod orlib;

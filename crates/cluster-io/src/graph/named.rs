@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::listing::Listing;
+use super::listing::{Listing, lookalikes};
 use crate::error::{fault, quoted};
 use crate::number::real;
 use crate::table::headings;
@@ -31,6 +31,7 @@ pub(super) struct Declared {
     pub nodes: Vec<DeclaredNode>,
     pub edges: Vec<DeclaredEdge>,
     pub is_directed: bool,
+    pub notices: Vec<String>,
     attributes: Vec<Attribute>,
     numbers: FxHashMap<String, usize>,
 }
@@ -153,14 +154,10 @@ impl Declared {
             .take(12)
             .collect::<Vec<_>>()
             .join(", ");
-        Listing {
-            ids,
-            edges,
-            is_directed: self.is_directed,
-            length_name,
-            left_out,
-            notices: Vec::new(),
-        }
-        .into_dataset(format, options)
+        let mut notices = self.notices;
+        // Other formats declare their nodes, so that a typo is an error.
+        notices.extend((format == Format::Edges).then(|| lookalikes(&ids)).flatten());
+        Listing { ids, edges, is_directed: self.is_directed, length_name, left_out, notices }
+            .into_dataset(format, options)
     }
 }

@@ -2,6 +2,7 @@
 
 use super::entries;
 use crate::error::fault;
+use crate::number::Field;
 use crate::table::cells::Cells;
 use crate::table::layout::Table;
 use crate::text::records::Row;
@@ -107,4 +108,20 @@ fn read_column(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, Read
     let mut dataset = dataset(values, locate)?;
     dataset.notices.extend(notice);
     Ok(dataset)
+}
+
+/// Reads a list whose lines are too long for a table.
+pub(crate) fn read_long_lines(text: &str, options: &ReadOptions) -> Result<Dataset, ReadError> {
+    let has_semicolons = text.contains(';');
+    let is_separator =
+        |c: char| c.is_ascii_whitespace() || c == ';' || (c == ',' && !has_semicolons);
+    let words = || {
+        let lines = text.lines().filter(|line| !line.starts_with(['#', '%']));
+        lines.flat_map(|line| line.split(is_separator)).filter(|word| !word.is_empty())
+    };
+    let values = words().map(|word| Field::parse(word, options.decimal).number());
+    dataset(values.map(|value| value.unwrap_or(f64::NAN)).collect(), |error, at| {
+        let offset = words().nth(at).map_or(0, |word| word.as_ptr().addr() - text.as_ptr().addr());
+        error.at_offset(text, offset)
+    })
 }

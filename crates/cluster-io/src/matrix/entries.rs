@@ -2,6 +2,7 @@
 
 use metric_core::{Matrix, Metric};
 
+use super::similarity;
 use crate::dataset::counted;
 use crate::error::fault;
 use crate::number::check_distance;
@@ -42,9 +43,10 @@ pub(crate) fn dataset(
     ids: Option<Ids>,
     layout: &str,
 ) -> Result<Dataset, ReadError> {
-    let matrix = Matrix::condensed(condensed)
+    let matrix = Matrix::condensed_with_infinities(condensed)
         .map_err(|error| fault!(CountMismatch, "{error}; is the file cut short?"))?;
     let description = format!("distances between {} ({layout})", counted(matrix.len(), "point"));
     let ids = ids.unwrap_or_else(|| Ids::numbered(matrix.len()));
-    Ok(Dataset::new(format, Data::Matrix(matrix), ids, description))
+    let notices = Vec::from_iter(similarity::doubt(&matrix));
+    Ok(Dataset { notices, ..Dataset::new(format, Data::Matrix(matrix), ids, description) })
 }

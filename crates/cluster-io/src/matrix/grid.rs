@@ -1,8 +1,7 @@
-//! Rows of numbers that form a square or a triangle, and their validation as distances.
+//! Rows of numbers that form a square or a triangle.
 
-use super::entries::{self, FULL_SIMILARITY, agree, condensed_index};
 use crate::error::{fault, quoted};
-use crate::{Dataset, Format, Ids, ReadError};
+use crate::{Ids, ReadError};
 
 #[derive(Debug, Default)]
 pub(crate) struct GridRow {
@@ -20,16 +19,26 @@ pub(crate) struct Grid {
     pub names: Option<Ids>,
     /// How many points the file says there are.
     pub stated_side: Option<usize>,
+    /// Whether the file has no lines.
+    pub is_binary: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum GridShape {
+pub(crate) enum GridShape {
     Square,
     Lower { diagonal: bool },
     Upper { diagonal: bool },
 }
 
 impl GridShape {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Square => "square",
+            Self::Lower { .. } => "lower triangle",
+            Self::Upper { .. } => "upper triangle",
+        }
+    }
+
     /// The points whose distances to `point` its row holds.
     fn span(self, point: usize, side: usize) -> std::ops::Range<usize> {
         match self {
@@ -41,7 +50,8 @@ impl GridShape {
 }
 
 impl Grid {
-    fn name(&self, point: usize) -> String {
+    /// For a message.
+    pub fn name(&self, point: usize) -> String {
         match self.names.as_ref().filter(|names| point < names.len()) {
             Some(names) => quoted(&names.get(point)),
             None => (point + 1).to_string(),
@@ -86,69 +96,71 @@ impl Grid {
         }
     }
 
-    /// `self.rows` must not be empty.
-    pub fn into_dataset(mut self, source: &str) -> Result<Dataset, ReadError> {
+    /// The shape, once the rows are known to fill it and to have usable names. `self.rows` must
+    /// not be empty, and then has one for each point.
+    pub fn settle(&mut self) -> Result<GridShape, ReadError> {
         let (shape, side) = self.shape();
         self.check_counts(shape, side)?;
-        self.check_diagonal(shape, side)?;
-        let mut condensed = vec![f64::NAN; side * (side - 1) / 2];
-        let noise = entries::noise(self.rows.iter().flat_map(|row| &row.values).copied());
-        let mut worst: Option<(f64, ReadError)> = None;
-        for (point, row) in self.rows.iter().enumerate() {
-            for (other, (at, &value)) in shape.span(point, side).zip(row.values.iter().enumerate())
-            {
-                let place = |error: ReadError| error.at(row.line, row.first_field + at);
-                if other == point {
-                    continue;
-                }
-                if value.is_nan() {
-                    return Err(place(fault!(
-                        MissingValue,
-                        "the distance between {} and {} is missing",
-                        self.name(point),
-                        self.name(other)
-                    )));
-                }
-                let value = entries::check(value, noise).map_err(place)?;
-                let known = &mut condensed[condensed_index(point, other, side)];
-                let difference = (*known - value).abs();
-                if known.is_nan() {
-                    *known = value;
-                } else if agree(*known, value) {
-                    *known = known.midpoint(value);
-                } else if worst.as_ref().is_none_or(|(largest, _)| difference > *largest) {
-                    let (a, b) = (self.name(other), self.name(point));
-                    let error = fault!(
-                        NotDistances,
-                        "the matrix is not symmetric: at worst, {a} to {b} is {known} but {b} to {a} is {value}; if the rows are points, give --format points"
-                    );
-                    worst = Some((difference, place(error)));
-                }
+        match self.names.as_ref().and_then(Ids::first_unusable) {
+            None => Ok(shape),
+            Some(point) => {
+                Err(fault!(BadValue, "the name {} is empty or repeated", self.name(point))
+                    .at(self.rows[point].line, 0))
             }
         }
-        worst.map_or(Ok(()), |(_, error)| Err(error))?;
-        if let Some(point) = self.names.as_ref().and_then(Ids::first_unusable) {
-            return Err(fault!(BadValue, "the name {} is empty or repeated", self.name(point))
-                .at(self.rows[point].line, 0));
+    }
+
+    /// Every entry, after its row and its column.
+    pub fn entries(&self, shape: GridShape) -> impl Iterator<Item = (usize, usize, f64)> {
+        self.rows.iter().enumerate().flat_map(move |(point, row)| {
+            let columns = shape.span(point, self.rows.len());
+            columns.zip(&row.values).map(move |(other, &value)| (point, other, value))
+        })
+    }
+
+    pub fn get(&self, shape: GridShape, point: usize, other: usize) -> Option<f64> {
+        let at = other.checked_sub(shape.span(point, self.rows.len()).start)?;
+        self.rows[point].values.get(at).copied()
+    }
+
+    /// Places `error` at an entry.
+    pub fn locate(
+        &self,
+        error: ReadError,
+        shape: GridShape,
+        point: usize,
+        other: usize,
+    ) -> ReadError {
+        let (row, start) = (&self.rows[point], shape.span(point, self.rows.len()).start);
+        match self.is_binary {
+            true => error.in_cell(point, other),
+            false => error.at(row.line, row.first_field + other - start),
         }
-        let layout = match shape {
-            GridShape::Square => "square",
-            GridShape::Lower { .. } => "lower triangle",
-            GridShape::Upper { .. } => "upper triangle",
+    }
+
+    /// If one half of a square is nothing but zeros or blanks, and the other is not, keeps only
+    /// that other. Returns its shape.
+    pub fn drop_zero_half(&mut self, shape: GridShape) -> Option<GridShape> {
+        let is_blank = |is_in_half: fn(&usize, &usize) -> bool| {
+            let mut half = self.entries(shape).filter(|(point, other, _)| is_in_half(point, other));
+            half.all(|(.., value)| value == 0.0 || value.is_nan())
         };
-        let is_binary = side > 3
-            && condensed.iter().all(|&distance| distance == 0.0 || distance == 1.0)
-            && condensed.contains(&0.0)
-            && condensed.contains(&1.0);
-        let mut dataset = entries::dataset(
-            Format::Matrix,
-            condensed,
-            self.names,
-            &format!("{source}, {layout}"),
-        )?;
-        let notice = "all entries are 0 or 1, and were read as distances; a graph must be given by its edges";
-        dataset.notices.extend(is_binary.then(|| notice.to_owned()));
-        Ok(dataset)
+        let triangle = match shape {
+            GridShape::Square if self.rows.len() < 3 => return None,
+            GridShape::Square => match [is_blank(usize::gt), is_blank(usize::lt)] {
+                [true, false] => GridShape::Upper { diagonal: false },
+                [false, true] => GridShape::Lower { diagonal: false },
+                _ => return None,
+            },
+            _ => return None,
+        };
+        let side = self.rows.len();
+        for (point, row) in self.rows.iter_mut().enumerate() {
+            let span = triangle.span(point, side);
+            row.first_field += span.start;
+            row.values = row.values[span].to_vec();
+        }
+        Some(triangle)
     }
 
     fn check_counts(&self, shape: GridShape, side: usize) -> Result<(), ReadError> {
@@ -173,42 +185,5 @@ impl Grid {
             return Err(error.on_line(self.rows[side.min(count - 1)].line));
         }
         Ok(())
-    }
-
-    fn check_diagonal(&self, shape: GridShape, side: usize) -> Result<(), ReadError> {
-        let place = |point: usize| {
-            Some(shape.span(point, side))
-                .filter(|span| span.contains(&point))
-                .map(|span| point - span.start)
-        };
-        let diagonal =
-            || self.rows.iter().enumerate().filter_map(|(point, row)| Some((row, place(point)?)));
-        let largest = self
-            .rows
-            .iter()
-            .flat_map(|row| &row.values)
-            .copied()
-            .filter(|x| x.is_finite())
-            .fold(0.0, f64::max);
-        let Some((row, at)) = diagonal().find(|(row, at)| row.values[*at].abs() > 1e-7 * largest)
-        else {
-            return Ok(());
-        };
-        let error = if diagonal()
-            .all(|(row, at)| FULL_SIMILARITY.iter().any(|&full| agree(row.values[at], full)))
-        {
-            fault!(
-                NotDistances,
-                "the diagonal is all {}, so these are similarities; turn them into distances first, or give --format points",
-                row.values[at]
-            )
-        } else {
-            fault!(
-                NotDistances,
-                "the diagonal holds {}, not 0; if the rows are points, give --format points",
-                row.values[at]
-            )
-        };
-        Err(error.at(row.line, row.first_field + at))
     }
 }

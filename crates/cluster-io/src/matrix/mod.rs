@@ -1,9 +1,12 @@
 //! Distances in all their layouts.
 
 pub(crate) mod condensed;
+pub(crate) mod distances;
 pub(crate) mod entries;
 pub(crate) mod grid;
 pub(crate) mod pairs;
 pub(crate) mod phylip;
+pub(crate) mod printed;
+mod similarity;
 pub(crate) mod sites;
 pub(crate) mod tabular;

@@ -1,34 +1,68 @@
 //! A list of pairs with their distances, in which no pair may be missing.
 
-use super::entries::{agree, condensed_index};
+use super::entries::{self, agree, condensed_index};
 use crate::error::{fault, quoted};
-use crate::number::check_distance;
+use crate::table::headings;
 use crate::table::layout::Table;
 use crate::table::link_columns::LinkColumns;
 use crate::table::links::{Link, Links};
-use crate::{Dataset, Format, ReadError, ReadOptions};
+use crate::{Dataset, Format, Ids, ReadError, ReadOptions};
 
 pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, ReadError> {
     let columns = LinkColumns::choose(table, options, Format::Pairs)?;
-    let Links { ids, mut links } = Links::read(table, columns, |value| check_distance(value?))?;
     let Some(column) = columns.length else {
         return Err(fault!(
             BadOption,
             "pairs need a third column, their distance; for a graph give --format edges"
         ));
     };
-    let name = |point: u32| quoted(&ids.get(point as usize));
-    if let Some(link) = links.iter().find(|link| link.ends[0] == link.ends[1] && link.length != 0.0)
+    let is_similarity =
+        table.headings.get(column).is_some_and(|heading| headings::is_similarity(heading));
+    let doubt =
+        format!("the heading {} says that these are similarities", table.column_name(column));
+    if is_similarity && options.format.is_none() {
+        return Err(fault!(
+            NotDistances,
+            "{doubt}; turn them into distances first, or give --format pairs if they are distances"
+        ));
+    }
+    let noise =
+        entries::noise(table.sample.iter().filter_map(|row| table.field(row, column).number()));
+    let Links { ids, mut links } =
+        Links::read(table, columns, |value| entries::check(value?, noise))?;
+    if let Some(link) =
+        links.iter().find(|link| link.ends[0] == link.ends[1] && link.length > noise)
     {
         let error = fault!(
             NotDistances,
             "the distance from {} to itself is {}, not 0; are these similarities? If the rows are points, give --format points",
-            name(link.ends[0]),
+            quoted(&ids.get(link.ends[0] as usize)),
             link.length
         );
         return Err(error.at(link.line as usize, column));
     }
     links.retain(|link| link.ends[0] != link.ends[1]);
+    let condensed = condense(links, &ids, column, options)?;
+    let mut dataset = entries::dataset(Format::Pairs, condensed, Some(ids), "list of pairs")?;
+    if columns.ends != [0, 1] || column != 2 || (table.width > 3 && !table.headings.is_empty()) {
+        dataset.description +=
+            &format!("; columns {}", table.list([columns.ends[0], columns.ends[1], column]));
+    }
+    dataset.description.extend(options.symmetrize.map(|rule| rule.describe()));
+    if is_similarity {
+        dataset.notices = vec![format!("{doubt}, but they were read as distances")];
+    }
+    Ok(dataset)
+}
+
+/// One distance for each pair. `column` holds the distances.
+fn condense(
+    mut links: Vec<Link>,
+    ids: &Ids,
+    column: usize,
+    options: &ReadOptions,
+) -> Result<Vec<f64>, ReadError> {
+    let name = |point: u32| quoted(&ids.get(point as usize));
     let side = ids.len();
     let index = |link: &Link| condensed_index(link.ends[0] as usize, link.ends[1] as usize, side);
     links.sort_by_key(index);
@@ -39,34 +73,49 @@ pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, 
         if index(&copies[0]) != condensed.len() {
             break;
         }
-        for other in copies.iter().filter(|other| !agree(other.length, copies[0].length)) {
-            let difference = (other.length - copies[0].length).abs();
-            worst = worst
-                .filter(|worst| worst.0 >= difference)
-                .or(Some((difference, &copies[0], other)));
+        let back = copies.iter().find(|copy| copy.ends != copies[0].ends);
+        let rule = options.symmetrize.zip(back);
+        for other in copies {
+            // Under a rule, a copy need only agree with the first in its own direction.
+            let first = rule
+                .map(|(_, back)| back)
+                .filter(|back| back.ends == other.ends)
+                .unwrap_or(&copies[0]);
+            let difference = (other.length - first.length).abs();
+            if !agree(other.length, first.length) && worst.is_none_or(|worst| difference > worst.0)
+            {
+                worst = Some((difference, first, other));
+            }
         }
-        condensed.push(copies[0].length.midpoint(copies[copies.len() - 1].length));
+        condensed.push(match rule {
+            Some((rule, back)) => rule.combine(copies[0].length, back.length),
+            None => copies[0].length.midpoint(copies[copies.len() - 1].length),
+        });
     }
     let mut pairs = (0..side as u32).flat_map(|a| (a + 1..side as u32).map(move |b| (a, b)));
     if let Some((a, b)) = pairs.nth(condensed.len()) {
         let missing = side * (side - 1) / 2 - links.chunk_by(|a, b| index(a) == index(b)).count();
         return Err(fault!(
             MissingValue,
-            "there is no distance between {} and {} (pairs missing in all: {missing}); to measure along the pairs given, as in a graph, give --format edges",
+            "there is no distance between {} and {} (pairs missing in all: {missing}); to measure along the pairs given, as in a graph, give --format edges, and for points and sites --format site-distances",
             name(a),
             name(b)
         ));
     }
     if let Some((_, first, other)) = worst {
         let [a, b] = other.ends.map(name);
+        let advice = match first.ends == other.ends {
+            true => "",
+            false => ", in the other direction; give --symmetrize min, mean or max",
+        };
         let error = fault!(
             NotDistances,
-            "{a} and {b} are {} apart here, but {} on line {}",
+            "{a} and {b} are {} apart here, but {} on line {}{advice}",
             other.length,
             first.length,
             first.line
         );
         return Err(error.at(other.line as usize, column));
     }
-    super::entries::dataset(Format::Pairs, condensed, Some(ids), "list of pairs")
+    Ok(condensed)
 }

@@ -1,9 +1,12 @@
 //! Points with coordinates, in all their formats.
 
 pub(crate) mod arff;
-pub(crate) mod columns;
+pub(crate) mod array;
+mod columns;
 pub(crate) mod coordinates;
-pub(crate) mod doubts;
-pub(crate) mod naming;
-pub(crate) mod packed;
+mod doubts;
+pub(crate) mod geojson;
+mod naming;
+mod packed;
 pub(crate) mod tabular;
+pub(crate) mod word2vec;

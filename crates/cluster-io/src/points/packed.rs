@@ -45,7 +45,11 @@ pub(super) fn read<'a>(
     let own_metric = if is_place { PointMetric::Haversine } else { PointMetric::Euclidean };
     let metric = options.metric.unwrap_or(own_metric);
 
-    let mut axes = Vec::new();
+    let mut axes: Vec<String> = ["x", "y", "z"]
+        .iter()
+        .take(if is_wkt { dimension } else { 0 })
+        .map(|&axis| axis.to_owned())
+        .collect();
     let what = if is_wkt { "WKT points" } else { "numbers in one cell" };
     let mut notice = (options.columns.is_empty() && !is_wkt).then(|| {
         format!("the {what} of column {name} are the coordinates; --columns chooses others")

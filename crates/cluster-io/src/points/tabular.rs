@@ -50,9 +50,6 @@ pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, 
         source += &format!("; left out {left_out}");
     }
     coordinates.notices.extend(table.hint.clone());
-    coordinates.notices.extend(cells.first_marked.map(|line| {
-        format!("line {line} starts like a comment but has a row's fields, so it was read as one")
-    }));
     coordinates.into_dataset(Format::Points, names.ids, &source, options)
 }
 

@@ -33,8 +33,6 @@ pub(crate) struct Cells<'a> {
     /// Row after row; NaN where there is no number.
     pub values: Vec<f64>,
     pub columns: Vec<ColumnTally>,
-    /// The first line that looks like a comment but was read as a row.
-    pub first_marked: Option<usize>,
 }
 
 impl<'a> Cells<'a> {
@@ -70,7 +68,7 @@ impl<'a> Cells<'a> {
             )
             .at(line, 0));
         }
-        Ok(Self { table, values, columns, first_marked: body.first_marked })
+        Ok(Self { table, values, columns })
     }
 
     pub fn rows(&self) -> std::slice::ChunksExact<'_, f64> {

@@ -1,43 +1,48 @@
 //! Puts a table together from its delimiter, its top and its body.
 
+use super::count_line::{CountLine, Counted};
 use super::delimiter;
 use super::layout::{SAMPLE_ROWS, Table};
 use crate::error::fault;
 use crate::number::Field;
 use crate::text::records::{Delimiter, Records, comment};
-use crate::{Decimal, ReadError, ReadOptions};
+use crate::{Decimal, Format, ReadError, ReadOptions};
 
 impl<'a> Table<'a> {
     pub fn find(text: &'a str, options: &ReadOptions) -> Result<Self, ReadError> {
-        let mut body = Records::new(text, delimiter::choose(text, options.decimal));
-        if body.clone().next_row()?.is_none() {
-            return Err(fault!(Empty, "there is no data in this file"));
-        }
+        let body = Records::new(text, delimiter::choose(text, options.decimal));
         let rows = body.peek(SAMPLE_ROWS);
-        let later = &rows[rows.len() / 2..];
-        let width = most_common(later.iter().map(|row| row.fields.len()));
-        let mut table = Self::over(body.clone(), width, options.decimal);
+        if rows.is_empty() {
+            body.clone().next_row()?;
+            return Err(fault!(
+                Empty,
+                "there is no data in this file, only comments or empty rows"
+            ));
+        }
+        let width = most_common(rows[rows.len() / 2..].iter().map(|row| row.fields.len()));
+        let mut table = Self::over(body, width, options.decimal);
         table.comments = text.lines().take(rows[0].line).filter_map(comment).collect();
-        for _ in 0..table.read_top(&rows, options)? {
-            body.next_row()?;
+        table.count_line = CountLine::find(text, table.body.clone(), width);
+        let top_len =
+            if table.skips_count_line(options) { 1 } else { table.read_top(&rows, options)? };
+        if top_len == 0 && !table.headings.is_empty() {
+            let above = text.lines().zip(1..rows[0].line);
+            table.header_line =
+                above.filter_map(|(line, number)| comment(line).and(Some(number))).last();
         }
-        if !table.is_numeric[0] {
-            if table.headings.is_empty()
-                && !table.comments.is_empty()
-                && body.delimiter != Delimiter::Blanks
-            {
-                // A first row whose name starts with a comment mark lies above the rows seen so far.
-                let is_untitled = body.peek(1).first().is_some_and(|row| row.line == rows[0].line);
-                body = if is_untitled { Records::new(text, body.delimiter) } else { body };
-            }
-            body.marked_width = Some(width).filter(|_| table.is_numeric.contains(&true));
+        for _ in 0..top_len {
+            table.body.next_row()?;
         }
-        table.sample = body.peek(SAMPLE_ROWS);
+        table.sample = table.body.peek(SAMPLE_ROWS);
+        if table.adopt_marked_rows() {
+            table.sample = table.body.peek(SAMPLE_ROWS);
+            table.find_numeric_columns();
+        }
         if table.sample.is_empty() {
-            body.next_row()?;
+            table.body.next_row()?;
             return Err(fault!(Empty, "there are headings but no data"));
         }
-        table.body = body;
+        table.note_swallowed_rows(text);
         Ok(table)
     }
 
@@ -59,27 +64,43 @@ impl<'a> Table<'a> {
     /// A table with nothing above `body`.
     fn over(body: Records<'a>, width: usize, decimal: Option<Decimal>) -> Self {
         let sample = body.peek(SAMPLE_ROWS);
+        let mut table = Self { sample, body, width, decimal, ..Self::default() };
+        table.find_numeric_columns();
+        table
+    }
+
+    /// The later half of the sample votes, since titles and headings stand in the first.
+    fn find_numeric_columns(&mut self) {
         let mostly_numbers = |column: usize| {
-            let later = sample[sample.len() / 2..].iter();
-            let votes = later.map(|row| match Field::parse(row.get(column), decimal) {
+            let later = self.sample[self.sample.len() / 2..].iter();
+            let votes = later.map(|row| match self.field(row, column) {
                 Field::Text => -1,
                 field => i32::from(field.is_numeric()) * 2,
             });
             votes.sum::<i32>() > 0
         };
-        Self {
-            comments: Vec::new(),
-            headings: Vec::new(),
-            is_numeric: (0..width).map(mostly_numbers).collect(),
-            sample,
-            body,
-            width,
-            label_columns: Vec::new(),
-            decimal,
-            doubt: None,
-            hint: None,
-            notices: Vec::new(),
+        self.is_numeric = (0..self.width).map(mostly_numbers).collect();
+    }
+
+    /// Whether the first line is plainly counts. If it only may be, that is left as a hint.
+    fn skips_count_line(&mut self, options: &ReadOptions) -> bool {
+        let Some(CountLine { line, counted, stands_apart }) = self.count_line else { return false };
+        let (what, format) = match counted {
+            Counted::Rows => ("rows", Format::Points),
+            Counted::Graph { .. } => ("vertices and edges", Format::Edges),
+        };
+        if options.header == Some(false) || options.format.is_some_and(|given| given != format) {
+            self.count_line = None;
+            return false;
         }
+        if stands_apart {
+            self.notices
+                .push(format!("line {line} counts the {what}, so it was not read as a row"));
+        } else if options.header.is_none() {
+            self.hint =
+                Some(format!("line {line} was read as a point; give --header if it holds counts"));
+        }
+        stands_apart
     }
 }
 

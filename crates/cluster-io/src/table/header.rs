@@ -2,6 +2,7 @@
 //!
 //! Taking a damaged data row for one would lose a point in silence, so doubtful rows are data.
 
+use super::numeric_header::{header_or_data, is_integer};
 use super::packing::Packing;
 use super::titles::names_ends;
 use crate::error::fault;
@@ -18,15 +19,6 @@ fn names_asked_column(row: &Row<'_>, options: &ReadOptions) -> bool {
     let is_there = |name: &String| row.fields.iter().any(|field| headings::same(name, field));
     let known = options.frame.as_ref().map_or(&[][..], |frame| &frame.headings);
     asked_for.any(is_there) || (!known.is_empty() && known.iter().take(100).all(is_there))
-}
-
-fn is_integer(text: &str) -> bool {
-    text.parse::<u32>().is_ok()
-}
-
-fn header_or_data(row: &Row<'_>) -> ReadError {
-    fault!(Ambiguous, "this row may be headings or data; give --header or --no-header")
-        .on_line(row.line)
 }
 
 impl<'a> Table<'a> {
@@ -148,6 +140,9 @@ impl<'a> Table<'a> {
         if rest.is_empty() {
             return Ok(self.is_wordy(first));
         }
+        if self.heads_series(first, rest) {
+            return Ok(true);
+        }
         if columns.iter().all(|&at| !self.field(first, at).is_numeric()) {
             let heads_points = |at: usize| {
                 self.field(first, at) == Field::Text
@@ -175,60 +170,6 @@ impl<'a> Table<'a> {
         Ok(self.is_header_of_numbers(first, rest, &columns, &numbers))
     }
 
-    /// Data frames number their columns, and other tables head them with years or wavelengths.
-    /// `numbers` are those of `first` in the numeric `columns`. Leaves a doubt or a notice where
-    /// that may be so.
-    fn is_header_of_numbers(
-        &mut self,
-        first: &Row<'_>,
-        rest: &[Row<'_>],
-        columns: &[usize],
-        numbers: &[f64],
-    ) -> bool {
-        let are_whole = columns.iter().all(|&at| at == 0 || is_integer(first.get(at)));
-        let rises = are_whole && numbers.len() >= 2 && numbers.is_sorted_by(|a, b| a < b);
-        let counts_up = rises && numbers.windows(2).all(|pair| pair[1] == pair[0] + 1.0);
-        let is_over_index =
-            first.get(0).is_empty() && rest.iter().all(|row| !row.get(0).is_empty());
-        let is_over_matrix = self.width >= 3
-            && rest.len() >= self.width.min(super::layout::SAMPLE_ROWS / 2)
-            && rest.iter().zip(0..).all(|(row, at)| self.field(row, at).number() == Some(0.0));
-        if (is_over_index && self.width == 2 && first.get(1) == "0")
-            || counts_up
-                && (headings::is_id(first.get(0))
-                    || is_over_matrix
-                    || (is_over_index && numbers[0] <= 1.0))
-        {
-            return true;
-        }
-        if !rises {
-            return false;
-        }
-        let is_year = |x: &f64| (1900.0..2100.0).contains(x);
-        let has_years = |row: &Row<'_>| {
-            columns.iter().filter_map(|&at| self.field(row, at).number()).any(|x| is_year(&x))
-        };
-        let are_years = numbers.iter().all(is_year)
-            && ((counts_up && numbers.len() >= 3 && !self.is_numeric[0])
-                || !rest.iter().any(has_years));
-        let has_fractions =
-            |&at: &usize| rest.len() >= 3 && rest.iter().all(|row| !is_integer(row.get(at)));
-        let stands_out = columns.iter().all(has_fractions);
-        let is_from_zero = counts_up && numbers[0] == 0.0 && rest.len() >= 3;
-        if are_years
-            || (counts_up && stands_out)
-            || (is_from_zero && numbers.len() >= 3 && columns.iter().any(has_fractions))
-        {
-            self.doubt = Some(header_or_data(first));
-        } else if stands_out || is_from_zero {
-            self.hint = Some(format!(
-                "line {} was read as a point; give --header if it holds headings",
-                first.line
-            ));
-        }
-        false
-    }
-
     /// NumPy and SNAP put the headings in the last comment. Returns whether they are there.
     fn take_commented_header(&mut self, rows: &[Row<'_>], options: &ReadOptions) -> bool {
         let Some(text) = self.comments.last() else { return false };
@@ -252,8 +193,12 @@ impl<'a> Table<'a> {
         let own = self.body.delimiter;
         let split = |delimiter| {
             let header = Records::new(text, delimiter).peek(1).pop().filter(fits)?;
-            ((delimiter == own && own != Delimiter::Blanks) || is_telling(&header))
-                .then_some(header)
+            // Above nothing but names, so does a row whose first name starts with the mark.
+            let is_unlike_rows =
+                self.is_numeric.contains(&true) || headings::are_pair(header.get(0), header.get(1));
+            ((delimiter == own && own != Delimiter::Blanks && is_unlike_rows)
+                || is_telling(&header))
+            .then_some(header)
         };
         let Some(header) =
             [own, Delimiter::Byte(b','), Delimiter::Blanks].into_iter().find_map(split)

@@ -149,10 +149,19 @@ pub(crate) fn is_target(heading: &str) -> bool {
 
 /// How surely a heading names a length: 0 is surest.
 pub(crate) fn length_rank(heading: &str) -> Option<usize> {
-    const NAMES: [&str; 6] = ["weight", "length", "distance", "dist", "cost", "km"];
+    const NAMES: [&str; 8] =
+        ["weight", "length", "distance", "dist", "cost", "km", "duration", "travel"];
     let words = words(heading);
     let rank = NAMES.iter().position(|name| words.iter().any(|word| word == name))?;
-    Some(if words.len() == 1 { rank } else { NAMES.len() + rank })
+    // Routers list the parts of a cost beside its total.
+    let tier = if words.len() == 1 && rank < 6 {
+        0
+    } else if words[0] == "total" {
+        1
+    } else {
+        2
+    };
+    Some(tier * NAMES.len() + rank)
 }
 
 /// Whether numbers under this heading say when, and so are no lengths.
@@ -166,7 +175,7 @@ pub(crate) fn are_pair(first: &str, second: &str) -> bool {
     let stem = |heading: &str, mark| heading.strip_suffix(mark).map(str::to_owned);
     let is_marked =
         |[a, b]: [char; 2]| stem(&first, a).is_some() && stem(&first, a) == stem(&second, b);
-    [['1', '2'], ['a', 'b'], ['i', 'j'], ['u', 'v']].into_iter().any(is_marked)
+    [['0', '1'], ['1', '2'], ['a', 'b'], ['i', 'j'], ['u', 'v']].into_iter().any(is_marked)
 }
 
 /// Whether a heading can stand above the names of the rows, beside those of the columns.
@@ -182,4 +191,40 @@ pub(crate) fn is_over_names(heading: &str) -> bool {
                          center centers centre centres facility facilities depot depots label \
                          sample samples city location x v1";
     is_id(heading) || is_one_of(heading, NAMES)
+}
+
+/// Whether a heading names the points that travel, or the sites that they travel to.
+pub(crate) fn is_trip_end(heading: &str) -> bool {
+    const WORDS: &str = "origin origins destination dest from to source target input near site \
+                         facility store depot warehouse customer client point";
+    has_word(heading, WORDS)
+}
+
+/// As in "origin" and "destination", or "InputID" and "TargetID".
+pub(crate) fn are_trip(first: &str, second: &str) -> bool {
+    has_word(first, "origin orig input in from source")
+        && has_word(second, "destination dest target near to")
+        && [first, second].iter().all(|heading| {
+            qualifier(heading, &["latitude", "lat", "longitude", "lon", "lng", "x", "y"]).is_none()
+        })
+}
+
+/// As in "u" and "v", or "id_1" and "id_2", but not "x1" and "x2".
+pub(crate) fn name_vertices(first: &str, second: &str) -> bool {
+    let stem = first.trim_end_matches(['0', '1', 'a', 'A', '_', ' ']);
+    are_pair(first, second)
+        && (is_one_of(first, "u i") || may_be_id(stem) || has_word(stem, "node vertex"))
+}
+
+/// Whether numbers under this heading say how far apart two things are.
+pub(crate) fn is_distance(heading: &str) -> bool {
+    has_word(heading, "distance dist km miles meters metres duration travel traveltime minutes")
+        || is_one_of(heading, "totalcost totallength totaltime")
+}
+
+/// Whether numbers under this heading grow as two things get more alike.
+pub(crate) fn is_similarity(heading: &str) -> bool {
+    const WORDS: &str = "similarity similarities sim identity pident ani aai correlation corr cor \
+                         pearson spearman affinity tanimoto cosine cos score bitscore";
+    has_word(heading, WORDS) && !is_distance(heading) && !has_word(heading, "dissimilarity minus")
 }

@@ -1,5 +1,6 @@
 //! A table that has been found in a text, and what can be asked of its columns.
 
+use super::count_line::CountLine;
 use super::headings;
 use crate::error::{fault, quoted};
 use crate::number::Field;
@@ -9,11 +10,19 @@ use crate::{Decimal, ReadError, ReadOptions};
 /// How many rows the guesses look at.
 pub(crate) const SAMPLE_ROWS: usize = 64;
 
+/// How many rows of a narrow table are searched for names that recur. Any complete list of pairs
+/// shows its names in both columns within these.
+pub(crate) const SURVEY_ROWS: usize = 20_000;
+
+#[derive(Default)]
 pub(crate) struct Table<'a> {
     /// The comments above the data.
     pub comments: Vec<&'a str>,
     /// One for each column, or none.
     pub headings: Vec<String>,
+    /// The comment that holds them, if one does.
+    pub header_line: Option<usize>,
+    pub count_line: Option<CountLine>,
     /// The first data rows.
     pub sample: Vec<Row<'a>>,
     /// Stands at the first data row.
@@ -35,6 +44,12 @@ pub(crate) struct Table<'a> {
 impl<'a> Table<'a> {
     pub fn field(&self, row: &Row<'_>, column: usize) -> Field {
         Field::parse(row.get(column), self.decimal)
+    }
+
+    /// The number of data rows, counted up to `limit`.
+    pub fn row_count(&self, limit: usize) -> usize {
+        let (mut body, mut row) = (self.body.clone(), Row::default());
+        (0..limit).take_while(|_| body.next_into(&mut row) == Ok(true)).count()
     }
 
     /// Whether a column could hold names: any numbers in it are whole.

@@ -29,6 +29,21 @@ pub(crate) fn filled_columns(table: &Table<'_>) -> Vec<usize> {
     filled
 }
 
+/// Neighbouring columns whose headings go together, as "u" and "v" do.
+fn paired_columns(table: &Table<'_>, filled: &[usize]) -> Option<[usize; 2]> {
+    let are_paired = |&[a, b]: &[usize; 2]| {
+        table.headings.get(a).zip(table.headings.get(b)).is_some_and(|(first, second)| {
+            (headings::are_pair(first, second) || headings::are_trip(first, second))
+                && table.could_name(&table.sample, a)
+                && table.could_name(&table.sample, b)
+        })
+    };
+    // Two leading columns of words are the ends, whatever follows.
+    let leads_with_words = filled.iter().take(2).all(|&at| !table.is_numeric[at]);
+    let pairs = filled.windows(2).map(|pair| [pair[0], pair[1]]);
+    pairs.take(if leads_with_words { 1 } else { 3 }).find(are_paired)
+}
+
 /// Where a row has its two ends and its length.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct LinkColumns {
@@ -67,6 +82,13 @@ impl LinkColumns {
             let only_other = others.next().filter(|_| filled.len() == 3).copied();
             return Ok(Self { ends, length: named_length.or(only_other) });
         }
+        if let Some(ends) = paired_columns(table, &filled) {
+            let next = filled.iter().copied().find(|&at| at > ends[1] && table.is_numeric[at]);
+            let length = named_length.filter(|at| !ends.contains(at));
+            if length.is_some() || format == Format::Pairs {
+                return Ok(Self { ends, length: length.or(next) });
+            }
+        }
         let first_line = table.sample[0].line;
         match (&filled[..], konect(table)) {
             (&[a, b, ..], Some(([_, "unweighted"], _))) => Ok(Self { ends: [a, b], length: None }),
@@ -74,9 +96,10 @@ impl LinkColumns {
             (&[a, b, length], _) | (&[a, b, length, ..], Some(_)) => {
                 Ok(Self { ends: [a, b], length: Some(length) })
             }
-            (&[a, b, length, ..], _) if format == Format::Pairs => {
-                Ok(Self { ends: [a, b], length: named_length.or(Some(length)) })
-            }
+            (&[a, b, length, ..], _) if format == Format::Pairs => Ok(Self {
+                ends: [a, b],
+                length: named_length.filter(|&at| at > b).or(Some(length)),
+            }),
             (&[_, _, ..], _) => Err(fault!(
                 Ambiguous,
                 "there are {} columns; name the two ends and any length with --columns",

@@ -1,12 +1,15 @@
 //! Finds the table in a text: its delimiter, any title, its header and its data rows.
 
 pub(crate) mod cells;
+pub(crate) mod count_line;
 pub(crate) mod delimiter;
-pub(crate) mod find;
-pub(crate) mod header;
+mod find;
+mod header;
 pub(crate) mod headings;
 pub(crate) mod layout;
 pub(crate) mod link_columns;
 pub(crate) mod links;
+pub(crate) mod marked;
+mod numeric_header;
 pub(crate) mod packing;
-pub(crate) mod titles;
+mod titles;

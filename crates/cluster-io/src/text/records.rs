@@ -1,17 +1,22 @@
 //! Splits text into rows of trimmed fields.
 
 use std::borrow::Cow;
+use std::rc::Rc;
 
 use csv_core::ReadFieldResult;
 
 use crate::ReadError;
 use crate::error::fault;
-use crate::number::{Field, is_spreadsheet_error};
+use crate::number::{is_spreadsheet_error, real};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+/// A look ahead stops after about this many fields.
+const MAX_PEEKED_FIELDS: usize = 4_000_000;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 pub(crate) enum Delimiter {
     Byte(u8),
     /// Any run of spaces and tabs.
+    #[default]
     Blanks,
 }
 
@@ -57,29 +62,47 @@ pub(crate) fn comment(line: &str) -> Option<&str> {
 }
 
 /// A cursor over the rows that are neither blank nor comments.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub(crate) struct Records<'a> {
     rest: &'a str,
     line: usize,
     pub delimiter: Delimiter,
-    /// If set, a line such as `#1 seed,2,3` with this many fields is a row, not a comment.
-    pub marked_width: Option<usize>,
-    /// The first such line.
-    pub first_marked: Option<usize>,
+    /// The numbers of the lines, such as `#1 seed,2,3`, that are rows in spite of their mark.
+    adopted: Rc<[usize]>,
     /// A first word that makes a line a comment.
     remark_word: Option<&'static str>,
 }
 
 impl<'a> Records<'a> {
     pub fn new(text: &'a str, delimiter: Delimiter) -> Self {
-        Self {
-            rest: text,
-            line: 0,
-            delimiter,
-            marked_width: None,
-            first_marked: None,
-            remark_word: None,
+        Self { rest: text, delimiter, ..Self::default() }
+    }
+
+    /// The fields of one line, whatever it starts with.
+    pub fn split_line(line: &'a str, delimiter: Delimiter) -> Row<'a> {
+        let mut records = Self::new(line, delimiter);
+        records.adopt(&[1]);
+        records.next_row().ok().flatten().unwrap_or_default()
+    }
+
+    /// Reads these lines, in rising order, as rows although they start like comments.
+    pub fn adopt(&mut self, lines: &[usize]) {
+        self.adopted = lines.into();
+    }
+
+    /// The remaining lines that start like comments, with their numbers.
+    pub fn marked_lines(&self) -> Vec<(usize, &'a str)> {
+        let starts_line = |&at: &usize| {
+            self.rest[..at].trim_end_matches([' ', '\t']).bytes().last().is_none_or(|b| b == b'\n')
+        };
+        let mut marks = memchr::memrchr3_iter(b'#', b'%', b'/', self.rest.as_bytes());
+        let Some(last) = marks.find(starts_line) else { return Vec::new() };
+        let (mut records, mut row, mut lines) = (self.clone(), Row::default(), Vec::new());
+        while self.rest.len() - records.rest.len() <= last
+            && records.advance(&mut row, |number, line| lines.push((number, line))) == Ok(true)
+        {
         }
+        lines
     }
 
     /// Also skips the lines whose first word is `word`.
@@ -95,6 +118,15 @@ impl<'a> Records<'a> {
 
     /// Reads the next row into `row`; false at the end.
     pub fn next_into(&mut self, row: &mut Row<'a>) -> Result<bool, ReadError> {
+        self.advance(row, |_, _| {})
+    }
+
+    /// The same, and calls `skip` on each comment on the way.
+    fn advance(
+        &mut self,
+        row: &mut Row<'a>,
+        mut skip: impl FnMut(usize, &'a str),
+    ) -> Result<bool, ReadError> {
         while !self.rest.is_empty() {
             let start = self.rest;
             let end = memchr::memchr(b'\n', start.as_bytes()).unwrap_or(start.len());
@@ -108,20 +140,13 @@ impl<'a> Records<'a> {
             }) {
                 continue;
             }
-            let remark =
-                if line.starts_with(|c: char| c.is_ascii_digit()) { None } else { comment(line) };
-            if let Some(text) = remark {
-                if self.marked_width.is_none() || text.starts_with([' ', '#', '%']) {
-                    continue;
-                }
-                self.split_plain(line, row);
-                if Some(row.fields.len()) != self.marked_width
-                    || !row.fields[1..].iter().any(|f| Field::parse(f, None).number().is_some())
-                {
-                    continue;
-                }
-                self.first_marked.get_or_insert(row.line);
-            } else if memchr::memchr(b'"', line.as_bytes()).is_some() {
+            let is_marked =
+                !line.starts_with(|c: char| c.is_ascii_digit()) && comment(line).is_some();
+            if is_marked && self.adopted.binary_search(&self.line).is_err() {
+                skip(self.line, line);
+                continue;
+            }
+            if memchr::memchr(b'"', line.as_bytes()).is_some() && !self.is_quote_a_word(line) {
                 self.split_quoted(start, row)?;
             } else {
                 self.split_plain(line, row);
@@ -153,7 +178,22 @@ impl<'a> Records<'a> {
     /// Up to `count` of the next rows, as far as they can be read, without moving on.
     pub fn peek(&self, count: usize) -> Vec<Row<'a>> {
         let mut records = self.clone();
-        std::iter::from_fn(|| records.next_row().ok().flatten()).take(count).collect()
+        let mut fields = 0;
+        let next = || {
+            let row = records.next_row().ok().flatten().filter(|_| fields < MAX_PEEKED_FIELDS)?;
+            fields += row.fields.len();
+            Some(row)
+        };
+        std::iter::from_fn(next).take(count).collect()
+    }
+
+    /// Among word vectors, a quote that nothing on its line closes is a word or part of one.
+    fn is_quote_a_word(&self, line: &str) -> bool {
+        let mut numbers = line.split_ascii_whitespace().skip(1);
+        self.delimiter == Delimiter::Blanks
+            && line.matches('"').count() % 2 == 1
+            && numbers.clone().count() >= 2
+            && numbers.all(|word| real(word).is_ok())
     }
 
     #[inline]
@@ -171,7 +211,7 @@ impl<'a> Records<'a> {
         if delimiter == b'\t'
             && row.fields.len() == 1
             && line.contains(' ')
-            && words.clone().all(|word| crate::number::real(word).is_ok())
+            && words.clone().all(|word| real(word).is_ok())
         {
             row.fields = words.map(Cow::Borrowed).collect();
         }

@@ -1,0 +1,81 @@
+//! From a square or a triangle of numbers to validated distances.
+
+use super::entries::{self, FULL_SIMILARITY, agree, condensed_index};
+use super::grid::{Grid, GridShape};
+use crate::error::fault;
+use crate::{Dataset, Format, ReadError, ReadOptions};
+
+/// `source` names the format in the description.
+pub(crate) fn read(
+    mut grid: Grid,
+    source: &str,
+    options: &ReadOptions,
+) -> Result<Dataset, ReadError> {
+    let mut shape = grid.settle()?;
+    let largest = entries::largest_finite(grid.rows.iter().flat_map(|row| &row.values).copied());
+    let noise = entries::noise([largest].into_iter());
+    check_diagonal(&grid, shape, noise.max(1e-7 * largest))?;
+    let mut layout = format!("{source}, {}", shape.name());
+    if let Some(triangle) = grid.drop_zero_half(shape) {
+        layout = format!("{source}, {} filled up with zeros", triangle.name());
+        shape = triangle;
+    }
+    let side = grid.rows.len();
+    let mut condensed = vec![f64::NAN; side * (side - 1) / 2];
+    let mut worst: Option<(f64, ReadError)> = None;
+    for (point, other, value) in grid.entries(shape).filter(|(point, other, _)| point != other) {
+        let place = |error| grid.locate(error, shape, point, other);
+        if value.is_nan() {
+            return Err(place(fault!(
+                MissingValue,
+                "the distance between {} and {} is missing; write inf if they are out of reach, or give --format adjacency for a graph",
+                grid.name(point),
+                grid.name(other)
+            )));
+        }
+        let value = entries::check(value, noise).map_err(place)?;
+        let known = &mut condensed[condensed_index(point, other, side)];
+        let difference = (*known - value).abs();
+        if known.is_nan() {
+            *known = value;
+        } else if let Some(rule) = options.symmetrize {
+            *known = rule.combine(*known, value);
+        } else if agree(*known, value) || known.max(value) <= noise {
+            *known = known.midpoint(value);
+        } else if worst.as_ref().is_none_or(|(largest, _)| difference > *largest) {
+            let (a, b) = (grid.name(other), grid.name(point));
+            let error = fault!(
+                NotDistances,
+                "the matrix is not symmetric: at worst, {a} to {b} is {known} but {b} to {a} is {value}; give --symmetrize min, mean or max, or --format points if the rows are points"
+            );
+            worst = Some((difference, place(error)));
+        }
+    }
+    worst.map_or(Ok(()), |(_, error)| Err(error))?;
+    let mut dataset = entries::dataset(Format::Matrix, condensed, grid.names, &layout)?;
+    if let Some(rule) = options.symmetrize.filter(|_| shape == GridShape::Square) {
+        dataset.description += &rule.describe();
+    }
+    Ok(dataset)
+}
+
+fn check_diagonal(grid: &Grid, shape: GridShape, tolerance: f64) -> Result<(), ReadError> {
+    let diagonal =
+        || (0..grid.rows.len()).filter_map(|point| Some((point, grid.get(shape, point, point)?)));
+    let Some((point, value)) = diagonal().find(|(_, value)| value.abs() > tolerance) else {
+        return Ok(());
+    };
+    let is_full = |value| FULL_SIMILARITY.iter().any(|&full| agree(value, full));
+    let error = if diagonal().all(|(_, value)| is_full(value)) {
+        fault!(
+            NotDistances,
+            "the diagonal is all {value}, so these are similarities; turn them into distances first, or give --format points"
+        )
+    } else {
+        fault!(
+            NotDistances,
+            "the diagonal holds {value}, not 0; if the rows are points, give --format points"
+        )
+    };
+    Err(grid.locate(error, shape, point, point))
+}

@@ -1,0 +1,29 @@
+//! The evidence on what a bare array of numbers holds.
+
+use super::evidence::{Evidence, Strength};
+use super::squares::{Corner, temper_adjacency};
+use crate::matrix::condensed::is_triangular;
+use crate::npy::Array;
+use crate::table::layout::SAMPLE_ROWS;
+use crate::{Format, ReadOptions};
+
+pub(crate) fn evidence(array: &Array, options: &ReadOptions) -> Vec<Evidence> {
+    let mut evidence =
+        vec![Evidence::of(Format::Points, Strength::Plain, "each row may be a point")];
+    if options.metric.is_some() || options.standardize || !options.columns.is_empty() {
+        return evidence;
+    }
+    if array.is_flat && is_triangular(array.values.len()) && array.values.len() >= 3 {
+        // Rounding leaves some distances a little below 0.
+        let are_distances = array.values.iter().all(|&x| x > -1e-6);
+        let reason = "it is as long as the list of all pairs of some points";
+        evidence.extend(
+            are_distances.then(|| Evidence::of(Format::Condensed, Strength::Likely, reason)),
+        );
+    } else if array.rows().len() == array.width && array.width >= 2 {
+        let rows = array.rows().take(SAMPLE_ROWS).map(<[f64]>::to_vec).collect();
+        evidence.extend(Corner { rows, is_square: true }.evidence(options));
+        temper_adjacency(&mut evidence);
+    }
+    evidence
+}

@@ -1,0 +1,64 @@
+//! The evidence for a long table of distances from points to sites.
+
+use super::evidence::{Evidence, Strength};
+use super::link_survey::LinkSurvey;
+use crate::matrix::sites::COLUMNS_ADVICE;
+use crate::table::headings;
+use crate::table::layout::Table;
+use crate::table::link_columns::LinkColumns;
+
+/// The pairs among this many columns are tried.
+const MAX_CANDIDATES: usize = 4;
+
+/// Nothing in the file says which column holds the sites, so this reading is never made unasked.
+pub(super) fn evidence(table: &Table<'_>, chosen: &[usize]) -> Option<Evidence> {
+    let heading = |at: usize| table.headings[at].as_str();
+    let in_use = || {
+        (0..table.width.min(table.headings.len()))
+            .filter(|at| chosen.is_empty() || chosen.contains(at))
+    };
+    let distance =
+        in_use().find(|&at| table.is_numeric[at] && headings::is_distance(heading(at)))?;
+    let could_name = |&at: &usize| {
+        at != distance
+            && (headings::is_trip_end(heading(at)) || table.could_name(&table.sample, at))
+    };
+    let mut candidates: Vec<usize> = in_use().filter(could_name).collect();
+    candidates.sort_by_key(|&at| !headings::is_trip_end(heading(at)));
+    candidates.truncate(MAX_CANDIDATES);
+
+    let pairs = candidates
+        .iter()
+        .zip(1..)
+        .flat_map(|(&a, next)| candidates[next..].iter().map(move |&b| [a, b]));
+    let ends = pairs.into_iter().find(|&ends| {
+        let survey = LinkSurvey::take(table, LinkColumns { ends, length: Some(distance) });
+        let [firsts, seconds] = survey.names_in;
+        // Two sets of numbers may overlap, but then a number is not at 0 from itself.
+        let are_two_sets = match survey.shared {
+            0 => 2 * survey.rows > firsts * seconds,
+            _ => {
+                survey.is_raster()
+                    && (survey.loops.iter().any(|&x| x > 0.0)
+                        || (firsts != seconds && survey.is_whole))
+            }
+        };
+        are_two_sets
+            && survey.repeats == 0
+            && firsts.min(seconds) >= 2
+            && firsts.max(seconds) < survey.rows
+            && !survey.lists_all_pairs()
+    })?;
+    let is_named = ends.iter().any(|&at| headings::is_trip_end(heading(at)));
+    let strength = match (is_named, headings::name_axes(&table.headings)) {
+        (true, false) => Strength::Strong,
+        (true, true) => Strength::Likely,
+        (false, _) => Strength::Hint,
+    };
+    let [a, b] = ends.map(|at| table.column_name(at));
+    Some(Evidence::refusing(
+        strength,
+        format!("its rows look like distances between two different sets, in columns {a} and {b}"),
+        format!("give --format site-distances {COLUMNS_ADVICE}"),
+    ))
+}
