@@ -4,8 +4,14 @@ use ordered_float::OrderedFloat;
 
 pub(crate) const UNSEEN: u32 = u32::MAX;
 
-/// A connected graph. Its vertices are numbered in breadth-first order, which keeps neighbours
-/// close in memory.
+/// A graph whose breadth-first queue never holds more is *thin*: a heap over it stays tiny.
+const THIN: usize = 16;
+
+/// How many nearby vertices of a weighted graph are numbered together.
+const PATCH: usize = 64;
+
+/// A connected graph. Its vertices are numbered in breadth-first order or, if it has lengths, patch
+/// by patch, which keeps neighbours close in memory.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Component {
     /// Each vertex's index in the whole graph.
@@ -14,8 +20,8 @@ pub(crate) struct Component {
     targets: Vec<u32>,
     /// Parallel to `targets`; empty if every length is 1.
     lengths: Vec<f64>,
-    /// The median length of a vertex's shortest edge that is longer than 0; 0 if there is none.
-    pub short_length: f64,
+    /// The median length of a vertex's shortest edge that is longer than 0, unless it is thin.
+    pub short_length: Option<f64>,
 }
 
 /// Splits a graph on `0..len` into components, without its loops and parallel edges. Vertices for
@@ -44,6 +50,7 @@ pub(crate) fn components(
         }
         local[root] = 0;
         let mut part = Component { ids: vec![root], offsets: vec![0], ..Component::default() };
+        let mut longest_queue = 0;
         while let Some(&vertex) = part.ids.get(part.offsets.len() - 1) {
             let own = &mut ends[offsets[vertex]..offsets[vertex + 1]];
             own.sort_unstable_by_key(|&(to, length)| (to, OrderedFloat(length)));
@@ -56,8 +63,10 @@ pub(crate) fn components(
                 part.lengths.extend(is_weighted.then_some(length));
             }
             part.offsets.push(part.targets.len());
+            longest_queue = longest_queue.max(part.ids.len() + 1 - part.offsets.len());
         }
-        if is_weighted {
+        if is_weighted && longest_queue > THIN {
+            part = part.renumbered(&part.patch_order());
             part.short_length = part.median_shortest_edge();
         }
         found.push(part);
@@ -91,15 +100,45 @@ impl Component {
         self.targets[edges.clone()].iter().copied().zip(self.lengths[edges].iter().copied())
     }
 
-    fn median_shortest_edge(&self) -> f64 {
+    fn median_shortest_edge(&self) -> Option<f64> {
         let shortest = |vertex| {
             let lengths = self.edges_from(vertex).map(|(_, length)| OrderedFloat(length));
             lengths.filter(|length| length.0 > 0.0).min()
         };
         let mut lengths: Vec<_> = self.vertices().filter_map(shortest).collect();
-        match lengths.len() {
-            0 => 0.0,
-            count => lengths.select_nth_unstable(count / 2).1.0,
+        let middle = lengths.len().checked_sub(1)? / 2;
+        Some(lengths.select_nth_unstable(middle).1.0)
+    }
+
+    /// The vertices in patches, each grown breadth-first from the first vertex that is left.
+    fn patch_order(&self) -> Vec<u32> {
+        let (mut order, mut is_taken) = (Vec::new(), vec![false; self.ids.len()]);
+        for seed in self.vertices() {
+            let mut take = |vertex: &u32| !std::mem::replace(&mut is_taken[*vertex as usize], true);
+            let start = order.len();
+            order.extend(Some(seed).filter(&mut take));
+            let mut next = start;
+            while let Some(&vertex) = order.get(next).filter(|_| order.len() - start < PATCH) {
+                order.extend(self.neighbours(vertex).iter().copied().filter(&mut take));
+                next += 1;
+            }
         }
+        order
+    }
+
+    /// The same graph with its vertices in this order. It must have lengths.
+    fn renumbered(&self, order: &[u32]) -> Self {
+        let mut numbers = vec![0; order.len()];
+        order.iter().zip(0..).for_each(|(&vertex, number)| numbers[vertex as usize] = number);
+        let mut part = Self { offsets: vec![0], ..Self::default() };
+        for &vertex in order {
+            part.ids.push(self.ids[vertex as usize]);
+            for (to, length) in self.edges_from(vertex) {
+                part.targets.push(numbers[to as usize]);
+                part.lengths.push(length);
+            }
+            part.offsets.push(part.targets.len());
+        }
+        part
     }
 }

@@ -49,7 +49,7 @@ pub(crate) fn distances(
     by_buckets(graph, from, wanted).unwrap_or_else(|| by_heap(graph, from))
 }
 
-/// `None` if too many vertices had to be taken again.
+/// `None` if the graph is thin, or too many vertices had to be taken again.
 fn by_buckets(
     graph: &Component,
     from: u32,
@@ -60,9 +60,10 @@ fn by_buckets(
         is_waiting: bool,
         was_taken: bool,
     }
+    let width = graph.short_length?;
     let mut known = vec![Length::INFINITE; graph.ids.len()];
     let mut marks = vec![Marks { is_waiting: false, was_taken: false }; known.len()];
-    let (mut buckets, mut batch) = (Buckets::new(graph.short_length), Vec::new());
+    let (mut buckets, mut batch) = (Buckets::new(width), Vec::new());
     let (mut wanted, mut credit) = (wanted.peekable(), 64_usize);
     (known[from as usize], marks[from as usize].is_waiting) = (Length::ZERO, true);
     buckets.push(from, 0.0);
@@ -147,7 +148,7 @@ mod tests {
                 ([a as u32, b as u32], length)
             };
             let graph = &components(len, &edges.iter().map(edge).collect::<Vec<_>>(), |_| true)[0];
-            if !graph.has_lengths() {
+            if graph.short_length.is_none() {
                 return;
             }
             let (from, some) = (rng.u32(..len as u32), [(); 3].map(|()| rng.u32(..len as u32)));

@@ -33,11 +33,13 @@ pub(super) fn by_eccentricities(
     while sweeps.open.len() > FEW {
         let (before, mut landmarks) = (sweeps.open.len(), Landmarks::new(&sweeps.open));
         sweeps.run(LANDMARKS, |row| landmarks.add(row))?;
+        let mut effort = LANDMARKS;
         if sweeps.open.len() > FEW {
-            sweeps.close_by(landmarks)?;
+            // A cell of the landmarks' tree takes about as long as a member of a sweep.
+            effort += sweeps.close_by(landmarks)? / members.len();
         }
         let left = sweeps.open.len();
-        if left > FEW && before - left < BULK_SPEED * LANDMARKS {
+        if left > FEW && before - left < BULK_SPEED * effort {
             let open: Vec<usize> = sweeps.open.iter().map(|&at| members[at]).collect();
             match metric.compare_in_bulk(&open, clock) {
                 Bulk::Unavailable => {}
@@ -127,16 +129,17 @@ impl<'a> Sweeps<'a> {
         }
     }
 
-    fn close_by(&mut self, landmarks: Landmarks) -> Option<()> {
+    /// Returns the number of cells that it visited.
+    fn close_by(&mut self, landmarks: Landmarks) -> Option<usize> {
         // Two rounded distances can add up to a little more than a third that ties with them.
         let is_exact = self.metric.has_integer_distances();
         let enough = self.best.distance * if is_exact { 1.0 } else { 1.0 + 2.0 * f64::EPSILON };
         let share = self.share_closed();
         let bounds = landmarks.bounds(&self.open, enough, &|| self.clock.measured(share))?;
-        for bound in bounds {
+        for bound in &bounds {
             self.upper[bound.position] = smaller(self.upper[bound.position], bound.distance);
         }
         self.open.retain(|&at| self.upper[at] > enough);
-        Some(())
+        Some(bounds.iter().map(|bound| bound.cells).sum())
     }
 }

@@ -14,6 +14,9 @@ const LEAF_SIZE: usize = 8;
 /// A member whose bound takes more cells than this is left to the sweeps.
 const MAX_CELLS: usize = 400;
 
+/// A bound is cheap if it takes this many, as a few descents of the tree do.
+const CHEAP_CELLS: usize = 64;
+
 /// Bounds are sought for all members only if a sample of this many shows that it pays.
 const SAMPLE: usize = 32;
 
@@ -29,7 +32,9 @@ struct Member {
 /// No open member is farther than `distance` from the one at `position`.
 pub(super) struct Bound {
     pub position: usize,
+    /// Infinite if it took too many cells.
     pub distance: f64,
+    pub cells: usize,
 }
 
 /// The distances from some members to the landmarks.
@@ -72,14 +77,18 @@ impl Landmarks {
                 widest: enough,
                 cells_left: MAX_CELLS,
             };
-            query.visit(&members, 1)?;
-            Some(Bound { position: member.position, distance: query.widest })
+            let distance = query.visit(&members, 1).map_or(f64::INFINITY, |()| query.widest);
+            Bound { position: member.position, distance, cells: MAX_CELLS - query.cells_left }
         };
         let sample = members.iter().step_by(members.len().div_ceil(SAMPLE));
-        if 4 * sample.clone().filter_map(bound).count() < sample.len() {
+        let sample: Vec<Bound> = sample.map(bound).collect();
+        let closed = sample.iter().filter(|bound| bound.distance <= enough).count();
+        let cells: usize = sample.iter().map(|bound| bound.cells).sum();
+        // Cheap bounds are worth having even if they close nothing: they lead to the widest pair.
+        if cells > CHEAP_CELLS * sample.len() && 2 * closed < sample.len() {
             return Some(Vec::new());
         }
-        let chunk = |chunk: &[Member]| go_on().map(|()| chunk.iter().filter_map(bound).collect());
+        let chunk = |chunk: &[Member]| go_on().map(|()| chunk.iter().map(bound).collect());
         let found: Vec<Vec<Bound>> = members.par_chunks(1024).map(chunk).collect::<Option<_>>()?;
         Some(found.into_iter().flatten().collect())
     }
