@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 
 use graph_msr::{Cover, GraphMetric};
 use metric_core::support::Clock;
-use metric_core::{Options, Solution};
+use metric_core::{Options, Solution, Status};
 
 use crate::error::misapplied;
 use crate::{Error, Method};
@@ -41,22 +41,31 @@ pub(crate) fn solve(
 ) -> Result<Vec<Solution>, Error> {
     let clock = Clock::start(options);
     let for_each_k = |solve: &dyn Fn(usize, &Options) -> Covered| {
-        ks.clone().map(|k| solve(k, &clock.remaining(options))).collect()
+        let mut solutions: Vec<Solution> = Vec::new();
+        for k in ks.clone() {
+            solutions.push(match solutions.last() {
+                Some(last) if last.cost() == 0.0 => last.clone(),
+                // The clustering for a smaller k still serves, but its bound does not.
+                Some(last) if clock.expired() => last.clone().claiming(Status::Stopped, 0.0),
+                _ => solve(k, &clock.remaining(options))?.into_solution(),
+            });
+        }
+        Ok(solutions)
     };
     let covers = match (given, method) {
         (Given::NoSingletons, Method::Chain) => graph_msr::chain_curve(graph, ks.clone(), options),
         (Given::NoSingletons, Method::BestCover) => {
-            for_each_k(&|k, options| graph_msr::best_cover(graph, k, options))
+            graph_msr::best_cover_curve(graph, ks.clone(), options)
         }
         (Given::NoSingletons, Method::SingleBall) => {
-            for_each_k(&|k, options| graph_msr::single_ball(graph, k, options))
+            graph_msr::single_ball_curve(graph, ks.clone(), options)
         }
         (Given::NoSingletons, _) => return Err(misapplied(method, Method::Chain)),
         (Given::Singletons(points), Method::Chain) => {
-            for_each_k(&|k, options| graph_msr::with_singletons(graph, k, points, options))
+            return for_each_k(&|k, options| graph_msr::with_singletons(graph, k, points, options));
         }
         (Given::Centers(points), Method::SingleBall) => {
-            for_each_k(&|k, options| graph_msr::with_centers(graph, k, points, options))
+            return for_each_k(&|k, options| graph_msr::with_centers(graph, k, points, options));
         }
         _ => {
             let needs = "a problem without given singletons or centres";

@@ -41,3 +41,21 @@ fn the_methods_of_proposition_1_stop() {
     check(Method::ViaRadii, 3..=3, 40);
     check(Method::ViaDiameters, 3..=3, 40);
 }
+
+#[cfg(feature = "graph")]
+#[test]
+fn a_cancelled_curve_with_given_centres_repeats_its_first_clustering() {
+    use cluster_facade::{Budget, CancelToken};
+    use graph_msr::{GraphMetric, petgraph::graph::UnGraph};
+    use testkit::checks::assert_sound;
+
+    let path = UnGraph::<(), ()>::from_edges((1..30).map(|vertex| (vertex - 1, vertex)));
+    let (graph, token) = (GraphMetric::hops(&path).unwrap(), CancelToken::new());
+    token.cancel();
+    let options = Options::new().budget(Budget::new().cancel_token(token));
+    let curve = Problem::radii_with_centers(&graph, &[3.into()]).solve_curve(1..=30, &options);
+    let curve = curve.unwrap();
+    assert_eq!(curve[29].clusters(), curve[0].clusters());
+    assert_sound(&graph, &curve[0], 1, 15.0);
+    assert_sound(&graph, &curve[29], 30, 0.0);
+}

@@ -1,5 +1,6 @@
 //! Algorithms 1 and 2 of Behsaz and Salavatipour.
 
+use std::ops::RangeInclusive;
 use std::rc::Rc;
 
 use fixedbitset::FixedBitSet;
@@ -29,17 +30,31 @@ pub fn best_cover<N: Copy>(
     k: usize,
     options: &Options,
 ) -> Result<Cover<N>, Error> {
+    Ok(best_cover_curve(graph, k..=k, options)?.swap_remove(0))
+}
+
+/// [`best_cover`] for each k in `ks`, in one run.
+///
+/// # Errors
+/// As [`best_cover`], and if the range is empty or has more than 1,000 values.
+pub fn best_cover_curve<N: Copy>(
+    graph: &GraphMetric<N>,
+    ks: RangeInclusive<usize>,
+    options: &Options,
+) -> Result<Vec<Cover<N>>, Error> {
+    cluster_engine::check_range(&ks)?;
+    let k = *ks.end();
     let (clock, ratio) = (Clock::start(options), cluster_engine::ratio(options, 0.0)?);
     let parts = graph.unweighted_parts()?;
     if let Some(part) = parts.iter().find(|part| part.ids.len() > MAX_VERTICES) {
         return Err(Error::TooLarge { vertices: part.ids.len(), limit: MAX_VERTICES });
     }
-    let mut curves = solve::start(parts, k, &clock)?;
+    let mut curves = solve::start(parts, *ks.start(), &clock)?;
     solve::report(&curves, k, &clock);
     let most = k - (curves.len() - 1);
     curves.iter_mut().for_each(|curve| algorithm_2(curve, most.min(curve.most_balls()), &clock));
     solve::report(&curves, k, &clock);
-    Ok(solve::covers(graph, &curves, k..=k, ratio)?.swap_remove(0))
+    solve::covers(graph, &curves, ks, ratio)
 }
 
 /// The distinct balls of radius 1 or more, smallest radius first (Proposition 2).

@@ -1,5 +1,7 @@
 //! A result in the caller's node ids.
 
+use std::sync::Arc;
+
 use metric_core::Solution;
 
 use crate::GraphMetric;
@@ -8,7 +10,8 @@ use crate::GraphMetric;
 #[derive(Debug, Clone, PartialEq)]
 pub struct Cover<N> {
     solution: Solution,
-    chains: Vec<Chain<N>>,
+    /// Shared, since a cost curve can repeat one cover of millions of vertices.
+    chains: Arc<[Chain<N>]>,
 }
 
 /// The balls of one component.
@@ -65,6 +68,12 @@ impl<N: Copy> Cover<N> {
             Chain { shape, balls: order.into_iter().map(ball).collect() }
         };
         Self { chains: by_part.into_iter().map(chain).collect(), solution }
+    }
+
+    /// The same balls, with the status and the bound of `other`.
+    pub(crate) fn judged_as(&self, other: &Solution) -> Self {
+        let solution = self.solution.clone().claiming(other.status(), other.lower_bound());
+        Self { solution, chains: Arc::clone(&self.chains) }
     }
 }
 

@@ -17,7 +17,7 @@ mod rows;
 mod sharing;
 mod solve;
 
-pub use best_cover::best_cover;
+pub use best_cover::{best_cover, best_cover_curve};
 pub use chain::{broadcast_domination_number, chain, chain_curve};
 pub use cover::{Chain, Cover, NodeBall, Shape};
 pub use error::Error;
@@ -26,4 +26,4 @@ pub use merge::merge_balls;
 pub use metric::GraphMetric;
 pub use metric_core::{self, Budget, CancelToken, Cluster, Metric, Options, Solution, Status};
 pub use petgraph;
-pub use solve::single_ball;
+pub use solve::{single_ball, single_ball_curve};

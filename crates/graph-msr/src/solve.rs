@@ -25,10 +25,23 @@ pub fn single_ball<N: Copy>(
     k: usize,
     options: &Options,
 ) -> Result<Cover<N>, Error> {
+    Ok(single_ball_curve(graph, k..=k, options)?.swap_remove(0))
+}
+
+/// [`single_ball`] for each k in `ks`, in one run.
+///
+/// # Errors
+/// As [`single_ball`], and if the range is empty or has more than 1,000 values.
+pub fn single_ball_curve<N: Copy>(
+    graph: &GraphMetric<N>,
+    ks: RangeInclusive<usize>,
+    options: &Options,
+) -> Result<Vec<Cover<N>>, Error> {
+    cluster_engine::check_range(&ks)?;
     let clock = Clock::start(options);
     let ratio = cluster_engine::ratio(options, 0.0)?.max(1.5);
-    let curves = start(graph.unweighted_parts()?, k, &clock)?;
-    Ok(covers(graph, &curves, k..=k, ratio)?.swap_remove(0))
+    let curves = start(graph.unweighted_parts()?, *ks.start(), &clock)?;
+    covers(graph, &curves, ks, ratio)
 }
 
 /// Checks that a solution exists, and finds each component's best single ball.
@@ -86,16 +99,23 @@ pub(crate) fn covers<N: Copy>(
     let sharing = Sharing::new(curves, *ks.end());
     // From one k to the next, few components change their number of balls.
     let mut known = vec![(0, Vec::new()); curves.len()];
-    let cover = |k: usize| {
+    let mut covers: Vec<Cover<N>> = Vec::new();
+    for k in ks {
+        let (mut last, lower_bound) = (covers.last(), sharing.lower_bound(k));
         for ((curve, count), known) in curves.iter().zip(sharing.counts(k)).zip(&mut known) {
             if known.0 != count {
-                *known = (count, part_clusters(curve, count));
+                (*known, last) = ((count, part_clusters(curve, count)), None);
             }
         }
-        let clusters = known.iter().flat_map(|(_, clusters)| clusters).cloned().collect();
-        let solution =
-            cluster_engine::conclude(Objective::Radii, clusters, sharing.lower_bound(k), ratio)?;
-        Ok(Cover::new(graph, solution))
-    };
-    ks.map(cover).collect()
+        let solution = || {
+            let clusters = known.iter().flat_map(|(_, clusters)| clusters).cloned().collect();
+            cluster_engine::conclude(Objective::Radii, clusters, lower_bound, ratio)
+        };
+        covers.push(match last {
+            Some(last) if last.solution().lower_bound() == lower_bound => last.clone(),
+            Some(last) => last.judged_as(&solution()?),
+            None => Cover::new(graph, solution()?),
+        });
+    }
+    Ok(covers)
 }

@@ -115,6 +115,30 @@ fn chain_matches_best_cover_on_longer_graphs() {
 }
 
 #[test]
+fn a_curve_over_many_components_equals_its_single_runs() {
+    for_seeds(20, |rng| {
+        let (mut edges, mut len, parts) = (Vec::new(), 0, rng.usize(1..6));
+        for _ in 0..parts {
+            let size = rng.usize(4..16);
+            edges.extend(graphs::thin(rng, size).iter().map(|&(a, b)| (len + a, len + b)));
+            len += size;
+        }
+        let (graph, ks, options) = (hops(&edges), parts..=parts + 9, Options::new());
+        let curves = [chain_curve, graph_msr::best_cover_curve, graph_msr::single_ball_curve];
+        for (curve, single) in curves.into_iter().zip([chain, best_cover, single_ball]) {
+            for (cover, k) in curve(&graph, ks.clone(), &options).unwrap().iter().zip(ks.clone()) {
+                assert_canonical(&graph, cover, k);
+                let facts = |cover: &Cover<NodeIndex>| {
+                    let solution = cover.solution();
+                    (solution.cost(), solution.lower_bound(), solution.status())
+                };
+                assert_eq!(facts(cover), facts(&single(&graph, k, &options).unwrap()));
+            }
+        }
+    });
+}
+
+#[test]
 fn deep_graphs_give_one_answer_by_every_route() {
     for_seeds(10, |rng| {
         let graph = hops(&graphs::thin(rng, 160));
