@@ -13,8 +13,7 @@ use super::tuning::CLIQUE_WORK;
 
 pub fn fewest_cliques(metric: &dyn Metric, goal: &Goal, terms: Terms<'_>) -> Option<Found> {
     let balls = balls(metric, goal.cap, terms.clock)?;
-    let neighbours =
-        if metric.as_points().is_some() { balls.members } else { mutual(&balls.members) };
+    let neighbours = if metric.as_points().is_some() { balls.lists } else { mutual(&balls.lists) };
     let guests = if goal.outliers == 0 { guests(&neighbours, terms.clock) } else { Vec::new() };
     let mut hosts = Bits::full(metric.len());
     guests.iter().for_each(|guest| hosts.remove(guest.point));

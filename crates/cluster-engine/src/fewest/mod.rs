@@ -8,6 +8,7 @@ mod guess;
 mod listing;
 mod partition;
 mod proof;
+mod radii;
 mod rounds;
 mod sets;
 mod task;
@@ -19,9 +20,7 @@ use metric_core::support::Clock;
 use metric_core::{Metric, Objective};
 
 pub(crate) use goal::{Found, Goal, Pick};
-use listing::balls::balls;
-use rounds::{Terms, fewest_sets};
-use sets::family::Family;
+use rounds::Terms;
 
 /// Covers all but the allowed outliers, and calls `report` with each count and bound on the way.
 ///
@@ -39,18 +38,10 @@ pub(crate) fn solve(
     };
     let terms = Terms { will_do: &will_do, work_limit: usize::MAX, clock };
     match goal.objective {
-        Objective::Radii if goal.free_centers => None,
-        Objective::Radii => fewest_balls(metric, goal, terms),
+        Objective::Radii if goal.free_centers => {
+            radii::fewest_discs(metric.as_points()?, goal, terms)
+        }
+        Objective::Radii => radii::fewest_balls(metric, goal, terms),
         _ => diameters::fewest_cliques(metric, goal, terms),
     }
-}
-
-fn fewest_balls(metric: &dyn Metric, goal: &Goal, terms: Terms<'_>) -> Option<Found> {
-    let balls = balls(metric, goal.cap, terms.clock)?;
-    let cover = fewest_sets(&Family::new(balls.members, metric.len(), goal.outliers), terms)?;
-    let pick = |&set: &u32| match metric.sites() {
-        Some(_) => Pick::Site(set as usize),
-        None => Pick::Point(balls.order[set as usize]),
-    };
-    Some(Found { picks: cover.sets.iter().map(pick).collect(), lower_bound: cover.bound })
 }

@@ -16,6 +16,11 @@ pub const CLIQUE_WORK: usize = 2_000_000_000;
 /// What each member of a listed clique is charged, which limits their memory too.
 pub const CLIQUE_ENTRY_WORK: usize = 200;
 
+/// About how many entries come of turning a disc about a point with so many neighbours.
+pub fn disc_entries(neighbours: usize) -> usize {
+    neighbours * neighbours / 12
+}
+
 // Sharing out the work.
 
 /// Rounds start short, since most parts are easy, and grow until waiting for each other is rare.

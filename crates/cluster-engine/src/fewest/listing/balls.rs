@@ -4,23 +4,23 @@ use metric_core::support::{self, Bounds, Cell, Clock, KdTree, Kernel, SiteView};
 use metric_core::{Metric, Points};
 use rayon::prelude::*;
 
+use super::batches::in_batches;
 use crate::fewest::sets::lists::Lists;
 use crate::fewest::tuning::{MAX_DISTANCES, MAX_ENTRIES, MAX_TREE_DIMENSION};
 
 /// So many balls, evenly spread, show whether all of them would fit in memory.
 const SAMPLE: usize = 64;
-/// The balls that are measured between two looks at the memory.
-const BATCH: usize = 512;
 
-pub struct Balls {
-    /// One for each site, or else for each of `order`.
-    pub members: Lists,
-    /// The metric's points, as the members are numbered. Near points tend to be close in it.
+/// Sets of points.
+pub struct Members {
+    pub lists: Lists,
+    /// The metric's points, as the lists number them. Near points tend to be close in it.
     pub order: Vec<usize>,
 }
 
-/// `None` if they take too much memory or time.
-pub fn balls(metric: &dyn Metric, radius: f64, clock: &Clock) -> Option<Balls> {
+/// A ball for each site, or else for each point of the result's order. `None` if they take too much
+/// memory or time.
+pub fn balls(metric: &dyn Metric, radius: f64, clock: &Clock) -> Option<Members> {
     let sites = metric.sites();
     let count = sites.map_or(metric.len(), |sites| sites.count());
     let has_own_places = matches!(sites, Some(SiteView::Points(_)));
@@ -42,18 +42,9 @@ pub fn balls(metric: &dyn Metric, radius: f64, clock: &Clock) -> Option<Balls> {
         }
     }
     finder.tree = points.map(|points| (points, KdTree::new(points, 0..metric.len())));
-    let mut members = Lists::default();
-    for first in (0..count).step_by(BATCH) {
-        let centers = (first..count.min(first + BATCH)).into_par_iter().with_min_len(32);
-        let batch: Option<Vec<_>> =
-            centers.map(|center| (!clock.expired()).then(|| finder.ball(center))).collect();
-        batch?.into_iter().for_each(|ball| members.push(ball));
-        if members.entries() > MAX_ENTRIES + MAX_ENTRIES / 4 {
-            return None;
-        }
-    }
+    let lists = in_batches(count, clock, |center| Lists::single(finder.ball(center)))?;
     let id = |at: usize| finder.tree.as_ref().map_or(at, |(_, tree)| tree.id(at));
-    Some(Balls { members, order: (0..metric.len()).map(id).collect() })
+    Some(Members { lists, order: (0..metric.len()).map(id).collect() })
 }
 
 struct Finder<'a> {

@@ -22,7 +22,7 @@ pub fn maximal_cliques(neighbours: &Lists, work_limit: usize, clock: &Clock) -> 
     let found: Vec<Lists> =
         firsts.map_init(|| vec![NONE; neighbours.len()], each).collect::<Option<_>>()?;
     let mut cliques = Lists::default();
-    found.iter().flat_map(Lists::iter).for_each(|clique| cliques.push(clique.iter().copied()));
+    found.iter().for_each(|lists| cliques.append(lists));
     Some(cliques)
 }
 

@@ -16,6 +16,10 @@ impl Default for Lists {
 }
 
 impl Lists {
+    pub fn single(items: Vec<u32>) -> Self {
+        Self { starts: vec![0, items.len()], items }
+    }
+
     pub fn len(&self) -> usize {
         self.starts.len() - 1
     }
@@ -47,6 +51,11 @@ impl Lists {
     pub fn push(&mut self, list: impl IntoIterator<Item = u32>) {
         self.items.extend(list);
         self.starts.push(self.items.len());
+    }
+
+    pub fn append(&mut self, other: &Self) {
+        self.starts.extend(other.starts[1..].iter().map(|end| self.items.len() + end));
+        self.items.extend(&other.items);
     }
 
     /// For each number below `count`, the lists that hold it, in rising order.

@@ -82,6 +82,21 @@ fn the_tree_closes_the_wide_gap_of_steiner_triples() {
     }
 }
 
+/// These need deep trees, and are too large for exhaustive search.
+#[test]
+fn the_tree_alone_and_local_search_alone_agree() {
+    for seed in 0..8 {
+        let (mut random, clock) = (Rng::with_seed(seed), Clock::unlimited());
+        let mut sets_of = Lists::default();
+        (0..100).for_each(|_| sets_of.push(random.choose_multiple(0..32, 5)));
+        let family = Family::new(sets_of.transposed(32), 100, seed as usize % 4);
+        let optimum = prove(&family);
+        let mut swaps = Swaps::new(&family, greedy_cover(&family, &clock).unwrap());
+        swaps.advance(1, 2_000_000, &clock);
+        assert_eq!(swaps.best.len(), optimum);
+    }
+}
+
 #[test]
 fn local_search_alone_reaches_small_optima() {
     for Case { family, optimum } in cases(100) {
@@ -110,7 +125,7 @@ fn no_weights_give_a_false_bound() {
 fn the_gradient_method_comes_close_to_the_optimum_of_a_sparse_map() {
     let (points, clock) = (testkit::inputs::uniform(1, 400, 2), Clock::unlimited());
     for outliers in [0, 20] {
-        let family = Family::new(balls(&points, 0.06, &clock).unwrap().members, 400, outliers);
+        let family = Family::new(balls(&points, 0.06, &clock).unwrap().lists, 400, outliers);
         let optimum = fewest_sets(&family, to_the_end(&clock)).unwrap().bound;
         let (mut ascent, mut bound) = (Ascent::new(&family), 0);
         while ascent.steps < 1000 {

@@ -113,7 +113,7 @@ fn the_tree_of_boxes_lists_the_same_balls_as_a_scan() {
         let points = Points::new(places, 2, kind).unwrap();
         for cap in (0..6).map(|other| points.distance(0, other)) {
             let balls = balls(&points, cap, &Clock::unlimited()).unwrap();
-            for (members, &center) in balls.members.iter().zip(&balls.order) {
+            for (members, &center) in balls.lists.iter().zip(&balls.order) {
                 let mut members: Vec<usize> =
                     members.iter().map(|&at| balls.order[at as usize]).collect();
                 members.sort_unstable();
@@ -138,8 +138,7 @@ fn cliques_match_exhaustive_search() {
         );
 
         let neighbours = balls(&*metric, cap, &Clock::unlimited()).unwrap();
-        let cliques =
-            maximal_cliques(&neighbours.members, usize::MAX, &Clock::unlimited()).unwrap();
+        let cliques = maximal_cliques(&neighbours.lists, usize::MAX, &Clock::unlimited()).unwrap();
         let in_metric =
             |clique: &[u32]| mask(clique.iter().map(|&at| neighbours.order[at as usize]));
         let mut cliques: Vec<u64> = cliques.iter().map(in_metric).collect();
@@ -148,11 +147,54 @@ fn cliques_match_exhaustive_search() {
     }
 }
 
+/// The smallest disc around some points is the largest around any three of them.
+fn enclosing_radius(points: &Points<'_>, members: &[usize]) -> f64 {
+    let of_three = |a: usize, b: usize, c: usize| {
+        let mut sides = [(a, b), (b, c), (a, c)].map(|(a, b)| points.distance(a, b));
+        sides.sort_by(f64::total_cmp);
+        let cosine =
+            (sides[0].powi(2) + sides[1].powi(2) - sides[2].powi(2)) / (2.0 * sides[0] * sides[1]);
+        let is_acute = sides[0] > 1e-9 && cosine > 0.0;
+        sides[2] / 2.0 / if is_acute { (1.0 - cosine * cosine).sqrt() } else { 1.0 }
+    };
+    let pairs = members.iter().flat_map(|&a| members.iter().map(move |&b| (a, b)));
+    pairs.flat_map(|(a, b)| members.iter().map(move |&c| of_three(a, b, c))).fold(0.0, f64::max)
+}
+
+#[test]
+fn discs_match_exhaustive_search_and_keep_their_bound_on_ties() {
+    for seed in 0..300 {
+        let mut random = Rng::with_seed(seed);
+        let count = random.usize(1..10);
+        let points = euclidean(awkward_plane(&mut random, count).concat(), 2);
+        let tie = enclosing_radius(&points, &[(); 3].map(|()| random.usize(..count)));
+        let cap = tie * (1.0 + 1e-7) + 1e-9;
+        let sets = maximal_sets(count, |members| enclosing_radius(&points, members) <= cap);
+        let loose = Goal { free_centers: true, ..goal(Objective::Radii, cap, seed as usize % 3) };
+        assert_optimal(&points, &loose, &sets);
+
+        let sets = maximal_sets(count, |members| {
+            enclosing_radius(&points, members) <= tie * (1.0 + 1e-14)
+        });
+        let found = checked(&points, &Goal { cap: tie, ..loose }).unwrap();
+        assert!(Some(found.lower_bound) <= exhaustive(&sets, mask(0..count), loose.outliers));
+    }
+}
+
+#[test]
+fn a_disc_holds_points_on_its_very_rim() {
+    let rim =
+        euclidean(vec![13.0, 4.0, 5.0, 0.0, 10.0, -5.0, 14.0, -3.0, 100.0, 0.0, 110.0, 0.0], 2);
+    let found =
+        checked(&rim, &Goal { free_centers: true, ..goal(Objective::Radii, 5.0, 0) }).unwrap();
+    assert_eq!((found.picks.len(), found.lower_bound), (2, 2));
+}
+
 #[test]
 fn samples_give_true_bounds_where_cliques_are_too_many() {
     let (clock, mut gains) = (Clock::unlimited(), 0);
     for seed in 0..6 {
-        let neighbours = balls(&gaussian(seed, 90, 5), 3.0, &clock).unwrap().members;
+        let neighbours = balls(&gaussian(seed, 90, 5), 3.0, &clock).unwrap().lists;
         let outliers = seed as usize % 3;
         let [none, some, all] = [0, 500_000, usize::MAX]
             .map(|work| partition(&neighbours, outliers, work, to_the_end(&clock)));
