@@ -44,5 +44,5 @@ pub use write::{
 pub mod support {
     pub use crate::dataset::counted;
     pub use crate::plot::line_chart::{Line, LineChart};
-    pub use crate::write::words::{cost_name, head_count, number, percent, printable};
+    pub use crate::write::words::{cost_name, head_count, number, percent, printable, rounded};
 }

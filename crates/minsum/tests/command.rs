@@ -1,65 +1,17 @@
 //! The command as its users call it.
 
+mod common;
+
 use std::fs;
 use std::io::Write;
 use std::process::{Command, Stdio};
 
+use common::{Folder, POINTS};
 use serde_json::{Value, json};
-use tempfile::TempDir;
 use testkit::inputs;
-
-const POINTS: &str = "name,x\na,0\nb,1.5\nc,3\nd,9\n";
 
 /// A result of format version 1, which every release must go on reading.
 const STORED: &str = r#"{"format_version":1,"objective":"radii","method":"search","status":"optimal","n":4,"k":2,"cost":1.5,"lower_bound":1.5,"ids":["a","b","c","d"],"labels":[0,0,0,1],"clusters":[{"size":3,"radius":1.5,"center":"b"},{"size":1,"radius":0.0,"center":"d"}]}"#;
-
-struct Folder(TempDir);
-
-impl Folder {
-    fn with(files: &[(&str, &str)]) -> Self {
-        let folder = Self(TempDir::new().unwrap());
-        files.iter().for_each(|(name, text)| folder.write(name, text));
-        folder
-    }
-
-    fn write(&self, name: &str, text: &str) {
-        fs::write(self.0.path().join(name), text).unwrap();
-    }
-
-    fn read(&self, name: &str) -> String {
-        fs::read_to_string(self.0.path().join(name)).unwrap()
-    }
-
-    fn command(&self, arguments: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_minsum"));
-        command.current_dir(self.0.path()).args(arguments.split(' '));
-        command.stdout(Stdio::piped()).stderr(Stdio::piped());
-        command
-    }
-
-    #[track_caller]
-    fn succeeds(&self, arguments: &str) -> String {
-        let output = self.command(arguments).output().unwrap();
-        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-        String::from_utf8(output.stdout).unwrap()
-    }
-
-    #[track_caller]
-    fn json(&self, arguments: &str) -> Value {
-        serde_json::from_str(&self.succeeds(&format!("{arguments} --json"))).unwrap()
-    }
-
-    #[track_caller]
-    fn fails(&self, arguments: &str, code: i32, words: &str) {
-        let output = self.command(arguments).output().unwrap();
-        let message = String::from_utf8_lossy(&output.stderr);
-        assert!(
-            output.status.code() == Some(code) && message.contains(words),
-            "{}: {message}",
-            output.status
-        );
-    }
-}
 
 /// No search of this ends within a test.
 fn hard_input() -> Folder {

@@ -5,6 +5,7 @@ use std::str::FromStr;
 /// ```
 /// let limit: cluster_io::OutlierLimit = "2.5%".parse()?;
 /// assert_eq!(limit.count(150), 3);
+/// assert_eq!("4.6%".parse::<cluster_io::OutlierLimit>()?.count(1500), 69);
 /// # Ok::<(), cluster_io::ParseOutlierLimitError>(())
 /// ```
 #[derive(Debug, Clone, Copy, PartialEq)]

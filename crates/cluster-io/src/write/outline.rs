@@ -34,7 +34,8 @@ pub(super) fn on_the_globe(places: &[Place]) -> Option<Geometry> {
             (gap, west) = (pair[1] - pair[0], pair[1]);
         }
     }
-    let is_on_side = |pole: &f64| places.iter().all(|place| place[1] * pole > 0.0);
+    // With a place on the pole itself, the flat hull reaches it already.
+    let is_on_side = |&pole: &f64| places.iter().all(|&[_, y]| y * pole > 0.0 && y != pole);
     if let Some(pole) = [90.0, -90.0].into_iter().find(is_on_side).filter(|_| gap < 180.0) {
         return geometry(vec![around_pole(places, pole)]);
     }

@@ -6,7 +6,7 @@ use super::record::Record;
 use crate::dataset::counted;
 
 /// `digits` significant digits, without trailing zeros.
-pub(crate) fn rounded(value: f64, digits: usize) -> String {
+pub fn rounded(value: f64, digits: usize) -> String {
     let rounded: f64 = format!("{value:.0$e}", digits - 1).parse().unwrap_or(value);
     if rounded == 0.0 || (1e-4..1e12).contains(&rounded.abs()) {
         rounded.to_string()

@@ -1,0 +1,30 @@
+//! Result files as the first release wrote them, which every release must go on reading.
+
+mod common;
+
+use common::Folder;
+use serde_json::Value;
+
+#[test]
+fn released_results_open_verify_and_are_written_alike() {
+    let folder = Folder::with(&[
+        ("trees.csv", include_str!("released/trees.csv")),
+        ("path.txt", include_str!("released/path.txt")),
+    ]);
+    let fields = |result: &Value| {
+        let first = result.get(0).unwrap_or(result);
+        let names = Vec::from_iter(first.as_object().unwrap().keys().cloned());
+        (names, first["format_version"].clone(), first["cost"].clone())
+    };
+    for (stored, call, input, results) in [
+        (include_str!("released/one-k.json"), "radii -k 3", "trees.csv", 1),
+        (include_str!("released/range.json"), "diameters -k 1..3", "trees.csv", 3),
+        (include_str!("released/no-singletons.json"), "radii -k 3 --no-singletons", "path.txt", 1),
+    ] {
+        folder.write("r.json", stored);
+        let report = folder.succeeds(&format!("verify {input} r.json"));
+        assert_eq!(report.matches("Valid").count(), results);
+        let today = folder.json(&format!("{call} {input}"));
+        assert_eq!(fields(&today), fields(&serde_json::from_str(stored).unwrap()));
+    }
+}
