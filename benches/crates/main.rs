@@ -5,7 +5,10 @@ use std::time::Duration;
 use cluster_facade::geom_msd::Plane;
 use cluster_facade::graph_msr::petgraph::graph::{NodeIndex, UnGraph};
 use cluster_facade::metric_core::{diameter, radius};
-use cluster_facade::{GraphMetric, Method, Metric, Options, Problem, Rules, Status, verify};
+use cluster_facade::{
+    ANY_K, GraphMetric, Method, Metric, Model, Options, Problem, Rules, Sites, Status, WithSites,
+    verify,
+};
 use cluster_io::{ReadOptions, Record};
 use criterion::Criterion;
 use testkit::checks::assert_close;
@@ -14,7 +17,7 @@ use testkit::{Rng, graphs, inputs};
 fn main() {
     let short = Criterion::default().sample_size(10).warm_up_time(Duration::from_millis(500));
     let mut criterion = short.measurement_time(Duration::from_secs(2)).configure_from_args();
-    for bench in [extents, diameters, radii, graphs, files] {
+    for bench in [extents, diameters, radii, models, graphs, files] {
         bench(&mut criterion);
     }
     criterion.final_summary();
@@ -121,6 +124,25 @@ fn radii(criterion: &mut Criterion) {
     ] {
         solving(criterion, name, &points, &Problem::radii(&points).method(method), k);
     }
+}
+
+fn models(criterion: &mut Criterion) {
+    let (touching, even) = (inputs::blobs(1, 2000, 9, 7.0), inputs::uniform(1, 300, 2));
+    let sites = Sites::Points(inputs::uniform(2, 40, 2));
+    let with_sites = WithSites::new(&even, &sites).expect("sites in the same plane");
+    let (squared, fewest) = (Model::new().power(2.0), Model::new().fewest());
+    let radii: [(&str, &dyn Metric, Model, usize); 4] = [
+        ("power 4, 9 blobs 2k", &touching, Model::new().power(4.0), 9),
+        ("power 2, 3 outliers, 9 blobs 2k", &touching, squared.outliers(3), 9),
+        ("40 sites, a cluster cost, uniform 300", &with_sites, squared.cluster_cost(0.02), ANY_K),
+        ("fewest, uniform 300", &even, fewest.max_extent(0.1), ANY_K),
+    ];
+    for (name, metric, model, k) in radii {
+        let problem = Problem::radii(metric).model(model);
+        solving(criterion, &format!("metric-msr/search/{name}"), metric, &problem, k);
+    }
+    let problem = Problem::diameters(&touching).model(Model::new().power(4.0));
+    solving(criterion, "fixedk-msd/search/power 4, 9 blobs 2k", &touching, &problem, 9);
 }
 
 fn graphs(criterion: &mut Criterion) {

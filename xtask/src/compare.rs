@@ -1,235 +1,152 @@
 //! minsum beside exact and heuristic peers.
 
-use std::fs;
-use std::path::{Path, PathBuf};
-use std::process::Command;
-
 use anyhow::{Result, ensure};
-use cluster_io::{Data, ReadOptions};
-use metric_core::{Metric, PointMetric};
-use serde::Deserialize;
+use cluster_io::support::rounded;
 
-use crate::inputs::{files_in, generated};
-use crate::process::{Measured, Minsum, duration, measure, root, run, scratch};
+use crate::cases::{self, Case};
+use crate::minsum::{Answer, Call};
+use crate::page::{PERFORMANCE, RawRows, rewrite};
+use crate::peer::{self, PeerAnswer};
+use crate::process::{Measured, duration};
+use crate::setup::Setup;
 
-const GENERATED: [&str; 5] =
-    ["uniform:50:2", "gaussian:100:2", "gaussian:150:4", "uniform:2000:2", "gaussian:5000:3"];
-
-/// Exact peers get inputs up to the first size. Heuristic ones get those up to the second.
-const MAX_EXACT_POINTS: usize = 300;
-const MAX_POINTS: usize = 7000;
+pub const SECTIONS: [&str; 4] = ["exact", "fewest", "heuristics", "haste"];
 
 /// CP-SAT sees distances rounded to a billionth, and HiGHS has tolerances of its own.
 const TOLERANCE: f64 = 1e-6;
+const MAX_NAMED_LOSSES: usize = 3;
 
-/// Where the last comparison's tables are kept, for the report.
-pub fn tables_file() -> Result<PathBuf> {
-    Ok(scratch()?.join("peers.md"))
+/// Both answers to one call.
+struct Contest {
+    call: Call,
+    theirs: PeerAnswer,
+    ours: Measured<Answer>,
 }
 
-#[derive(Deserialize)]
-struct PeerAnswer {
-    cost: Option<f64>,
-    seconds: f64,
-    optimal: bool,
-}
+impl Contest {
+    fn their_cost(&self) -> f64 {
+        self.theirs.cost.unwrap_or(f64::INFINITY)
+    }
 
-/// An input, and a copy that NumPy can load.
-struct Instance {
-    name: String,
-    file: PathBuf,
-    len: usize,
-    kind: &'static str,
-    table: PathBuf,
-}
+    fn is_cheaper(&self) -> bool {
+        self.ours.answer.cost * (1.0 + TOLERANCE) < self.their_cost()
+    }
 
-impl Instance {
-    fn new(file: PathBuf) -> Result<Self> {
-        let dataset = cluster_io::read_path(&file, &ReadOptions::new())?;
-        let len = dataset.ids().len();
-        ensure!(len <= MAX_POINTS, "{} has more than {MAX_POINTS} points", file.display());
-        let distances = |metric: &dyn Metric| {
-            (0..len).map(|a| (0..len).map(|b| metric.distance(a, b)).collect()).collect()
+    fn is_dearer(&self) -> bool {
+        self.their_cost() * (1.0 + TOLERANCE) < self.ours.answer.cost
+    }
+
+    /// How many times as fast we were, if both proved the optimum or the peer never does.
+    fn speedup(&self, is_exact: bool) -> Option<f64> {
+        let is_even = !is_exact || (self.theirs.optimal && self.ours.answer.is_optimal());
+        is_even.then(|| self.theirs.seconds / self.ours.seconds)
+    }
+
+    fn loss(&self, is_exact: bool) -> Option<String> {
+        let how = if self.is_dearer() {
+            format!("{:.1}% dearer", 100.0 * (self.ours.answer.cost / self.their_cost() - 1.0))
+        } else if self.ours.answer.lower_bound * (1.0 + TOLERANCE) < self.theirs.lower_bound {
+            "a weaker bound".to_owned()
+        } else {
+            self.speedup(is_exact).filter(|&speedup| is_exact && speedup < 1.0)?;
+            format!("{} against {}", duration(self.ours.seconds), duration(self.theirs.seconds))
         };
-        let (kind, rows): (_, Vec<Vec<f64>>) = match dataset.data() {
-            Data::Points(points) if points.metric() == PointMetric::Euclidean => {
-                ("points", (0..len).map(|p| points.point(p).to_vec()).collect())
-            }
-            Data::Points(points) => ("matrix", distances(points)),
-            Data::Matrix(matrix) => ("matrix", distances(matrix)),
-            _ => anyhow::bail!("{} is a graph", file.display()),
-        };
-        let line = |row: &Vec<f64>| row.iter().map(|x| format!("{x} ")).collect::<String>() + "\n";
-        let table = scratch()?.join("peer-input.txt");
-        fs::write(&table, rows.iter().map(line).collect::<String>())?;
-        Ok(Self {
-            name: file.file_name().unwrap_or_default().display().to_string(),
-            file,
-            len,
-            kind,
-            table,
-        })
+        Some(format!("`{}` ({how})", self.call.name()))
     }
 }
 
-struct Comparison {
-    minsum: Minsum,
-    python: PathBuf,
-    seconds: u32,
-    exact_rows: String,
-    heuristic_rows: String,
-    speedups: Vec<f64>,
-    /// For each run against a heuristic, whether our cost was no higher.
-    wins: Vec<bool>,
+pub fn compare(setup: &Setup) -> Result<()> {
+    for &section in &setup.sections {
+        let Some(cases) = cases::of_section("benches/compare.tsv", section, setup)? else {
+            continue;
+        };
+        let headings = [
+            "call",
+            "peer",
+            "its cost",
+            "its bound",
+            "its seconds",
+            "its MB",
+            "our cost",
+            "our bound",
+            "our seconds",
+            "our MB",
+        ];
+        let mut rows = RawRows::new("compare", section, &headings);
+        let mut table = "| peer and problem | runs | it proves | we prove | our cost: lower, same, higher | our speed | our losses |\n|---|--:|--:|--:|--:|--:|---|\n".to_owned();
+        for case in &cases {
+            let contests = case
+                .calls(setup)?
+                .into_iter()
+                .map(|call| contest(case, call, section, setup, &mut rows));
+            table += &row(case, section, &contests.collect::<Result<Vec<_>>>()?);
+        }
+        rewrite(PERFORMANCE, section, &table)?;
+    }
+    Ok(())
 }
 
-pub fn compare(folders: &[PathBuf], seconds: u32) -> Result<()> {
-    let mut files = GENERATED.into_iter().map(generated).collect::<Result<Vec<_>>>()?;
-    for folder in folders {
-        files.extend(files_in(folder)?);
-    }
-    let (exact_rows, heuristic_rows, speedups, wins) = Default::default();
-    let mut comparison = Comparison {
-        minsum: Minsum::build()?,
-        python: python()?,
+/// Runs both, and checks that neither contradicts what the other has proven.
+fn contest(
+    case: &Case,
+    call: Call,
+    section: &str,
+    setup: &Setup,
+    rows: &mut RawRows,
+) -> Result<Contest> {
+    let Measured { answer: theirs, megabytes, .. } = peer::ask(&case.peer, &call, setup)?;
+    let ours = setup
+        .minsum
+        .solve(&call, if section == "haste" { theirs.seconds } else { setup.seconds })?;
+    let contest = Contest { call, theirs, ours };
+    let (name, cost) = (contest.call.name(), contest.their_cost());
+    let (theirs, Measured { answer: ours, seconds, megabytes: our_megabytes }) =
+        (&contest.theirs, &contest.ours);
+    rows.add(&[
+        &name,
+        &case.peer,
+        &cost,
+        &theirs.lower_bound,
+        &theirs.seconds,
+        &megabytes,
+        &ours.cost,
+        &ours.lower_bound,
         seconds,
-        exact_rows,
-        heuristic_rows,
-        speedups,
-        wins,
+        our_megabytes,
+    ])?;
+    ensure!(ours.lower_bound <= cost * (1.0 + 1e-9), "{name}: the peer's cost is below our bound");
+    ensure!(
+        theirs.lower_bound <= ours.cost * (1.0 + TOLERANCE),
+        "{name}: our cost is below the peer's bound"
+    );
+    Ok(contest)
+}
+
+fn row(case: &Case, section: &str, contests: &[Contest]) -> String {
+    let is_exact = ["exact", "fewest"].contains(&section);
+    let count =
+        |holds: fn(&Contest) -> bool| contests.iter().filter(|contest| holds(contest)).count();
+    let (runs, lower, higher) =
+        (contests.len(), count(Contest::is_cheaper), count(Contest::is_dearer));
+    let logs = Vec::from_iter(
+        contests.iter().filter_map(|contest| contest.speedup(is_exact)).map(f64::ln),
+    );
+    let speed = match (logs.iter().sum::<f64>() / logs.len() as f64).exp() {
+        _ if logs.is_empty() => String::new(),
+        mean @ 10.0.. => format!("{mean:.0}×"),
+        mean => format!("{}×", rounded(mean, 2)),
     };
-    for file in files {
-        match Instance::new(file) {
-            Ok(instance) => comparison.run(&instance)?,
-            Err(reason) => eprintln!("skipped: {reason}"),
-        }
+    let mut losses = Vec::from_iter(contests.iter().filter_map(|contest| contest.loss(is_exact)));
+    if losses.len() > MAX_NAMED_LOSSES {
+        let more = losses.split_off(MAX_NAMED_LOSSES).len();
+        losses.push(format!("{more} more"));
     }
-    let tables = comparison.tables();
-    println!("\n{tables}");
-    Ok(fs::write(tables_file()?, tables)?)
-}
-
-fn python() -> Result<PathBuf> {
-    let environment = scratch()?.join("peers");
-    let python = environment.join(if cfg!(windows) { "Scripts/python.exe" } else { "bin/python" });
-    if !python.exists() {
-        run(Command::new("python3").args(["-m", "venv"]).arg(&environment))?;
-    }
-    run(Command::new(&python)
-        .args(["-m", "pip", "install", "--quiet", "-r"])
-        .arg(peers_folder().join("requirements.txt")))?;
-    Ok(python)
-}
-
-fn peers_folder() -> PathBuf {
-    root().join(Path::new("benches/peers"))
-}
-
-impl Comparison {
-    fn run(&mut self, instance: &Instance) -> Result<()> {
-        for (objective, exact) in [("diameters", "cp-sat"), ("radii", "highs")] {
-            for k in [3, 5].into_iter().filter(|_| instance.len <= MAX_EXACT_POINTS) {
-                self.against_exact(exact, instance, objective, k)?;
-            }
-            let kmsr = (objective == "radii" && instance.kind == "points").then_some("kmsr");
-            for peer in ["complete-linkage", "single-linkage"].into_iter().chain(kmsr) {
-                self.against_heuristic(peer, instance, objective, 5)?;
-            }
-        }
-        Ok(())
-    }
-
-    fn peer(
-        &self,
-        peer: &str,
-        instance: &Instance,
-        objective: &str,
-        k: usize,
-    ) -> Result<Measured<PeerAnswer>> {
-        let mut command = Command::new(&self.python);
-        command.arg(peers_folder().join("peers.py")).args([peer, objective, instance.kind]);
-        measure(command.arg(&instance.table).args([k.to_string(), self.seconds.to_string()]))
-    }
-
-    /// Runs both, checks that no proof is contradicted, and returns them with their table row.
-    fn pair(
-        &self,
-        peer: &str,
-        instance: &Instance,
-        objective: &str,
-        k: usize,
-        in_its_time: bool,
-    ) -> Result<(PeerAnswer, f64, f64, String)> {
-        let Measured { answer: theirs, megabytes, .. } = self.peer(peer, instance, objective, k)?;
-        let options =
-            if in_its_time { format!("--time-limit {}", theirs.seconds) } else { String::new() };
-        let ours = self.minsum.solve(objective, &instance.file, k, &options)?;
-        let cost = theirs.cost.unwrap_or(f64::INFINITY);
-        let show =
-            |cost: f64, is_proven: bool| format!("{cost:.4}{}", if is_proven { "*" } else { "" });
-        let row = format!(
-            "| {} | {objective} | {k} | {peer} | {} | {} | {megabytes:.0} | {} | {} | {:.0} |\n",
-            instance.name,
-            show(cost, theirs.optimal),
-            duration(theirs.seconds),
-            show(ours.answer.cost, ours.answer.is_optimal()),
-            duration(ours.seconds),
-            ours.megabytes
-        );
-        eprint!("{row}");
-        ensure!(
-            ours.answer.lower_bound <= cost * (1.0 + 1e-9),
-            "the peer's cost is below our bound: {row}"
-        );
-        ensure!(
-            !theirs.optimal || cost <= ours.answer.cost * (1.0 + TOLERANCE),
-            "our cost is below the peer's optimum: {row}"
-        );
-        let seconds = if ours.answer.is_optimal() { ours.seconds } else { f64::INFINITY };
-        Ok((theirs, ours.answer.cost, seconds, row))
-    }
-
-    fn against_exact(
-        &mut self,
-        peer: &str,
-        instance: &Instance,
-        objective: &str,
-        k: usize,
-    ) -> Result<()> {
-        let (theirs, _, seconds_to_proof, row) = self.pair(peer, instance, objective, k, false)?;
-        self.speedups.extend(theirs.optimal.then_some(theirs.seconds / seconds_to_proof));
-        self.exact_rows += &row;
-        Ok(())
-    }
-
-    fn against_heuristic(
-        &mut self,
-        peer: &str,
-        instance: &Instance,
-        objective: &str,
-        k: usize,
-    ) -> Result<()> {
-        let (theirs, cost, _, row) = self.pair(peer, instance, objective, k, true)?;
-        self.wins.push(theirs.cost.is_none_or(|theirs| cost <= theirs * (1.0 + 1e-9)));
-        self.heuristic_rows += &row;
-        Ok(())
-    }
-
-    fn tables(&self) -> String {
-        const HEAD: &str = "| input | objective | k | peer | its cost | its time | its MB | our cost | our time | our MB |\n|---|---|--:|---|--:|--:|--:|--:|--:|--:|\n";
-        let mean = (self.speedups.iter().map(|speedup| speedup.ln()).sum::<f64>()
-            / self.speedups.len() as f64)
-            .exp();
-        let (finished, wins) =
-            (self.speedups.len(), self.wins.iter().filter(|&&is_win| is_win).count());
-        format!(
-            "Over the {finished} instances that an exact peer proved in {} s, minsum is **{mean:.0} times** as fast \
-             (geometric mean). A star marks a proven optimum.\n\n{HEAD}{}\n\
-             With a heuristic's own time as its limit, minsum's cost is no higher in **{wins} of {}** runs.\n\n{HEAD}{}",
-            self.seconds,
-            self.exact_rows,
-            self.wins.len(),
-            self.heuristic_rows
-        )
-    }
+    format!(
+        "| {} | {runs} | {} | {} | {lower}, {}, {higher} | {speed} | {} |\n",
+        case.title,
+        count(|contest| contest.theirs.optimal),
+        count(|contest| contest.ours.answer.is_optimal()),
+        runs - lower - higher,
+        losses.join("; ")
+    )
 }

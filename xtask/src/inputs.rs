@@ -9,13 +9,18 @@ use testkit::{Rng, graphs, inputs};
 use crate::process::scratch;
 
 const SEED: u64 = 1;
-const BLOB_SPACING: f64 = 100.0;
+/// In `stripes:N`, point i lies in stripe i modulo this.
+pub const STRIPES: usize = 3;
 
 /// Writes a seeded input such as `gaussian:1000:2` once, and returns its file.
 pub fn generated(name: &str) -> Result<PathBuf> {
     let (kind, sizes) = name.split_once(':').unwrap_or((name, ""));
     let sizes: Vec<usize> = sizes.split(':').map(str::parse).collect::<Result<_, _>>()?;
-    let extension = if ["gaussian", "uniform", "blobs"].contains(&kind) { "csv" } else { "edges" };
+    let extension = if ["gaussian", "uniform", "sites", "blobs", "stripes"].contains(&kind) {
+        "csv"
+    } else {
+        "edges"
+    };
     let file = scratch()?.join(format!("{}.{extension}", name.replace(':', "-")));
     if file.exists() {
         return Ok(file);
@@ -29,7 +34,12 @@ pub fn generated(name: &str) -> Result<PathBuf> {
     let text: String = match (kind, &sizes[..]) {
         ("gaussian", &[len, dimension]) => inputs::to_csv(&inputs::gaussian(SEED, len, dimension)),
         ("uniform", &[len, dimension]) => inputs::to_csv(&inputs::uniform(SEED, len, dimension)),
-        ("blobs", &[len, count]) => inputs::to_csv(&inputs::blobs(SEED, len, count, BLOB_SPACING)),
+        ("sites", &[len]) => inputs::to_csv(&inputs::uniform(SEED + 1, len, 2)),
+        ("blobs", &[len, count, spacing]) => {
+            inputs::to_csv(&inputs::blobs(SEED, len, count, spacing as f64))
+        }
+        ("stripes", &[len]) => stripes(len),
+        ("roads", &[side]) => roads(side),
         ("cycle", &[len]) => shuffled(len, graphs::cycle(len)),
         ("grid", &[rows, columns]) => shuffled(rows * columns, graphs::grid(rows, columns)),
         ("torus", &[rows, columns]) => shuffled(rows * columns, graphs::torus(rows, columns)),
@@ -40,6 +50,30 @@ pub fn generated(name: &str) -> Result<PathBuf> {
     fs::write(&draft, text)?;
     fs::rename(draft, &file)?;
     Ok(file)
+}
+
+/// Stripes that are 8 deviations apart and five times as long as that.
+fn stripes(len: usize) -> String {
+    let rng = &mut Rng::with_seed(SEED);
+    let place =
+        |point: usize| [40.0 * rng.f64(), 8.0 * (point % STRIPES) as f64 + inputs::normal(rng)];
+    inputs::to_csv(&inputs::euclidean((0..len).flat_map(place).collect(), 2))
+}
+
+/// A triangulated square grid with each vertex moved at random within its cell, and true lengths.
+fn roads(side: usize) -> String {
+    let rng = &mut Rng::with_seed(SEED);
+    let place = |vertex: usize| [vertex % side, vertex / side].map(|at| at as f64 + rng.f64());
+    let places = Vec::from_iter((0..side * side).map(place));
+    let length =
+        |(a, b): graphs::Edge| (places[a][0] - places[b][0]).hypot(places[a][1] - places[b][1]);
+    let diagonal = |corner: usize| {
+        let (rising, falling) = ((corner - side - 1, corner), (corner - side, corner - 1));
+        if length(rising) < length(falling) { rising } else { falling }
+    };
+    let diagonals = (side..side * side).filter(|vertex| vertex % side > 0).map(diagonal);
+    let edges = graphs::grid(side, side).into_iter().chain(diagonals);
+    edges.map(|(a, b)| format!("{a} {b} {:.6}\n", length((a, b)))).collect()
 }
 
 /// All files below `folder`, in order.

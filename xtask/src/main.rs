@@ -1,18 +1,26 @@
-//! `cargo xtask`: benchmarks, comparisons with peers, the performance page and packaging checks.
+//! `cargo xtask`: benchmarks, comparisons with peers, the manual's tables and pictures, and
+//! packaging checks.
 
+mod agreement;
+mod cases;
 mod compare;
 mod inputs;
+mod minsum;
 mod package;
+mod page;
+mod peer;
+mod pictures;
 mod process;
 mod report;
+mod samples;
 mod scaling;
-
-use std::path::PathBuf;
+mod setup;
 
 use anyhow::Result;
 use clap::Parser;
 
 use process::{cargo, run};
+use setup::{Setup, SetupArgs};
 
 #[derive(Parser)]
 #[command(name = "cargo xtask")]
@@ -31,23 +39,14 @@ enum Task {
         #[arg(long, value_name = "NAME", conflicts_with = "quick")]
         baseline: Option<String>,
     },
-    /// Run minsum and its peers side by side; fails if two proven optima disagree
-    Compare {
-        /// Folders of further inputs
-        folders: Vec<PathBuf>,
-        /// The time limit of an exact peer
-        #[arg(long, default_value_t = 60)]
-        seconds: u32,
-    },
-    /// Measure, and write the tables and plots of docs/performance.md
-    Report {
-        /// A folder that holds the public files named in benches/targets.tsv, at any depth
-        #[arg(long, value_name = "FOLDER")]
-        data: Option<PathBuf>,
-        /// Rewrite only these sections
-        #[arg(long, value_name = "A,B,...", value_delimiter = ',')]
-        only: Vec<String>,
-    },
+    /// Measure minsum, and write the tables and plots of docs/performance.md and the README
+    Report(SetupArgs),
+    /// Run minsum beside its peers, and write those tables; fails if a proof is contradicted
+    Compare(SetupArgs),
+    /// Score minsum and its peers against known labels, and write the table of docs/objectives.md
+    Agreement(SetupArgs),
+    /// Write the manual's sample files, and its examples with their output and pictures
+    Pictures(SetupArgs),
     /// Check that every crate packages, builds with each feature, and works from outside
     Package,
 }
@@ -60,8 +59,10 @@ fn main() -> Result<()> {
             command.args(save_baseline.map(|name| format!("--save-baseline={name}")));
             run(command.args(baseline.map(|name| format!("--baseline={name}"))))
         }
-        Task::Compare { folders, seconds } => compare::compare(&folders, seconds),
-        Task::Report { data, only } => report::report(data.as_deref(), &only),
+        Task::Report(args) => report::report(&Setup::new(args, &report::SECTIONS)?),
+        Task::Compare(args) => compare::compare(&Setup::new(args, &compare::SECTIONS)?),
+        Task::Agreement(args) => agreement::table(&Setup::new(args, &[])?),
+        Task::Pictures(args) => pictures::draw(&Setup::new(args, &[])?),
         Task::Package => package::check(),
     }
 }

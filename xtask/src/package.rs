@@ -11,14 +11,18 @@ use crate::process::{cargo, output, root, run, scratch};
 
 /// Each library, and the crates that it must not pull in.
 const LIBRARIES: [(&str, &[&str]); 7] = [
-    ("metric-core", &["geo", "petgraph"]),
+    ("metric-core", &["geo", "petgraph", "cluster-engine"]),
     ("fixedk-msd", &["geo", "petgraph"]),
     ("metric-msr", &["geo", "petgraph"]),
     ("graph-msr", &["geo", "nalgebra"]),
     ("geom-msd", &["petgraph"]),
     ("cluster-facade", &["clap", "cluster-io"]),
-    ("cluster-io", &["fixedk-msd", "metric-msr", "graph-msr", "geom-msd"]),
+    ("cluster-io", &["cluster-engine", "fixedk-msd", "metric-msr", "graph-msr", "geom-msd"]),
 ];
+
+/// Not for users, so it has no example. What it must not pull in.
+const ENGINE: (&str, &[&str]) =
+    ("cluster-engine", &["geo", "petgraph", "fixedk-msd", "metric-msr", "graph-msr", "geom-msd"]);
 
 const FEATURES: [(&str, &[&str]); 2] =
     [("metric-core", &["", "serde"]), ("cluster-facade", &["", "geom", "graph", "serde"])];
@@ -38,13 +42,15 @@ pub fn check() -> Result<()> {
     }
     let (outside, target) = (tempfile::tempdir()?, scratch()?.join("users"));
     let url = format!("file://{}", root().display());
-    for (name, forbidden) in LIBRARIES {
+    for (name, forbidden) in LIBRARIES.into_iter().chain([ENGINE]) {
         let tree =
             output(&mut cargo(&format!("tree --package {name} --edges normal --prefix none")))?;
         let pulled = tree
             .lines()
             .find(|line| forbidden.iter().any(|other| line.starts_with(&format!("{other} "))));
         ensure!(pulled.is_none(), "{name} pulls in {}", pulled.unwrap_or_default());
+    }
+    for (name, _) in LIBRARIES {
         for source in
             [format!("path = {:?}", root().join("crates").join(name)), format!("git = {url:?}")]
         {

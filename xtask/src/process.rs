@@ -1,6 +1,5 @@
 //! Running and measuring other programs.
 
-use std::env::consts::EXE_SUFFIX;
 use std::fs::{self, File};
 use std::io::{BufReader, Seek};
 use std::path::{Path, PathBuf};
@@ -8,8 +7,8 @@ use std::process::Command;
 use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
-use serde::Deserialize;
 use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
 use wait4::Wait4;
 
 pub fn root() -> &'static Path {
@@ -46,6 +45,7 @@ pub fn output(command: &mut Command) -> Result<String> {
     Ok(String::from_utf8(output.stdout)?)
 }
 
+#[derive(Serialize, Deserialize)]
 pub struct Measured<T> {
     pub answer: T,
     /// Of the whole process.
@@ -69,48 +69,6 @@ pub fn measure<T: DeserializeOwned>(command: &mut Command) -> Result<Measured<T>
 /// On Linux a child's peak starts from its parent's, which generating large inputs has raised.
 fn reset_peak_memory() {
     fs::write("/proc/self/clear_refs", "5").ok();
-}
-
-#[derive(Deserialize, PartialEq)]
-pub struct Answer {
-    pub status: String,
-    pub cost: f64,
-    pub lower_bound: f64,
-    /// Enough to tell two clusterings apart.
-    pub clusters: serde_json::Value,
-}
-
-impl Answer {
-    pub fn is_optimal(&self) -> bool {
-        self.status == "optimal"
-    }
-
-    pub fn gap_percent(&self) -> f64 {
-        if self.cost > 0.0 { 100.0 * (1.0 - self.lower_bound / self.cost) } else { 0.0 }
-    }
-}
-
-/// The release build of the command.
-pub struct Minsum(PathBuf);
-
-impl Minsum {
-    pub fn build() -> Result<Self> {
-        let target = root().join("target");
-        run(cargo("build --release --package minsum --target-dir").arg(&target))?;
-        Ok(Self(target.join(format!("release/minsum{EXE_SUFFIX}"))))
-    }
-
-    pub fn solve(
-        &self,
-        objective: &str,
-        file: &Path,
-        k: usize,
-        options: &str,
-    ) -> Result<Measured<Answer>> {
-        let mut command = Command::new(&self.0);
-        command.arg(objective).arg(file).args(["--json", "--quiet", "-k", &k.to_string()]);
-        measure(command.args(options.split_whitespace()))
-    }
 }
 
 /// A time with its unit.

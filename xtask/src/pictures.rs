@@ -1,0 +1,104 @@
+//! The manual's examples: each command is run, and its output and picture go into its page.
+
+use std::fs;
+
+use anyhow::{Result, ensure};
+
+use crate::page::rewrite;
+use crate::process::root;
+use crate::setup::Setup;
+
+const OBJECTIVES: &str = "docs/objectives.md";
+const TOWERS: &str = "docs/towers.md";
+
+/// What a page shows below a command.
+#[derive(Clone, Copy, PartialEq)]
+enum Shown {
+    Picture,
+    Summary,
+    Both,
+    Error,
+}
+
+/// The page, the name of the block and of its picture, what is shown, and the arguments.
+const EXAMPLES: [(&str, &str, Shown, &str); 11] = [
+    (OBJECTIVES, "plain", Shown::Picture, "radii groups.csv -k 9"),
+    (OBJECTIVES, "power", Shown::Picture, "radii groups.csv -k 9 --power 2"),
+    (OBJECTIVES, "outliers", Shown::Picture, "radii groups.csv -k 5 --power 2 --outliers 4"),
+    (
+        OBJECTIVES,
+        "cluster-cost",
+        Shown::Picture,
+        "diameters groups.csv --power 2 --cluster-cost 100",
+    ),
+    (OBJECTIVES, "fewest", Shown::Picture, "radii groups.csv -k fewest --max-radius 8"),
+    (
+        OBJECTIVES,
+        "sites",
+        Shown::Picture,
+        "radii groups.csv -k 5 --power 4 --outliers 4 --sites posts.csv",
+    ),
+    (
+        OBJECTIVES,
+        "free-centers",
+        Shown::Picture,
+        "radii groups.csv -k 5 --power 2 --outliers 4 --free-centers",
+    ),
+    (
+        TOWERS,
+        "too-short",
+        Shown::Error,
+        "radii villages.csv --sites hills.csv -k fewest --max-radius 6",
+    ),
+    (
+        TOWERS,
+        "fewest-towers",
+        Shown::Summary,
+        "radii villages.csv --sites hills.csv -k fewest --max-radius 12",
+    ),
+    (
+        TOWERS,
+        "towers",
+        Shown::Both,
+        "radii villages.csv --sites hills.csv --max-radius 12 --power 2 --cluster-cost 40",
+    ),
+    (
+        TOWERS,
+        "without-one",
+        Shown::Summary,
+        "radii villages.csv --sites hills.csv --max-radius 12 --power 2 --cluster-cost 40 --outliers 1",
+    ),
+];
+
+pub fn draw(setup: &Setup) -> Result<()> {
+    let samples = root().join("docs/samples");
+    crate::samples::all()
+        .iter()
+        .try_for_each(|(name, text)| fs::write(samples.join(name), text))?;
+    for (page, name, shown, arguments) in EXAMPLES {
+        let mut command = setup.minsum.command();
+        command.current_dir(&samples).args(arguments.split(' ')).arg("--quiet");
+        let has_picture = matches!(shown, Shown::Picture | Shown::Both);
+        command.args(has_picture.then(|| format!("--plot=../images/{name}.svg")));
+        let output = command.output()?;
+        let printed = String::from_utf8([output.stdout, output.stderr].concat())?;
+        ensure!(
+            output.status.success() == (shown != Shown::Error),
+            "minsum {arguments}: {printed}"
+        );
+        let quoted: String = match shown {
+            Shown::Picture => String::new(),
+            // The table of clusters is shown only beside their picture.
+            Shown::Summary => printed.split_inclusive('\n').take(2).collect(),
+            Shown::Both | Shown::Error => printed.clone(),
+        };
+        let mut block = format!("```console\n$ minsum {arguments}\n{quoted}```\n");
+        if has_picture {
+            let caption = printed.lines().nth(1).unwrap_or_default();
+            block +=
+                &format!("\n<img src=\"images/{name}.svg\" width=\"720\" alt=\"{caption}\">\n");
+        }
+        rewrite(page, name, &block)?;
+    }
+    Ok(())
+}

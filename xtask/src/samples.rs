@@ -1,0 +1,79 @@
+//! The made-up data of the manual.
+
+use std::f64::consts::TAU;
+
+use testkit::{Rng, inputs};
+
+/// Each file of docs/samples that is generated, with its text.
+pub fn all() -> [(&'static str, String); 4] {
+    [
+        ("groups.csv", groups()),
+        ("posts.csv", posts()),
+        ("villages.csv", villages()),
+        ("hills.csv", hills()),
+    ]
+}
+
+/// Five round groups of unequal size that touch, and four strays.
+fn groups() -> String {
+    let rng = &mut Rng::with_seed(4);
+    let mut text = "name,x,y\n".to_owned();
+    for (letter, [x, y], radius, size) in [
+        ('a', [20.0, 20.0], 11.0, 90),
+        ('b', [39.5, 25.0], 8.5, 65),
+        ('c', [26.0, 38.0], 7.5, 55),
+        ('d', [50.0, 13.0], 7.0, 45),
+        ('e', [50.0, 36.0], 6.0, 35),
+    ] {
+        for number in 1..=size {
+            let (reach, angle) = (radius * rng.f64().powf(0.62), TAU * rng.f64());
+            text += &format!(
+                "{letter}{number},{:.1},{:.1}\n",
+                x + reach * angle.cos(),
+                y + reach * angle.sin()
+            );
+        }
+    }
+    text + "stray1,7.5,41.0\nstray2,35.5,4.0\nstray3,64.0,26.5\nstray4,39.0,48.5\n"
+}
+
+/// A coarse grid of sites over the groups.
+fn posts() -> String {
+    let post = |at: usize| format!("post{},{},{}\n", at + 1, 10 + 8 * (at % 7), 6 + 8 * (at / 7));
+    "name,x,y\n".to_owned() + &String::from_iter((0..42).map(post))
+}
+
+/// Villages along three valleys, and a farm far from them.
+fn villages() -> String {
+    const STARTS: [&str; 10] =
+        ["Ash", "Birch", "Cold", "Deer", "Elder", "Fern", "Gorse", "Hazel", "Iron", "Lark"];
+    const ENDS: [&str; 6] = ["by", "ford", "mere", "stead", "wick", "holt"];
+    let valleys = [
+        [[47.05, 11.0], [47.25, 11.65]],
+        [[47.17, 11.35], [47.42, 11.15]],
+        [[47.2, 11.5], [47.02, 11.72]],
+    ];
+    let rng = &mut Rng::with_seed(3);
+    let mut text = "name,lat,lon\n".to_owned();
+    for at in 0..STARTS.len() * ENDS.len() {
+        let ([from, to], along) = (valleys[at % 3], rng.f64());
+        let [lat, lon] = [0, 1]
+            .map(|axis| from[axis] + along * (to[axis] - from[axis]) + 0.016 * inputs::normal(rng));
+        text += &format!(
+            "{}{},{lat:.4},{lon:.4}\n",
+            STARTS[at % STARTS.len()],
+            ENDS[at / STARTS.len()]
+        );
+    }
+    text + "Far Farm,47.4100,11.6800\n"
+}
+
+/// Where a tower may stand: a jittered grid over the villages.
+fn hills() -> String {
+    let rng = &mut Rng::with_seed(5);
+    let hill = |at: usize| {
+        let (row, column) = ((at / 7) as f64 + 0.7 * rng.f64(), (at % 7) as f64 + 0.7 * rng.f64());
+        format!("hill {},{:.4},{:.4}\n", at + 1, 47.0 + 0.075 * row, 10.98 + 0.11 * column)
+    };
+    "name,lat,lon\n".to_owned() + &String::from_iter((0..42).map(hill))
+}
