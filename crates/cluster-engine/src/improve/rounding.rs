@@ -28,7 +28,7 @@ pub fn offer(job: &mut Job<'_>, active: &Active<'_>, shares: &[(&Column, f64)]) 
 
 /// Up to `most` clusters: those with more than half a share, and then those that hold most of what
 /// is still missing.
-fn distinct(shares: &[(&Column, f64)], points: usize, most: usize) -> Vec<Column> {
+pub fn distinct(shares: &[(&Column, f64)], points: usize, most: usize) -> Vec<Column> {
     let total: f64 = shares.iter().map(|(_, share)| share).sum();
     let (mut is_held, mut chosen) = (vec![false; points], Vec::new());
     for least_new in [0.5, 0.25] {

@@ -4,8 +4,10 @@
 
 mod dual;
 mod edits;
+mod either;
 mod elimination;
 mod factors;
+mod lagrangian;
 mod primal;
 mod program;
 mod restrictions;
@@ -16,4 +18,6 @@ mod tableau;
 mod tests;
 
 pub(crate) use restrictions::{Ending, Limits, Restriction};
+pub(crate) use either::Lp;
+pub(crate) use lagrangian::Lagrangian;
 pub(crate) use simplex::{Sense, Simplex};

@@ -9,7 +9,7 @@ use super::tableau::Tableau;
 use super::{dual, primal};
 
 /// What it costs to leave a row unsatisfied. Costs are scaled so that 1 is too expensive.
-const PENALTY: f64 = 4.0;
+pub(super) const PENALTY: f64 = 4.0;
 
 /// Each method may undo a little of the other's work when its shifts are taken back. They take
 /// turns at most this often.

@@ -2,6 +2,7 @@
 
 use metric_core::support::Clock;
 use metric_core::{Error, Metric, Objective};
+use rayon::prelude::*;
 
 use crate::active::{Space, Spread, submetric};
 use crate::bounds::islands::Islands;
@@ -10,7 +11,7 @@ use crate::improve::merging::{suits_merging, warm_up};
 use crate::improve::regroup::regroup;
 use crate::improve::{balanced, cells, membership};
 use crate::plan::counting;
-use crate::run::job::Job;
+use crate::run::job::{Clustering, Job};
 use crate::run::part::Context;
 use crate::run::sharing::Sharing;
 use crate::run::solver::Solver;
@@ -137,14 +138,32 @@ impl Search<'_> {
                 say("regroup", job);
             }
         };
-        let (mut size, mut nodes) =
-            (knob("SZ", FIRST_NEIGHBOURHOOD as f64) as usize, NODES_UNDER_WAY);
+        let (mut size, mut nodes) = (knob("SZ", FIRST_NEIGHBOURHOOD as f64) as usize, 2);
         regroup(job, size);
+        let mut nodes_so_far = 2;
         let mut frontier = Frontier::new(Node::roots(Heritage::of_best(job), job));
         while job.goes_on() && frontier.advance(self.0, job, nodes) {
             say("tree", job);
-            (size, nodes) = (size + 2, 3 * nodes);
-            regroup(job, size);
+            let shared = &*job;
+            let trial = |node: Node| {
+                let clock = shared.clock.muted();
+                let start = Clustering::new(shared.space, node.dive(self.0, shared)?);
+                let mut trial = Job::new(shared.space, shared.allowance(), start, &clock);
+                say("  dived", &trial);
+                if trial.cost().is_finite() { regroup(&mut trial, FIRST_NEIGHBOURHOOD); }
+                Some(trial.best.clusters)
+            };
+            if job.goes_on() && job.lower_bound < (1.0 - knob("DG", 0.005)) * job.cost() {
+                let nodes: Vec<Node> = frontier.waiting().take(knob("DN", 2.0) as usize).cloned().collect();
+                let found: Vec<_> = nodes.into_par_iter().filter_map(trial).collect();
+                found.into_iter().for_each(|clusters| job.offer(clusters));
+                if nodes_so_far > 2 {
+                    size += 2;
+                    regroup(job, size);
+                }
+            }
+            nodes *= 3;
+            nodes_so_far += nodes;
         }
         say("end", job);
     }

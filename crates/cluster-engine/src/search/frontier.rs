@@ -45,6 +45,11 @@ impl Frontier {
         !self.nodes.is_empty()
     }
 
+    /// The waiting nodes, the most promising first.
+    pub fn waiting(&self) -> impl Iterator<Item = &Node> {
+        self.nodes.values()
+    }
+
     /// Searches to the end. `elsewhere` is a bound on all clusterings outside the tree.
     pub fn finish(mut self, pricing: &dyn Pricing, job: &mut Job<'_>, elsewhere: f64) {
         job.prove(self.bound.min(elsewhere));
@@ -112,12 +117,13 @@ struct Exploration<'j, 'a> {
 impl Exploration<'_, '_> {
     fn hand_out(&mut self) {
         let is_fair = self.tree.bound >= self.limit.share * self.job.cutoff();
-        if is_fair || self.taken >= self.limit.nodes {
+        if is_fair {
             return;
         }
         while self.under_way.len() < NODES_UNDER_WAY && !self.job.clock.expired() {
-            let Some((_, node)) = self.tree.nodes.pop_first() else { break };
             let number = self.taken + self.under_way.len();
+            let next = (number < self.limit.nodes).then(|| self.tree.nodes.pop_first());
+            let Some((_, node)) = next.flatten() else { break };
             self.under_way.push_back(Ticket { bound: node.bound, result: None });
             self.unstarted.push_back((number, node, self.job.clone()));
         }

@@ -15,6 +15,8 @@ pub enum Ending {
     Converged,
     /// The cutoff has fallen so far that the LP should start afresh.
     OutOfScale,
+    /// The rough LP cannot tell whether the node closes.
+    TooRough,
     /// Time or room ran out.
     CutShort,
 }
@@ -48,7 +50,7 @@ impl<'a> Generation<'a> {
         let log = if job.is_top { knob("LOG", 0.0) } else { 0.0 };
         while self.bound < job.cutoff() {
             let t = std::time::Instant::now();
-            let has_moved = self.master.solve(job.clock);
+            let has_moved = self.master.solve(0, job.clock);
             self.times[0] += t.elapsed().as_secs_f64();
             if log > 1.0 && passes % (log as usize - 1) == 0 {
                 eprintln!(
@@ -109,6 +111,58 @@ impl<'a> Generation<'a> {
         if job.clock.expired() { Ending::CutShort } else { Ending::Converged }
     }
 
+    pub fn run_roughly(&mut self, job: &mut Job<'_>) -> Ending {
+        let log = if job.is_top { knob("LOG", 0.0) } else { 0.0 };
+        let mut values: Vec<f64> = Vec::new();
+        let window = knob("WIN", 8.0) as usize;
+        let mut ending = Ending::Converged;
+        while self.bound < job.cutoff() {
+            let t = std::time::Instant::now();
+            self.master.solve(knob("STEPS", 4.0) as usize, job.clock);
+            self.times[0] += t.elapsed().as_secs_f64();
+            if job.clock.expired() || self.is_out_of_room(job) {
+                ending = Ending::CutShort; break;
+            }
+            if job.cutoff() < STALE_SCALE * self.master.scale {
+                return Ending::OutOfScale;
+            }
+            let value = self.master.value();
+            let gap = job.cutoff() - value;
+            if log > 1.0 && values.len() % (log as usize - 1) == 0 { eprintln!("  r{} m{} w{} c{} s{} v {:.5} b {:.5} cut {:.6e} t {:.3?}", values.len(), self.master.active.len(), self.master.prices().weights.iter().filter(|w| **w > 0.0).count(), self.master.columns().count(), self.master.solution().len(), value/job.cutoff(), self.bound/job.cutoff(), job.cutoff(), self.times); }
+            let slack = if gap < 0.0 { -0.5 * gap } else { knob("SL", 0.05) * gap };
+            let is_level = values.len() >= window && (value - values[values.len() - window]).abs() < 0.3 * gap.abs().max(0.003 * job.cutoff());
+            if !self.price(Effort::Quick, slack, job) || values.len() % window == window - 1 {
+                let unproven = value.min(job.cutoff()) - self.bound;
+                let wanted = is_level || (gap < 0.0 && values.len() >= window) || unproven > 0.3 * job.cutoff();
+                self.price(if wanted { Effort::Complete } else { Effort::Exact }, slack.max(knob("CO", 0.2) * unproven), job);
+            }
+            values.push(value);
+            if values.len() % knob("EV", 2.0) as usize == 0 {
+                let t = std::time::Instant::now();
+                crate::search::rough::add_violators(&mut self.master, job);
+                self.times[3] += t.elapsed().as_secs_f64();
+            }
+            if values.len() % window == 0 {
+                self.roundings = 0;
+                let has_found = self.round(job);
+                if values.len() >= 2 * window {
+                    let mean = |back: usize| values[values.len() - back * window..][..window].iter().sum::<f64>() / window as f64;
+                    let (now, before) = (mean(1), mean(2));
+                    let gap = job.cutoff() - now;
+                    let fine = knob("FINE", 0.003) * job.cutoff();
+                    let _ = has_found;
+                    if (now - before).abs() < knob("STALL", 0.1) * gap.abs().max(fine) && now - self.bound < 0.3 * gap.abs() + fine {
+                        if gap < fine { ending = Ending::TooRough; }
+                        break;
+                    }
+                    if values.len() > 400 { ending = Ending::TooRough; break; }
+                }
+            }
+        }
+        if log > 0.0 { eprintln!("rough slots {} p{} m{} s{} v {:.5} b {:.5} cut {:.6e} t {:.3?}", self.master.region.slots.len(), values.len(), self.master.active.len(), self.master.solution().len(), self.master.value()/job.cutoff(), self.bound/job.cutoff(), job.cutoff(), self.times); }
+        ending
+    }
+
     fn is_out_of_room(&self, job: &Job<'_>) -> bool {
         let count = self.master.active.len();
         let table = if job.objective == Objective::Diameters { 4 * count } else { 0 };
@@ -121,7 +175,7 @@ impl<'a> Generation<'a> {
         let prices = self.master.prices();
         let pass = self.master.price(self.pricing, &prices, (effort, slack), job.clock);
         self.bound = self.bound.max(pass.bound.unwrap_or(0.0));
-        self.times[1 + (effort == Effort::Exact) as usize] += t.elapsed().as_secs_f64();
+        self.times[1 + (effort != Effort::Quick) as usize] += t.elapsed().as_secs_f64();
         pass.found_columns
     }
 
@@ -153,13 +207,9 @@ impl<'a> Generation<'a> {
         let columns = solution.iter().map(|(entry, share)| (&entry.column, *share)).collect();
         let limit = points_per_round(active.len());
         let violators = Coverage::shared(active, columns).violators(active, limit, job.clock);
-        self.add_points(&violators, job);
+        self.master.add_points(&violators, job.clock);
         self.times[3] += t.elapsed().as_secs_f64();
         !violators.is_empty()
-    }
-
-    fn add_points(&mut self, ids: &[usize], job: &Job<'_>) {
-        ids.iter().take_while(|_| !job.clock.expired()).for_each(|&id| self.master.add_point(id));
     }
 
     /// Rounds the LP's solution to a clustering. Returns whether that gave new points or a new
@@ -182,7 +232,7 @@ impl<'a> Generation<'a> {
         let shares: Vec<(&Column, f64)> = shares.collect();
         let cutoff = job.cutoff();
         let found = rounding::offer(job, &self.master.active, &shares);
-        self.add_points(&found, job);
+        self.master.add_points(&found, job.clock);
         !found.is_empty() || job.cutoff() < cutoff
     }
 }

@@ -6,7 +6,7 @@ use metric_core::{Cluster, Metric};
 use crate::active::{Center, Column};
 use crate::run::job::Job;
 use crate::run::verdict::outliers;
-use crate::search::master::Master;
+use crate::search::master::{Master, Prices};
 use crate::search::region::Region;
 use crate::tuning::{MAX_IDLE, SEEDS_PER_CLUSTER};
 
@@ -17,11 +17,14 @@ pub struct Heritage {
     idle: Vec<u8>,
     /// Their members are positions in `ids`.
     pub columns: Vec<Column>,
+    pub prices: Prices,
+    /// Whether the LP is to be solved roughly.
+    pub is_rough: bool,
 }
 
 impl Heritage {
     pub fn of_points(ids: Vec<usize>) -> Self {
-        Self { idle: vec![0; ids.len()], ids, columns: Vec::new() }
+        Self { idle: vec![0; ids.len()], ids, ..Self::default() }
     }
 
     /// The job's best clusters with a few outer points of each, and its outliers.
@@ -36,15 +39,17 @@ impl Heritage {
                 center: Center::of(cluster),
             });
         }
+        heritage.is_rough = job.is_top && crate::tuning::knob("ROUGH", 1.0) > 0.0;
         heritage.idle.resize(heritage.ids.len(), 0);
         heritage
     }
 
     /// What `master`, which started from this, hands on to `children`.
-    pub fn next(&self, master: &Master<'_>, children: &[Region]) -> Self {
-        let mut next = Self::default();
+    pub fn next(&self, master: &Master<'_>, children: &[Region], is_rough: bool) -> Self {
+        let mut next = Self { prices: master.prices(), is_rough, ..Self::default() };
+        let weights = std::mem::take(&mut next.prices.weights);
         let mut new_position = vec![None; master.active.len()];
-        let points = master.active.ids().iter().zip(master.prices().weights);
+        let points = master.active.ids().iter().zip(weights);
         for (position, (&id, weight)) in points.enumerate() {
             let is_used = weight > 0.0 || children.iter().any(|region| region.names(id));
             let idle = if is_used { 0 } else { self.idle.get(position).map_or(1, |idle| idle + 1) };
@@ -52,6 +57,7 @@ impl Heritage {
                 new_position[position] = Some(next.ids.len());
                 next.ids.push(id);
                 next.idle.push(idle);
+                next.prices.weights.push(weight);
             }
         }
         // Each point brings its own cheapest cluster.

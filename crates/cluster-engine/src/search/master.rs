@@ -10,7 +10,7 @@ use metric_core::{Metric, Objective};
 use rayon::prelude::*;
 
 use crate::active::{Active, Column};
-use crate::lp::{Sense, Simplex};
+use crate::lp::{Lagrangian, Lp, Sense, Simplex};
 use crate::run::job::Job;
 use crate::search::bound::{Term, bound};
 use crate::search::pricing::{Effort, Pricing, Request};
@@ -41,7 +41,7 @@ pub struct Entry {
 pub struct Master<'a> {
     pub active: Active<'a>,
     pub region: Region,
-    lp: Simplex<Variable>,
+    lp: Lp<Variable>,
     objective: Objective,
     pool_size: RangeInclusive<usize>,
     /// How many more points may be dropped.
@@ -59,24 +59,10 @@ pub struct Master<'a> {
 
 /// A weight for each active point, and the least value that is expected of a cluster for each slot
 /// and then for the pool.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Prices {
     pub weights: Vec<f64>,
     thresholds: Vec<f64>,
-}
-
-impl Prices {
-    /// The prices that lie `share` of the way to `other`, which may know fewer points.
-    #[allow(dead_code)]
-    pub fn towards(mut self, other: &Self, share: f64) -> Self {
-        let blend = |own: &mut [f64], other: &[f64]| {
-            let other = other.iter().chain(std::iter::repeat(&0.0));
-            own.iter_mut().zip(other).for_each(|(own, other)| *own += share * (other - *own));
-        };
-        blend(&mut self.weights, &other.weights);
-        blend(&mut self.thresholds, &other.thresholds);
-        self
-    }
 }
 
 pub struct Pass {
@@ -87,14 +73,17 @@ pub struct Pass {
 
 impl<'a> Master<'a> {
     /// `region` must be tightened and not empty, and `active` must hold every point that it names.
-    pub fn new(job: &Job<'a>, region: Region, active: Active<'a>) -> Self {
+    pub fn new(job: &Job<'a>, region: Region, active: Active<'a>, is_rough: bool) -> Self {
         let positions = |ids: &[usize]| ids.iter().filter_map(|&id| active.position(id)).collect();
         let slots = region.slots.len();
         let mut master = Self {
             inside: region.slots.iter().map(|slot| positions(&slot.inside)).collect(),
             outside: region.slots.iter().map(|slot| positions(&slot.outside)).collect(),
             placed: Vec::new(),
-            lp: Simplex::new(),
+            lp: match is_rough {
+ true => Lp::Rough(Lagrangian::new()),
+ false => Lp::Exact(Box::new(Simplex::new())),
+},
             objective: job.objective,
             pool_size: region.least_clusters - slots..=region.most_clusters - slots,
             outliers: job.outliers - region.dropped.len(),
@@ -118,9 +107,11 @@ impl<'a> Master<'a> {
         FIRST_SLOT + self.region.slots.len()
     }
 
-    pub fn add_point(&mut self, id: usize) {
-        if self.active.insert(id) == self.placed.len() {
-            self.add_row(self.placed.len());
+    pub fn add_points(&mut self, ids: &[usize], clock: &Clock) {
+        for &id in ids.iter().take_while(|_| !clock.expired()) {
+            if self.active.insert(id) == self.placed.len() {
+                self.add_row(self.placed.len());
+            }
         }
     }
 
@@ -200,17 +191,61 @@ impl<'a> Master<'a> {
         }
     }
 
-    /// Returns whether the solution changed.
-    pub fn solve(&mut self, clock: &Clock) -> bool {
-        let changed = self.lp.solve(clock);
+    pub fn is_rough(&self) -> bool {
+        matches!(self.lp, Lp::Rough(_))
+    }
+
+    /// Starts a rough LP from prices for the first points and slots.
+    pub fn suggest(&mut self, Prices { weights, thresholds }: &Prices) {
+        let first_point_row = self.first_point_row();
+        let (Lp::Rough(lp), Some((pool, slots))) = (&mut self.lp, thresholds.split_last()) else {
+            return;
+        };
+        let slots = (FIRST_SLOT..first_point_row).zip(slots.iter().chain(std::iter::repeat(pool)));
+        let points = (first_point_row..).zip(weights).take(self.placed.len());
+        let mut sorted = weights.clone();
+        sorted.sort_by(|a, b| b.total_cmp(a));
+        let dropping = -sorted.get(self.outliers).filter(|_| self.outliers > 0).unwrap_or(&0.0);
+        for (row, dual) in slots.chain(points).chain([(POOL_AT_MOST, pool), (OUTLIERS, &dropping)]) {
+            lp.suggest(row, dual / self.scale);
+        }
+    }
+
+    /// Fixes up to `most` disjoint clusters of a rough LP, and returns how many.
+    pub fn fix_surest(&mut self, most: usize) -> usize {
+        let (mut is_taken, mut count) = (vec![false; self.placed.len()], 0);
+        let Lp::Rough(lp) = &mut self.lp else { return 0 };
+        let mut largest: f64 = 0.0;
+        lp.fix(|variable, share| {
+            let Some(Entry { column, slot }) = variable.entry() else { return false };
+            let is_apart = column.members.iter().all(|&position| !is_taken[position]);
+            let takes = count < most && is_apart && share > 0.5 * largest && (slot.is_none() || count == 0);
+            if takes {
+                column.members.iter().for_each(|&position| is_taken[position] = true);
+                (count, largest) = (count + 1, largest.max(share));
+            }
+            takes
+        });
+        count
+    }
+
+    /// Solves an exact LP, or moves a rough one on by `steps`. Returns whether the solution changed.
+    pub fn solve(&mut self, steps: usize, clock: &Clock) -> bool {
+        let changed = match &mut self.lp {
+            Lp::Exact(lp) => lp.solve(clock),
+            Lp::Rough(lp) => {
+                lp.solve(steps, clock);
+                true
+            }
+        };
         // Pricing finds clusters again, but not outliers.
         let is_cluster = |variable: &Variable| matches!(variable, Variable::Cluster(_));
-        self.lp.prune(spare_columns(self.active.len()), is_cluster);
+        self.lp.prune(if self.is_rough() { (self.active.len() as f64 * crate::tuning::knob("SP", 0.7)) as usize + 30 } else { spare_columns(self.active.len()) }, is_cluster);
         changed
     }
 
     fn in_use(&self) -> impl Iterator<Item = (&Variable, f64)> {
-        self.lp.solution().filter(|(_, share)| *share > 1e-5)
+        self.lp.solution().into_iter().filter(|(_, share)| *share > 1e-5)
     }
 
     /// The clusters in use, with their shares.
@@ -227,7 +262,7 @@ impl<'a> Master<'a> {
     }
 
     pub fn columns(&self) -> impl Iterator<Item = &Column> {
-        self.lp.columns().filter_map(Variable::entry).map(|entry| &entry.column)
+        self.lp.columns().into_iter().filter_map(Variable::entry).map(|entry| &entry.column)
     }
 
     /// The LP's duals, with the signs that they should have.
@@ -276,9 +311,11 @@ impl<'a> Master<'a> {
         let weights: Vec<f64> = prices.weights.iter().map(|w| w * (1.0 - shrink)).collect();
         let tolerance = (1.0 - SHRINK_SHARE) * slack / self.region.most_clusters.max(1) as f64;
 
+        let mut in_use = self.solution();
+        in_use.sort_by(|a, b| b.1.total_cmp(&a.1));
         let price = |class: usize| {
             let (slot, mut weights) = ((class < slots).then_some(class), weights.clone());
-            let basic = self.lp.solution().filter_map(|(variable, _)| variable.entry());
+            let basic = in_use.iter().map(|&(entry, _)| entry);
             let own = basic.filter(|entry| entry.slot == slot);
             let known: Vec<&Column> = own.map(|entry| &entry.column).collect();
             let (mut low, mut high, mut inside) = (0.0, self.region.pool_high, &[][..]);

@@ -8,6 +8,8 @@
 
 mod bound;
 mod branch;
+mod dive;
+mod rough;
 pub(crate) mod frontier;
 mod generation;
 pub(crate) mod heritage;

@@ -7,6 +7,7 @@ use metric_core::Cluster;
 use crate::active::Active;
 use crate::run::job::Job;
 use crate::search::branch::{branch, split_charge, split_widest};
+use crate::search::dive::dive;
 use crate::search::generation::{Ending, Generation};
 use crate::search::heritage::Heritage;
 use crate::search::master::Master;
@@ -14,6 +15,7 @@ use crate::search::pricing::Pricing;
 use crate::search::region::Region;
 use crate::tuning::{DOMINANT_SHARE, MANY_CLUSTERS, NEAR_WIDEST};
 
+#[derive(Clone)]
 pub struct Node {
     region: Region,
     /// No clustering of the region that beats the cutoff costs less.
@@ -62,31 +64,44 @@ impl Node {
         regions.into_iter().map(root).collect()
     }
 
+    /// The LP of the region, which must be tightened and not empty. `None` if the clock ran out.
+    fn master<'a>(&self, job: &Job<'a>, is_rough: bool) -> Option<Master<'a>> {
+        let clock = job.clock;
+        let ids = self.heritage.ids.iter().copied().take_while(|_| !clock.expired());
+        let active = Active::for_pricing(job.space, job.objective, ids);
+        let mut master = Master::new(job, self.region.clone(), active, is_rough);
+        master.suggest(&self.heritage.prices);
+        let columns = self.heritage.columns.iter().take_while(|_| !clock.expired());
+        columns.for_each(|column| master.inherit(column));
+        (!clock.expired()).then_some(master)
+    }
+
+    /// Clusters that the region's LP suggests.
+    pub fn dive(mut self, pricing: &dyn Pricing, job: &Job<'_>) -> Option<Vec<Cluster>> {
+        let is_open = self.region.tighten(job) < job.cutoff();
+        dive(is_open.then(|| self.master(job, true))??, pricing, job)
+    }
+
     pub fn process(mut self, pricing: &dyn Pricing, job: &mut Job<'_>) -> Outcome {
         let bound = self.bound.max(self.region.tighten(job));
         if bound >= job.cutoff() {
             return Outcome::Split(Vec::new());
         }
-        let clock = job.clock;
-        let ids = self.heritage.ids.iter().copied().take_while(|_| !clock.expired());
-        let active = Active::for_pricing(job.space, job.objective, ids);
-        let mut master = Master::new(job, self.region, active);
-        let columns = self.heritage.columns.iter().take_while(|_| !clock.expired());
-        columns.for_each(|column| master.inherit(column));
-        if clock.expired() {
+        let Some(master) = self.master(job, self.heritage.is_rough) else {
             return Outcome::Unfinished(bound);
-        }
+        };
         let mut generation = Generation::new(master, pricing, bound);
-        let ending = generation.run(job);
+        let ending = if self.heritage.is_rough { generation.run_roughly(job) } else { generation.run(job) };
+        let is_rough = self.heritage.is_rough && !matches!(ending, Ending::TooRough);
         let Generation { master, bound, .. } = generation;
         let regions = match ending {
             _ if bound >= job.cutoff() => return Outcome::Split(Vec::new()),
             Ending::Converged => branch(&master, job),
-            Ending::OutOfScale => Some(vec![master.region.clone()]),
+            Ending::OutOfScale | Ending::TooRough => Some(vec![master.region.clone()]),
             Ending::CutShort => None,
         };
         let Some(regions) = regions else { return Outcome::Unfinished(bound) };
-        let heritage = Arc::new(self.heritage.next(&master, &regions));
+        let heritage = Arc::new(self.heritage.next(&master, &regions, is_rough));
         let child = |region| Self { region, bound, heritage: heritage.clone() };
         Outcome::Split(regions.into_iter().map(child).collect())
     }

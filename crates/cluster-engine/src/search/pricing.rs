@@ -22,7 +22,7 @@ pub struct Request<'a> {
     pub wants_many: bool,
     /// Whether those are of similar size, so that each part of the space wants some.
     pub is_balanced: bool,
-    /// Clusters in use, to start from.
+    /// Clusters in use, to start from, the largest share first.
     pub known: &'a [&'a Column],
     /// When to stop.
     pub clock: &'a Clock,
@@ -35,6 +35,8 @@ pub enum Effort {
     Quick,
     /// Finds a cluster or proves a bound, unless the clock runs out.
     Exact,
+    /// Proves a bound, unless the clock runs out.
+    Complete,
 }
 
 /// What pricing found.

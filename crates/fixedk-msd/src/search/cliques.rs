@@ -9,7 +9,7 @@ use metric_core::support::{larger, smaller};
 use rayon::prelude::*;
 
 use super::colouring::Colouring;
-use super::{Candidate, Partial};
+use super::partial::{Candidate, Partial};
 
 /// After about this many distances read, quick pricing gives up and exact pricing settles for
 /// what it has found, if anything.
@@ -54,7 +54,7 @@ impl<'a> CliqueSearch<'a> {
 
     /// [`expand`](Self::expand), in waves where they pay.
     fn run(&mut self, partial: Partial, low: f64, high: f64) -> Option<()> {
-        let is_large = self.effort == Effort::Exact && partial.candidates.len() >= MANY_CANDIDATES;
+        let is_large = self.effort != Effort::Quick && partial.candidates.len() >= MANY_CANDIDATES;
         self.wave = (is_large && self.wave_levels > 0).then(Vec::new);
         self.expand(partial, low, high).and_then(|()| self.run_wave())
     }
@@ -135,7 +135,11 @@ impl<'a> CliqueSearch<'a> {
 
     fn spend(&mut self, candidates: usize) -> Option<()> {
         self.work += 30 + candidates * candidates / 2;
-        let may_stop = self.effort == Effort::Quick || !self.columns.is_empty();
+        let may_stop = match self.effort {
+ Effort::Quick => true,
+ Effort::Exact => !self.columns.is_empty(),
+ Effort::Complete => false,
+};
         let stops = (may_stop && self.work > WORK) || self.request.clock.expired();
         (!stops).then_some(())
     }

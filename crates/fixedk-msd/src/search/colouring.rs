@@ -6,7 +6,7 @@
 use cluster_engine::Active;
 use metric_core::support::smaller;
 
-use super::Candidate;
+use super::partial::Candidate;
 
 const WORD: usize = u64::BITS as usize;
 

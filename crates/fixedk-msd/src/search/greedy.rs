@@ -3,7 +3,7 @@
 use cluster_engine::{Column, Request};
 
 use super::swaps::Swaps;
-use super::{Candidate, Partial};
+use super::partial::{Candidate, Partial};
 
 /// About how many distances one call may read for each kind of start.
 const WORK: usize = 100_000;
@@ -37,7 +37,9 @@ pub(super) fn price(request: &Request<'_>, start: &Partial) -> Vec<Column> {
             }
             let mut partial = start.clone();
             partial.join(anchor, request.high, request);
-            if let Some(column) = grow(request, partial, &mut work) {
+            let grown = grow(request, partial, request.high, &mut work);
+            if grown.value() < request.floor {
+                let column = grown.column();
                 column.members.iter().for_each(|&position| is_taken[position] = true);
                 columns.push(column);
             }
@@ -46,9 +48,8 @@ pub(super) fn price(request: &Request<'_>, start: &Partial) -> Vec<Column> {
     columns
 }
 
-/// Adds the candidate that gains most until none is left, and returns the best cluster on the way
-/// if it is below the floor.
-fn grow(request: &Request<'_>, mut partial: Partial, work: &mut usize) -> Option<Column> {
+/// Adds the candidate that gains most until none is left, and returns the best cluster on the way.
+pub(super) fn grow(request: &Request<'_>, mut partial: Partial, high: f64, work: &mut usize) -> Partial {
     let mut best = (partial.value(), partial.members.len(), partial.charge);
     loop {
         let loss = |c: &Candidate| c.far.max(partial.charge) - c.weight;
@@ -61,12 +62,12 @@ fn grow(request: &Request<'_>, mut partial: Partial, work: &mut usize) -> Option
         }
         let Some(next) = next.filter(|_| partial.value() - left < request.floor) else { break };
         *work += partial.candidates.len();
-        partial.join(next, request.high, request);
+        partial.join(next, high, request);
         if partial.value() < best.0 {
             best = (partial.value(), partial.members.len(), partial.charge);
         }
     }
     let (value, len, charge) = best;
     partial.members.truncate(len);
-    (value < request.floor).then_some(Column { members: partial.members, charge, center: None })
+    Partial { members: partial.members, weight: charge - value, charge, candidates: Vec::new() }
 }

@@ -3,6 +3,8 @@
 mod cliques;
 mod colouring;
 mod greedy;
+mod partial;
+mod scattered;
 mod swaps;
 
 use std::ops::RangeInclusive;
@@ -11,6 +13,7 @@ use cluster_engine::{Effort, Priced, Pricing, Request};
 use metric_core::{Metric, Model, Objective, Options, Solution};
 
 use crate::Error;
+use partial::Partial;
 
 /// The clustering into at most `k` clusters with the least sum of diameters.
 ///
@@ -86,7 +89,11 @@ impl Pricing for Diameters {
             return Priced { columns: Vec::new(), least_value: Some(request.floor) };
         };
         if effort == Effort::Quick {
-            let columns = greedy::price(request, &start);
+            let columns = match request.is_balanced && request.wants_many {
+ true => scattered::price(request, &start),
+ false => Vec::new(),
+};
+ let columns = if columns.is_empty() { greedy::price(request, &start) } else { columns };
             if !columns.is_empty() {
                 return Priced { columns, least_value: None };
             }
@@ -95,60 +102,3 @@ impl Pricing for Diameters {
     }
 }
 
-/// A point that may still join a cluster.
-#[derive(Debug, Clone, Copy)]
-struct Candidate {
-    position: usize,
-    weight: f64,
-    /// Its largest distance to a member.
-    far: f64,
-}
-
-/// A cluster being built.
-#[derive(Debug, Clone)]
-struct Partial {
-    members: Vec<usize>,
-    weight: f64,
-    /// Its diameter, or the request's least charge if that is more.
-    charge: f64,
-    candidates: Vec<Candidate>,
-}
-
-impl Partial {
-    /// The cluster of the points that must be inside; `None` if it is already too wide.
-    fn start(request: &Request<'_>) -> Option<Self> {
-        let inside = request.active.cluster(request.inside.to_vec());
-        let candidate = |(position, &weight): (usize, &f64)| {
-            let row = request.active.table_row(position);
-            let far =
-                request.inside.iter().map(|&p| row[p]).fold(0.0, metric_core::support::larger);
-            (weight > 0.0 && far <= request.high).then_some(Candidate { position, weight, far })
-        };
-        (inside.charge <= request.high).then(|| Self {
-            charge: inside.charge.max(request.low),
-            members: inside.members,
-            weight: 0.0,
-            candidates: request.weights.iter().enumerate().filter_map(candidate).collect(),
-        })
-    }
-
-    fn value(&self) -> f64 {
-        self.charge - self.weight
-    }
-
-    /// Adds `member`, and drops the candidates that are more than `high` away from it.
-    fn join(&mut self, member: Candidate, high: f64, request: &Request<'_>) {
-        self.members.push(member.position);
-        self.weight += member.weight;
-        self.charge = self.charge.max(member.far);
-        let row = request.active.table_row(member.position);
-        self.candidates.retain_mut(|candidate| {
-            candidate.far = metric_core::support::larger(candidate.far, row[candidate.position]);
-            candidate.far <= high && candidate.position != member.position
-        });
-    }
-
-    fn column(&self) -> cluster_engine::Column {
-        cluster_engine::Column { members: self.members.clone(), charge: self.charge, center: None }
-    }
-}

@@ -4,7 +4,7 @@
 use cluster_engine::{Column, Request};
 use metric_core::support::larger;
 
-use super::{Candidate, Partial};
+use super::partial::{Candidate, Partial};
 
 const MAX_ROUNDS: usize = 6;
 

@@ -1,0 +1,188 @@
+//! Rough solutions of a covering program, by an augmented Lagrangian and coordinate descent.
+//!
+//! A step costs as much as reading the columns once, and the duals move only a little at a time.
+//! That suits column generation far better than the simplex method's jumps between vertices, but it
+//! gives only two or three digits.
+
+use fastrand::Rng;
+use metric_core::support::{Clock, larger, smaller};
+
+use super::simplex::{PENALTY, Sense};
+use crate::tuning::knob;
+
+struct Column<T> {
+    payload: T,
+    cost: f64,
+    rows: Vec<u32>,
+    value: f64,
+    reduced_cost: f64,
+    /// The sum of its rows' stiffnesses.
+    curvature: f64,
+    is_fixed: bool,
+}
+
+#[derive(Clone, Copy)]
+struct Row {
+    rhs: f64,
+    /// The limits of its dual.
+    low: f64,
+    high: f64,
+    /// The dual that it is drawn to, and how far each unit of shortfall moves it from there.
+    anchor: f64,
+    stiffness: f64,
+    /// Its dual before the limits.
+    pull: f64,
+}
+
+pub struct Lagrangian<T> {
+    columns: Vec<Column<T>>,
+    rows: Vec<Row>,
+    duals: Vec<f64>,
+    rng: Rng,
+}
+
+impl<T> Lagrangian<T> {
+    pub fn new() -> Self {
+        Self { columns: Vec::new(), rows: Vec::new(), duals: Vec::new(), rng: Rng::with_seed(0) }
+    }
+
+    pub fn add_column(&mut self, payload: T, cost: f64, rows: Vec<u32>) {
+        let (value, reduced_cost, curvature, is_fixed) = Default::default();
+        self.columns.push(Column { payload, cost, rows, value, reduced_cost, curvature, is_fixed });
+    }
+
+    pub fn add_row(&mut self, sense: Sense, rhs: f64, mut enters: impl FnMut(&mut T) -> bool) {
+        for column in &mut self.columns {
+            if enters(&mut column.payload) {
+                column.rows.push(self.rows.len() as u32);
+            }
+        }
+        let (low, high) = match sense {
+            Sense::AtMost => (f64::MIN, 0.0),
+            Sense::Exactly => (f64::MIN, PENALTY),
+            Sense::AtLeast => (0.0, PENALTY),
+        };
+        self.rows.push(Row { rhs, low, high, anchor: 0.0, stiffness: 0.0, pull: 0.0 });
+        self.duals.push(0.0);
+    }
+
+    /// A guess at a row's dual.
+    pub fn suggest(&mut self, row: usize, dual: f64) {
+        self.duals[row] = dual.clamp(self.rows[row].low, self.rows[row].high);
+    }
+
+    /// Goes through the free columns in use, the largest first, and fixes at 1 those that `takes`.
+    pub fn fix(&mut self, mut takes: impl FnMut(&T, f64) -> bool) {
+        let free = self.columns.iter_mut().filter(|column| column.value > 0.0 && !column.is_fixed);
+        let mut free: Vec<_> = free.collect();
+        free.sort_by(|a, b| b.value.total_cmp(&a.value));
+        for column in free.into_iter().filter(|column| takes(&column.payload, column.value)) {
+            (column.value, column.is_fixed) = (1.0, true);
+        }
+    }
+
+    pub fn duals(&self) -> &[f64] {
+        &self.duals
+    }
+
+    pub fn solution(&self) -> impl Iterator<Item = (&T, f64)> {
+        let used = self.columns.iter().filter(|column| column.value > 0.0);
+        used.map(|column| (&column.payload, column.value))
+    }
+
+    pub fn columns(&self) -> impl Iterator<Item = &T> {
+        self.columns.iter().map(|column| &column.payload)
+    }
+
+    /// Drops all but the `keep` most promising unused columns, of those that `may_go`.
+    pub fn prune(&mut self, keep: usize, may_go: impl Fn(&T) -> bool) {
+        let is_spare = |column: &Column<T>| column.value == 0.0 && may_go(&column.payload);
+        let spare = self.columns.iter().filter(|column| is_spare(column));
+        let mut costs: Vec<f64> = spare.map(|column| column.reduced_cost).collect();
+        if costs.len() > keep {
+            let limit = *costs.select_nth_unstable_by(keep, f64::total_cmp).1;
+            self.columns.retain(|column| !is_spare(column) || column.reduced_cost < limit);
+        }
+    }
+
+    /// Draws the duals towards their current values, and then moves them on `steps` times.
+    pub fn solve(&mut self, steps: usize, clock: &Clock) {
+        if steps > 0 {
+            self.stiffen();
+        }
+        let (inner, last) = (knob("IN", 4.0) as usize, knob("LAST", 12.0) as usize);
+        for step in (0..steps.max(1)).take_while(|_| !clock.expired()) {
+            if step < steps {
+                self.rows.iter_mut().zip(&self.duals).for_each(|(row, &dual)| row.anchor = dual);
+            }
+            self.recompute();
+            let mut order: Vec<usize> = (0..self.columns.len()).collect();
+            for sweep in 0..if step + 1 >= steps { last } else { inner } {
+                if sweep % 4 == 0 {
+                    order = (0..self.columns.len()).collect();
+                }
+                self.rng.shuffle(&mut order);
+                order.retain(|&column| self.descend(column));
+            }
+        }
+    }
+
+    /// A row is as stiff as its dual is likely to be large: a column's cost, shared by its rows.
+    fn stiffen(&mut self) {
+        let floor = knob("FL", 0.3) / self.rows.len() as f64;
+        let mut sums = vec![(0.1 * floor / 0.3, 0.1); self.rows.len()];
+        for column in self.columns.iter().filter(|column| column.value > 0.0) {
+            let fees: f64 = column.rows.iter().map(|&row| smaller(self.duals[row as usize], 0.0)).sum();
+            let share = (column.cost - fees) / column.rows.len() as f64;
+            for &row in &column.rows {
+                let (sum, total) = &mut sums[row as usize];
+                (*sum, *total) = (*sum + share * column.value, *total + column.value);
+            }
+        }
+        let (stiffness, side) = (knob("RHO", 1.0), knob("SIDE", 1.0));
+        for (row, (sum, total)) in self.rows.iter_mut().zip(sums) {
+            row.stiffness = stiffness * larger(sum / total, floor) * if row.low < 0.0 { side } else { 1.0 };
+        }
+    }
+
+    fn recompute(&mut self) {
+        self.rows.iter_mut().for_each(|row| row.pull = row.rhs);
+        for column in &mut self.columns {
+            column.curvature = 0.0;
+            for &row in &column.rows {
+                self.rows[row as usize].pull -= column.value;
+                column.curvature += self.rows[row as usize].stiffness;
+            }
+        }
+        for (row, dual) in self.rows.iter_mut().zip(&mut self.duals) {
+            row.pull = row.anchor + row.stiffness * row.pull;
+            *dual = smaller(larger(row.pull, row.low), row.high);
+        }
+    }
+
+    /// Improves one column's value, and returns whether the column is in use.
+    #[inline]
+    fn descend(&mut self, index: usize) -> bool {
+        let column = &mut self.columns[index];
+        if column.is_fixed {
+            return false;
+        }
+        let (blocks, rest) = column.rows.as_chunks::<4>();
+        let mut lanes = [0.0; 4];
+        for block in blocks {
+            lanes.iter_mut().zip(block).for_each(|(sum, &row)| *sum += self.duals[row as usize]);
+        }
+        let rest: f64 = rest.iter().map(|&row| self.duals[row as usize]).sum();
+        column.reduced_cost = column.cost - (lanes[0] + lanes[1] + lanes[2] + lanes[3] + rest);
+        let change = larger(-1.7 * column.reduced_cost / column.curvature, -column.value);
+        if change != 0.0 {
+            column.value += change;
+            for &index in &column.rows {
+                let row = &mut self.rows[index as usize];
+                row.pull -= row.stiffness * change;
+                self.duals[index as usize] = smaller(larger(row.pull, row.low), row.high);
+            }
+        }
+        column.value > 0.0
+    }
+}

@@ -1,0 +1,43 @@
+//! A clustering from a node's LP: its surest clusters are fixed a few at a time, and the LP makes
+//! the best of the rest. No bound depends on it.
+
+use metric_core::{Cluster, Metric};
+
+use crate::active::{Column, Coverage};
+use crate::improve::rounding;
+use crate::run::job::Job;
+use crate::search::master::Master;
+use crate::search::pricing::{Effort, Pricing};
+use crate::search::rough::add_violators;
+use crate::tuning::*;
+
+/// `master` must be rough. The clusters may break the cap, or cost more than the job's best.
+pub fn dive(mut master: Master<'_>, pricing: &dyn Pricing, job: &Job<'_>) -> Option<Vec<Cluster>> {
+    let (mut passes, mut fixed) = (2 * knob("DP", 3.0) as usize, 0);
+    loop {
+        for pass in 0..passes {
+            master.solve(knob("DS", 8.0) as usize, job.clock);
+            if job.clock.expired() {
+                return None;
+            }
+            master.price(pricing, &master.prices(), (Effort::Quick, 0.0), job.clock);
+            if pass + 1 < passes {
+                add_violators(&mut master, job);
+            }
+        }
+        master.solve(knob("DS", 8.0) as usize, job.clock);
+        passes = knob("DP", 3.0) as usize;
+        let total: f64 = master.solution().iter().map(|(_, share)| share).sum();
+        let left = total - fixed as f64;
+        let newly = if left < 1.5 { 0 } else { master.fix_surest(1 + (left * knob("DF", 0.2)) as usize) };
+        if newly == 0 {
+            break;
+        }
+        fixed += newly;
+    }
+    let mut solution = master.solution();
+    solution.sort_by(|a, b| b.1.total_cmp(&a.1));
+    let shares: Vec<(&Column, f64)> = solution.iter().map(|own| (&own.0.column, own.1)).collect();
+    let columns = rounding::distinct(&shares, master.active.len(), job.k);
+    Some(Coverage::whole(&master.active, &columns).extend(job.allowance(), job.clock)?.clusters)
+}
