@@ -167,6 +167,16 @@ fn choose(master: &Master<'_>, job: &Job<'_>) -> Option<Split> {
         for (entry, share) in of(Some(slot)) {
             entry.column.members.iter().for_each(|&position| shares[position] += share);
         }
+        if job.is_balanced() {
+            // The weight that the slot holds only in part tells how unsure its place is.
+            let doubt = |position: usize| f64::min(shares[position], 1.0 - shares[position]);
+            let unsure: f64 = weights.iter().zip(0..).map(|(w, p)| w * doubt(p)).sum();
+            let open = (0..weights.len()).filter(|&p| is_open(p) && doubt(p) > 0.05);
+            if let Some(position) = open.max_by(|&a, &b| doubt(a).total_cmp(&doubt(b))) {
+                let score = crate::tuning::knob("MEM", 0.3) * unsure;
+                candidates.push((score, Split::Member { slot, position }));
+            }
+        }
         for (position, share) in shares.into_iter().enumerate() {
             let doubt = f64::min(share, 1.0 - share);
             if doubt > 1.0 - WHOLE && is_open(position) {
@@ -178,7 +188,7 @@ fn choose(master: &Master<'_>, job: &Job<'_>) -> Option<Split> {
     for (entry, share) in of(None).filter(|(_, share)| *share < WHOLE) {
         let members = entry.column.members.iter().copied().filter(|&p| is_open(p));
         if let Some(position) = members.max_by(|&a, &b| weights[a].total_cmp(&weights[b])) {
-            let score = share.min(1.0 - share) * (fee + entry.column.charge) * PLACE_PRIORITY;
+            let score = share.min(1.0 - share) * (fee + entry.column.charge) * if job.is_balanced() { crate::tuning::knob("PLACE", 0.05) } else { PLACE_PRIORITY };
             candidates.push((score, Split::Place { position }));
         }
     }

@@ -30,6 +30,7 @@ pub struct Generation<'a> {
     stalls: usize,
     roundings: usize,
     times: [f64; 4],
+    pub anchor: Option<crate::search::master::Prices>,
 }
 
 impl<'a> Generation<'a> {
@@ -42,6 +43,7 @@ impl<'a> Generation<'a> {
             stalls: 0,
             roundings: 0,
             times: [0.0; 4],
+ anchor: None,
         }
     }
 
@@ -76,6 +78,13 @@ impl<'a> Generation<'a> {
             let gap = job.cutoff() - self.master.value();
             let slack = if gap < 0.0 { -SPARE_SHARE * gap } else { SLACK_SHARE * gap };
 
+            if let Some(anchor) = &self.anchor && !is_stuck && knob("AL", 0.8) > 0.0 {
+                let prices = self.master.prices().towards(anchor, knob("AL", 0.8));
+                let pass = self.master.price(self.pricing, &prices, (Effort::Quick, slack), job.clock);
+                self.bound = self.bound.max(pass.bound.unwrap_or(0.0));
+                if !pass.found_columns { self.anchor = Some(prices); }
+                else if self.master.solve(0, job.clock) { has_new_columns = false; continue; }
+            }
             has_new_columns = !is_stuck && self.price(Effort::Quick, slack, job);
             if has_new_columns
                 || self.bound >= job.cutoff()
@@ -151,7 +160,7 @@ impl<'a> Generation<'a> {
                     let gap = job.cutoff() - now;
                     let fine = knob("FINE", 0.003) * job.cutoff();
                     let _ = has_found;
-                    if (now - before).abs() < knob("STALL", 0.1) * gap.abs().max(fine) && now - self.bound < 0.3 * gap.abs() + fine {
+                    if (now - before).abs() < knob("STALL", 0.1) * gap.abs().max(fine) && (now - self.bound < 0.3 * gap.abs() + fine || (gap.abs() < fine && knob("EARLY", 1.0) > 0.0)) {
                         if gap < fine { ending = Ending::TooRough; }
                         break;
                     }

@@ -65,6 +65,19 @@ pub struct Prices {
     thresholds: Vec<f64>,
 }
 
+impl Prices {
+    /// The prices that lie `share` of the way to `other`, which may know fewer points.
+    pub fn towards(mut self, other: &Self, share: f64) -> Self {
+        let blend = |own: &mut [f64], other: &[f64]| {
+            let other = other.iter().chain(std::iter::repeat(&0.0));
+            own.iter_mut().zip(other).for_each(|(own, other)| *own += share * (other - *own));
+        };
+        blend(&mut self.weights, &other.weights);
+        blend(&mut self.thresholds, &other.thresholds);
+        self
+    }
+}
+
 pub struct Pass {
     pub found_columns: bool,
     /// A lower bound for the region, if pricing was complete.
@@ -184,6 +197,10 @@ impl<'a> Master<'a> {
                 continue;
             }
             let mut column = Column { charge: column.charge.max(slot.low), ..column.clone() };
+            let is_listed = column.center.as_ref().is_some_and(|center| center.listed().is_some());
+            if is_listed && self.outside[index].iter().any(|&p| self.active.fits(p, &column)) {
+                continue;
+            }
             column.members.retain(|position| !self.outside[index].contains(position));
             if self.inside[index].iter().all(|position| column.members.contains(position)) {
                 self.add_column(Some(index), column);
@@ -318,9 +335,11 @@ impl<'a> Master<'a> {
             let basic = in_use.iter().map(|&(entry, _)| entry);
             let own = basic.filter(|entry| entry.slot == slot);
             let known: Vec<&Column> = own.map(|entry| &entry.column).collect();
-            let (mut low, mut high, mut inside) = (0.0, self.region.pool_high, &[][..]);
+            let (mut low, mut high) = (0.0, self.region.pool_high);
+let (mut inside, mut outside) = (&[][..], &[][..]);
             if let Some(range) = self.region.slots.get(class) {
-                (low, high, inside) = (range.low, range.high, &self.inside[class]);
+                (low, high) = (range.low, range.high);
+(inside, outside) = (&self.inside[class], &self.outside[class]);
                 self.outside[class].iter().for_each(|&position| weights[position] = 0.0);
             }
             let mut expected = (1.0 - shrink) * prices.thresholds[class] + shrink * (fee + low);
@@ -333,6 +352,7 @@ impl<'a> Master<'a> {
                 low,
                 high,
                 inside,
+                outside,
                 floor: expected - tolerance - fee,
                 wants_many: slot.is_none(),
                 is_balanced: self.is_balanced,

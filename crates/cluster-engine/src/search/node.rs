@@ -91,6 +91,7 @@ impl Node {
             return Outcome::Unfinished(bound);
         };
         let mut generation = Generation::new(master, pricing, bound);
+        if job.is_balanced() && job.is_top && !self.heritage.is_rough { generation.anchor = Some(self.heritage.prices.clone()); }
         let ending = if self.heritage.is_rough { generation.run_roughly(job) } else { generation.run(job) };
         let is_rough = self.heritage.is_rough && !matches!(ending, Ending::TooRough);
         let Generation { master, bound, .. } = generation;

@@ -16,6 +16,9 @@ pub struct Request<'a> {
     pub high: f64,
     /// Positions that must be members. Their weights are 0.
     pub inside: &'a [usize],
+    /// Positions that are no members, and whose weights are 0. A ball need only be searched if it
+    /// does not reach them, even with the charge `low`.
+    pub outside: &'a [usize],
     /// Only values below this are of interest.
     pub floor: f64,
     /// Whether many different clusters are of use, rather than the best few.

@@ -10,7 +10,8 @@ pub struct Slot {
     pub high: f64,
     /// Whether it is at least as wide as every later slot and every cluster of the pool.
     pub leads: bool,
-    /// Ids of points that belong to it, and of points that do not.
+    /// Ids of points that belong to it, and of points that do not. All points in a ball belong to
+    /// it here, so a point may belong to several.
     pub inside: Vec<usize>,
     pub outside: Vec<usize>,
 }

@@ -10,6 +10,9 @@ use super::tuning::*;
 
 /// A box of candidate centres.
 pub(super) trait Area: Sized + Send {
+    /// Whether its centres are listed ones. Only those are kept from the points outside.
+    const IS_LISTED: bool;
+
     fn bounds(&self) -> Bounds<'_>;
 
     /// Its halves, unless it is to be searched whole. `doubtful` targets may or may not be held.
@@ -64,7 +67,11 @@ impl Descent {
             for target in &mut targets {
                 target.charge = tariff.charge(self.kernel.nearest(target.vector, bounds));
             }
-            let (range, least) = range.narrow(&targets, harvest.floor)?;
+            let reaches = request.outside.iter().map(|&position| {
+                let point = Bounds::point(Target::vector(request, position));
+                tariff.charge(self.kernel.farthest(point, bounds))
+            });
+            let (range, least) = range.short_of(reaches.filter(|_| A::IS_LISTED)).narrow(&targets, harvest.floor)?;
             Some(Open { area, least, range, targets })
         };
         let mut open: Vec<_> = areas.into_iter().filter_map(bound).collect();

@@ -19,11 +19,14 @@ pub(super) struct Target<'a> {
 }
 
 impl<'a> Target<'a> {
+    pub fn vector(request: &Request<'a>, position: usize) -> &'a [f64] {
+        let (points, id) = (request.active.space().as_points(), request.active.ids()[position]);
+        points.map_or(&[], |points| support::vector(points, id))
+    }
+
     pub fn all(request: &Request<'a>) -> Vec<Self> {
-        let (points, ids) = (request.active.space().as_points(), request.active.ids());
         let target = |position: usize, weight| {
-            let vector = points.map_or(&[][..], |points| support::vector(points, ids[position]));
-            Self { position, vector, weight, charge: 0.0 }
+            Self { position, vector: Self::vector(request, position), weight, charge: 0.0 }
         };
         let weighted = request.weights.iter().zip(0..).filter(|(weight, _)| **weight > 0.0);
         let inside = request.inside.iter().map(|&position| target(position, f64::INFINITY));
@@ -43,6 +46,12 @@ pub(super) struct ChargeRange {
 impl ChargeRange {
     pub fn of(request: &Request<'_>) -> Self {
         Self { low: request.low, high: request.high, held: 0.0 }
+    }
+
+    /// The part of it that lies below each of `charges`.
+    #[inline]
+    pub fn short_of(self, charges: impl Iterator<Item = f64>) -> Self {
+        Self { high: charges.map(f64::next_down).fold(self.high, smaller), ..self }
     }
 
     /// The narrower range that the targets' charges allow, and a bound on the value in it.

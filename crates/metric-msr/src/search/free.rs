@@ -83,6 +83,8 @@ struct OpenBox<'a> {
 }
 
 impl Area for OpenBox<'_> {
+    const IS_LISTED: bool = false;
+
     fn bounds(&self) -> Bounds<'_> {
         let (low, high) = self.corners.split_at(self.corners.len() / 2);
         Bounds { low, high }

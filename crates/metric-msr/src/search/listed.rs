@@ -64,7 +64,13 @@ fn try_center(harvest: &mut Harvest<'_>, center: usize, targets: &mut [Target<'_
     for target in targets.iter_mut() {
         target.charge = request.active.charge_to(target.position, center);
     }
-    harvest.try_radii(ChargeRange::of(request), targets, || Center::Listed(center));
+    try_listed(harvest, center, ChargeRange::of(request), targets);
+}
+
+fn try_listed(harvest: &mut Harvest<'_>, center: usize, range: ChargeRange, targets: &[Target<'_>]) {
+    let request = harvest.request;
+    let outside = request.outside.iter().map(|&position| request.active.charge_to(position, center));
+    harvest.try_radii(range.short_of(outside), targets, || Center::Listed(center));
 }
 
 struct TreeCell<'a> {
@@ -74,6 +80,8 @@ struct TreeCell<'a> {
 }
 
 impl Area for TreeCell<'_> {
+    const IS_LISTED: bool = true;
+
     fn bounds(&self) -> Bounds<'_> {
         self.tree.bounds(self.cell)
     }
@@ -89,7 +97,7 @@ impl Area for TreeCell<'_> {
             for target in targets.iter_mut() {
                 target.charge = tariff.charge(self.kernel.between(center, target.vector));
             }
-            harvest.try_radii(range, targets, || Center::Listed(self.tree.id(position)));
+            try_listed(harvest, self.tree.id(position), range, targets);
         }
     }
 }
