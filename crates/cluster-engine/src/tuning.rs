@@ -32,8 +32,14 @@ pub(crate) const FEW_SHAPES: usize = 24;
 pub(crate) const VIOLATOR_COARSENESS: f64 = 1.25;
 /// A point matters only if it is uncovered by this share of the worst shortfall seen at a glance.
 pub(crate) const GLANCE_SHARE: f64 = 1.0 / 3.0;
+/// Where more uncovered points than this are wanted, each piece examines only a few for the worst.
+pub(crate) const MANY_VIOLATORS: usize = 40;
+pub(crate) const VIOLATOR_TRIES: usize = 12;
 /// On very symmetric input the best site for a cluster takes a sweep from every member to prove.
 pub(crate) const SITE_SWEEPS: usize = 32;
+
+/// Up to this many active points, trying each for a ball is quicker than a tree of them.
+pub(crate) const UNINDEXED_POINTS: usize = 300;
 
 // Starts.
 
@@ -43,6 +49,8 @@ pub(crate) const MANY_CLUSTERS: usize = 50;
 pub(crate) const LINE_LIKE: f64 = 0.95;
 /// Merging and splitting is quadratic in the number of points or worse.
 pub(crate) const MAX_SEEDS: usize = 1200;
+/// Enough points near the middle that one is close to the best centre for all but the farthest.
+pub(crate) const MIDDLES_TRIED: usize = 500;
 /// From this power on, one large cluster beside single points is rarely best.
 pub(crate) const BALANCED_POWER: f64 = 3.0;
 /// Medoids are chosen from a sample with this many points for each, within these limits.
@@ -58,6 +66,9 @@ pub(crate) const RADIUS_OF_SPREAD: f64 = 0.7;
 pub(crate) const SEEDS_PER_CLUSTER: usize = 6;
 /// Centres stop moving after about this many rounds of tightening counted clusters.
 pub(crate) const TIGHTENING_ROUNDS: usize = 8;
+
+/// A line is solved by a table if that takes at most about this many steps.
+pub(crate) const MAX_INTERVAL_WORK: usize = 1_000_000_000;
 
 // Independent parts.
 

@@ -4,10 +4,13 @@ use metric_core::Metric;
 use metric_core::support::{Cell, Clock, larger};
 use rayon::prelude::*;
 
-use super::coverage::{Coverage, Live, WHOLE};
+use super::coverage::{Coverage, Live, Shape, WHOLE};
 use super::points::Active;
 use super::space::Spatial;
-use crate::tuning::{GLANCE_SHARE, SCAN_PIECES, SERIAL_POINTS, VIOLATOR_COARSENESS};
+use crate::tuning::{
+    FEW_SHAPES, GLANCE_SHARE, MANY_VIOLATORS, SCAN_PIECES, SERIAL_POINTS, VIOLATOR_COARSENESS,
+    VIOLATOR_TRIES,
+};
 
 /// The shortfall of a point that no growth would cover.
 const HOPELESS: f64 = 1e300;
@@ -19,6 +22,8 @@ struct Worst {
     point: Option<usize>,
     /// The factor by which a point must be worse to be worth finding.
     coarseness: f64,
+    /// How many more points are worth examining once there is one.
+    tries: usize,
 }
 
 impl Worst {
@@ -31,6 +36,9 @@ struct Scan<'a> {
     coverage: &'a Coverage<'a>,
     active: &'a Active<'a>,
     clock: &'a Clock,
+    limit: usize,
+    /// Whether many fairly bad points are of more use than the very worst.
+    wants_many: bool,
     piece_count: usize,
 }
 
@@ -40,8 +48,17 @@ impl Coverage<'_> {
     pub fn violators(&self, active: &Active<'_>, limit: usize, clock: &Clock) -> Vec<usize> {
         let is_whole = self.shapes.iter().all(|shape| shape.share >= WHOLE);
         let coarseness = if is_whole { 1.0 } else { VIOLATOR_COARSENESS };
-        let none = Worst { shortfall: 0.0, point: None, coarseness };
-        let scan = Scan { coverage: self, active, clock, piece_count: SCAN_PIECES.max(4 * limit) };
+        let wants_many = limit > MANY_VIOLATORS && !is_whole;
+        let tries = if wants_many { VIOLATOR_TRIES } else { usize::MAX };
+        let none = Worst { shortfall: 0.0, point: None, coarseness, tries };
+        let scan = Scan {
+            coverage: self,
+            active,
+            clock,
+            limit,
+            wants_many,
+            piece_count: SCAN_PIECES.max(4 * limit),
+        };
         let mut found = match self.space.spatial() {
             Some(at) => scan.cells(at, none),
             None => scan.ranges(none),
@@ -99,30 +116,55 @@ impl Scan<'_> {
             cells.retain_mut(|(cell, live)| coverage.cell_holder(at, *cell, 0.0, live).is_none());
         }
         // A glance at each cell shows how bad a point must be to matter.
-        let mut glance = none;
-        for (cell, live) in &cells {
-            self.examine(at.tree.id(cell.positions().start), live, &mut glance);
-        }
-        let scan = |(cell, live): (Cell, Vec<Live>)| {
-            let mut worst = Worst { shortfall: glance.shortfall * GLANCE_SHARE, ..none };
+        let all = coverage.all_live();
+        let glance = |(cell, _): &(Cell, Vec<Live>)| {
+            let mut worst = none;
             if !self.clock.expired() {
-                self.examine_cell(at, cell, live, &mut worst);
+                self.examine(at.tree.id(cell.positions().start), &all, &mut worst);
             }
             worst
         };
-        cells.into_par_iter().with_min_len(self.pieces_per_task()).map(scan).collect()
+        let glances: Vec<Worst> =
+            cells.par_iter().with_min_len(self.pieces_per_task()).map(glance).collect();
+        let mut shortfalls: Vec<f64> = glances.iter().map(|own| own.shortfall).collect();
+        shortfalls.sort_by(|a, b| b.total_cmp(a));
+        let found = shortfalls.partition_point(|&shortfall| shortfall > 0.0);
+        let rank = if self.wants_many { found.saturating_sub(1).min(self.limit / 2) } else { 0 };
+        let typical = shortfalls.get(rank).copied().unwrap_or(0.0);
+        let scan = |((cell, mut live), mut worst): ((Cell, Vec<Live>), Worst)| {
+            if worst.shortfall < typical * GLANCE_SHARE {
+                worst = Worst { shortfall: typical * GLANCE_SHARE, ..none };
+            }
+            if coverage.shapes.len() > FEW_SHAPES {
+                live = coverage.near(at, cell, 2.0 * typical, &all);
+            }
+            if !self.clock.expired() {
+                self.examine_cell(at, cell, live, 2.0 * typical, &mut worst);
+            }
+            worst
+        };
+        cells.into_par_iter().zip(glances).with_min_len(self.pieces_per_task()).map(scan).collect()
     }
 
-    fn examine_cell(&self, at: &Spatial<'_>, cell: Cell, mut live: Vec<Live>, worst: &mut Worst) {
-        if self.coverage.cell_holder(at, cell, worst.margin(), &mut live).is_some() {
+    fn examine_cell(
+        &self,
+        at: &Spatial<'_>,
+        cell: Cell,
+        mut live: Vec<Live>,
+        around: f64,
+        worst: &mut Worst,
+    ) {
+        if worst.tries == 0
+            || self.coverage.cell_holder(at, cell, worst.margin(), &mut live).is_some()
+        {
             return;
         }
         let Some(children) = cell.children() else {
             return cell.positions().for_each(|p| self.examine(at.tree.id(p), &live, worst));
         };
         for child in children {
-            let near = self.coverage.near(at, child, 2.0 * worst.margin(), &live);
-            self.examine_cell(at, child, near, worst);
+            let near = self.coverage.near(at, child, around.max(2.0 * worst.margin()), &live);
+            self.examine_cell(at, child, near, around, worst);
         }
     }
 
@@ -130,14 +172,16 @@ impl Scan<'_> {
     fn examine(&self, point: usize, live: &[Live], worst: &mut Worst) {
         let coverage = self.coverage;
         if worst.shortfall >= HOPELESS
+            || worst.tries == 0
             || coverage.holder(point, worst.margin(), live).is_some()
             || self.active.position(point).is_some()
         {
             return;
         }
-        let shapes = coverage.spans(point).zip(&coverage.shapes);
+        let growth =
+            |(span, shape): (f64, &Shape<'_>)| (larger(span - shape.reach, 0.0), shape.share);
         let mut growths: Vec<(f64, f64)> =
-            shapes.map(|(span, shape)| (larger(span - shape.reach, 0.0), shape.share)).collect();
+            coverage.spans(point).zip(&coverage.shapes).map(growth).collect();
         // A few shapes nearly always complete the cover, so this is quicker than sorting.
         let (mut total, mut shortfall) = (0.0, 0.0);
         while total < WHOLE {
@@ -145,6 +189,7 @@ impl Scan<'_> {
             let (growth, share) = least.map_or((HOPELESS, 1.0), |at| growths.swap_remove(at));
             (total, shortfall) = (total + share, growth.min(HOPELESS));
         }
+        worst.tries -= usize::from(worst.point.is_some());
         if shortfall > worst.shortfall {
             *worst = Worst { shortfall, point: Some(point), ..*worst };
         }

@@ -46,3 +46,13 @@ pub fn offer_starts(job: &mut Job<'_>, spread: &Spread) {
         offer_nearest(job, &middles);
     }
 }
+
+/// Where the radii of the spread drop sharply, its points so far are one for each far-apart group.
+pub fn offer_islands(job: &mut Job<'_>, spread: &Spread) {
+    let cost = |count: &usize| estimate(job, &spread.radii[..*count]);
+    let counts = 2..=job.k.min(spread.ids.len());
+    let best = counts.min_by(|a, b| cost(a).total_cmp(&cost(b)));
+    if let Some(count) = best.filter(|count| cost(count) < job.cost() / 2.0 && job.goes_on()) {
+        offer_nearest(job, &spread.ids[..count]);
+    }
+}

@@ -3,10 +3,10 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use metric_core::support::{Cell, Clock, larger};
+use metric_core::support::{Clock, larger};
 use metric_core::{Cluster, Error, Metric, Objective};
 
-use crate::active::{Allowance, Center, Space, Spatial, around, measure};
+use crate::active::{Allowance, Center, Space, around, measure};
 
 /// Each point that is left takes in all that it can. Once the clock has run out, the rest stay
 /// alone or join their nearest sites. The smallest clusters become outliers.
@@ -74,23 +74,9 @@ pub fn within(space: &Space<'_>, center: &Center, radius: f64, is_left: &[bool])
         return (0..row.len()).filter(|&point| is_left[point] && row[point] <= radius).collect();
     };
     let mut found = Vec::new();
-    visit(at, at.tree.root(), from, radius, &mut |point| {
-        found.extend(is_left[point].then_some(point))
-    });
+    at.within(&at.tree, from, radius, &mut |point| found.extend(is_left[point].then_some(point)));
     found.sort_unstable();
     found
-}
-
-fn visit(at: &Spatial<'_>, cell: Cell, from: &[f64], radius: f64, found: &mut impl FnMut(usize)) {
-    if at.kernel.nearest(from, at.tree.bounds(cell)) > radius {
-        return;
-    }
-    let Some(children) = cell.children() else {
-        let near =
-            cell.positions().filter(|&p| at.kernel.between(from, at.tree.vector(p)) <= radius);
-        return near.for_each(|position| found(at.tree.id(position)));
-    };
-    children.into_iter().for_each(|child| visit(at, child, from, radius, found));
 }
 
 /// A set of points that are left, with `point` among them and no wider than the cap.

@@ -24,7 +24,10 @@ pub fn warm_up(job: &mut Job<'_>, spread: &[usize]) -> Vec<usize> {
     let mut active = Active::new(job.space, []);
     let centers = job.best().iter().filter_map(Cluster::center);
     active.extend(seeds.iter().copied().chain(centers), job.clock);
-    for _ in 0..2 {
+    for round in 0..2 {
+        if round > 0 && job.k * active.len() > crate::tuning::knob("POL", 150000.0) as usize {
+            break;
+        }
         let everything = [active.cluster((0..active.len()).collect())];
         let polished = [&everything[..], &[]].map(|start| polish(&active, start, job));
         let cheaper = |a: &Vec<Column>, b: &Vec<Column>| cost(a, job).total_cmp(&cost(b, job));
@@ -44,7 +47,7 @@ fn cost(columns: &[Column], job: &Job<'_>) -> f64 {
 /// while it beats the cutoff. Then offers it.
 pub fn settle(job: &mut Job<'_>, active: &mut Active<'_>, mut columns: Vec<Column>) {
     let count = (job.k + job.outliers).min(active.len());
-    let rounds = 3 + count / 30;
+    let rounds = (3 + count / 30).min(crate::tuning::knob("RND", 6.0) as usize);
     for round in 1..=rounds {
         let Some(polished) = polish(active, &columns, job) else { return };
         columns = polished;

@@ -8,12 +8,19 @@ use crate::run::job::Job;
 
 /// Offers what can be made of clusters with their shares, largest first. A cover of whole clusters
 /// is offered at no more than its cost, unless it fails on some points, which are returned.
-pub fn offer(job: &mut Job<'_>, active: &Active<'_>, shares: &[(&Column, f64)]) -> Vec<usize> {
+pub fn offer(
+    job: &mut Job<'_>,
+    active: &Active<'_>,
+    shares: &[(&Column, f64)],
+    is_rough: bool,
+) -> Vec<usize> {
     let mut found = Vec::new();
-    if !job.is_plain() {
+    let is_large = (job.k + job.outliers).min(active.len()) * active.len()
+        > crate::tuning::knob("POL", 150000.0) as usize;
+    if !job.is_plain() || is_rough || is_large {
         found = job.offer_cover(active, &distinct(shares, active.len(), job.k));
     }
-    if suits_merging(job) && (job.is_plain() || job.space.tariff().power() == 1.0) {
+    if suits_merging(job) && !job.is_balanced() && !is_rough && !is_large {
         let likely = shares.iter().filter(|(_, share)| *share > 0.5);
         let columns: Vec<Column> = likely.map(|&(column, _)| column.clone()).collect();
         let mut active = active.with_table(job.clock);

@@ -132,7 +132,8 @@ impl<T> Lagrangian<T> {
         let floor = knob("FL", 0.3) / self.rows.len() as f64;
         let mut sums = vec![(0.1 * floor / 0.3, 0.1); self.rows.len()];
         for column in self.columns.iter().filter(|column| column.value > 0.0) {
-            let fees: f64 = column.rows.iter().map(|&row| smaller(self.duals[row as usize], 0.0)).sum();
+            let fees: f64 =
+                column.rows.iter().map(|&row| smaller(self.duals[row as usize], 0.0)).sum();
             let share = (column.cost - fees) / column.rows.len() as f64;
             for &row in &column.rows {
                 let (sum, total) = &mut sums[row as usize];
@@ -141,7 +142,8 @@ impl<T> Lagrangian<T> {
         }
         let (stiffness, side) = (knob("RHO", 1.0), knob("SIDE", 1.0));
         for (row, (sum, total)) in self.rows.iter_mut().zip(sums) {
-            row.stiffness = stiffness * larger(sum / total, floor) * if row.low < 0.0 { side } else { 1.0 };
+            row.stiffness =
+                stiffness * larger(sum / total, floor) * if row.low < 0.0 { side } else { 1.0 };
         }
     }
 

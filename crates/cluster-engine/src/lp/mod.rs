@@ -17,7 +17,7 @@ mod tableau;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use restrictions::{Ending, Limits, Restriction};
 pub(crate) use either::Lp;
 pub(crate) use lagrangian::Lagrangian;
+pub(crate) use restrictions::{Ending, Limits, Restriction};
 pub(crate) use simplex::{Sense, Simplex};

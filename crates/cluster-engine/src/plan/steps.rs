@@ -4,9 +4,9 @@ use metric_core::support::Clock;
 use metric_core::{Error, Metric, Objective};
 use rayon::prelude::*;
 
-use crate::active::{Space, Spread, submetric};
+use crate::active::{Allowance, Space, Spread, submetric};
 use crate::bounds::islands::Islands;
-use crate::bounds::{line, packing};
+use crate::bounds::{intervals, line, packing};
 use crate::improve::merging::{suits_merging, warm_up};
 use crate::improve::regroup::regroup;
 use crate::improve::{balanced, cells, membership};
@@ -16,7 +16,7 @@ use crate::run::part::Context;
 use crate::run::sharing::Sharing;
 use crate::run::solver::Solver;
 use crate::search::frontier::Frontier;
-use crate::search::heritage::Heritage;
+use crate::search::heritage::{Heritage, Precision};
 use crate::search::node::Node;
 use crate::search::pricing::Pricing;
 use crate::tuning::*;
@@ -33,10 +33,14 @@ impl Solver for Search<'_> {
 
     fn improve(&self, job: &mut Job<'_>) -> Result<(), Error> {
         job.is_top = true;
-        if job.is_plain() {
-            return self.plain(job);
+        if let Some(best) = intervals::solve(job) {
+            cells::offer_cells(job, &best.middles, best.labels.into_iter());
+            job.prove(best.cost * (1.0 - 1e-12));
+        } else if job.is_plain() {
+            self.plain(job)?;
+        } else {
+            self.general(job);
         }
-        self.general(job);
         Ok(())
     }
 
@@ -69,12 +73,40 @@ impl Solver for Search<'_> {
 impl Search<'_> {
     /// The optimum is mostly one large cluster beside small ones, or a cluster for each island.
     fn plain(&self, job: &mut Job<'_>) -> Result<(), Error> {
+        let whole = (job.best().len() <= 12).then(|| job.best.clone());
         if job.k > MANY_CLUSTERS {
             cells::offer_farthest_alone(job);
             cells::offer_equal_points_together(job);
         }
         let spread = spread_out(job);
-        let heritage = Heritage::of_points(warm_up(job, &spread.ids));
+        let t = std::time::Instant::now();
+        let say = |what: &str, job: &Job<'_>| {
+            if knob("LOG", 0.0) > 0.0 {
+                eprintln!(
+                    "== {what} {:.3} cost {:.6e} ({}) bound {:.4}",
+                    t.elapsed().as_secs_f64(),
+                    job.cost(),
+                    job.best().len(),
+                    job.lower_bound / job.cost()
+                )
+            }
+        };
+        balanced::offer_islands(job, &spread);
+        if let Some(whole) = whole.filter(|_| job.k > knob("BIGK", 120.0) as usize && job.goes_on())
+        {
+            let quiet = job.clock.muted();
+            let mut fewer =
+                Job::new(job.space, Allowance { clusters: 12, ..job.allowance() }, whole, &quiet);
+            let seeds = warm_up(&mut fewer, &spread.ids[..spread.ids.len().min(26)]);
+            Frontier::new(Node::roots(Heritage::of_points(seeds, &fewer), &fewer))
+                .advance(self.0, &mut fewer, 16);
+            job.offer(fewer.best.clusters);
+            say("fewer", job);
+        }
+        let seeds = warm_up(job, &spread.ids);
+        let mut heritage = Heritage::of_points(seeds, job);
+        heritage.precision = Precision::Exact;
+        say("warm", job);
         if job.goes_on() && job.lower_bound > LINE_LIKE * job.cost() {
             cells::offer_intervals(job);
         }
@@ -129,7 +161,9 @@ impl Search<'_> {
         }
         say("start", job);
         let briefly = |job: &mut Job<'_>| {
-            let mut frontier = Frontier::new(Node::roots(Heritage::of_best(job), job));
+            job.is_top = false;
+            let mut frontier =
+                Frontier::new(Node::roots(Heritage::of_best(job, Precision::Either), job));
             frontier.advance(self.0, job, NEIGHBOURHOOD_NODES);
         };
         let regroup = |job: &mut Job<'_>, size: usize| {
@@ -139,9 +173,17 @@ impl Search<'_> {
             }
         };
         let (mut size, mut nodes) = (knob("SZ", FIRST_NEIGHBOURHOOD as f64) as usize, 2);
-        regroup(job, size);
+        if job.space.len() < 2000 * job.best().len() {
+            regroup(job, size);
+        }
         let mut nodes_so_far = 2;
-        let mut frontier = Frontier::new(Node::roots(Heritage::of_best(job), job));
+        let mut frontier = Frontier::new(Node::roots(
+            Heritage::of_best(
+                job,
+                if job.is_balanced() { Precision::Rough } else { Precision::Either },
+            ),
+            job,
+        ));
         while job.goes_on() && frontier.advance(self.0, job, nodes) {
             say("tree", job);
             let shared = &*job;
@@ -150,11 +192,14 @@ impl Search<'_> {
                 let start = Clustering::new(shared.space, node.dive(self.0, shared)?);
                 let mut trial = Job::new(shared.space, shared.allowance(), start, &clock);
                 say("  dived", &trial);
-                if trial.cost().is_finite() { regroup(&mut trial, FIRST_NEIGHBOURHOOD); }
+                if trial.cost().is_finite() {
+                    regroup(&mut trial, FIRST_NEIGHBOURHOOD);
+                }
                 Some(trial.best.clusters)
             };
             if job.goes_on() && job.lower_bound < (1.0 - knob("DG", 0.005)) * job.cost() {
-                let nodes: Vec<Node> = frontier.waiting().take(knob("DN", 2.0) as usize).cloned().collect();
+                let nodes: Vec<Node> =
+                    frontier.waiting().take(knob("DN", 2.0) as usize).cloned().collect();
                 let found: Vec<_> = nodes.into_par_iter().filter_map(trial).collect();
                 found.into_iter().for_each(|clusters| job.offer(clusters));
                 if nodes_so_far > 2 {

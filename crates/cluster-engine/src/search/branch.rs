@@ -167,7 +167,9 @@ fn choose(master: &Master<'_>, job: &Job<'_>) -> Option<Split> {
         for (entry, share) in of(Some(slot)) {
             entry.column.members.iter().for_each(|&position| shares[position] += share);
         }
-        if job.is_balanced() {
+        if job.is_balanced()
+            || (job.objective == Objective::Radii && crate::tuning::knob("PMEM", 1.0) > 0.0)
+        {
             // The weight that the slot holds only in part tells how unsure its place is.
             let doubt = |position: usize| f64::min(shares[position], 1.0 - shares[position]);
             let unsure: f64 = weights.iter().zip(0..).map(|(w, p)| w * doubt(p)).sum();
@@ -188,7 +190,13 @@ fn choose(master: &Master<'_>, job: &Job<'_>) -> Option<Split> {
     for (entry, share) in of(None).filter(|(_, share)| *share < WHOLE) {
         let members = entry.column.members.iter().copied().filter(|&p| is_open(p));
         if let Some(position) = members.max_by(|&a, &b| weights[a].total_cmp(&weights[b])) {
-            let score = share.min(1.0 - share) * (fee + entry.column.charge) * if job.is_balanced() { crate::tuning::knob("PLACE", 0.05) } else { PLACE_PRIORITY };
+            let score = share.min(1.0 - share)
+                * (fee + entry.column.charge)
+                * if job.is_balanced() {
+                    crate::tuning::knob("PLACE", 0.05)
+                } else {
+                    PLACE_PRIORITY
+                };
             candidates.push((score, Split::Place { position }));
         }
     }

@@ -3,7 +3,7 @@
 
 use metric_core::{Cluster, Metric};
 
-use crate::active::{Column, Coverage};
+use crate::active::Coverage;
 use crate::improve::rounding;
 use crate::run::job::Job;
 use crate::search::master::Master;
@@ -20,7 +20,7 @@ pub fn dive(mut master: Master<'_>, pricing: &dyn Pricing, job: &Job<'_>) -> Opt
             if job.clock.expired() {
                 return None;
             }
-            master.price(pricing, &master.prices(), (Effort::Quick, 0.0), job.clock);
+            master.price(pricing, Effort::Quick, 0.0, job.clock);
             if pass + 1 < passes {
                 add_violators(&mut master, job);
             }
@@ -29,15 +29,13 @@ pub fn dive(mut master: Master<'_>, pricing: &dyn Pricing, job: &Job<'_>) -> Opt
         passes = knob("DP", 3.0) as usize;
         let total: f64 = master.solution().iter().map(|(_, share)| share).sum();
         let left = total - fixed as f64;
-        let newly = if left < 1.5 { 0 } else { master.fix_surest(1 + (left * knob("DF", 0.2)) as usize) };
+        let newly =
+            if left < 1.5 { 0 } else { master.fix_surest(1 + (left * knob("DF", 0.2)) as usize) };
         if newly == 0 {
             break;
         }
         fixed += newly;
     }
-    let mut solution = master.solution();
-    solution.sort_by(|a, b| b.1.total_cmp(&a.1));
-    let shares: Vec<(&Column, f64)> = solution.iter().map(|own| (&own.0.column, own.1)).collect();
-    let columns = rounding::distinct(&shares, master.active.len(), job.k);
+    let columns = rounding::distinct(&master.likeliest(), master.active.len(), job.k);
     Some(Coverage::whole(&master.active, &columns).extend(job.allowance(), job.clock)?.clusters)
 }

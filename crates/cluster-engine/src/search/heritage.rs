@@ -10,6 +10,16 @@ use crate::search::master::{Master, Prices};
 use crate::search::region::Region;
 use crate::tuning::{MAX_IDLE, SEEDS_PER_CLUSTER};
 
+/// How a node's LP is solved.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Precision {
+    /// Exactly while it is small.
+    #[default]
+    Either,
+    Rough,
+    Exact,
+}
+
 #[derive(Default)]
 pub struct Heritage {
     pub ids: Vec<usize>,
@@ -18,18 +28,27 @@ pub struct Heritage {
     /// Their members are positions in `ids`.
     pub columns: Vec<Column>,
     pub prices: Prices,
-    /// Whether the LP is to be solved roughly.
-    pub is_rough: bool,
+    pub precision: Precision,
 }
 
 impl Heritage {
-    pub fn of_points(ids: Vec<usize>) -> Self {
-        Self { idle: vec![0; ids.len()], ids, ..Self::default() }
+    /// The job's best clusters, as far as they hold these points.
+    pub fn of_points(ids: Vec<usize>, job: &Job<'_>) -> Self {
+        let column = |cluster: &Cluster| Column {
+            members: (0..ids.len())
+                .filter(|&at| cluster.members().binary_search(&ids[at]).is_ok())
+                .collect(),
+            charge: job.space.tariff().charge(cluster.extent()),
+            center: Center::of(cluster),
+        };
+        let columns =
+            job.best().iter().filter(|cluster| cluster.extent() > 0.0).map(column).collect();
+        Self { idle: vec![0; ids.len()], ids, columns, ..Self::default() }
     }
 
     /// The job's best clusters with a few outer points of each, and its outliers.
-    pub fn of_best(job: &Job<'_>) -> Self {
-        let mut heritage = Self::of_points(outliers(job.best(), job.space.len()));
+    pub fn of_best(job: &Job<'_>, precision: Precision) -> Self {
+        let mut heritage = Self { ids: outliers(job.best(), job.space.len()), ..Self::default() };
         for cluster in job.best().iter().take_while(|_| !job.clock.expired()) {
             let start = heritage.ids.len();
             heritage.ids.extend(outer_points(cluster, job));
@@ -39,21 +58,23 @@ impl Heritage {
                 center: Center::of(cluster),
             });
         }
-        heritage.is_rough = job.is_top && crate::tuning::knob("ROUGH", 1.0) > 0.0;
+        heritage.precision = precision;
         heritage.idle.resize(heritage.ids.len(), 0);
         heritage
     }
 
     /// What `master`, which started from this, hands on to `children`.
-    pub fn next(&self, master: &Master<'_>, children: &[Region], is_rough: bool) -> Self {
-        let mut next = Self { prices: master.prices(), is_rough, ..Self::default() };
+    pub fn next(&self, master: &Master<'_>, children: &[Region], precision: Precision) -> Self {
+        let mut next = Self { prices: master.prices(), precision, ..Self::default() };
         let weights = std::mem::take(&mut next.prices.weights);
         let mut new_position = vec![None; master.active.len()];
         let points = master.active.ids().iter().zip(weights);
         for (position, (&id, weight)) in points.enumerate() {
             let is_used = weight > 0.0 || children.iter().any(|region| region.names(id));
             let idle = if is_used { 0 } else { self.idle.get(position).map_or(1, |idle| idle + 1) };
-            if idle <= MAX_IDLE {
+            if idle
+                <= if master.is_rough() { crate::tuning::knob("IDLE", 1.0) as u8 } else { MAX_IDLE }
+            {
                 new_position[position] = Some(next.ids.len());
                 next.ids.push(id);
                 next.idle.push(idle);

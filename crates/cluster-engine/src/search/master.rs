@@ -48,7 +48,7 @@ pub struct Master<'a> {
     outliers: usize,
     fee: f64,
     is_balanced: bool,
-    /// Costs are divided by this in the LP.
+    /// The LP's costs leave out the slots' least charges, and are divided by this.
     pub scale: f64,
     /// For each slot, the positions of its `inside` and its `outside` points.
     inside: Vec<Vec<usize>>,
@@ -63,19 +63,6 @@ pub struct Master<'a> {
 pub struct Prices {
     pub weights: Vec<f64>,
     thresholds: Vec<f64>,
-}
-
-impl Prices {
-    /// The prices that lie `share` of the way to `other`, which may know fewer points.
-    pub fn towards(mut self, other: &Self, share: f64) -> Self {
-        let blend = |own: &mut [f64], other: &[f64]| {
-            let other = other.iter().chain(std::iter::repeat(&0.0));
-            own.iter_mut().zip(other).for_each(|(own, other)| *own += share * (other - *own));
-        };
-        blend(&mut self.weights, &other.weights);
-        blend(&mut self.thresholds, &other.thresholds);
-        self
-    }
 }
 
 pub struct Pass {
@@ -94,15 +81,15 @@ impl<'a> Master<'a> {
             outside: region.slots.iter().map(|slot| positions(&slot.outside)).collect(),
             placed: Vec::new(),
             lp: match is_rough {
- true => Lp::Rough(Lagrangian::new()),
- false => Lp::Exact(Box::new(Simplex::new())),
-},
+                true => Lp::Rough(Lagrangian::new()),
+                false => Lp::Exact(Box::new(Simplex::new())),
+            },
             objective: job.objective,
             pool_size: region.least_clusters - slots..=region.most_clusters - slots,
             outliers: job.outliers - region.dropped.len(),
             fee: job.space.tariff().fee(),
             is_balanced: job.is_balanced(),
-            scale: job.cutoff(),
+            scale: job.cutoff() - region.slot_charges(),
             active,
             region,
         };
@@ -113,7 +100,18 @@ impl<'a> Master<'a> {
         for position in (0..master.active.len()).take_while(|_| !job.clock.expired()) {
             master.add_row(position);
         }
+        master.active.index();
         master
+    }
+
+    /// What the node's clusterings can still differ by.
+    pub fn stake(&self, job: &Job<'_>) -> f64 {
+        job.cutoff() - self.region.slot_charges()
+    }
+
+    /// The least charge in a slot, or in the pool.
+    fn low(&self, slot: Option<usize>) -> f64 {
+        slot.and_then(|slot| self.region.slots.get(slot)).map_or(0.0, |slot| slot.low)
     }
 
     fn first_point_row(&self) -> usize {
@@ -126,6 +124,7 @@ impl<'a> Master<'a> {
                 self.add_row(self.placed.len());
             }
         }
+        self.active.index();
     }
 
     fn add_row(&mut self, position: usize) {
@@ -170,8 +169,8 @@ impl<'a> Master<'a> {
         for &position in column.members.iter().chain(outside) {
             is_settled.get_mut(position).into_iter().for_each(|settled| *settled = true);
         }
-        for (position, is_settled) in is_settled.into_iter().enumerate() {
-            if !is_settled && self.active.fits(position, &column) {
+        for position in self.active.near(column.center.as_ref(), column.charge) {
+            if is_settled.get(position) == Some(&false) && self.active.fits(position, &column) {
                 column.members.push(position);
             }
         }
@@ -182,7 +181,7 @@ impl<'a> Master<'a> {
         rows.extend(
             column.members.iter().map(|position| (self.first_point_row() + position) as u32),
         );
-        let cost = (self.fee + column.charge) / self.scale;
+        let cost = (self.fee + (column.charge - self.low(slot))) / self.scale;
         self.lp.add_column(Variable::Cluster(Entry { slot, column }), cost, rows);
     }
 
@@ -215,6 +214,7 @@ impl<'a> Master<'a> {
     /// Starts a rough LP from prices for the first points and slots.
     pub fn suggest(&mut self, Prices { weights, thresholds }: &Prices) {
         let first_point_row = self.first_point_row();
+        let lows: Vec<f64> = self.region.slots.iter().map(|slot| slot.low).collect();
         let (Lp::Rough(lp), Some((pool, slots))) = (&mut self.lp, thresholds.split_last()) else {
             return;
         };
@@ -223,8 +223,10 @@ impl<'a> Master<'a> {
         let mut sorted = weights.clone();
         sorted.sort_by(|a, b| b.total_cmp(a));
         let dropping = -sorted.get(self.outliers).filter(|_| self.outliers > 0).unwrap_or(&0.0);
-        for (row, dual) in slots.chain(points).chain([(POOL_AT_MOST, pool), (OUTLIERS, &dropping)]) {
-            lp.suggest(row, dual / self.scale);
+        for (row, dual) in slots.chain(points).chain([(POOL_AT_MOST, pool), (OUTLIERS, &dropping)])
+        {
+            let low = row.checked_sub(FIRST_SLOT).and_then(|slot| lows.get(slot));
+            lp.suggest(row, (dual - low.unwrap_or(&0.0)) / self.scale);
         }
     }
 
@@ -236,7 +238,8 @@ impl<'a> Master<'a> {
         lp.fix(|variable, share| {
             let Some(Entry { column, slot }) = variable.entry() else { return false };
             let is_apart = column.members.iter().all(|&position| !is_taken[position]);
-            let takes = count < most && is_apart && share > 0.5 * largest && (slot.is_none() || count == 0);
+            let takes =
+                count < most && is_apart && share > 0.5 * largest && (slot.is_none() || count == 0);
             if takes {
                 column.members.iter().for_each(|&position| is_taken[position] = true);
                 (count, largest) = (count + 1, largest.max(share));
@@ -257,7 +260,14 @@ impl<'a> Master<'a> {
         };
         // Pricing finds clusters again, but not outliers.
         let is_cluster = |variable: &Variable| matches!(variable, Variable::Cluster(_));
-        self.lp.prune(if self.is_rough() { (self.active.len() as f64 * crate::tuning::knob("SP", 0.7)) as usize + 30 } else { spare_columns(self.active.len()) }, is_cluster);
+        self.lp.prune(
+            if self.is_rough() {
+                (self.active.len() as f64 * crate::tuning::knob("SP", 0.7)) as usize + 30
+            } else {
+                spare_columns(self.active.len())
+            },
+            is_cluster,
+        );
         changed
     }
 
@@ -268,6 +278,21 @@ impl<'a> Master<'a> {
     /// The clusters in use, with their shares.
     pub fn solution(&self) -> Vec<(&Entry, f64)> {
         self.in_use().filter_map(|(variable, share)| Some((variable.entry()?, share))).collect()
+    }
+
+    /// The likeliest cluster for each slot, as a whole one, and those of the pool by falling share.
+    pub fn likeliest(&self) -> Vec<(&Column, f64)> {
+        let (mut solution, mut is_filled) = (self.solution(), vec![false; self.inside.len()]);
+        solution.sort_by(|a, b| b.1.total_cmp(&a.1));
+        let share = |(entry, share): (&Entry, f64)| match entry.slot {
+            Some(slot) => (!std::mem::replace(&mut is_filled[slot], true)).then_some(1.0),
+            None => Some(share),
+        };
+        let shares = solution.iter().copied().map(share).zip(&solution);
+        let mut shares: Vec<_> =
+            shares.filter_map(|(share, own)| Some((&own.0.column, share?))).collect();
+        shares.sort_by(|a, b| b.1.total_cmp(&a.1));
+        shares
     }
 
     /// The positions that are dropped in part or wholly, with their shares.
@@ -292,7 +317,10 @@ impl<'a> Master<'a> {
         let thresholds = duals[FIRST_SLOT..self.first_point_row()].iter().chain([&pool]);
         Prices {
             weights: duals[self.first_point_row()..].iter().zip(&self.placed).map(weight).collect(),
-            thresholds: thresholds.map(|dual| dual * self.scale).collect(),
+            thresholds: thresholds
+                .zip(0..)
+                .map(|(dual, class)| dual * self.scale + self.low(Some(class)))
+                .collect(),
         }
     }
 
@@ -316,13 +344,12 @@ impl<'a> Master<'a> {
     pub fn price(
         &mut self,
         pricing: &dyn Pricing,
-        prices: &Prices,
-        (effort, slack): (Effort, f64),
+        effort: Effort,
+        slack: f64,
         clock: &Clock,
     ) -> Pass {
-        let (slots, fee) = (self.inside.len(), self.fee);
-        let charges: f64 = self.region.slots.iter().map(|slot| slot.low).sum();
-        let committed = charges + fee * self.region.least_clusters as f64;
+        let (slots, fee, prices) = (self.inside.len(), self.fee, self.prices());
+        let committed = self.region.least_cost(fee);
         let at_stake = self.bound(&prices.weights, &prices.thresholds) - committed;
         let shrink = (SHRINK_SHARE * slack / at_stake.max(f64::MIN_POSITIVE)).min(MAX_SHRINK);
         let weights: Vec<f64> = prices.weights.iter().map(|w| w * (1.0 - shrink)).collect();
@@ -336,10 +363,10 @@ impl<'a> Master<'a> {
             let own = basic.filter(|entry| entry.slot == slot);
             let known: Vec<&Column> = own.map(|entry| &entry.column).collect();
             let (mut low, mut high) = (0.0, self.region.pool_high);
-let (mut inside, mut outside) = (&[][..], &[][..]);
+            let (mut inside, mut outside) = (&[][..], &[][..]);
             if let Some(range) = self.region.slots.get(class) {
                 (low, high) = (range.low, range.high);
-(inside, outside) = (&self.inside[class], &self.outside[class]);
+                (inside, outside) = (&self.inside[class], &self.outside[class]);
                 self.outside[class].iter().for_each(|&position| weights[position] = 0.0);
             }
             let mut expected = (1.0 - shrink) * prices.thresholds[class] + shrink * (fee + low);

@@ -9,7 +9,7 @@
 mod bound;
 mod branch;
 mod dive;
-mod rough;
+mod exact;
 pub(crate) mod frontier;
 mod generation;
 pub(crate) mod heritage;
@@ -17,3 +17,4 @@ mod master;
 pub(crate) mod node;
 pub(crate) mod pricing;
 mod region;
+mod rough;

@@ -9,10 +9,11 @@ use crate::run::job::Job;
 use crate::search::branch::{branch, split_charge, split_widest};
 use crate::search::dive::dive;
 use crate::search::generation::{Ending, Generation};
-use crate::search::heritage::Heritage;
+use crate::search::heritage::{Heritage, Precision};
 use crate::search::master::Master;
 use crate::search::pricing::Pricing;
 use crate::search::region::Region;
+use crate::search::{exact, rough};
 use crate::tuning::{DOMINANT_SHARE, MANY_CLUSTERS, NEAR_WIDEST};
 
 #[derive(Clone)]
@@ -48,6 +49,9 @@ impl Node {
             regions.extend(split_charge(&wide, 0, near, job));
         } else if threshold <= job.space.tariff().charge(job.space.tariff().cap()) {
             regions.push(wide);
+        }
+        if job.k > crate::tuning::knob("REV", 120.0) as usize {
+            regions.reverse();
         }
         Self::starting(regions, heritage)
     }
@@ -87,22 +91,29 @@ impl Node {
         if bound >= job.cutoff() {
             return Outcome::Split(Vec::new());
         }
-        let Some(master) = self.master(job, self.heritage.is_rough) else {
+        let mut precision = self.heritage.precision;
+        let Some(master) = self.master(job, precision == Precision::Rough) else {
             return Outcome::Unfinished(bound);
         };
         let mut generation = Generation::new(master, pricing, bound);
-        if job.is_balanced() && job.is_top && !self.heritage.is_rough { generation.anchor = Some(self.heritage.prices.clone()); }
-        let ending = if self.heritage.is_rough { generation.run_roughly(job) } else { generation.run(job) };
-        let is_rough = self.heritage.is_rough && !matches!(ending, Ending::TooRough);
+        let ending = match precision {
+            Precision::Rough => rough::converge(&mut generation, job),
+            _ => exact::converge(&mut generation, job, precision == Precision::Either),
+        };
         let Generation { master, bound, .. } = generation;
+        match ending {
+            Ending::TooLarge => precision = Precision::Rough,
+            Ending::TooClose => precision = Precision::Exact,
+            _ => {}
+        }
         let regions = match ending {
             _ if bound >= job.cutoff() => return Outcome::Split(Vec::new()),
             Ending::Converged => branch(&master, job),
-            Ending::OutOfScale | Ending::TooRough => Some(vec![master.region.clone()]),
             Ending::CutShort => None,
+            _ => Some(vec![master.region.clone()]),
         };
         let Some(regions) = regions else { return Outcome::Unfinished(bound) };
-        let heritage = Arc::new(self.heritage.next(&master, &regions, is_rough));
+        let heritage = Arc::new(self.heritage.next(&master, &regions, precision));
         let child = |region| Self { region, bound, heritage: heritage.clone() };
         Outcome::Split(regions.into_iter().map(child).collect())
     }

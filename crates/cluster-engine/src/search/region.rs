@@ -44,6 +44,15 @@ impl Region {
         self.slots.len() - 1
     }
 
+    /// The least that the slots are charged.
+    pub fn slot_charges(&self) -> f64 {
+        self.slots.iter().map(|slot| slot.low).sum()
+    }
+
+    pub fn least_cost(&self, fee: f64) -> f64 {
+        self.slot_charges() + fee * self.least_clusters as f64
+    }
+
     /// Whether it is settled where the point goes.
     pub fn is_placed(&self, id: usize) -> bool {
         self.dropped.contains(&id) || self.slots.iter().any(|slot| slot.inside.contains(&id))
@@ -66,14 +75,14 @@ impl Region {
             }
             widest_later = widest_later.max(slot.low);
         }
-        let charges: f64 = self.slots.iter().map(|slot| slot.low).sum();
+        let charges = self.slot_charges();
         self.least_clusters = self.least_clusters.max(self.slots.len());
         self.most_clusters = self.most_clusters.min(job.k);
         if fee > 0.0 {
             let affordable = (cutoff * (1.0 + 1e-12) - charges) / fee;
             self.most_clusters = self.most_clusters.min(affordable as usize);
         }
-        let least = charges + fee * self.least_clusters as f64;
+        let least = self.least_cost(fee);
         let is_overdrawn = self.dropped.len() > job.outliers;
         if self.least_clusters > self.most_clusters || least >= cutoff || is_overdrawn {
             return f64::INFINITY;

@@ -136,10 +136,10 @@ impl<'a> CliqueSearch<'a> {
     fn spend(&mut self, candidates: usize) -> Option<()> {
         self.work += 30 + candidates * candidates / 2;
         let may_stop = match self.effort {
- Effort::Quick => true,
- Effort::Exact => !self.columns.is_empty(),
- Effort::Complete => false,
-};
+            Effort::Quick => true,
+            Effort::Exact => !self.columns.is_empty(),
+            Effort::Complete => false,
+        };
         let stops = (may_stop && self.work > WORK) || self.request.clock.expired();
         (!stops).then_some(())
     }

@@ -2,8 +2,8 @@
 
 use cluster_engine::{Column, Request};
 
-use super::swaps::Swaps;
 use super::partial::{Candidate, Partial};
+use super::swaps::Swaps;
 
 /// About how many distances one call may read for each kind of start.
 const WORK: usize = 100_000;
@@ -24,6 +24,13 @@ pub(super) fn price(request: &Request<'_>, start: &Partial) -> Vec<Column> {
         let everything =
             Column { members: (0..request.weights.len()).collect(), charge: 0.0, center: None };
         columns.extend(Swaps::new(request, start, &everything).improve(&mut work));
+    }
+    if start.candidates.len() > cluster_engine::tuning::knob("RB", 150.0) as usize {
+        let widest = request.known.iter().map(|column| column.charge).fold(request.low, f64::max);
+        let balls = heavy_balls(request, start, widest.min(request.high));
+        columns.extend(
+            balls.iter().filter_map(|ball| Swaps::new(request, start, ball).improve(&mut work)),
+        );
     }
     columns.sort_by(|a, b| a.members.cmp(&b.members));
     columns.dedup();
@@ -48,8 +55,33 @@ pub(super) fn price(request: &Request<'_>, start: &Partial) -> Vec<Column> {
     columns
 }
 
+/// The heaviest balls whose diameter has this charge. Peeling a large set drifts away from round
+/// shapes, which are often best.
+fn heavy_balls(request: &Request<'_>, start: &Partial, charge: f64) -> Vec<Column> {
+    let tariff = request.active.space().tariff();
+    let limit = tariff.charge(tariff.reach(charge) / 2.0);
+    let inside = |center: usize| {
+        let row = request.active.table_row(center);
+        start.candidates.iter().filter(move |candidate| row[candidate.position] <= limit)
+    };
+    let weight = |center: usize| (inside(center).map(|own| own.weight).sum::<f64>(), center);
+    let mut centers: Vec<(f64, usize)> = (0..request.weights.len()).map(weight).collect();
+    centers.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let ball = |&(_, center): &(f64, usize)| Column {
+        members: inside(center).map(|own| own.position).collect(),
+        charge,
+        center: None,
+    };
+    centers.iter().take(3).map(ball).collect()
+}
+
 /// Adds the candidate that gains most until none is left, and returns the best cluster on the way.
-pub(super) fn grow(request: &Request<'_>, mut partial: Partial, high: f64, work: &mut usize) -> Partial {
+pub(super) fn grow(
+    request: &Request<'_>,
+    mut partial: Partial,
+    high: f64,
+    work: &mut usize,
+) -> Partial {
     let mut best = (partial.value(), partial.members.len(), partial.charge);
     loop {
         let loss = |c: &Candidate| c.far.max(partial.charge) - c.weight;

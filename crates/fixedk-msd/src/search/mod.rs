@@ -90,10 +90,10 @@ impl Pricing for Diameters {
         };
         if effort == Effort::Quick {
             let columns = match request.is_balanced && request.wants_many {
- true => scattered::price(request, &start),
- false => Vec::new(),
-};
- let columns = if columns.is_empty() { greedy::price(request, &start) } else { columns };
+                true => scattered::price(request, &start),
+                false => Vec::new(),
+            };
+            let columns = if columns.is_empty() { greedy::price(request, &start) } else { columns };
             if !columns.is_empty() {
                 return Priced { columns, least_value: None };
             }
@@ -101,4 +101,3 @@ impl Pricing for Diameters {
         cliques::price(request, start, effort)
     }
 }
-

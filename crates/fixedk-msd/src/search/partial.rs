@@ -28,8 +28,7 @@ impl Partial {
         let inside = request.active.cluster(request.inside.to_vec());
         let candidate = |(position, &weight): (usize, &f64)| {
             let row = request.active.table_row(position);
-            let far =
-                request.inside.iter().map(|&p| row[p]).fold(0.0, larger);
+            let far = request.inside.iter().map(|&p| row[p]).fold(0.0, larger);
             (weight > 0.0 && far <= request.high).then_some(Candidate { position, weight, far })
         };
         (inside.charge <= request.high).then(|| Self {

@@ -13,12 +13,21 @@ pub(super) fn price(request: &Request<'_>, start: &Partial) -> Vec<Column> {
     // Weights change with every call, so they vary the choice of starts, and repeatably.
     let salt = request.weights.iter().fold(0, |salt: u64, w| salt.rotate_left(7) ^ w.to_bits());
     let mut rng = fastrand::Rng::with_seed(salt);
-    let mut known: Vec<(&Column, f64)> =
-        request.known.iter().zip(1..).map(|(&own, rank)| (own, rng.f64() * f64::from(rank))).collect();
+    let mut known: Vec<(&Column, f64)> = request
+        .known
+        .iter()
+        .zip(1..)
+        .map(|(&own, rank)| (own, rng.f64() * f64::from(rank)))
+        .collect();
     known.sort_by(|a, b| a.1.total_cmp(&b.1));
     let mut uses = vec![0.0; request.weights.len()];
     let depth = knob("DEPTH", 4.0);
+    let mut singles = 0;
     known.retain(|(column, _)| {
+        singles += usize::from(column.members.len() < 2);
+        if column.members.len() < 2 && (singles > 8 || column.members.is_empty()) {
+            return false;
+        }
         let used: f64 = column.members.iter().map(|&position| uses[position]).sum();
         let is_fresh = used < depth * column.members.len() as f64;
         column.members.iter().filter(|_| is_fresh).for_each(|&position| uses[position] += 1.0);
@@ -35,7 +44,11 @@ pub(super) fn price(request: &Request<'_>, start: &Partial) -> Vec<Column> {
         let near = tariff.charge(widen * tariff.reach(column.charge)).min(request.high);
         let near = if column.charge > 0.0 { near } else { request.high };
         let is_near = |position: usize| {
-            column.members.iter().take(12).all(|&member| request.active.distance(member, position) <= near)
+            column
+                .members
+                .iter()
+                .take(12)
+                .all(|&member| request.active.distance(member, position) <= near)
         };
         let mut local = start.clone();
         local.candidates.retain(|candidate| is_near(candidate.position));

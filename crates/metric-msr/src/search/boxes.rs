@@ -31,7 +31,7 @@ pub(super) fn search(
 ) {
     let request = harvest.request;
     // Many small clusters each want a better ball, so there the pieces share no floor.
-    let is_spread = request.wants_many && request.is_balanced;
+    let is_spread = request.wants_many && super::tuning::is_spread(request);
     let pieces = if is_spread { spread_pieces(targets.len()) } else { PIECES };
     let descent = Descent { kernel, is_spread };
     descent.visit(harvest, vec![root], ChargeRange::of(request), targets, pieces.ilog2() as i32);
@@ -71,7 +71,8 @@ impl Descent {
                 let point = Bounds::point(Target::vector(request, position));
                 tariff.charge(self.kernel.farthest(point, bounds))
             });
-            let (range, least) = range.short_of(reaches.filter(|_| A::IS_LISTED)).narrow(&targets, harvest.floor)?;
+            let (range, least) =
+                range.short_of(reaches.filter(|_| A::IS_LISTED)).narrow(&targets, harvest.floor)?;
             Some(Open { area, least, range, targets })
         };
         let mut open: Vec<_> = areas.into_iter().filter_map(bound).collect();

@@ -25,8 +25,11 @@ impl<'a> Target<'a> {
     }
 
     pub fn all(request: &Request<'a>) -> Vec<Self> {
-        let target = |position: usize, weight| {
-            Self { position, vector: Self::vector(request, position), weight, charge: 0.0 }
+        let target = |position: usize, weight| Self {
+            position,
+            vector: Self::vector(request, position),
+            weight,
+            charge: 0.0,
         };
         let weighted = request.weights.iter().zip(0..).filter(|(weight, _)| **weight > 0.0);
         let inside = request.inside.iter().map(|&position| target(position, f64::INFINITY));

@@ -1,5 +1,7 @@
 //! The balls that pricing has found, and the least value that it has not ruled out.
 
+use std::collections::HashSet;
+
 use cluster_engine::{Center, Column, Priced, Request};
 use metric_core::support::larger;
 
@@ -77,17 +79,20 @@ impl<'a> Harvest<'a> {
         self.end_piece(0.0);
         self.finds.sort_by(|a, b| a.value.total_cmp(&b.value));
         let (request, mut columns) = (self.request, Vec::<Column>::new());
+        let mut seen = HashSet::new();
         let limit = if request.wants_many { many_balls(targets.len()) } else { FEW_BALLS };
         for find in self.finds.into_iter().take_while(|_| !request.clock.expired()) {
             let (mut members, mut charge) = (Vec::new(), request.low);
-            for target in targets {
-                let own = request.active.charge_from(&find.center, target.position);
-                if own <= find.charge {
-                    members.push(target.position);
+            for position in request.active.near(Some(&find.center), find.charge) {
+                let is_target =
+                    request.weights[position] > 0.0 || request.inside.contains(&position);
+                let own = is_target.then(|| request.active.charge_from(&find.center, position));
+                if let Some(own) = own.filter(|&own| own <= find.charge) {
+                    members.push(position);
                     charge = larger(charge, own);
                 }
             }
-            if columns.iter().all(|known| known.members != members) {
+            if seen.insert(members.clone()) {
                 columns.push(Column { members, charge, center: Some(find.center) });
             }
             if columns.len() == limit {

@@ -43,7 +43,7 @@ pub(super) fn try_all(request: &Request<'_>) -> Priced {
     if let Some((at, tree)) = space.spatial().zip(space.candidate_tree()) {
         let root = TreeCell { tree, kernel: at.kernel, cell: tree.root() };
         boxes::search(&mut harvest, at.kernel, root, &targets);
-    } else if request.wants_many && request.is_balanced {
+    } else if request.wants_many && super::tuning::is_spread(request) {
         let size = count.div_ceil(spread_pieces(request.active.len()));
         let piece = |start| {
             let mut own = Harvest::new(request);
@@ -67,9 +67,15 @@ fn try_center(harvest: &mut Harvest<'_>, center: usize, targets: &mut [Target<'_
     try_listed(harvest, center, ChargeRange::of(request), targets);
 }
 
-fn try_listed(harvest: &mut Harvest<'_>, center: usize, range: ChargeRange, targets: &[Target<'_>]) {
+fn try_listed(
+    harvest: &mut Harvest<'_>,
+    center: usize,
+    range: ChargeRange,
+    targets: &[Target<'_>],
+) {
     let request = harvest.request;
-    let outside = request.outside.iter().map(|&position| request.active.charge_to(position, center));
+    let outside =
+        request.outside.iter().map(|&position| request.active.charge_to(position, center));
     harvest.try_radii(range.short_of(outside), targets, || Center::Listed(center));
 }
 

@@ -79,7 +79,7 @@ impl Pricing for Radii {
     fn price(&self, request: &Request<'_>, effort: Effort) -> Priced {
         match effort {
             _ if request.active.space().has_free_centers() => free::price(request, effort),
-            Effort::Quick if !request.is_balanced => listed::try_likely(request),
+            Effort::Quick if !tuning::is_spread(request) => listed::try_likely(request),
             _ => listed::try_all(request),
         }
     }

@@ -50,7 +50,7 @@ impl<'h, 'a, 't> SubsetSearch<'h, 'a, 't> {
         candidates.sort_by(|a, b| a.weight.total_cmp(&b.weight));
         while let Some(first) = candidates.pop() {
             search.include(first, EnclosingBall::new(first.vector), range, candidates.clone());
-            if request.is_balanced && request.wants_many {
+            if super::tuning::is_spread(request) && request.wants_many {
                 search.harvest.end_piece(1.0);
             }
         }

@@ -1,5 +1,7 @@
 //! The numbers that steer the effort of pricing balls. No bound depends on them.
 
+use cluster_engine::Request;
+
 /// The centres are split into about this many pieces, and each offers its best ball.
 pub const PIECES: usize = 64;
 /// A piece offers a ball only if that has this share of the best gain so far, which prunes much.
@@ -27,3 +29,9 @@ pub const FEW_IN_DOUBT: usize = 10;
 pub const HALVINGS_PER_AXIS: usize = 24;
 /// A ball that is moved to the centre of its members nearly always stops after this many moves.
 pub const RECENTERINGS: usize = 3;
+
+/// Whether balls are wanted all over the space. Trying each weighted point as a centre is quadratic,
+/// so with many of them the search of all centres is also the quicker one.
+pub fn is_spread(request: &Request<'_>) -> bool {
+    request.is_balanced || request.weights.len() > 600
+}
