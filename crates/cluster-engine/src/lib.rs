@@ -9,7 +9,7 @@ mod plan;
 mod run;
 mod search;
 mod tariff;
-pub mod tuning;
+mod tuning;
 
 pub use active::{Active, Center, Column, EnclosingBall, Space, Spatial, distinct_places};
 pub use improve::groups::polish;

@@ -3,11 +3,6 @@
 
 use metric_core::{Metric, Points};
 
-#[doc(hidden)]
-pub fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).map_or(default, |v| v.parse().unwrap())
-}
-
 // Scanning the space.
 
 /// Boxes bound little in many dimensions, but rows of very many points take too much room.
@@ -45,10 +40,26 @@ pub(crate) const UNINDEXED_POINTS: usize = 300;
 
 /// Past this k, a stopped run may not get beyond its first clustering, so that must be a fair one.
 pub(crate) const MANY_CLUSTERS: usize = 50;
+/// Past this k, even the first nodes may not finish. A quick search with this smaller k and this
+/// many nodes then comes first.
+pub(crate) const VERY_MANY_CLUSTERS: usize = 120;
+pub(crate) const QUICK_K: usize = 12;
+pub(crate) const QUICK_NODES: usize = 16;
+/// Rows from one in so many points cost little beside all pairs, which a diameter takes where the
+/// triangle inequality is not known.
+pub(crate) const QUICK_SPREAD_SHARE: usize = 16;
 /// A first bound above this share of the first cost suggests that the points lie along a line.
 pub(crate) const LINE_LIKE: f64 = 0.95;
 /// Merging and splitting is quadratic in the number of points or worse.
 pub(crate) const MAX_SEEDS: usize = 1200;
+/// Above this product of clusters and active points, it takes longer than a node's LP.
+pub(crate) const MAX_POLISH_SIZE: usize = 150_000;
+
+/// More clusters leave more points to be found, but the LP soon finds them more cheaply.
+pub(crate) fn settling_rounds(clusters: usize) -> usize {
+    (3 + clusters / 30).min(6)
+}
+
 /// Enough points near the middle that one is close to the best centre for all but the farthest.
 pub(crate) const MIDDLES_TRIED: usize = 500;
 /// From this power on, one large cluster beside single points is rarely best.
@@ -93,37 +104,23 @@ pub(crate) const DOMINANT_SHARE: f64 = 0.7;
 pub(crate) const NEAR_WIDEST: f64 = 0.03;
 /// Placing a point raises no bound by itself, so other splits go first.
 pub(crate) const PLACE_PRIORITY: f64 = 0.05;
+/// How much the weight that a slot holds only in part counts, beside doubt about its charge.
+pub(crate) const UNSURE_PRIORITY: f64 = 0.3;
+/// A share this near to a whole number may be the error of a rough LP, and is not split on.
+pub(crate) const REAL_DOUBT: f64 = 0.05;
 /// Splitting ranges finer than this share of the cutoff could go on for ever.
 pub(crate) const FINEST_SPLIT: f64 = 1e-7;
 
 // One node.
 
-/// A node is given up once its active points' rows or table hold this many distances.
+/// A node is given up once its active points' rows and table hold this many distances: 2 GiB.
 pub(crate) const MAX_ACTIVE_DISTANCES: usize = 1 << 28;
-/// An active point leaves after this many generations of nodes without weight.
-pub(crate) const MAX_IDLE: u8 = 2;
-/// Rounding can make pricing go round in circles, which no node needs this many passes to leave.
-pub(crate) const MAX_PASSES: usize = 5000;
-/// A node starts afresh when the cutoff falls below this share of its LP's unit of cost.
+/// A node starts afresh when what is at stake falls below this share of its LP's unit of cost.
 pub(crate) const STALE_SCALE: f64 = 0.1;
-/// With more active points than this, a bound is first proven to within about `FAIR_GAP` of the
-/// cost, in passes that each leave `COARSE_SHARE` of what is unproven.
-pub(crate) const MANY_ACTIVE_POINTS: usize = 300;
-pub(crate) const FAIR_GAP: f64 = 0.04;
-pub(crate) const COARSE_SHARE: f64 = 0.3;
-/// How far a node's bound may fall short of its LP, as a share of the gap between the LP's value
-/// and the cutoff. Such a node will be split anyway.
-pub(crate) const SLACK_SHARE: f64 = 0.2;
-/// The share of the LP's excess over the cutoff that a bound may lose and still close the node.
-pub(crate) const SPARE_SHARE: f64 = 0.99;
 /// The share of the slack that goes into shrinking the weights, and the most that they shrink.
 /// Shrinking is kindest to wide clusters, which are the hardest to price.
 pub(crate) const SHRINK_SHARE: f64 = 0.8;
 pub(crate) const MAX_SHRINK: f64 = 0.9;
-/// The rise in value, as a share of the gap, that makes a round of new points worth repeating.
-pub(crate) const PAYING_SHARE: f64 = 0.05;
-/// The doubt about extents, as a share of the gap, at which splitting beats adding points.
-pub(crate) const DOUBT_SHARE: f64 = 0.5;
 /// Below this many active points, the slots are not worth pricing on several threads.
 pub(crate) const SERIAL_PRICING: usize = 100;
 
@@ -132,20 +129,117 @@ pub(crate) fn points_per_round(active: usize) -> usize {
     4 + active / 8
 }
 
-/// How many columns outside the basis the LP keeps, in case they are wanted again.
-pub(crate) fn spare_columns(active: usize) -> usize {
-    2 * active + 30
+/// A node whose LP is solved exactly. The *gap* is the cutoff less the LP's value.
+pub(crate) mod exact {
+    /// An active point leaves after this many generations of nodes without weight.
+    pub const MAX_IDLE: u8 = 2;
+    /// Rounding can make pricing go round in circles; no node needs this many passes otherwise.
+    pub const MAX_PASSES: usize = 5000;
+    /// With more active points than this, a bound is first proven to within about `FAIR_GAP` of
+    /// the cost, in steps that each leave `COARSE_SHARE` of what is unproven. One is taken every
+    /// few passes, so that a run which is stopped within the node has a bound.
+    pub const MANY_ACTIVE_POINTS: usize = 300;
+    pub const FAIR_GAP: f64 = 0.04;
+    pub const COARSE_SHARE: f64 = 0.3;
+    pub const PASSES_PER_COARSE_BOUND: usize = 12;
+    /// The share of the gap by which the bound may fall short. Such a node will be split anyway.
+    pub const SLACK_SHARE: f64 = 0.2;
+    /// The share of the LP's excess over the cutoff that a bound may lose and still close the node.
+    pub const SPARE_SHARE: f64 = 0.99;
+    /// The rise in value, as a share of the gap, that makes a round of new points worth repeating.
+    pub const PAYING_SHARE: f64 = 0.05;
+    /// The doubt about charges, as a share of the gap, at which splitting beats adding points.
+    pub const DOUBT_SHARE: f64 = 0.5;
+
+    /// How many unused columns the LP keeps, since its duals jump and they are soon wanted again.
+    pub fn spare_columns(active: usize) -> usize {
+        2 * active + 30
+    }
 }
 
-// Regrouping.
+/// A node whose LP is solved roughly.
+pub(crate) mod rough {
+    /// Rough duals are spread over all points that matter, so one without weight can soon leave.
+    pub const MAX_IDLE: u8 = 1;
+    /// Sweeps over the columns for each step of the duals, of which the first visits unused ones
+    /// too. The last step takes more, since its duals are priced.
+    pub const SWEEPS: usize = 4;
+    pub const LAST_SWEEPS: usize = 12;
+    /// A column's curvature counts its slack rows too, so a longer step is nearer the best.
+    pub const OVER_RELAXATION: f64 = 1.7;
+    /// A row's stiffness is at least this share of the usual dual, or it could never gain weight.
+    pub const LEAST_STIFFNESS: f64 = 0.3;
+    /// With this many steps between calls, solving takes about as long as pricing.
+    pub const STEPS_PER_PASS: usize = 4;
+    /// The value swings from pass to pass, so it is judged by its mean over a window.
+    pub const PASSES_PER_WINDOW: usize = 8;
+    /// Then the node waits its turn, which reports its bound and sheds idle points.
+    pub const WINDOWS_PER_TURN: usize = 8;
+    /// With fewer points than this, the exact LP is as quick.
+    pub const TINY_LP: usize = 200;
+    /// A gap below this share of what is at stake is more than a rough LP can close.
+    pub const FINE_GAP: f64 = 0.003;
+    /// Changes of the value from window to window, as shares of the gap, at which the node is split,
+    /// and at which its bound is worth proving.
+    pub const SETTLED: f64 = 0.1;
+    pub const NEARLY_SETTLED: f64 = 0.3;
+    /// A bound is also proven when it trails the value by this share of the cutoff.
+    pub const OVERDUE: f64 = 0.3;
+    /// Each proof leaves this share of what is unproven, which keeps pricing quick.
+    pub const UNPROVEN_SHARE: f64 = 0.2;
+    /// A node is split once its bound trails its value by at most this share of the gap.
+    pub const BOUND_SHORTFALL: f64 = 0.3;
+    /// As for the exact LP, but smaller, since rough duals lose something too.
+    pub const SLACK_SHARE: f64 = 0.05;
+    pub const SPARE_SHARE: f64 = 0.6;
+    /// A value this share of the stake above the cutoff needs no more points to close the node.
+    pub const AMPLE_EXCESS: f64 = 0.1;
+    /// The search for uncovered points skips tiny shares, and raises the others to make up for those
+    /// and for the LP's error.
+    pub const NOTABLE_SHARE: f64 = 0.01;
+    pub const SHARE_BOOST: f64 = 1.1;
+    /// A dive fixes this share of the clusters that are left at a time, and then takes so many
+    /// passes of so many steps to settle the rest.
+    pub const DIVE_SHARE: f64 = 0.2;
+    pub const DIVE_PASSES: usize = 3;
+    pub const DIVE_STEPS: usize = 8;
 
+    /// The duals move slowly, so few unused columns are wanted again.
+    pub fn spare_columns(active: usize) -> usize {
+        active * 7 / 10 + 30
+    }
+}
+
+// Turns between the tree and local search.
+
+/// The tree first does its roots, and then ever more nodes, so that it has most of a long run.
+pub(crate) const FIRST_NODES: usize = 2;
+pub(crate) const NODES_GROWTH: usize = 3;
+/// Below this gap, the tree finds the optimum about as soon as local search does.
+pub(crate) const GAP_WORTH_GUESSING: f64 = 0.005;
+/// Dives in one turn, side by side.
+pub(crate) const DIVES: usize = 2;
+/// Regrouping seldom saves more than this factor of what a dive has found.
+pub(crate) const PROMISING_DIVE: f64 = 1.2;
 /// With fewer clusters, a neighbourhood is nearly the whole problem.
 pub(crate) const LEAST_K_FOR_REGROUPING: usize = 8;
-/// The clusters in the first neighbourhoods, which are solved in a few milliseconds each.
+/// Regrouping reads every point many times. It comes before the tree where clusters are smaller
+/// than the first size, and never where they are larger than the second.
+pub(crate) const SMALL_CLUSTER_SIZE: usize = 2000;
+pub(crate) const MAX_REGROUPED_SIZE: usize = 20_000;
+/// The clusters in the first neighbourhoods, which are solved in a few milliseconds each, and how
+/// many more there are in each later turn.
 pub(crate) const FIRST_NEIGHBOURHOOD: usize = 3;
+pub(crate) const NEIGHBOURHOOD_GROWTH: usize = 2;
 /// So many neighbourhoods are solved side by side, on any number of threads.
 pub(crate) const NEIGHBOURHOODS_UNDER_WAY: usize = 4;
-/// A neighbourhood's best clustering is nearly always found in its first nodes.
+/// A neighbourhood's best clustering is nearly always found in its first nodes, and the last digits
+/// of its proof are of no use.
 pub(crate) const NEIGHBOURHOOD_NODES: usize = 3;
+pub(crate) const NEIGHBOURHOOD_RATIO: f64 = 1.002;
+/// Neighbours are chosen give or take this share of a radius, so that a second try differs.
+pub(crate) const NEIGHBOUR_JITTER: f64 = 0.5;
+/// Later tries only pass tiny gains along.
+pub(crate) const TRIES_PER_CLUSTER: usize = 12;
 /// How many more clusters a neighbourhood may use, where there are some to spare.
 pub(crate) const SPARE_CLUSTERS: usize = 2;

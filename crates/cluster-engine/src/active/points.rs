@@ -109,6 +109,12 @@ impl<'a> Active<'a> {
         near
     }
 
+    /// How many numbers its table and its rows hold.
+    pub(crate) fn stored_distances(&self) -> usize {
+        let table = self.table.as_ref().map_or(0, |table| table.len().pow(2));
+        table + self.full_rows.len() * self.space.candidate_count()
+    }
+
     /// Where `id` stands, if it is active.
     pub fn position(&self, id: usize) -> Option<usize> {
         self.positions.get(&id).copied()

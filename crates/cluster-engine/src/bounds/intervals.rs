@@ -11,7 +11,8 @@ use crate::tuning::MAX_INTERVAL_WORK;
 
 /// An optimal clustering.
 pub struct Intervals {
-    pub cost: f64,
+    /// Its cost, less what rounding may have added.
+    pub lower_bound: f64,
     /// For each point, the index of its cluster.
     pub labels: Vec<usize>,
     /// The centre of each cluster.
@@ -58,7 +59,11 @@ pub fn solve(job: &Job<'_>) -> Option<Intervals> {
             least[clusters][last + 1] = totals.fold(f64::INFINITY, smaller);
         }
     }
-    let mut best = Intervals { cost: least[k][len], labels: vec![0; len], middles: Vec::new() };
+    let mut best = Intervals {
+        lower_bound: least[k][len] * (1.0 - 1e-11),
+        labels: vec![0; len],
+        middles: Vec::new(),
+    };
     let mut end = len;
     while end > 0 {
         let ((costs, middles), before) =

@@ -6,7 +6,7 @@ use metric_core::{Cluster, Metric};
 use crate::active::{Active, Column, Coverage};
 use crate::improve::groups::polish;
 use crate::run::job::Job;
-use crate::tuning::{BALANCED_POWER, MAX_SEEDS};
+use crate::tuning::{BALANCED_POWER, MAX_POLISH_SIZE, MAX_SEEDS, settling_rounds};
 
 /// Groups take their centres from the active points, and know nothing of caps.
 pub fn suits_merging(job: &Job<'_>) -> bool {
@@ -25,7 +25,7 @@ pub fn warm_up(job: &mut Job<'_>, spread: &[usize]) -> Vec<usize> {
     let centers = job.best().iter().filter_map(Cluster::center);
     active.extend(seeds.iter().copied().chain(centers), job.clock);
     for round in 0..2 {
-        if round > 0 && job.k * active.len() > crate::tuning::knob("POL", 150000.0) as usize {
+        if round > 0 && job.k * active.len() > MAX_POLISH_SIZE {
             break;
         }
         let everything = [active.cluster((0..active.len()).collect())];
@@ -47,7 +47,7 @@ fn cost(columns: &[Column], job: &Job<'_>) -> f64 {
 /// while it beats the cutoff. Then offers it.
 pub fn settle(job: &mut Job<'_>, active: &mut Active<'_>, mut columns: Vec<Column>) {
     let count = (job.k + job.outliers).min(active.len());
-    let rounds = (3 + count / 30).min(crate::tuning::knob("RND", 6.0) as usize);
+    let rounds = settling_rounds(count);
     for round in 1..=rounds {
         let Some(polished) = polish(active, &columns, job) else { return };
         columns = polished;

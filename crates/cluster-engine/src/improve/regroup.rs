@@ -9,7 +9,10 @@ use rayon::prelude::*;
 use crate::active::{Allowance, Center, Space, around, measure, submetric};
 use crate::run::job::{Clustering, Job};
 use crate::run::verdict::outliers;
-use crate::tuning::*;
+use crate::tuning::{
+    NEIGHBOUR_JITTER, NEIGHBOURHOOD_RATIO, NEIGHBOURHOODS_UNDER_WAY, SPARE_CLUSTERS,
+    TRIES_PER_CLUSTER,
+};
 
 /// A cluster, and a ball that tells roughly where it lies.
 struct Group {
@@ -49,8 +52,10 @@ pub fn regroup(job: &mut Job<'_>, size: usize, solve: &(dyn Fn(&mut Job<'_>) + S
     let Some(groups) = job.best().iter().map(group).collect() else { return };
     let outliers = outliers(job.best(), job.space.len());
     let mut state = Regrouping { job, groups, outliers, rng: Rng::with_seed(size as u64) };
-    while !state.job.clock.expired() {
+    let mut tries = 0;
+    while !state.job.clock.expired() && tries < TRIES_PER_CLUSTER * state.groups.len() {
         let batch = state.next_batch(size);
+        tries += batch.len();
         if batch.is_empty() {
             break;
         }
@@ -98,7 +103,7 @@ impl Regrouping<'_> {
             (self.clearances(self.groups[seed].middle), self.groups[seed].radius);
         let key = |(clearance, index): (f64, usize)| match index == seed {
             true => (f64::NEG_INFINITY, index),
-            false => (clearance + own * self.rng.f64() * knob("JIT", 0.5), index),
+            false => (clearance + own * self.rng.f64() * NEIGHBOUR_JITTER, index),
         };
         let mut order: Vec<(f64, usize)> = clearances.into_iter().zip(0..).map(key).collect();
         order.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
@@ -197,11 +202,11 @@ impl Regrouping<'_> {
             cells.into_iter().zip(groups()).map(start).collect::<Option<_>>()?;
         let mut job =
             Job::new(&space, neighbourhood.allowance, Clustering::new(&space, clusters), &clock);
-        job.ratio = knob("RR", 1.002);
+        job.ratio = NEIGHBOURHOOD_RATIO;
         solve(&mut job);
 
         let before: f64 = groups().map(|group| whole.tariff().cost(group.cluster.extent())).sum();
-        (job.cost() < before * (1.0 - 1e-9)).then(|| Change {
+        (job.cost() < before * (1.0 - 1e-6)).then(|| Change {
             clusters: job.best().iter().map(|cluster| renamed(cluster, &ids)).collect(),
             outliers: outliers(job.best(), ids.len()).into_iter().map(|at| ids[at]).collect(),
             handed,

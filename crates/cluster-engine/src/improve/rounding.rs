@@ -5,6 +5,7 @@ use metric_core::Metric;
 use crate::active::{Active, Center, Column};
 use crate::improve::merging::{settle, suits_merging};
 use crate::run::job::Job;
+use crate::tuning::MAX_POLISH_SIZE;
 
 /// Offers what can be made of clusters with their shares, largest first. A cover of whole clusters
 /// is offered at no more than its cost, unless it fails on some points, which are returned.
@@ -15,8 +16,7 @@ pub fn offer(
     is_rough: bool,
 ) -> Vec<usize> {
     let mut found = Vec::new();
-    let is_large = (job.k + job.outliers).min(active.len()) * active.len()
-        > crate::tuning::knob("POL", 150000.0) as usize;
+    let is_large = (job.k + job.outliers).min(active.len()) * active.len() > MAX_POLISH_SIZE;
     if !job.is_plain() || is_rough || is_large {
         found = job.offer_cover(active, &distinct(shares, active.len(), job.k));
     }

@@ -8,7 +8,7 @@ use fastrand::Rng;
 use metric_core::support::{Clock, larger, smaller};
 
 use super::simplex::{PENALTY, Sense};
-use crate::tuning::knob;
+use crate::tuning::rough::{LAST_SWEEPS, LEAST_STIFFNESS, OVER_RELAXATION, SWEEPS};
 
 struct Column<T> {
     payload: T,
@@ -110,15 +110,14 @@ impl<T> Lagrangian<T> {
         if steps > 0 {
             self.stiffen();
         }
-        let (inner, last) = (knob("IN", 4.0) as usize, knob("LAST", 12.0) as usize);
         for step in (0..steps.max(1)).take_while(|_| !clock.expired()) {
             if step < steps {
                 self.rows.iter_mut().zip(&self.duals).for_each(|(row, &dual)| row.anchor = dual);
             }
             self.recompute();
             let mut order: Vec<usize> = (0..self.columns.len()).collect();
-            for sweep in 0..if step + 1 >= steps { last } else { inner } {
-                if sweep % 4 == 0 {
+            for sweep in 0..if step + 1 >= steps { LAST_SWEEPS } else { SWEEPS } {
+                if sweep % SWEEPS == 0 {
                     order = (0..self.columns.len()).collect();
                 }
                 self.rng.shuffle(&mut order);
@@ -129,8 +128,9 @@ impl<T> Lagrangian<T> {
 
     /// A row is as stiff as its dual is likely to be large: a column's cost, shared by its rows.
     fn stiffen(&mut self) {
-        let floor = knob("FL", 0.3) / self.rows.len() as f64;
-        let mut sums = vec![(0.1 * floor / 0.3, 0.1); self.rows.len()];
+        // All duals add up to about 1, which is the guess for a row that few columns cover.
+        let usual = 1.0 / self.rows.len() as f64;
+        let mut sums = vec![(0.1 * usual, 0.1); self.rows.len()];
         for column in self.columns.iter().filter(|column| column.value > 0.0) {
             let fees: f64 =
                 column.rows.iter().map(|&row| smaller(self.duals[row as usize], 0.0)).sum();
@@ -140,10 +140,8 @@ impl<T> Lagrangian<T> {
                 (*sum, *total) = (*sum + share * column.value, *total + column.value);
             }
         }
-        let (stiffness, side) = (knob("RHO", 1.0), knob("SIDE", 1.0));
         for (row, (sum, total)) in self.rows.iter_mut().zip(sums) {
-            row.stiffness =
-                stiffness * larger(sum / total, floor) * if row.low < 0.0 { side } else { 1.0 };
+            row.stiffness = larger(sum / total, LEAST_STIFFNESS * usual);
         }
     }
 
@@ -176,7 +174,8 @@ impl<T> Lagrangian<T> {
         }
         let rest: f64 = rest.iter().map(|&row| self.duals[row as usize]).sum();
         column.reduced_cost = column.cost - (lanes[0] + lanes[1] + lanes[2] + lanes[3] + rest);
-        let change = larger(-1.7 * column.reduced_cost / column.curvature, -column.value);
+        let change =
+            larger(-OVER_RELAXATION * column.reduced_cost / column.curvature, -column.value);
         if change != 0.0 {
             column.value += change;
             for &index in &column.rows {

@@ -2,4 +2,7 @@
 
 mod counting;
 pub(crate) mod entry;
+mod general;
+mod plain;
+mod spreading;
 mod steps;

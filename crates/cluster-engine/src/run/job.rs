@@ -50,7 +50,6 @@ pub struct Job<'a> {
     pub(crate) outliers: usize,
     /// If set, the only question is whether some clustering costs at most this.
     pub(crate) target: Option<f64>,
-    pub(crate) is_top: bool,
     pub(crate) best: Clustering,
     pub(crate) lower_bound: f64,
 }
@@ -65,18 +64,7 @@ impl<'a> Job<'a> {
     ) -> Self {
         let (k, outliers) = (clusters.min(space.len()), outliers.min(space.len()));
         let (ratio, target, lower_bound) = (1.0, None, 0.0);
-        Self {
-            space,
-            objective,
-            k,
-            clock,
-            ratio,
-            outliers,
-            target,
-            is_top: false,
-            best,
-            lower_bound,
-        }
+        Self { space, objective, k, clock, ratio, outliers, target, best, lower_bound }
     }
 
     pub(crate) fn allowance(&self) -> Allowance {
@@ -158,7 +146,7 @@ impl<'a> Job<'a> {
         }
     }
 
-    fn allows(&self, clustering: &Clustering) -> bool {
+    pub(crate) fn allows(&self, clustering: &Clustering) -> bool {
         clustering.clusters.len() <= self.k
             && clustering.member_count() + self.outliers >= self.space.len()
     }

@@ -8,7 +8,7 @@ use crate::active::WHOLE;
 use crate::run::job::Job;
 use crate::search::master::Master;
 use crate::search::region::Region;
-use crate::tuning::{FINEST_SPLIT, PLACE_PRIORITY};
+use crate::tuning::{FINEST_SPLIT, PLACE_PRIORITY, REAL_DOUBT, UNSURE_PRIORITY};
 
 #[derive(Debug, Clone, Copy)]
 enum Split {
@@ -155,7 +155,7 @@ fn choose(master: &Master<'_>, job: &Job<'_>) -> Option<Split> {
     let count: f64 = solution.iter().map(|(_, share)| share).sum();
     let (most, doubt) = (count as usize, count.fract().min(1.0 - count.fract()));
     let counts = master.region.least_clusters..master.region.most_clusters;
-    if fee > 0.0 && doubt > 0.01 && counts.contains(&most) {
+    if fee > 0.0 && doubt > REAL_DOUBT && counts.contains(&most) {
         candidates.push((doubt * fee, Split::Count { most }));
     }
     for (position, share) in master.dropped().filter(|&(p, share)| share < WHOLE && is_open(p)) {
@@ -167,15 +167,13 @@ fn choose(master: &Master<'_>, job: &Job<'_>) -> Option<Split> {
         for (entry, share) in of(Some(slot)) {
             entry.column.members.iter().for_each(|&position| shares[position] += share);
         }
-        if job.is_balanced()
-            || (job.objective == Objective::Radii && crate::tuning::knob("PMEM", 1.0) > 0.0)
-        {
+        if job.is_balanced() || job.objective == Objective::Radii {
             // The weight that the slot holds only in part tells how unsure its place is.
             let doubt = |position: usize| f64::min(shares[position], 1.0 - shares[position]);
             let unsure: f64 = weights.iter().zip(0..).map(|(w, p)| w * doubt(p)).sum();
-            let open = (0..weights.len()).filter(|&p| is_open(p) && doubt(p) > 0.05);
+            let open = (0..weights.len()).filter(|&p| is_open(p) && doubt(p) > REAL_DOUBT);
             if let Some(position) = open.max_by(|&a, &b| doubt(a).total_cmp(&doubt(b))) {
-                let score = crate::tuning::knob("MEM", 0.3) * unsure;
+                let score = UNSURE_PRIORITY * unsure;
                 candidates.push((score, Split::Member { slot, position }));
             }
         }
@@ -190,13 +188,7 @@ fn choose(master: &Master<'_>, job: &Job<'_>) -> Option<Split> {
     for (entry, share) in of(None).filter(|(_, share)| *share < WHOLE) {
         let members = entry.column.members.iter().copied().filter(|&p| is_open(p));
         if let Some(position) = members.max_by(|&a, &b| weights[a].total_cmp(&weights[b])) {
-            let score = share.min(1.0 - share)
-                * (fee + entry.column.charge)
-                * if job.is_balanced() {
-                    crate::tuning::knob("PLACE", 0.05)
-                } else {
-                    PLACE_PRIORITY
-                };
+            let score = share.min(1.0 - share) * (fee + entry.column.charge) * PLACE_PRIORITY;
             candidates.push((score, Split::Place { position }));
         }
     }

@@ -9,14 +9,14 @@ use crate::run::job::Job;
 use crate::search::master::Master;
 use crate::search::pricing::{Effort, Pricing};
 use crate::search::rough::add_violators;
-use crate::tuning::*;
+use crate::tuning::rough::{DIVE_PASSES, DIVE_SHARE, DIVE_STEPS};
 
 /// `master` must be rough. The clusters may break the cap, or cost more than the job's best.
 pub fn dive(mut master: Master<'_>, pricing: &dyn Pricing, job: &Job<'_>) -> Option<Vec<Cluster>> {
-    let (mut passes, mut fixed) = (2 * knob("DP", 3.0) as usize, 0);
+    let (mut passes, mut fixed) = (2 * DIVE_PASSES, 0);
     loop {
         for pass in 0..passes {
-            master.solve(knob("DS", 8.0) as usize, job.clock);
+            master.solve(DIVE_STEPS, job.clock);
             if job.clock.expired() {
                 return None;
             }
@@ -25,12 +25,12 @@ pub fn dive(mut master: Master<'_>, pricing: &dyn Pricing, job: &Job<'_>) -> Opt
                 add_violators(&mut master, job);
             }
         }
-        master.solve(knob("DS", 8.0) as usize, job.clock);
-        passes = knob("DP", 3.0) as usize;
+        master.solve(DIVE_STEPS, job.clock);
+        passes = DIVE_PASSES;
         let total: f64 = master.solution().iter().map(|(_, share)| share).sum();
         let left = total - fixed as f64;
         let newly =
-            if left < 1.5 { 0 } else { master.fix_surest(1 + (left * knob("DF", 0.2)) as usize) };
+            if left < 1.5 { 0 } else { master.fix_surest(1 + (left * DIVE_SHARE) as usize) };
         if newly == 0 {
             break;
         }

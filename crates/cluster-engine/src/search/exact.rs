@@ -7,7 +7,8 @@ use crate::run::job::Job;
 use crate::search::branch::charge_doubt;
 use crate::search::generation::{Ending, Generation};
 use crate::search::pricing::Effort;
-use crate::tuning::*;
+use crate::tuning::exact::*;
+use crate::tuning::points_per_round;
 
 struct Work<'w, 'a> {
     node: &'w mut Generation<'a>,
@@ -17,61 +18,51 @@ struct Work<'w, 'a> {
     roundings: usize,
 }
 
-/// If it `may_roughen`, it gives up on a large LP that is far from closing the node.
-pub fn converge(node: &mut Generation<'_>, job: &mut Job<'_>, may_roughen: bool) -> Ending {
+pub fn converge(node: &mut Generation<'_>, job: &mut Job<'_>) -> Result<(), Ending> {
     let mut work = Work { node, last_value: f64::MIN, stalls: 0, roundings: 0 };
     let (mut has_new_columns, mut passes) = (false, 0);
-    while work.node.bound < job.cutoff() {
-        let has_moved = match work.node.solve(0, job) {
-            Ok(has_moved) => has_moved,
-            Err(ending) => return ending,
-        };
-        work.node.log("  p", passes, job);
+    loop {
+        let has_moved = work.node.solve(0, job)?;
         passes += 1;
         // Rounding can make pricing offer what the LP will not take, or go round in circles.
         let is_stuck = (has_new_columns && !has_moved) || passes > MAX_PASSES;
         let gap = job.cutoff() - work.node.master.value();
         let slack = if gap < 0.0 { -SPARE_SHARE * gap } else { SLACK_SHARE * gap };
-
-        if passes % knob("BP", 12.0) as usize == 0 {
-            work.price_coarsely(Effort::Complete, slack, job);
+        if passes % PASSES_PER_COARSE_BOUND == 0 {
+            work.price_coarsely(Effort::Complete, slack, job)?;
         }
-        has_new_columns = !is_stuck && work.node.price(Effort::Quick, slack, job);
-        if has_new_columns || work.node.bound >= job.cutoff() {
-            continue;
-        }
-        let is_far = gap > 3.0 * knob("FINE", 0.003) * work.node.master.stake(job);
-        if may_roughen && is_far && work.node.master.active.len() > knob("RF", 200.0) as usize {
-            return Ending::TooLarge;
-        }
-        if gap > 0.0 && work.add_violators(job) {
+        has_new_columns = !is_stuck && work.node.price(Effort::Quick, slack, job)?;
+        if has_new_columns || (gap > 0.0 && work.add_violators(job)) {
             continue;
         }
         // Exact pricing can take long, and a run stopped during it should have a good clustering.
         if gap > 0.0 && work.roundings == 0 && work.round(job) {
             continue;
         }
-        has_new_columns = !is_stuck && work.price_coarsely(Effort::Exact, slack, job);
+        has_new_columns = !is_stuck && work.price_coarsely(Effort::Exact, slack, job)?;
         if has_new_columns {
             continue;
         }
-        has_new_columns = work.node.price(Effort::Exact, slack, job) && !is_stuck;
-        if !has_new_columns && work.node.bound < job.cutoff() && !work.round(job) {
-            break;
+        has_new_columns = work.node.price(Effort::Exact, slack, job)? && !is_stuck;
+        if !has_new_columns && !work.round(job) {
+            return if job.clock.expired() { Err(Ending::CutShort) } else { Ok(()) };
         }
     }
-    work.node.log("node", passes, job);
-    if job.clock.expired() { Ending::CutShort } else { Ending::Converged }
 }
 
 impl Work<'_, '_> {
     /// More slack makes a bound much quicker to prove, so that a stopped run has a fair one.
-    fn price_coarsely(&mut self, effort: Effort, slack: f64, job: &Job<'_>) -> bool {
+    fn price_coarsely(
+        &mut self,
+        effort: Effort,
+        slack: f64,
+        job: &Job<'_>,
+    ) -> Result<bool, Ending> {
         let node = &mut self.node;
         let unproven = job.cutoff().min(node.master.value()) - node.bound.max(job.lower_bound);
-        node.master.active.len() > MANY_ACTIVE_POINTS
-            && unproven > FAIR_GAP * job.cutoff()
-            && node.price(effort, slack + COARSE_SHARE * unproven, job)
+        let pays =
+            node.master.active.len() > MANY_ACTIVE_POINTS && unproven > FAIR_GAP * job.cutoff();
+        Ok(pays && node.price(effort, slack + COARSE_SHARE * unproven, job)?)
     }
 
     /// Adds points that the LP's solution leaves uncovered, while that raises its value.

@@ -45,9 +45,11 @@ impl Frontier {
         !self.nodes.is_empty()
     }
 
-    /// The waiting nodes, the most promising first.
-    pub fn waiting(&self) -> impl Iterator<Item = &Node> {
-        self.nodes.values()
+    /// Up to `count` waiting nodes, of those likeliest to hold a good clustering.
+    pub fn likeliest(&self, count: usize) -> Vec<Node> {
+        let mut nodes: Vec<&Node> = self.nodes.values().collect();
+        nodes.sort_by_key(|node| OrderedFloat(node.estimate));
+        nodes.into_iter().take(count).cloned().collect()
     }
 
     /// Searches to the end. `elsewhere` is a bound on all clusterings outside the tree.

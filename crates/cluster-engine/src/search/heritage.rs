@@ -8,17 +8,7 @@ use crate::run::job::Job;
 use crate::run::verdict::outliers;
 use crate::search::master::{Master, Prices};
 use crate::search::region::Region;
-use crate::tuning::{MAX_IDLE, SEEDS_PER_CLUSTER};
-
-/// How a node's LP is solved.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub enum Precision {
-    /// Exactly while it is small.
-    #[default]
-    Either,
-    Rough,
-    Exact,
-}
+use crate::tuning::{SEEDS_PER_CLUSTER, exact, rough};
 
 #[derive(Default)]
 pub struct Heritage {
@@ -28,7 +18,8 @@ pub struct Heritage {
     /// Their members are positions in `ids`.
     pub columns: Vec<Column>,
     pub prices: Prices,
-    pub precision: Precision,
+    /// Whether the LP is to be solved roughly.
+    pub is_rough: bool,
 }
 
 impl Heritage {
@@ -47,7 +38,7 @@ impl Heritage {
     }
 
     /// The job's best clusters with a few outer points of each, and its outliers.
-    pub fn of_best(job: &Job<'_>, precision: Precision) -> Self {
+    pub fn of_best(job: &Job<'_>, is_rough: bool) -> Self {
         let mut heritage = Self { ids: outliers(job.best(), job.space.len()), ..Self::default() };
         for cluster in job.best().iter().take_while(|_| !job.clock.expired()) {
             let start = heritage.ids.len();
@@ -58,23 +49,21 @@ impl Heritage {
                 center: Center::of(cluster),
             });
         }
-        heritage.precision = precision;
+        heritage.is_rough = is_rough;
         heritage.idle.resize(heritage.ids.len(), 0);
         heritage
     }
 
     /// What `master`, which started from this, hands on to `children`.
-    pub fn next(&self, master: &Master<'_>, children: &[Region], precision: Precision) -> Self {
-        let mut next = Self { prices: master.prices(), precision, ..Self::default() };
+    pub fn next(&self, master: &Master<'_>, children: &[Region], is_rough: bool) -> Self {
+        let mut next = Self { prices: master.prices(), is_rough, ..Self::default() };
         let weights = std::mem::take(&mut next.prices.weights);
         let mut new_position = vec![None; master.active.len()];
         let points = master.active.ids().iter().zip(weights);
         for (position, (&id, weight)) in points.enumerate() {
             let is_used = weight > 0.0 || children.iter().any(|region| region.names(id));
             let idle = if is_used { 0 } else { self.idle.get(position).map_or(1, |idle| idle + 1) };
-            if idle
-                <= if master.is_rough() { crate::tuning::knob("IDLE", 1.0) as u8 } else { MAX_IDLE }
-            {
+            if idle <= if master.is_rough() { rough::MAX_IDLE } else { exact::MAX_IDLE } {
                 new_position[position] = Some(next.ids.len());
                 next.ids.push(id);
                 next.idle.push(idle);

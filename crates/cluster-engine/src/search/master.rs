@@ -15,7 +15,7 @@ use crate::run::job::Job;
 use crate::search::bound::{Term, bound};
 use crate::search::pricing::{Effort, Pricing, Request};
 use crate::search::region::Region;
-use crate::tuning::{MAX_SHRINK, SERIAL_PRICING, SHRINK_SHARE, spare_columns};
+use crate::tuning::{MAX_SHRINK, SERIAL_PRICING, SHRINK_SHARE, exact, rough};
 
 const POOL_AT_MOST: usize = 0;
 const POOL_AT_LEAST: usize = 1;
@@ -262,9 +262,9 @@ impl<'a> Master<'a> {
         let is_cluster = |variable: &Variable| matches!(variable, Variable::Cluster(_));
         self.lp.prune(
             if self.is_rough() {
-                (self.active.len() as f64 * crate::tuning::knob("SP", 0.7)) as usize + 30
+                rough::spare_columns(self.active.len())
             } else {
-                spare_columns(self.active.len())
+                exact::spare_columns(self.active.len())
             },
             is_cluster,
         );

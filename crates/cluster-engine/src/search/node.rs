@@ -9,18 +9,22 @@ use crate::run::job::Job;
 use crate::search::branch::{branch, split_charge, split_widest};
 use crate::search::dive::dive;
 use crate::search::generation::{Ending, Generation};
-use crate::search::heritage::{Heritage, Precision};
+use crate::search::heritage::Heritage;
 use crate::search::master::Master;
 use crate::search::pricing::Pricing;
 use crate::search::region::Region;
 use crate::search::{exact, rough};
-use crate::tuning::{DOMINANT_SHARE, MANY_CLUSTERS, NEAR_WIDEST};
+use crate::tuning::{
+    BALANCED_POWER, DOMINANT_SHARE, MANY_CLUSTERS, NEAR_WIDEST, VERY_MANY_CLUSTERS,
+};
 
 #[derive(Clone)]
 pub struct Node {
     region: Region,
     /// No clustering of the region that beats the cutoff costs less.
     pub bound: f64,
+    /// The value of its parent's LP, which proves nothing.
+    pub estimate: f64,
     heritage: Arc<Heritage>,
 }
 
@@ -35,7 +39,7 @@ impl Node {
     /// The search starts from two nodes: with a cluster that takes most of the cost, and without.
     /// Left together, the LP mixes such a cluster with singletons, and needs very many points.
     pub fn roots(heritage: Heritage, job: &Job<'_>) -> Vec<Self> {
-        if job.space.tariff().is_flat() {
+        if job.space.tariff().is_flat() || job.space.tariff().power() >= BALANCED_POWER {
             return Self::starting([Region::everything()], heritage);
         }
         let threshold = DOMINANT_SHARE * job.cutoff();
@@ -50,7 +54,8 @@ impl Node {
         } else if threshold <= job.space.tariff().charge(job.space.tariff().cap()) {
             regions.push(wide);
         }
-        if job.k > crate::tuning::knob("REV", 120.0) as usize {
+        if job.k > VERY_MANY_CLUSTERS {
+            // The last starts first, and a stopped run needs a bound for the narrow ones most.
             regions.reverse();
         }
         Self::starting(regions, heritage)
@@ -64,7 +69,7 @@ impl Node {
 
     fn starting(regions: impl IntoIterator<Item = Region>, heritage: Heritage) -> Vec<Self> {
         let heritage = Arc::new(heritage);
-        let root = |region| Self { region, bound: 0.0, heritage: heritage.clone() };
+        let root = |region| Self { region, bound: 0.0, estimate: 0.0, heritage: heritage.clone() };
         regions.into_iter().map(root).collect()
     }
 
@@ -91,30 +96,24 @@ impl Node {
         if bound >= job.cutoff() {
             return Outcome::Split(Vec::new());
         }
-        let mut precision = self.heritage.precision;
-        let Some(master) = self.master(job, precision == Precision::Rough) else {
+        let Some(master) = self.master(job, self.heritage.is_rough) else {
             return Outcome::Unfinished(bound);
         };
         let mut generation = Generation::new(master, pricing, bound);
-        let ending = match precision {
-            Precision::Rough => rough::converge(&mut generation, job),
-            _ => exact::converge(&mut generation, job, precision == Precision::Either),
-        };
+        let converge = if self.heritage.is_rough { rough::converge } else { exact::converge };
+        let ending = converge(&mut generation, job);
         let Generation { master, bound, .. } = generation;
-        match ending {
-            Ending::TooLarge => precision = Precision::Rough,
-            Ending::TooClose => precision = Precision::Exact,
-            _ => {}
-        }
         let regions = match ending {
             _ if bound >= job.cutoff() => return Outcome::Split(Vec::new()),
-            Ending::Converged => branch(&master, job),
-            Ending::CutShort => None,
-            _ => Some(vec![master.region.clone()]),
+            Ok(()) => branch(&master, job),
+            Err(Ending::Paused | Ending::TooClose) => Some(vec![master.region.clone()]),
+            Err(Ending::Closed | Ending::CutShort) => None,
         };
         let Some(regions) = regions else { return Outcome::Unfinished(bound) };
-        let heritage = Arc::new(self.heritage.next(&master, &regions, precision));
-        let child = |region| Self { region, bound, heritage: heritage.clone() };
+        let is_rough = self.heritage.is_rough && !matches!(ending, Err(Ending::TooClose));
+        let heritage = Arc::new(self.heritage.next(&master, &regions, is_rough));
+        let estimate = master.value();
+        let child = |region| Self { region, bound, estimate, heritage: heritage.clone() };
         Outcome::Split(regions.into_iter().map(child).collect())
     }
 }

@@ -10,19 +10,7 @@ use rayon::prelude::*;
 
 use super::colouring::Colouring;
 use super::partial::{Candidate, Partial};
-
-/// After about this many distances read, quick pricing gives up and exact pricing settles for
-/// what it has found, if anything.
-const WORK: usize = 100_000;
-
-/// From this many candidates on, exact pricing searches its top branches side by side, in waves.
-const MANY_CANDIDATES: usize = 48;
-const WAVE: usize = 12;
-/// One branch of a wave often outlasts the rest, so it has waves of its own.
-const WAVE_LEVELS: usize = 2;
-
-/// A range of charges is halved while it is wider than this many mean weights.
-const WIDE_RANGE: f64 = 30.0;
+use super::tuning::{MANY_CANDIDATES, SEARCH_WORK, WAVE, WAVE_LEVELS, WIDE_RANGE};
 
 pub(super) fn price(request: &Request<'_>, start: Partial, effort: Effort) -> Priced {
     let mut search = CliqueSearch::new(request, effort, request.floor, WAVE_LEVELS);
@@ -140,7 +128,7 @@ impl<'a> CliqueSearch<'a> {
             Effort::Exact => !self.columns.is_empty(),
             Effort::Complete => false,
         };
-        let stops = (may_stop && self.work > WORK) || self.request.clock.expired();
+        let stops = (may_stop && self.work > SEARCH_WORK) || self.request.clock.expired();
         (!stops).then_some(())
     }
 

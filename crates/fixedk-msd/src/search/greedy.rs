@@ -4,9 +4,7 @@ use cluster_engine::{Column, Request};
 
 use super::partial::{Candidate, Partial};
 use super::swaps::Swaps;
-
-/// About how many distances one call may read for each kind of start.
-const WORK: usize = 100_000;
+use super::tuning::{DRIFTING_CANDIDATES, GREEDY_WORK, HEAVY_BALLS};
 
 pub(super) fn price(request: &Request<'_>, start: &Partial) -> Vec<Column> {
     let mut columns = Vec::new();
@@ -15,7 +13,7 @@ pub(super) fn price(request: &Request<'_>, start: &Partial) -> Vec<Column> {
     let mut known = request.known.to_vec();
     known.sort_by_key(|column| std::cmp::Reverse(column.members.len()));
     for column in known.into_iter().filter(|column| column.members.len() > 2) {
-        if work > 4 * WORK {
+        if work > 4 * GREEDY_WORK {
             break;
         }
         columns.extend(Swaps::new(request, start, column).improve(&mut work));
@@ -25,7 +23,7 @@ pub(super) fn price(request: &Request<'_>, start: &Partial) -> Vec<Column> {
             Column { members: (0..request.weights.len()).collect(), charge: 0.0, center: None };
         columns.extend(Swaps::new(request, start, &everything).improve(&mut work));
     }
-    if start.candidates.len() > cluster_engine::tuning::knob("RB", 150.0) as usize {
+    if start.candidates.len() > DRIFTING_CANDIDATES {
         let widest = request.known.iter().map(|column| column.charge).fold(request.low, f64::max);
         let balls = heavy_balls(request, start, widest.min(request.high));
         columns.extend(
@@ -39,7 +37,7 @@ pub(super) fn price(request: &Request<'_>, start: &Partial) -> Vec<Column> {
         let mut anchors = start.candidates.clone();
         anchors.sort_by(|a, b| b.weight.total_cmp(&a.weight));
         for anchor in anchors {
-            if is_taken[anchor.position] || work > WORK {
+            if is_taken[anchor.position] || work > GREEDY_WORK {
                 continue;
             }
             let mut partial = start.clone();
@@ -72,7 +70,7 @@ fn heavy_balls(request: &Request<'_>, start: &Partial, charge: f64) -> Vec<Colum
         charge,
         center: None,
     };
-    centers.iter().take(3).map(ball).collect()
+    centers.iter().take(HEAVY_BALLS).map(ball).collect()
 }
 
 /// Adds the candidate that gains most until none is left, and returns the best cluster on the way.

@@ -6,6 +6,7 @@ mod greedy;
 mod partial;
 mod scattered;
 mod swaps;
+mod tuning;
 
 use std::ops::RangeInclusive;
 

@@ -1,6 +1,5 @@
 //! Quick pricing for many clusters of similar size: local search all over the space.
 
-use cluster_engine::tuning::knob;
 use cluster_engine::{Column, Request};
 use metric_core::Metric;
 use rayon::prelude::*;
@@ -8,6 +7,7 @@ use rayon::prelude::*;
 use super::greedy::grow;
 use super::partial::Partial;
 use super::swaps::Swaps;
+use super::tuning::{JUDGES, SINGLE_STARTS, STARTS_PER_POINT, WIDENING};
 
 pub(super) fn price(request: &Request<'_>, start: &Partial) -> Vec<Column> {
     // Weights change with every call, so they vary the choice of starts, and repeatably.
@@ -21,33 +21,31 @@ pub(super) fn price(request: &Request<'_>, start: &Partial) -> Vec<Column> {
         .collect();
     known.sort_by(|a, b| a.1.total_cmp(&b.1));
     let mut uses = vec![0.0; request.weights.len()];
-    let depth = knob("DEPTH", 4.0);
     let mut singles = 0;
     known.retain(|(column, _)| {
         singles += usize::from(column.members.len() < 2);
-        if column.members.len() < 2 && (singles > 8 || column.members.is_empty()) {
+        if column.members.len() < 2 && (singles > SINGLE_STARTS || column.members.is_empty()) {
             return false;
         }
         let used: f64 = column.members.iter().map(|&position| uses[position]).sum();
-        let is_fresh = used < depth * column.members.len() as f64;
+        let is_fresh = used < STARTS_PER_POINT * column.members.len() as f64;
         column.members.iter().filter(|_| is_fresh).for_each(|&position| uses[position] += 1.0);
         is_fresh
     });
     let starts: Vec<(&Column, usize)> =
         known.iter().map(|&(own, _)| (own, own.members[rng.usize(..own.members.len())])).collect();
-    let widen = knob("WIDEN", 1.3);
     let tariff = request.active.space().tariff();
     let improve = |&(column, anchor): &(&Column, usize)| {
         if request.clock.expired() {
             return Vec::new();
         }
-        let near = tariff.charge(widen * tariff.reach(column.charge)).min(request.high);
+        let near = tariff.charge(WIDENING * tariff.reach(column.charge)).min(request.high);
         let near = if column.charge > 0.0 { near } else { request.high };
         let is_near = |position: usize| {
             column
                 .members
                 .iter()
-                .take(12)
+                .take(JUDGES)
                 .all(|&member| request.active.distance(member, position) <= near)
         };
         let mut local = start.clone();

@@ -5,8 +5,7 @@ use cluster_engine::{Column, Request};
 use metric_core::support::larger;
 
 use super::partial::{Candidate, Partial};
-
-const MAX_ROUNDS: usize = 6;
+use super::tuning::SWAP_ROUNDS;
 
 pub(super) struct Swaps<'a> {
     request: &'a Request<'a>,
@@ -27,7 +26,7 @@ impl<'a> Swaps<'a> {
 
     /// The improved cluster, if it is below the floor.
     pub fn improve(mut self, work: &mut usize) -> Option<Column> {
-        for _ in 0..MAX_ROUNDS {
+        for _ in 0..SWAP_ROUNDS {
             *work += self.members.len() * self.start.candidates.len();
             self.peel();
             if !self.admit() {

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::charge_range::{ChargeRange, Target};
 use super::harvest::Harvest;
-use super::tuning::*;
+use super::tuning::{PIECE_SHARE, PIECES, is_spread, spread_pieces};
 
 /// A box of candidate centres.
 pub(super) trait Area: Sized + Send {
@@ -31,7 +31,7 @@ pub(super) fn search(
 ) {
     let request = harvest.request;
     // Many small clusters each want a better ball, so there the pieces share no floor.
-    let is_spread = request.wants_many && super::tuning::is_spread(request);
+    let is_spread = request.wants_many && is_spread(request);
     let pieces = if is_spread { spread_pieces(targets.len()) } else { PIECES };
     let descent = Descent { kernel, is_spread };
     descent.visit(harvest, vec![root], ChargeRange::of(request), targets, pieces.ilog2() as i32);

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::boxes::{self, Area};
 use super::charge_range::{ChargeRange, Target};
 use super::harvest::Harvest;
-use super::tuning::{PIECE_SHARE, PIECES, spread_pieces};
+use super::tuning::{PIECE_SHARE, PIECES, is_spread, spread_pieces};
 
 /// Tries the centres in use, and the points that carry weight.
 pub(super) fn try_likely(request: &Request<'_>) -> Priced {
@@ -43,7 +43,7 @@ pub(super) fn try_all(request: &Request<'_>) -> Priced {
     if let Some((at, tree)) = space.spatial().zip(space.candidate_tree()) {
         let root = TreeCell { tree, kernel: at.kernel, cell: tree.root() };
         boxes::search(&mut harvest, at.kernel, root, &targets);
-    } else if request.wants_many && super::tuning::is_spread(request) {
+    } else if request.wants_many && is_spread(request) {
         let size = count.div_ceil(spread_pieces(request.active.len()));
         let piece = |start| {
             let mut own = Harvest::new(request);

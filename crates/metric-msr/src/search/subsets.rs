@@ -10,6 +10,7 @@ use metric_core::support::{Kernel, larger};
 
 use super::charge_range::{ChargeRange, Target};
 use super::harvest::{Find, Harvest};
+use super::tuning::is_spread;
 
 /// More than the rounding of the formula above.
 const CAUTION: f64 = 1.0 - 1e-12;
@@ -50,7 +51,7 @@ impl<'h, 'a, 't> SubsetSearch<'h, 'a, 't> {
         candidates.sort_by(|a, b| a.weight.total_cmp(&b.weight));
         while let Some(first) = candidates.pop() {
             search.include(first, EnclosingBall::new(first.vector), range, candidates.clone());
-            if super::tuning::is_spread(request) && request.wants_many {
+            if is_spread(request) && request.wants_many {
                 search.harvest.end_piece(1.0);
             }
         }

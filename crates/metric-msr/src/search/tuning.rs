@@ -13,12 +13,12 @@ pub const BUCKETS: usize = 24;
 
 /// Balanced clusters are many, and each wants a few pieces of its own.
 pub fn spread_pieces(targets: usize) -> usize {
-    PIECES.max((targets as f64 * cluster_engine::tuning::knob("PC", 1.0)) as usize)
+    PIECES.max(targets)
 }
 
 /// More balls for the pool make fewer passes, but each LP slower.
 pub fn many_balls(targets: usize) -> usize {
-    16 + (targets as f64 * cluster_engine::tuning::knob("MB", 0.25)) as usize
+    16 + targets / 4
 }
 
 /// In more dimensions, halving boxes of free centres settles too few points.

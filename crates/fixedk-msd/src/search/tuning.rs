@@ -1,0 +1,32 @@
+//! The numbers that steer the effort of pricing sets of points. No bound depends on them.
+
+/// After about this many distances read, quick pricing gives up and exact pricing settles for
+/// what it has found, if anything.
+pub const SEARCH_WORK: usize = 100_000;
+
+/// From this many candidates on, exact pricing searches its top branches side by side, in waves.
+pub const MANY_CANDIDATES: usize = 48;
+pub const WAVE: usize = 12;
+/// One branch of a wave often outlasts the rest, so it has waves of its own.
+pub const WAVE_LEVELS: usize = 2;
+
+/// A range of charges is halved while it is wider than this many mean weights.
+pub const WIDE_RANGE: f64 = 30.0;
+
+/// About how many distances one call may read for each kind of start.
+pub const GREEDY_WORK: usize = 100_000;
+
+/// Swaps nearly always stop gaining within this many rounds.
+pub const SWAP_ROUNDS: usize = 6;
+
+/// With more candidates than this, peeling drifts, so this many of the heaviest balls are tried too.
+pub const DRIFTING_CANDIDATES: usize = 150;
+pub const HEAVY_BALLS: usize = 3;
+
+/// Among balanced clusters, local search starts about this often around each point.
+pub const STARTS_PER_POINT: f64 = 4.0;
+/// It lets a cluster grow this much wider, judged by this many of its members.
+pub const WIDENING: f64 = 1.3;
+pub const JUDGES: usize = 12;
+/// A single point gives no scale, so growing it reads all pairs. Only a few are grown.
+pub const SINGLE_STARTS: usize = 8;
