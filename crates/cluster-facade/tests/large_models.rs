@@ -51,7 +51,8 @@ fn a_cluster_cost_picks_the_best_point_of_the_cost_curve() {
         for (objective, fee) in OBJECTIVES.into_iter().zip([25.0, 150.0]) {
             let model = Model::new().power(3.0);
             let curve = problem(&points, objective, model).solve_curve(1..=12, &Options::new());
-            let totals = curve.unwrap().into_iter().zip(1..).map(|(s, k)| s.cost() + fee * f64::from(k));
+            let totals =
+                curve.unwrap().into_iter().zip(1..).map(|(s, k)| s.cost() + fee * f64::from(k));
             let found = solve(&points, objective, model.cluster_cost(fee), ANY_K);
             assert!(found.cost() < 13.0 * fee);
             assert_close(found.cost(), totals.fold(f64::INFINITY, f64::min));
@@ -62,11 +63,15 @@ fn a_cluster_cost_picks_the_best_point_of_the_cost_curve() {
 #[test]
 fn loose_caps_and_sites_everywhere_change_nothing_and_free_centres_at_most_halve_the_cost() {
     for_seeds(3, |rng| {
-        let (points, model) = (touching_blobs(rng), Model::new().power(4.0).outliers(rng.usize(..4)));
+        let (points, model) =
+            (touching_blobs(rng), Model::new().power(4.0).outliers(rng.usize(..4)));
         for objective in OBJECTIVES {
             let best = solve(&points, objective, model, 9);
             let widest = best.clusters().iter().map(|c| c.extent()).fold(0.0, f64::max);
-            assert_close(solve(&points, objective, model.max_extent(widest), 9).cost(), best.cost());
+            assert_close(
+                solve(&points, objective, model.max_extent(widest), 9).cost(),
+                best.cost(),
+            );
         }
         let cost = |metric: &dyn Metric, model, k| solve(metric, Objective::Radii, model, k).cost();
         let among_points = cost(&points, model, 9);
@@ -106,7 +111,8 @@ fn a_free_centre_meets_a_cap_that_equals_its_radius() {
 fn far_apart_groups_share_clusters_and_outliers_as_brute_force_does() {
     const SIZE: usize = 7;
     for_seeds(6, |rng| {
-        let groups: Vec<Vec<[f64; 2]>> = (0..16).map(|_| inputs::awkward_plane(rng, SIZE)).collect();
+        let groups: Vec<Vec<[f64; 2]>> =
+            (0..16).map(|_| inputs::awkward_plane(rng, SIZE)).collect();
         let moved = groups.iter().zip(0..).flat_map(|(group, at)| {
             group.iter().flat_map(move |&[x, y]| [x + 4096.0 * f64::from(at), y])
         });
@@ -117,10 +123,12 @@ fn far_apart_groups_share_clusters_and_outliers_as_brute_force_does() {
         let mut least = vec![vec![0.0; model.outliers + 1]; k + 1];
         for first in (0..points.len()).step_by(SIZE) {
             let group = FnMetric::new(SIZE, |a, b| points.distance(first + a, first + b));
-            let optima = Optima::with_cost(SIZE, |set| model.cost_of(extent(&group, objective, set)));
+            let optima =
+                Optima::with_cost(SIZE, |set| model.cost_of(extent(&group, objective, set)));
             let entry = |k: usize, z: usize| {
                 let shares = (0..=k.min(SIZE)).flat_map(|own| (0..=z).map(move |out| (own, out)));
-                let total = |(own, out)| optima.cost_with_outliers(own, out) + least[k - own][z - out];
+                let total =
+                    |(own, out)| optima.cost_with_outliers(own, out) + least[k - own][z - out];
                 shares.map(total).fold(f64::INFINITY, f64::min)
             };
             least = (0..=k).map(|k| (0..=model.outliers).map(|z| entry(k, z)).collect()).collect();
@@ -137,7 +145,10 @@ fn the_table_for_a_line_agrees_with_the_search() {
         let (objective, k) = (OBJECTIVES[rng.usize(..2)], rng.usize(4..12));
         let model = Model::new().power(rng.usize(1..4) as f64).cluster_cost(rng.usize(..2) as f64);
         let model = if rng.bool() { model.max_extent(14.0) } else { model };
-        assert_close(solve(&line, objective, model, k).cost(), solve(&hidden, objective, model, k).cost());
+        assert_close(
+            solve(&line, objective, model, k).cost(),
+            solve(&hidden, objective, model, k).cost(),
+        );
     });
 }
 
@@ -155,8 +166,15 @@ fn the_clustering_does_not_depend_on_the_threads() {
 fn every_model_stops_reading_once_cancelled() {
     let points = inputs::blobs(1, 160, 10, 9.0);
     let powered = Model::new().power(4.0);
-    let models = [Model::new(), powered, powered.outliers(3).max_extent(7.0), Model::new().max_extent(7.0).fewest()];
-    for (objective, model) in OBJECTIVES.into_iter().flat_map(|own| models.map(|model| (own, model))) {
+    let models = [
+        Model::new(),
+        powered,
+        powered.outliers(3).max_extent(7.0),
+        Model::new().max_extent(7.0).fewest(),
+    ];
+    for (objective, model) in
+        OBJECTIVES.into_iter().flat_map(|own| models.map(|model| (own, model)))
+    {
         let solve = |metric: &dyn Metric, options: &Options| {
             let outcome = problem(metric, objective, model).solve(12, options);
             assert!(matches!(outcome, Ok(_) | Err(Error::Input(InputError::NoneFound { .. }))));

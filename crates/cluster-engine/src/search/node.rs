@@ -103,14 +103,18 @@ impl Node {
         let converge = if self.heritage.is_rough { rough::converge } else { exact::converge };
         let ending = converge(&mut generation, job);
         let Generation { master, bound, .. } = generation;
-        let regions = match ending {
+        let (mut is_rough, again) = (self.heritage.is_rough, vec![master.region.clone()]);
+        let regions = match (&ending, ending.is_ok().then(|| branch(&master, job)).flatten()) {
             _ if bound >= job.cutoff() => return Outcome::Split(Vec::new()),
-            Ok(()) => branch(&master, job),
-            Err(Ending::Paused | Ending::TooClose) => Some(vec![master.region.clone()]),
-            Err(Ending::Closed | Ending::CutShort) => None,
+            (_, Some(regions)) => regions,
+            (Err(Ending::Paused), _) => again,
+            // Where nothing is left to split on, only an exact LP finds the region's best.
+            (Ok(()) | Err(Ending::TooClose), _) if is_rough => {
+                is_rough = false;
+                again
+            }
+            _ => return Outcome::Unfinished(bound),
         };
-        let Some(regions) = regions else { return Outcome::Unfinished(bound) };
-        let is_rough = self.heritage.is_rough && !matches!(ending, Err(Ending::TooClose));
         let heritage = Arc::new(self.heritage.next(&master, &regions, is_rough));
         let estimate = master.value();
         let child = |region| Self { region, bound, estimate, heritage: heritage.clone() };
