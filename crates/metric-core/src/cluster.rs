@@ -16,12 +16,12 @@ pub struct Cluster {
 }
 
 impl Cluster {
-    /// A cluster for [`Objective::Radii`], as claimed: [`verify`](crate::verify) checks it.
+    /// A cluster for the sum of radii, as claimed: [`verify`](crate::verify) checks it.
     pub fn with_center(members: Vec<usize>, center: usize, radius: f64) -> Self {
         Self::sorted(members, radius, Some(center), None)
     }
 
-    /// A cluster for [`Objective::Diameters`], as claimed: [`verify`](crate::verify) checks it.
+    /// A cluster for the sum of diameters, as claimed: [`verify`](crate::verify) checks it.
     pub fn with_farthest_pair(members: Vec<usize>, [a, b]: [usize; 2], diameter: f64) -> Self {
         Self::sorted(members, diameter, None, Some([a.min(b), a.max(b)]))
     }
