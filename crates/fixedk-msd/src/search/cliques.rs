@@ -80,6 +80,10 @@ impl<'a> CliqueSearch<'a> {
                 self.take_free_points(&mut partial, low, high);
                 bounds = self.weight_bounds(&partial, high);
             }
+            if let Some((near, least)) = self.take_patch(&mut partial, high) {
+                self.branch(near, low.max(least), high)?;
+                continue;
+            }
             // One colouring bounds every prefix, so it serves for several branches.
             for _ in 0..=count / 6 {
                 let Some(range) = self.range(&partial, &bounds, low, high) else { return Some(()) };
@@ -92,6 +96,37 @@ impl<'a> CliqueSearch<'a> {
                 }
             }
         }
+    }
+
+    /// Takes out the last candidate with its nearest others, and returns a subproblem that holds all
+    /// sets with one of them, and their least charge. Nearby points exclude nearly the same others,
+    /// so among many candidates one such branch does the work of many. `None` if it would not pay.
+    fn take_patch(&self, partial: &mut Partial, high: f64) -> Option<(Partial, f64)> {
+        let knob = |n: &str, d: f64| std::env::var(n).map_or(d, |v| v.parse().unwrap());
+        static K: std::sync::OnceLock<[f64; 3]> = std::sync::OnceLock::new();
+        let [least_count, parts, keep] = *K.get_or_init(|| [knob("GC", 150.0), knob("GP", 16.0), knob("GK", 0.85)]);
+        let (active, count) = (self.request.active, partial.candidates.len());
+        let last = partial.candidates.last().filter(|_| count >= least_count as usize)?;
+        let row = active.table_row(last.position);
+        let mut patch = partial.candidates.clone();
+        patch.sort_by(|a, b| row[a.position].total_cmp(&row[b.position]));
+        let (mut nearest, mut size) = (vec![f64::INFINITY; count], 0);
+        let is_left = |nearest: &f64| *nearest <= high;
+        for member in &patch[..count / parts as usize] {
+            let row = active.table_row(member.position);
+            let with = nearest.iter().zip(&partial.candidates).map(|(&own, c)| smaller(own, row[c.position]));
+            let with: Vec<f64> = with.collect();
+            if with.iter().filter(|own| is_left(own)).count() as f64 > keep * count as f64 {
+                break;
+            }
+            (nearest, size) = (with, size + 1);
+        }
+        patch.truncate(size);
+        let least = patch.iter().map(|member| member.far).reduce(smaller).filter(|_| size > 2)?;
+        let mut near = partial.clone();
+        near.candidates.iter_mut().zip(nearest).for_each(|(own, nearest)| own.far = larger(own.far, nearest));
+        partial.candidates.retain(|own| patch.iter().all(|member| member.position != own.position));
+        Some((near, least))
     }
 
     fn branch(&mut self, partial: Partial, low: f64, high: f64) -> Option<()> {
