@@ -121,6 +121,8 @@ pub(crate) const STALE_SCALE: f64 = 0.1;
 /// Shrinking is kindest to wide clusters, which are the hardest to price.
 pub(crate) const SHRINK_SHARE: f64 = 0.8;
 pub(crate) const MAX_SHRINK: f64 = 0.9;
+/// A proof that fails is tried again with this much more slack.
+pub(crate) const SLACK_GROWTH: f64 = 1.4;
 /// Below this many active points, the slots are not worth pricing on several threads.
 pub(crate) const SERIAL_PRICING: usize = 100;
 
@@ -151,6 +153,12 @@ pub(crate) mod exact {
     /// The doubt about charges, as a share of the gap, at which splitting beats adding points.
     pub const DOUBT_SHARE: f64 = 0.5;
 
+    /// Where balls need this many points, they share them evenly, as along a path. If that is a fair
+    /// share of all, the LP is soonest tight with all of them.
+    pub fn wants_all_points(active: usize, clusters: usize, all: usize) -> bool {
+        active > 100 + 10 * clusters && 6 * active > all
+    }
+
     /// How many unused columns the LP keeps, since its duals jump and they are soon wanted again.
     pub fn spare_columns(active: usize) -> usize {
         2 * active + 30
@@ -175,6 +183,8 @@ pub(crate) mod rough {
     pub const PASSES_PER_WINDOW: usize = 8;
     /// Then the node waits its turn, which reports its bound and sheds idle points.
     pub const WINDOWS_PER_TURN: usize = 8;
+    /// A node that has waited this often without a split is solved exactly, which always ends.
+    pub const MAX_TURNS: usize = 8;
     /// With fewer points than this, the exact LP is as quick.
     pub const TINY_LP: usize = 200;
     /// A gap below this share of what is at stake is more than a rough LP can close.

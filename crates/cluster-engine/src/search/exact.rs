@@ -28,8 +28,9 @@ pub fn converge(node: &mut Generation<'_>, job: &mut Job<'_>) -> Result<(), Endi
         let is_stuck = (has_new_columns && !has_moved) || passes > MAX_PASSES;
         let gap = job.cutoff() - work.node.master.value();
         let slack = if gap < 0.0 { -SPARE_SHARE * gap } else { SLACK_SHARE * gap };
-        if passes % PASSES_PER_COARSE_BOUND == 0 {
-            work.price_coarsely(Effort::Complete, slack, job)?;
+        if let Some(more) = work.coarse_slack(job).filter(|_| passes % PASSES_PER_COARSE_BOUND == 0)
+        {
+            work.node.prove(slack + more, job)?;
         }
         has_new_columns = !is_stuck && work.node.price(Effort::Quick, slack, job)?;
         if has_new_columns || (gap > 0.0 && work.add_violators(job)) {
@@ -39,9 +40,11 @@ pub fn converge(node: &mut Generation<'_>, job: &mut Job<'_>) -> Result<(), Endi
         if gap > 0.0 && work.roundings == 0 && work.round(job) {
             continue;
         }
-        has_new_columns = !is_stuck && work.price_coarsely(Effort::Exact, slack, job)?;
-        if has_new_columns {
-            continue;
+        if let Some(more) = work.coarse_slack(job).filter(|_| !is_stuck) {
+            has_new_columns = work.node.price(Effort::Exact, slack + more, job)?;
+            if has_new_columns {
+                continue;
+            }
         }
         has_new_columns = work.node.price(Effort::Exact, slack, job)? && !is_stuck;
         if !has_new_columns && !work.round(job) {
@@ -52,22 +55,21 @@ pub fn converge(node: &mut Generation<'_>, job: &mut Job<'_>) -> Result<(), Endi
 
 impl Work<'_, '_> {
     /// More slack makes a bound much quicker to prove, so that a stopped run has a fair one.
-    fn price_coarsely(
-        &mut self,
-        effort: Effort,
-        slack: f64,
-        job: &Job<'_>,
-    ) -> Result<bool, Ending> {
-        let node = &mut self.node;
+    fn coarse_slack(&self, job: &Job<'_>) -> Option<f64> {
+        let node = &self.node;
         let unproven = job.cutoff().min(node.master.value()) - node.bound.max(job.lower_bound);
         let pays =
             node.master.active.len() > MANY_ACTIVE_POINTS && unproven > FAIR_GAP * job.cutoff();
-        Ok(pays && node.price(effort, slack + COARSE_SHARE * unproven, job)?)
+        pays.then_some(COARSE_SHARE * unproven)
     }
 
     /// Adds points that the LP's solution leaves uncovered, while that raises its value.
     fn add_violators(&mut self, job: &Job<'_>) -> bool {
         let (is_whole, master) = (self.node.is_whole(), &mut self.node.master);
+        if master.active.len() < job.space.len() && master.wants_all_points(job) {
+            master.add_points(&Vec::from_iter(0..job.space.len()), job.clock);
+            return true;
+        }
         let value = master.value();
         let has_paid = value - self.last_value > PAYING_SHARE * (job.cutoff() - value);
         self.stalls = if has_paid { 0 } else { self.stalls + 1 };

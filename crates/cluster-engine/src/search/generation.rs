@@ -5,7 +5,7 @@ use crate::improve::rounding;
 use crate::run::job::Job;
 use crate::search::master::Master;
 use crate::search::pricing::{Effort, Pricing};
-use crate::tuning::{MAX_ACTIVE_DISTANCES, STALE_SCALE};
+use crate::tuning::{MAX_ACTIVE_DISTANCES, SLACK_GROWTH, STALE_SCALE};
 
 /// Why the work on a node's LP ended before the node was ready to be split.
 pub enum Ending {
@@ -51,6 +51,22 @@ impl<'a> Generation<'a> {
         let pass = self.master.price(self.pricing, effort, slack, job.clock);
         self.bound = self.bound.max(pass.bound.unwrap_or(0.0));
         if self.bound >= job.cutoff() { Err(Ending::Closed) } else { Ok(pass.found_columns) }
+    }
+
+    /// Proves a bound within about `slack` of the LP's value, or as near as pricing allows. More
+    /// slack shrinks the weights, until no cluster is found that would have to be paid for.
+    pub fn prove(&mut self, mut slack: f64, job: &Job<'_>) -> Result<(), Ending> {
+        let unproven = |own: &Self| own.master.value() - own.bound;
+        while self.price(Effort::Exact, slack, job)? && slack > 0.0 {
+            slack *= SLACK_GROWTH;
+            if self.master.is_rough() {
+                self.solve(0, job)?;
+            }
+            if slack >= unproven(self) || job.clock.expired() {
+                break;
+            }
+        }
+        Ok(())
     }
 
     pub fn is_whole(&self) -> bool {

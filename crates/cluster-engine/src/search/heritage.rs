@@ -55,13 +55,21 @@ impl Heritage {
     }
 
     /// What `master`, which started from this, hands on to `children`.
-    pub fn next(&self, master: &Master<'_>, children: &[Region], is_rough: bool) -> Self {
+    pub fn next(
+        &self,
+        master: &Master<'_>,
+        children: &[Region],
+        is_rough: bool,
+        job: &Job<'_>,
+    ) -> Self {
+        let keeps_all = master.active.len() == job.space.len() && master.wants_all_points(job);
         let mut next = Self { prices: master.prices(), is_rough, ..Self::default() };
         let weights = std::mem::take(&mut next.prices.weights);
         let mut new_position = vec![None; master.active.len()];
         let points = master.active.ids().iter().zip(weights);
         for (position, (&id, weight)) in points.enumerate() {
-            let is_used = weight > 0.0 || children.iter().any(|region| region.names(id));
+            let is_used =
+                keeps_all || weight > 0.0 || children.iter().any(|region| region.names(id));
             let idle = if is_used { 0 } else { self.idle.get(position).map_or(1, |idle| idle + 1) };
             if idle <= if master.is_rough() { rough::MAX_IDLE } else { exact::MAX_IDLE } {
                 new_position[position] = Some(next.ids.len());

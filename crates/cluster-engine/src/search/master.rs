@@ -109,6 +109,14 @@ impl<'a> Master<'a> {
         job.cutoff() - self.region.slot_charges()
     }
 
+    pub fn wants_all_points(&self, job: &Job<'_>) -> bool {
+        let is_exact_for_balls = self.objective == Objective::Radii && !self.is_rough();
+        let clusters = self.region.most_clusters + job.outliers;
+        is_exact_for_balls
+            && !self.is_balanced
+            && exact::wants_all_points(self.active.len(), clusters, job.space.len())
+    }
+
     /// The least charge in a slot, or in the pool.
     fn low(&self, slot: Option<usize>) -> f64 {
         slot.and_then(|slot| self.region.slots.get(slot)).map_or(0.0, |slot| slot.low)

@@ -14,6 +14,7 @@ use crate::search::master::Master;
 use crate::search::pricing::Pricing;
 use crate::search::region::Region;
 use crate::search::{exact, rough};
+use crate::tuning::rough::MAX_TURNS;
 use crate::tuning::{
     BALANCED_POWER, DOMINANT_SHARE, MANY_CLUSTERS, NEAR_WIDEST, VERY_MANY_CLUSTERS,
 };
@@ -25,6 +26,8 @@ pub struct Node {
     pub bound: f64,
     /// The value of its parent's LP, which proves nothing.
     pub estimate: f64,
+    /// How often it has been worked on without a split.
+    turns: usize,
     heritage: Arc<Heritage>,
 }
 
@@ -69,7 +72,13 @@ impl Node {
 
     fn starting(regions: impl IntoIterator<Item = Region>, heritage: Heritage) -> Vec<Self> {
         let heritage = Arc::new(heritage);
-        let root = |region| Self { region, bound: 0.0, estimate: 0.0, heritage: heritage.clone() };
+        let root = |region| Self {
+            region,
+            bound: 0.0,
+            estimate: 0.0,
+            turns: 0,
+            heritage: heritage.clone(),
+        };
         regions.into_iter().map(root).collect()
     }
 
@@ -104,20 +113,21 @@ impl Node {
         let ending = converge(&mut generation, job);
         let Generation { master, bound, .. } = generation;
         let (mut is_rough, again) = (self.heritage.is_rough, vec![master.region.clone()]);
+        let turns = if ending.is_ok() { 0 } else { self.turns + 1 };
         let regions = match (&ending, ending.is_ok().then(|| branch(&master, job)).flatten()) {
             _ if bound >= job.cutoff() => return Outcome::Split(Vec::new()),
             (_, Some(regions)) => regions,
-            (Err(Ending::Paused), _) => again,
+            (Err(Ending::Paused), _) if !is_rough || turns < MAX_TURNS => again,
             // Where nothing is left to split on, only an exact LP finds the region's best.
-            (Ok(()) | Err(Ending::TooClose), _) if is_rough => {
+            (Ok(()) | Err(Ending::TooClose | Ending::Paused), _) if is_rough => {
                 is_rough = false;
                 again
             }
             _ => return Outcome::Unfinished(bound),
         };
-        let heritage = Arc::new(self.heritage.next(&master, &regions, is_rough));
+        let heritage = Arc::new(self.heritage.next(&master, &regions, is_rough, job));
         let estimate = master.value();
-        let child = |region| Self { region, bound, estimate, heritage: heritage.clone() };
+        let child = |region| Self { region, bound, estimate, turns, heritage: heritage.clone() };
         Outcome::Split(regions.into_iter().map(child).collect())
     }
 }

@@ -38,8 +38,6 @@ pub enum Effort {
     Quick,
     /// Finds a cluster or proves a bound, unless the clock runs out.
     Exact,
-    /// Proves a bound, unless the clock runs out.
-    Complete,
 }
 
 /// What pricing found.

@@ -10,12 +10,12 @@ use crate::search::pricing::Effort;
 use crate::tuning::rough::*;
 
 pub fn converge(node: &mut Generation<'_>, job: &mut Job<'_>) -> Result<(), Ending> {
-    let (mut last_mean, mut is_settled) = (f64::INFINITY, false);
+    let mut last_mean = f64::INFINITY;
     for _ in 0..WINDOWS_PER_TURN {
         let mean = window(node, job)?;
         let (gap, fine) = (job.cutoff() - mean, FINE_GAP * node.master.stake(job));
         let change = (mean - std::mem::replace(&mut last_mean, mean)).abs() / gap.abs().max(fine);
-        is_settled = change < SETTLED;
+        let is_settled = change < SETTLED;
 
         // With its anchors held, the LP's duals come closest to being feasible.
         node.solve(0, job)?;
@@ -23,7 +23,11 @@ pub fn converge(node: &mut Generation<'_>, job: &mut Job<'_>) -> Result<(), Endi
         let unproven = value.min(job.cutoff()) - node.bound;
         let is_due = change < NEARLY_SETTLED || gap < -fine || unproven > OVERDUE * job.cutoff();
         let slack = slack(job.cutoff() - value).max(UNPROVEN_SHARE * unproven);
-        node.price(if is_due { Effort::Complete } else { Effort::Exact }, slack, job)?;
+        if is_due {
+            node.prove(slack, job)?;
+        } else {
+            node.price(Effort::Exact, slack, job)?;
+        }
         node.round(job);
         if is_settled && gap.abs() < fine {
             return Err(Ending::TooClose);
@@ -32,12 +36,7 @@ pub fn converge(node: &mut Generation<'_>, job: &mut Job<'_>) -> Result<(), Endi
             return Ok(());
         }
     }
-    // Rounding must not keep a node waiting for ever, and the exact LP always comes to an end.
-    Err(if is_settled || node.master.active.len() < TINY_LP {
-        Ending::TooClose
-    } else {
-        Ending::Paused
-    })
+    Err(if node.master.active.len() < TINY_LP { Ending::TooClose } else { Ending::Paused })
 }
 
 /// Some passes of solving, pricing and adding points. Returns the mean of the LP's values.

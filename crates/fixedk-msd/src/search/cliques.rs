@@ -10,7 +10,10 @@ use rayon::prelude::*;
 
 use super::colouring::Colouring;
 use super::partial::{Candidate, Partial};
-use super::tuning::{MANY_CANDIDATES, SEARCH_WORK, WAVE, WAVE_LEVELS, WIDE_RANGE};
+use super::tuning::{
+    MANY_CANDIDATES, PATCH_LEAVES, PATCHED_CANDIDATES, PATCHES, SEARCH_WORK, WAVE, WAVE_LEVELS,
+    WIDE_RANGE,
+};
 
 pub(super) fn price(request: &Request<'_>, start: Partial, effort: Effort) -> Priced {
     let mut search = CliqueSearch::new(request, effort, request.floor, WAVE_LEVELS);
@@ -42,7 +45,7 @@ impl<'a> CliqueSearch<'a> {
 
     /// [`expand`](Self::expand), in waves where they pay.
     fn run(&mut self, partial: Partial, low: f64, high: f64) -> Option<()> {
-        let is_large = self.effort != Effort::Quick && partial.candidates.len() >= MANY_CANDIDATES;
+        let is_large = self.effort == Effort::Exact && partial.candidates.len() >= MANY_CANDIDATES;
         self.wave = (is_large && self.wave_levels > 0).then(Vec::new);
         self.expand(partial, low, high).and_then(|()| self.run_wave())
     }
@@ -102,21 +105,21 @@ impl<'a> CliqueSearch<'a> {
     /// sets with one of them, and their least charge. Nearby points exclude nearly the same others,
     /// so among many candidates one such branch does the work of many. `None` if it would not pay.
     fn take_patch(&self, partial: &mut Partial, high: f64) -> Option<(Partial, f64)> {
-        let knob = |n: &str, d: f64| std::env::var(n).map_or(d, |v| v.parse().unwrap());
-        static K: std::sync::OnceLock<[f64; 3]> = std::sync::OnceLock::new();
-        let [least_count, parts, keep] = *K.get_or_init(|| [knob("GC", 150.0), knob("GP", 16.0), knob("GK", 0.85)]);
         let (active, count) = (self.request.active, partial.candidates.len());
-        let last = partial.candidates.last().filter(|_| count >= least_count as usize)?;
+        let last = partial.candidates.last().filter(|_| count >= PATCHED_CANDIDATES)?;
         let row = active.table_row(last.position);
         let mut patch = partial.candidates.clone();
         patch.sort_by(|a, b| row[a.position].total_cmp(&row[b.position]));
         let (mut nearest, mut size) = (vec![f64::INFINITY; count], 0);
         let is_left = |nearest: &f64| *nearest <= high;
-        for member in &patch[..count / parts as usize] {
+        for member in &patch[..count / PATCHES] {
             let row = active.table_row(member.position);
-            let with = nearest.iter().zip(&partial.candidates).map(|(&own, c)| smaller(own, row[c.position]));
+            let with = nearest
+                .iter()
+                .zip(&partial.candidates)
+                .map(|(&own, c)| smaller(own, row[c.position]));
             let with: Vec<f64> = with.collect();
-            if with.iter().filter(|own| is_left(own)).count() as f64 > keep * count as f64 {
+            if with.iter().filter(|own| is_left(own)).count() as f64 > PATCH_LEAVES * count as f64 {
                 break;
             }
             (nearest, size) = (with, size + 1);
@@ -124,7 +127,10 @@ impl<'a> CliqueSearch<'a> {
         patch.truncate(size);
         let least = patch.iter().map(|member| member.far).reduce(smaller).filter(|_| size > 2)?;
         let mut near = partial.clone();
-        near.candidates.iter_mut().zip(nearest).for_each(|(own, nearest)| own.far = larger(own.far, nearest));
+        near.candidates
+            .iter_mut()
+            .zip(nearest)
+            .for_each(|(own, nearest)| own.far = larger(own.far, nearest));
         partial.candidates.retain(|own| patch.iter().all(|member| member.position != own.position));
         Some((near, least))
     }
@@ -158,11 +164,7 @@ impl<'a> CliqueSearch<'a> {
 
     fn spend(&mut self, candidates: usize) -> Option<()> {
         self.work += 30 + candidates * candidates / 2;
-        let may_stop = match self.effort {
-            Effort::Quick => true,
-            Effort::Exact => !self.columns.is_empty(),
-            Effort::Complete => false,
-        };
+        let may_stop = self.effort == Effort::Quick || !self.columns.is_empty();
         let stops = (may_stop && self.work > SEARCH_WORK) || self.request.clock.expired();
         (!stops).then_some(())
     }

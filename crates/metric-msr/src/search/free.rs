@@ -39,7 +39,7 @@ pub(super) fn price(request: &Request<'_>, effort: Effort) -> Priced {
         let root = OpenBox { corners, halvings, kernel, all: &targets };
         boxes::search(&mut harvest, kernel, root, &targets);
     }
-    harvest.finish(&targets, effort != Effort::Quick && !request.clock.expired())
+    harvest.finish(&targets, effort == Effort::Exact && !request.clock.expired())
 }
 
 /// Takes the best radius around `start`, moves to the best centre for that, and so on.
