@@ -14,9 +14,13 @@ pub(crate) fn tree_pays(points: &Points<'_>, is_plain: bool) -> bool {
     }
 }
 
-/// Idle rows are dropped once the cache holds this many distances, and this many rows.
-pub(crate) const CACHED_DISTANCES: usize = 16 << 20;
-pub(crate) const MIN_CACHED_ROWS: usize = 96;
+/// 128 MiB of rows, but up to 400 MB where that keeps the rows of a node with few clusters.
+pub(crate) fn cached_rows(len: usize) -> usize {
+    ((16 << 20) / len).max((50_000_000 / len).clamp(96, 170))
+}
+
+/// From this many points on, a row of a graph takes long enough to measure several side by side.
+pub(crate) const COSTLY_ROW: usize = 20_000;
 /// Below this many points a scan is not worth sharing between threads.
 pub(crate) const SERIAL_POINTS: usize = 50_000;
 /// A scan for uncovered points has at least this many pieces, and each offers its worst point.
@@ -183,6 +187,7 @@ pub(crate) mod rough {
     pub const PASSES_PER_WINDOW: usize = 8;
     /// Then the node waits its turn, which reports its bound and sheds idle points.
     pub const WINDOWS_PER_TURN: usize = 8;
+    pub const WINDOWS_PER_BRIEF_TURN: usize = 5;
     /// A node that has waited this often without a split is solved exactly, which always ends.
     pub const MAX_TURNS: usize = 8;
     /// With fewer points than this, the exact LP is as quick.
@@ -223,7 +228,6 @@ pub(crate) mod rough {
 // Turns between the tree and local search.
 
 /// The tree first does its roots, and then ever more nodes, so that it has most of a long run.
-pub(crate) const FIRST_NODES: usize = 2;
 pub(crate) const NODES_GROWTH: usize = 3;
 /// Below this gap, the tree finds the optimum about as soon as local search does.
 pub(crate) const GAP_WORTH_GUESSING: f64 = 0.005;

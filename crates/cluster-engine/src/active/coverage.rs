@@ -8,7 +8,8 @@ use metric_core::support::{Bounds, Cell, Clock, larger};
 
 use super::column::{Center, Column};
 use super::points::Active;
-use super::space::{Space, Spatial};
+use super::space::Space;
+use super::spatial::Spatial;
 use crate::tuning::FEW_SHAPES;
 
 /// Shares that add up to this cover a point; LP solutions are slightly perturbed.
@@ -45,15 +46,21 @@ pub(crate) struct Coverage<'a> {
 
 impl<'a> Coverage<'a> {
     /// Whole clusters, the widest first.
-    pub fn whole(active: &'a Active<'a>, columns: &'a [Column]) -> Self {
-        Self::shared(active, columns.iter().map(|column| (column, 1.0)).collect())
+    pub fn whole(active: &'a Active<'a>, columns: &'a [Column], clock: &Clock) -> Self {
+        Self::shared(active, columns.iter().map(|column| (column, 1.0)).collect(), clock)
     }
 
-    /// Clusters with their shares, the heaviest and widest first.
-    pub fn shared(active: &'a Active<'a>, mut columns: Vec<(&'a Column, f64)>) -> Self {
+    /// Clusters with their shares, the heaviest and widest first, until the clock runs out.
+    pub fn shared(
+        active: &'a Active<'a>,
+        mut columns: Vec<(&'a Column, f64)>,
+        clock: &Clock,
+    ) -> Self {
         columns.sort_by(|(a, x), (b, y)| (b.charge * y).total_cmp(&(a.charge * x)));
         let mut coverage = Self::empty(active.space());
-        for (column, share) in columns {
+        let centers = columns.iter().filter_map(|(column, _)| column.center.as_ref()?.listed());
+        active.space().prefetch(&Vec::from_iter(centers), clock);
+        for (column, share) in columns.into_iter().take_while(|_| !clock.expired()) {
             let members = column.members.iter().map(|&position| active.ids()[position]);
             let reach = active.space().tariff().reach(column.charge);
             coverage.push(column.center.as_ref(), members, reach, share);

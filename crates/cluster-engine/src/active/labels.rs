@@ -4,7 +4,7 @@ use metric_core::support::{Bounds, Cell, Clock, larger, smaller};
 use rayon::prelude::*;
 
 use super::coverage::{Coverage, Live};
-use super::space::Spatial;
+use super::spatial::Spatial;
 use crate::tuning::SERIAL_POINTS;
 
 /// The label of a point that no shape holds.

@@ -1,14 +1,16 @@
-use std::collections::HashMap;
 use std::fmt;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
-use metric_core::support::{self, Bulk, Clock, KdTree, Kernel, position_of_smallest};
+use metric_core::support::{self, Bulk, Clock, KdTree, position_of_smallest};
 use metric_core::{Cluster, Metric, Model, Points};
+use rayon::prelude::*;
 
 use super::column::Center;
+use super::rows::{Origin, RowCache, filled};
 use super::sites::SiteSet;
+use super::spatial::Spatial;
 use crate::tariff::Tariff;
-use crate::tuning::{CACHED_DISTANCES, MIN_CACHED_ROWS, tree_pays};
+use crate::tuning::{COSTLY_ROW, cached_rows, tree_pays};
 
 /// The points of one problem, where centres may stand, and what clusters cost. It is ready for
 /// scans: through a tree where that pays, else through rows.
@@ -20,54 +22,9 @@ pub struct Space<'a> {
     /// Whether some distance may be infinite.
     has_gaps: bool,
     tariff: Tariff,
-    rows: Mutex<HashMap<Origin, Arc<[f64]>>>,
+    rows: RowCache,
     is_integer: bool,
     distance_step: Option<f64>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Origin {
-    Point(usize),
-    Site(usize),
-}
-
-/// Points with coordinates, in a tree.
-#[derive(Debug)]
-pub struct Spatial<'a> {
-    points: &'a Points<'a>,
-    /// All the points.
-    pub tree: KdTree,
-    /// How vectors are measured.
-    pub kernel: Kernel,
-}
-
-impl Spatial<'_> {
-    /// What the kernel measures of a point.
-    #[inline]
-    pub fn vector(&self, point: usize) -> &[f64] {
-        support::vector(self.points, point)
-    }
-
-    /// Calls `found` for each point of `tree` within `radius` of a vector.
-    pub(crate) fn within(
-        &self,
-        tree: &KdTree,
-        from: &[f64],
-        radius: f64,
-        found: &mut impl FnMut(usize),
-    ) {
-        let mut cells = vec![tree.root()];
-        while let Some(cell) = cells.pop() {
-            if self.kernel.nearest(from, tree.bounds(cell)) > radius {
-                continue;
-            }
-            let is_near = |&at: &usize| self.kernel.between(from, tree.vector(at)) <= radius;
-            match cell.children() {
-                Some(children) => cells.extend(children),
-                None => cell.positions().filter(is_near).for_each(|at| found(tree.id(at))),
-            }
-        }
-    }
 }
 
 impl<'a> Space<'a> {
@@ -111,7 +68,7 @@ impl<'a> Space<'a> {
         let lattice = metric.as_points().filter(|_| is_among_points);
         let distance_step = lattice.and_then(support::distance_step).or(is_integer.then_some(1.0));
         let is_split = (1..metric.len()).any(|p| metric.component(p) != metric.component(0));
-        let (has_gaps, rows) = (is_split || metric.has_forbidden_pairs(), Mutex::default());
+        let (has_gaps, rows) = (is_split || metric.has_forbidden_pairs(), RowCache::default());
         Self {
             metric,
             spatial,
@@ -256,6 +213,14 @@ impl<'a> Space<'a> {
         (Center::Listed(site), row[site])
     }
 
+    /// Measures the rows of `points` side by side, where each is costly and will be wanted.
+    pub(crate) fn prefetch(&self, points: &[usize], clock: &Clock) {
+        if self.as_points().is_none() && self.sites.is_none() && self.len() >= COSTLY_ROW {
+            let wanted = &points[..points.len().min(cached_rows(self.len()) / 4)];
+            wanted.par_iter().filter(|_| !clock.expired()).for_each(|&p| drop(self.shared_row(p)));
+        }
+    }
+
     /// The distances from a centre to all points.
     pub(crate) fn center_row(&self, center: &Center) -> Arc<[f64]> {
         let everyone = || Vec::from_iter(0..self.len());
@@ -303,27 +268,11 @@ impl<'a> Space<'a> {
     }
 
     fn cached(&self, origin: Origin, fill: impl FnOnce(&mut [f64])) -> Arc<[f64]> {
-        let lock = || self.rows.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(row) = lock().get(&origin) {
-            return row.clone();
+        match self.spatial {
+            Some(_) => filled(self.len(), fill),
+            None => self.rows.get(origin, || filled(self.len(), fill)),
         }
-        let row = filled(self.len(), fill);
-        if self.spatial.is_none() {
-            let mut rows = lock();
-            if rows.len() >= MIN_CACHED_ROWS.max(CACHED_DISTANCES / self.len()) {
-                // Dropping a row that is still in use would free nothing.
-                rows.retain(|_, row| Arc::strong_count(row) > 1);
-            }
-            rows.insert(origin, row.clone());
-        }
-        row
     }
-}
-
-fn filled(len: usize, fill: impl FnOnce(&mut [f64])) -> Arc<[f64]> {
-    let mut row: Arc<[f64]> = std::iter::repeat_n(0.0, len).collect();
-    fill(Arc::make_mut(&mut row));
-    row
 }
 
 impl fmt::Debug for Space<'_> {

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::coverage::{Coverage, Live, Shape, WHOLE};
 use super::points::Active;
-use super::space::Spatial;
+use super::spatial::Spatial;
 use crate::tuning::{
     FEW_SHAPES, GLANCE_SHARE, MANY_VIOLATORS, SCAN_PIECES, SERIAL_POINTS, VIOLATOR_COARSENESS,
     VIOLATOR_TRIES,

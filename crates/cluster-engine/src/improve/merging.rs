@@ -54,7 +54,7 @@ pub fn settle(job: &mut Job<'_>, active: &mut Active<'_>, mut columns: Vec<Colum
         if cost(&columns, job) >= job.cutoff() {
             return;
         }
-        let coverage = Coverage::whole(active, &columns);
+        let coverage = Coverage::whole(active, &columns, job.clock);
         let mut violators = coverage.violators(active, 4 + count / 2, job.clock);
         if violators.is_empty() || round == rounds {
             violators.extend(job.offer_cover(active, &columns));

@@ -15,9 +15,8 @@ use crate::search::heritage::Heritage;
 use crate::search::node::Node;
 use crate::search::pricing::Pricing;
 use crate::tuning::{
-    DIVES, FIRST_NEIGHBOURHOOD, FIRST_NODES, GAP_WORTH_GUESSING, LEAST_K_FOR_REGROUPING,
-    MAX_REGROUPED_SIZE, NEIGHBOURHOOD_GROWTH, NEIGHBOURHOOD_NODES, NODES_GROWTH, PROMISING_DIVE,
-    SMALL_CLUSTER_SIZE,
+    DIVES, FIRST_NEIGHBOURHOOD, GAP_WORTH_GUESSING, LEAST_K_FOR_REGROUPING, MAX_REGROUPED_SIZE,
+    NEIGHBOURHOOD_GROWTH, NEIGHBOURHOOD_NODES, NODES_GROWTH, PROMISING_DIVE, SMALL_CLUSTER_SIZE,
 };
 
 pub fn solve(pricing: &dyn Pricing, job: &mut Job<'_>) {
@@ -38,18 +37,17 @@ pub fn solve(pricing: &dyn Pricing, job: &mut Job<'_>) {
     if !job.goes_on() {
         return;
     }
-    let mut frontier = Frontier::new(Node::roots(Heritage::of_best(job, job.is_balanced()), job));
-    let (mut nodes, mut size) = (FIRST_NODES, FIRST_NEIGHBOURHOOD);
+    let roots = Node::roots(Heritage::of_best(job, job.is_balanced()), job);
+    let (mut nodes, mut size) = (roots.len(), FIRST_NEIGHBOURHOOD + 1);
+    let mut frontier = Frontier::new(roots);
     while job.goes_on() && frontier.advance(pricing, job, nodes) {
-        let is_far = job.lower_bound < (1.0 - GAP_WORTH_GUESSING) * job.cost();
-        if is_far && job.is_balanced() && job.goes_on() {
-            let starts = frontier.likeliest(DIVES).into_par_iter();
-            let found: Vec<_> = starts.filter_map(|node| dive(pricing, job, node)).collect();
-            found.into_iter().for_each(|clusters| job.offer(clusters));
-            if nodes > FIRST_NODES {
-                size += NEIGHBOURHOOD_GROWTH;
-                improve_locally(pricing, job, size);
-            }
+        let mut starts = frontier.likeliest(DIVES);
+        starts.retain(|node| node.estimate < (1.0 - GAP_WORTH_GUESSING) * job.cost());
+        if !starts.is_empty() && job.is_balanced() && job.goes_on() {
+            let dives = starts.into_par_iter().filter_map(|node| dive(pricing, job, node));
+            dives.collect::<Vec<_>>().into_iter().for_each(|clusters| job.offer(clusters));
+            improve_locally(pricing, job, size);
+            size += NEIGHBOURHOOD_GROWTH;
         }
         nodes = nodes.saturating_mul(NODES_GROWTH);
     }

@@ -157,7 +157,7 @@ impl<'a> Job<'a> {
         let mut widest = columns.to_vec();
         widest.sort_by(|a, b| b.charge.total_cmp(&a.charge));
         widest.truncate(self.k);
-        let coverage = Coverage::whole(active, &widest);
+        let coverage = Coverage::whole(active, &widest, self.clock);
         let Some(mut extension) = coverage.extend(self.allowance(), self.clock) else {
             return Vec::new();
         };

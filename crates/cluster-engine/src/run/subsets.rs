@@ -39,7 +39,7 @@ pub fn solve_on_subsets<E>(
             Round::NothingCheaper => job.prove(cutoff),
             Round::Cover { columns, lower_bound } => {
                 let mut violators =
-                    Coverage::whole(&active, &columns).violators(&active, 2, job.clock);
+                    Coverage::whole(&active, &columns, job.clock).violators(&active, 2, job.clock);
                 // Extending costs far more than a round, so a failed cover is only now and then
                 // worth it, for the sake of a run that is stopped.
                 failures += 1;

@@ -37,5 +37,9 @@ pub fn dive(mut master: Master<'_>, pricing: &dyn Pricing, job: &Job<'_>) -> Opt
         fixed += newly;
     }
     let columns = rounding::distinct(&master.likeliest(), master.active.len(), job.k);
-    Some(Coverage::whole(&master.active, &columns).extend(job.allowance(), job.clock)?.clusters)
+    Some(
+        Coverage::whole(&master.active, &columns, job.clock)
+            .extend(job.allowance(), job.clock)?
+            .clusters,
+    )
 }

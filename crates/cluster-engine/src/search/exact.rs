@@ -84,7 +84,8 @@ impl Work<'_, '_> {
         let (active, solution) = (&master.active, master.solution());
         let columns = solution.iter().map(|(entry, share)| (&entry.column, *share)).collect();
         let limit = points_per_round(active.len());
-        let violators = Coverage::shared(active, columns).violators(active, limit, job.clock);
+        let violators =
+            Coverage::shared(active, columns, job.clock).violators(active, limit, job.clock);
         master.add_points(&violators, job.clock);
         !violators.is_empty()
     }

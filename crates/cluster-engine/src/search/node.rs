@@ -85,6 +85,7 @@ impl Node {
     /// The LP of the region, which must be tightened and not empty. `None` if the clock ran out.
     fn master<'a>(&self, job: &Job<'a>, is_rough: bool) -> Option<Master<'a>> {
         let clock = job.clock;
+        job.space.prefetch(&self.heritage.ids, clock);
         let ids = self.heritage.ids.iter().copied().take_while(|_| !clock.expired());
         let active = Active::for_pricing(job.space, job.objective, ids);
         let mut master = Master::new(job, self.region.clone(), active, is_rough);
@@ -109,8 +110,11 @@ impl Node {
             return Outcome::Unfinished(bound);
         };
         let mut generation = Generation::new(master, pricing, bound);
-        let converge = if self.heritage.is_rough { rough::converge } else { exact::converge };
-        let ending = converge(&mut generation, job);
+        let ending = match self.heritage.is_rough {
+            // A root's first turn is short, so that a dive can soon follow.
+            true => rough::converge(&mut generation, job, self.bound == 0.0 && self.turns == 0),
+            false => exact::converge(&mut generation, job),
+        };
         let Generation { master, bound, .. } = generation;
         let (mut is_rough, again) = (self.heritage.is_rough, vec![master.region.clone()]);
         let turns = if ending.is_ok() { 0 } else { self.turns + 1 };

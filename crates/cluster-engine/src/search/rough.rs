@@ -9,9 +9,13 @@ use crate::search::master::Master;
 use crate::search::pricing::Effort;
 use crate::tuning::rough::*;
 
-pub fn converge(node: &mut Generation<'_>, job: &mut Job<'_>) -> Result<(), Ending> {
+pub fn converge(
+    node: &mut Generation<'_>,
+    job: &mut Job<'_>,
+    is_brief: bool,
+) -> Result<(), Ending> {
     let mut last_mean = f64::INFINITY;
-    for _ in 0..WINDOWS_PER_TURN {
+    for _ in 0..if is_brief { WINDOWS_PER_BRIEF_TURN } else { WINDOWS_PER_TURN } {
         let mean = window(node, job)?;
         let (gap, fine) = (job.cutoff() - mean, FINE_GAP * node.master.stake(job));
         let change = (mean - std::mem::replace(&mut last_mean, mean)).abs() / gap.abs().max(fine);
@@ -68,6 +72,7 @@ pub fn add_violators(master: &mut Master<'_>, job: &Job<'_>) {
     let notable = solution.iter().filter(|(_, share)| *share > NOTABLE_SHARE);
     let columns = notable.map(|(entry, share)| (&entry.column, share * SHARE_BOOST)).collect();
     let limit = crate::tuning::points_per_round(active.len());
-    let violators = Coverage::shared(active, columns).violators(active, limit, job.clock);
+    let violators =
+        Coverage::shared(active, columns, job.clock).violators(active, limit, job.clock);
     master.add_points(&violators, job.clock);
 }
