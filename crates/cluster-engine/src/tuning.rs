@@ -171,8 +171,8 @@ pub(crate) mod exact {
 
 /// A node whose LP is solved roughly.
 pub(crate) mod rough {
-    /// Rough duals are spread over all points that matter, so one without weight can soon leave.
-    pub const MAX_IDLE: u8 = 1;
+    /// Rough duals are spread over all points that matter, so one without weight can leave.
+    pub const MAX_IDLE: u8 = 0;
     /// Sweeps over the columns for each step of the duals, of which the first visits unused ones
     /// too. The last step takes more, since its duals are priced.
     pub const SWEEPS: usize = 4;
@@ -212,7 +212,7 @@ pub(crate) mod rough {
     /// The search for uncovered points skips tiny shares, and raises the others to make up for those
     /// and for the LP's error.
     pub const NOTABLE_SHARE: f64 = 0.01;
-    pub const SHARE_BOOST: f64 = 1.1;
+    pub const SHARE_BOOST: f64 = 1.2;
     /// A dive fixes this share of the clusters that are left at a time, and then takes so many
     /// passes of so many steps to settle the rest.
     pub const DIVE_SHARE: f64 = 0.2;
@@ -230,7 +230,7 @@ pub(crate) mod rough {
 /// The tree first does its roots, and then ever more nodes, so that it has most of a long run.
 pub(crate) const NODES_GROWTH: usize = 3;
 /// Below this gap, the tree finds the optimum about as soon as local search does.
-pub(crate) const GAP_WORTH_GUESSING: f64 = 0.005;
+pub(crate) const GAP_WORTH_GUESSING: f64 = 0.025;
 /// Dives in one turn, side by side.
 pub(crate) const DIVES: usize = 2;
 /// Regrouping seldom saves more than this factor of what a dive has found.
