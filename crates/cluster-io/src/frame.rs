@@ -14,16 +14,16 @@ pub(crate) struct Frame {
 
 /// The mean and the standard deviation of each coordinate.
 #[derive(Debug, Clone)]
-pub(crate) struct Scaling(Vec<Spread>);
+pub(crate) struct Scaling(Vec<Moments>);
 
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Spread {
+pub(crate) struct Moments {
     pub mean: f64,
     /// The root of the mean squared difference from the mean.
     pub deviation: f64,
 }
 
-impl Spread {
+impl Moments {
     pub fn of(values: impl Iterator<Item = f64> + Clone) -> Self {
         // Measured from the first value, a constant column has a deviation of exactly 0.
         let first = values.clone().next().unwrap_or(0.0);
@@ -38,8 +38,8 @@ impl Scaling {
     /// A constant coordinate is shifted, but not scaled.
     pub fn standardizing(values: &[f64], dimension: usize) -> Self {
         let spread = |axis: usize| {
-            let spread = Spread::of(values[axis..].iter().step_by(dimension).copied());
-            if spread.deviation > 0.0 { spread } else { Spread { deviation: 1.0, ..spread } }
+            let spread = Moments::of(values[axis..].iter().step_by(dimension).copied());
+            if spread.deviation > 0.0 { spread } else { Moments { deviation: 1.0, ..spread } }
         };
         Self((0..dimension).map(spread).collect())
     }

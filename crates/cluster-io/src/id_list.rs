@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::dataset::counted;
 use crate::error::{fault, quoted};
 use crate::table::{delimiter, headings};
-use crate::text::records::{Delimiter, Records, Row, comment};
+use crate::text::records::{Delimiter, Records, TextRow, comment};
 use crate::{Ids, ReadError};
 
 pub(crate) struct Listed {
@@ -69,16 +69,16 @@ pub(crate) fn read(text: &str, known: &Ids) -> Result<Listed, ReadError> {
 }
 
 /// A line that is an id stays whole, even if it has delimiters or starts like a comment.
-fn rows<'a>(text: &'a str, is_id: &dyn Fn(&str) -> bool) -> Result<Vec<Row<'a>>, ReadError> {
+fn rows<'a>(text: &'a str, is_id: &dyn Fn(&str) -> bool) -> Result<Vec<TextRow<'a>>, ReadError> {
     let delimiter = delimiter::choose(text, None);
     let mut rows = Vec::new();
     for (line, number) in text.lines().map(str::trim).zip(1..) {
         let split = |delimiter| {
             Records::new(line, delimiter).next_row().map_err(|error| error.on_line(number))
         };
-        let is_list = |row: &Row<'_>| (0..row.filled_len()).all(|at| is_id(row.get(at)));
+        let is_list = |row: &TextRow<'_>| (0..row.filled_len()).all(|at| is_id(row.get(at)));
         let row = if is_id(line) {
-            Some(Row { line: number, fields: vec![line.into()] })
+            Some(TextRow { line: number, fields: vec![line.into()] })
         } else if comment(line).is_some() {
             None
         } else {
@@ -86,7 +86,7 @@ fn rows<'a>(text: &'a str, is_id: &dyn Fn(&str) -> bool) -> Result<Vec<Row<'a>>,
             let list = others.filter_map(|other| split(other).ok().flatten()).find(is_list);
             list.map_or_else(|| split(delimiter), |row| Ok(Some(row)))?
         };
-        rows.extend(row.map(|row| Row { line: number, ..row }));
+        rows.extend(row.map(|row| TextRow { line: number, ..row }));
     }
     Ok(rows)
 }

@@ -29,6 +29,12 @@ pub(crate) enum Field {
 impl Field {
     #[inline]
     pub fn parse(text: &str, decimal: Option<Decimal>) -> Self {
+        // Only missing values and infinity start with a letter and are no text.
+        if text
+            .starts_with(|c: char| c.is_ascii_alphabetic() && !matches!(c, 'n' | 'N' | 'i' | 'I'))
+        {
+            return Self::Text;
+        }
         if decimal != Some(Decimal::Comma)
             && let Ok(value) = fast_float2::parse::<f64, _>(text)
             && !value.is_nan()
@@ -137,9 +143,9 @@ fn is_date_or_code(text: &str) -> bool {
 
 /// Where each kind of decimal mark was first seen, as line and field.
 #[derive(Debug, Clone, Copy, Default)]
-pub(crate) struct Marks([Option<(usize, usize)>; 5]);
+pub(crate) struct DecimalMarks([Option<(usize, usize)>; 5]);
 
-impl Marks {
+impl DecimalMarks {
     #[inline]
     pub fn note(&mut self, mark: Mark, line: usize, field: usize) {
         self.0[mark as usize].get_or_insert((line, field));

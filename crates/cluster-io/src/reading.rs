@@ -1,4 +1,8 @@
-//! From a file to a dataset: unpack it, work out its format, and hand it to that format's reader.
+//! From a file to a dataset, in three steps.
+//!
+//! 1. `text` and `table` cut it into records, and account for every line.
+//! 2. In `recognize`, each format says how well it fits, and one arbiter picks.
+//! 3. A reader in `points`, `matrix` or `graph` validates the values.
 
 use std::fs::File;
 use std::io::Read;

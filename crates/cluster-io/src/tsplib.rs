@@ -9,7 +9,7 @@ use crate::matrix::grid::{Grid, GridRow};
 use crate::matrix::{distances, entries};
 use crate::number::{distance, real, whole};
 use crate::points::coordinates::Coordinates;
-use crate::text::records::{Delimiter, Records, Row};
+use crate::text::records::{Delimiter, Records, TextRow};
 use crate::{Data, Dataset, Format, Ids, ReadError, ReadOptions};
 
 /// Rounded GEO distances are kept as a matrix.
@@ -90,10 +90,10 @@ impl TsplibFile<'_> {
     fn section(
         &self,
         start: usize,
-        mut visit: impl FnMut(&Row<'_>) -> Result<(), ReadError>,
+        mut visit: impl FnMut(&TextRow<'_>) -> Result<(), ReadError>,
     ) -> Result<(), ReadError> {
         let mut records = Records::new(self.text, Delimiter::Blanks).after_line(start);
-        let mut row = Row::default();
+        let mut row = TextRow::default();
         let is_keyword = |word: &str| {
             word.starts_with(char::is_alphabetic)
                 && (word.contains('_') || word.eq_ignore_ascii_case("EOF"))

@@ -36,6 +36,10 @@ fn numbered_pairs_are_not_points() {
             assert_eq!((dataset.format(), dataset.ids().len()), (Format::Pairs, side), "{top}");
         }
     }
+    let reversed = pairs(4, |a, b| Some(format!("{},{a},{b}", distance(a, b))));
+    for top in ["Distance,TargetID,InputID", "value,Var2,Var1"] {
+        assert_says(&format!("{top}\n{reversed}"), "between 4 points");
+    }
     let routed = pairs(4, |a, b| Some(format!("{},{a},{b},0,{}", 4 * a + b, distance(a, b))));
     let top = "fid,origin_id,destination_id,entry_cost,total_cost";
     assert_says(&format!("{top}\n{routed}"), "columns origin_id, destination_id, total_cost");
@@ -45,6 +49,9 @@ fn numbered_pairs_are_not_points() {
 fn lattices_and_whole_coordinates_stay_points() {
     let mut rng = testkit::Rng::with_seed(1);
     for text in [
+        "0,0,0\n1,0,0\n0,1,0\n".to_owned(),
+        "id,type1,type2,size,speed\n7,a,b,1.5,2\n3,a,c,2.5,9\n5,b,a,7.5,4\n".to_owned(),
+        "input_tokens,target_tokens,cost\n80,7,0.5\n31,20,0.25\n9,64,1\n".to_owned(),
         pairs(9, |a, b| Some(format!("{a} {b}"))),
         pairs(9, |a, b| Some(format!("{a},{b},{}", a + b))),
         pairs(9, |a, b| Some(format!("{a},{b},0"))),
@@ -69,6 +76,10 @@ fn numbered_edges_are_read_or_named() {
     ] {
         assert_notes(&text, plain(), "give --format edges");
     }
+    assert_says(
+        &format!("start_node,end_node,length\n{}", ring(|a, b| format!("{a},{b},2\n"))),
+        "9 edges",
+    );
     let streets = format!("u,v,key,osmid,length\n{}", ring(|a, b| format!("{a},{b},0,77,2.5\n")));
     assert_says(
         &streets,
@@ -89,7 +100,7 @@ fn distances_to_sites_are_not_points() {
             "--format site-distances",
         );
     }
-    for top in ["from,to,duration", "a_no,b_no,km"] {
+    for top in ["from,to,duration", "a_no,b_no,km", "tract,clinic,time"] {
         assert_notes(&format!("{top}\n{}", rows(3)), plain(), "--format site-distances");
     }
     assert_refused("a s 1\na t 2\nb s 3\nb t 4\n", plain(), MissingValue, "site-distances");
@@ -196,6 +207,7 @@ fn a_foreign_format_is_named() {
         (">a\nACGT\n>b\nACGA\n", "FASTA"),
         ("((a:1,b:2):1,c:3);\n", "Newick"),
         ("0 1 2\n1 2\n2 3\n3 4\n4\n", "adjacency list"),
+        ("a b c\nb c\nc d\nd e\ne\n", "adjacency list"),
         ("a: b, c, d\nb: a\nc: a, d\nd: a, c\n", "adjacency list"),
     ] {
         assert_refused(text, plain(), Syntax, name);

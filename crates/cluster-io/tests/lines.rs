@@ -42,6 +42,7 @@ fn a_row_that_is_switched_off_gets_a_note() {
         assert_eq!(read_text(text, &plain()).unwrap().ids().len(), 2, "{text}");
         assert_notes(text, plain(), "line 3 has a row's fields but was skipped");
     }
+    assert_notes("a 0\nb 1 0\nc 2 3 0\n#d 4 5 6 0\n", plain(), "line 4");
     for text in [
         "# made by hand\n# x y\n1.5 2\n# half way\n3 4\n",
         "# two friends\nann bob\n# some more\nbob cy\nann cy\n",
@@ -76,7 +77,7 @@ fn a_series_has_the_heading_0() {
     assert_notes("0\n105\n115\n130\n", plain(), "--header");
     assert_eq!(notes("0\n1\n5\n9\n", plain()), "");
     let rows = "a,a,0\na,b,4\nb,a,4\nb,b,0\n";
-    for top in ["level_0,level_1,0", ",,0", "id1,id2,0"] {
+    for top in ["level_0,level_1,0", ",,0", "gene,other,0"] {
         assert_reads(&format!("{top}\n{rows}"), plain(), &["a", "b"], &[0.0, 4.0, 4.0, 0.0]);
     }
 }
@@ -101,6 +102,7 @@ fn a_line_has_a_limited_number_of_columns() {
     let row = "1,".repeat(1415 * 1414 / 2);
     assert_refused(&row, plain(), Limit, "--format condensed");
     assert_eq!(read_text(&row, &plain().format(Format::Condensed)).unwrap().ids().len(), 1415);
+    assert_refused(&"\"".repeat(5 << 20), plain(), Limit, "a word");
     assert_notes("1 2 3 4 5 6\n", plain(), "--format condensed");
     let mut long = vec![b'1'; (64 << 20) + 9];
     long.push(b'\n');

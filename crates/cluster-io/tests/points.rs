@@ -52,6 +52,7 @@ fn a_cell_may_hold_a_whole_point() {
     assert_reads(vectors, plain(), &["1", "2"], &[1.0, 2.0, 3.0, 4.0, 5.0, 6.0]);
     assert_refused(&format!("{vectors}3,[1 2]\n"), plain(), CountMismatch, "line 4, column 2");
     assert_notes("a,b,code\n1,2,[1 2]\n3,4,[3 4]\n", plain(), "--columns code");
+    assert_notes("n\tspot\n1\t59.5,10.5\n7\t60.5,5.5\n", plain(), "--columns spot");
     assert_notes("x,y,geom\n1,2,POINT (1 2)\n", plain(), "geom holds WKT points");
     assert_notes("a,b,geom\n1,2,\"LINESTRING (1 2, 3 4)\"\n", plain(), "geom holds geometry");
     assert_eq!(notes("lat,lon,geom\n50,2,POINT (2 50)\n", plain()), "");

@@ -112,6 +112,8 @@ fn triangles_come_in_many_dresses() {
         ("0,4,5\n0,0,6\n0,0,0\n", ["1", "2", "3"]),
         (",a,b,c\na,0,0,0\nb,4,0,0\nc,5,6,0\n", ["a", "b", "c"]),
         ("  a b\nb 4  \nc 5 6\n", ["a", "b", "c"]),
+        ("> dist(x)\n  a b\nb 4  \nc 5 6\n", ["a", "b", "c"]),
+        ("  a b c\na   4 5\nb 4   6\nc 5 6  \n", ["a", "b", "c"]),
         ("  1 2\n2 4  \n3 5 6\n", ["1", "2", "3"]),
         (
             "         La Paz Fiat 128\nFiat 128      4\nNew York      5        6\n",

@@ -3,7 +3,7 @@
 use super::numbered::Numbered;
 use crate::error::{fault, quoted};
 use crate::number::{real, whole};
-use crate::text::records::{Delimiter, Records, Row};
+use crate::text::records::{Delimiter, Records, TextRow};
 use crate::{Dataset, Format, ReadError, ReadOptions};
 
 pub(crate) fn is_likely(text: &str) -> bool {
@@ -11,7 +11,7 @@ pub(crate) fn is_likely(text: &str) -> bool {
 }
 
 /// The rows of a DIMACS file from its "p" line on, if it has one before anything but comments.
-fn start(text: &str) -> Option<(Row<'_>, Records<'_>)> {
+fn start(text: &str) -> Option<(TextRow<'_>, Records<'_>)> {
     let mut records = Records::new(text, Delimiter::Blanks).with_remarks("c");
     let row = records.next_row().ok()??;
     (row.get(0).eq_ignore_ascii_case("p") && row.fields.len() == 4 && real(row.get(1)).is_err())

@@ -25,7 +25,7 @@ fn malformed(error: impl std::fmt::Display) -> ReadError {
 
 /// The open elements that matter.
 #[derive(Clone, Copy, PartialEq)]
-enum Element {
+enum XmlElement {
     /// These three hold the number of an attribute of edges.
     Key(usize),
     Default(usize),
@@ -38,7 +38,7 @@ enum Element {
 
 struct GraphmlParser {
     graph: Declared,
-    path: Vec<Element>,
+    path: Vec<XmlElement>,
     /// Attributes by their keys' ids. NetworkX gives one attribute a key for each type.
     keys: FxHashMap<String, usize>,
     entities: Entities,
@@ -63,12 +63,12 @@ impl GraphmlParser {
         element: &BytesStart<'_>,
         namespace: &str,
         offset: usize,
-    ) -> Result<Element, ReadError> {
+    ) -> Result<XmlElement, ReadError> {
         let name = element.local_name();
         let Some(&parent) = self.path.last() else {
             namespace.clone_into(&mut self.root_namespace);
             return match name.as_ref() {
-                "graphml" => Ok(Element::Other),
+                "graphml" => Ok(XmlElement::Other),
                 other => Err(fault!(
                     Syntax,
                     "this XML holds {}, which is not read; export a graph as GraphML, and points as GeoJSON or CSV",
@@ -79,9 +79,10 @@ impl GraphmlParser {
         let is_foreign = !namespace.is_empty()
             && namespace != self.root_namespace
             && !namespace.contains("graphml.graphdrawing.org");
-        if is_foreign || matches!(parent, Element::Opaque | Element::Value(_) | Element::Default(_))
+        if is_foreign
+            || matches!(parent, XmlElement::Opaque | XmlElement::Value(_) | XmlElement::Default(_))
         {
-            return Ok(Element::Opaque);
+            return Ok(XmlElement::Opaque);
         }
         let get = |name| self.get(element, name);
         match (name.as_ref(), parent) {
@@ -94,9 +95,13 @@ impl GraphmlParser {
                 if is_for_edges || !self.keys.contains_key(&id) {
                     self.keys.insert(id, attribute);
                 }
-                return Ok(if is_for_edges { Element::Key(attribute) } else { Element::Opaque });
+                return Ok(if is_for_edges {
+                    XmlElement::Key(attribute)
+                } else {
+                    XmlElement::Opaque
+                });
             }
-            ("default", Element::Key(attribute)) => return Ok(Element::Default(attribute)),
+            ("default", XmlElement::Key(attribute)) => return Ok(XmlElement::Default(attribute)),
             ("graph", _) => {
                 self.graph.is_directed |= get("edgedefault")?.as_deref() == Some("directed");
                 if self.path.len() <= 1 && std::mem::replace(&mut self.has_graph, true) {
@@ -111,17 +116,17 @@ impl GraphmlParser {
                 let ends = [get("source")?, get("target")?];
                 self.graph.is_directed |= matches!(get("directed")?.as_deref(), Some("true" | "1"));
                 self.graph.edges.push(DeclaredEdge { ends, values: Vec::new(), offset });
-                return Ok(Element::Edge);
+                return Ok(XmlElement::Edge);
             }
-            ("data", Element::Edge) => {
+            ("data", XmlElement::Edge) => {
                 let key = get("key")?.unwrap_or_default();
-                return Ok(Element::Value(self.attribute(key)));
+                return Ok(XmlElement::Value(self.attribute(key)));
             }
-            ("data" | "desc", _) => return Ok(Element::Opaque),
+            ("data" | "desc", _) => return Ok(XmlElement::Opaque),
             ("hyperedge", _) => return Err(fault!(Syntax, "hyperedges cannot be read")),
             _ => {}
         }
-        Ok(Element::Other)
+        Ok(XmlElement::Other)
     }
 
     /// A key that was never declared is its own name.
@@ -138,11 +143,11 @@ impl GraphmlParser {
     }
 
     fn is_in_value(&self) -> bool {
-        matches!(self.path.last(), Some(Element::Default(_) | Element::Value(_)))
+        matches!(self.path.last(), Some(XmlElement::Default(_) | XmlElement::Value(_)))
     }
 
     fn reference(&mut self, reference: &BytesRef<'_>) -> Result<(), ReadError> {
-        if self.path.last() == Some(&Element::Opaque) {
+        if self.path.last() == Some(&XmlElement::Opaque) {
             return Ok(());
         }
         let text = match reference.is_char_ref() {
@@ -156,12 +161,12 @@ impl GraphmlParser {
     }
 
     fn close(&mut self) {
-        if let Some(element @ (Element::Default(attribute) | Element::Value(attribute))) =
+        if let Some(element @ (XmlElement::Default(attribute) | XmlElement::Value(attribute))) =
             self.path.pop()
         {
             let value = std::mem::take(&mut self.value);
             if !value.trim().is_empty() {
-                self.graph.set(attribute, &value, element == Element::Default(attribute));
+                self.graph.set(attribute, &value, element == XmlElement::Default(attribute));
             }
         }
     }

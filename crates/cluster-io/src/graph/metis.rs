@@ -3,7 +3,7 @@
 use super::numbered::{Numbered, header};
 use crate::error::{fault, miscount};
 use crate::number::whole;
-use crate::text::records::{Delimiter, Records, Row, comment};
+use crate::text::records::{Delimiter, Records, TextRow, comment};
 use crate::{Dataset, Format, ReadError, ReadOptions};
 
 pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Dataset, ReadError> {
@@ -23,8 +23,10 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Dataset, ReadErr
         (graph.listing.ids.len(), lines().filter(|(line, _)| !line.trim().is_empty()).count());
     let mut vertex = 0;
     for (line, number) in lines().filter(|(line, _)| filled < count || !line.trim().is_empty()) {
-        let row =
-            Row { line: number, fields: line.split_ascii_whitespace().map(Into::into).collect() };
+        let row = TextRow {
+            line: number,
+            fields: line.split_ascii_whitespace().map(Into::into).collect(),
+        };
         if vertex >= count && !row.fields.is_empty() {
             return Err(fault!(
                 CountMismatch,

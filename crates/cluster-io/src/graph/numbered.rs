@@ -3,7 +3,7 @@
 use super::listing::{Listing, length};
 use crate::error::{fault, miscount};
 use crate::number::{real, whole};
-use crate::text::records::{Records, Row};
+use crate::text::records::{Records, TextRow};
 use crate::{Ids, ReadError, ReadOptions};
 
 const MAX_VERTICES: usize = 100_000_000;
@@ -32,7 +32,7 @@ pub(super) struct Numbered<'a> {
 
 impl<'a> Numbered<'a> {
     pub fn new(
-        header: &Row<'_>,
+        header: &TextRow<'_>,
         [vertices, edges]: [usize; 2],
         text: &str,
         options: &'a ReadOptions,
@@ -47,7 +47,7 @@ impl<'a> Numbered<'a> {
         })
     }
 
-    pub fn vertex(&self, row: &Row<'_>, at: usize) -> Result<u32, ReadError> {
+    pub fn vertex(&self, row: &TextRow<'_>, at: usize) -> Result<u32, ReadError> {
         let count = self.listing.ids.len();
         row.parse(at, |field| match whole(field)? {
             number if (1..=count).contains(&number) => Ok(number as u32 - 1),
@@ -57,12 +57,17 @@ impl<'a> Numbered<'a> {
         })
     }
 
-    pub fn length(&self, row: &Row<'_>, at: Option<usize>) -> Result<f64, ReadError> {
+    pub fn length(&self, row: &TextRow<'_>, at: Option<usize>) -> Result<f64, ReadError> {
         at.map_or(Ok(1.0), |at| row.parse(at, |field| length(self.options, || real(field))))
     }
 
     /// Adds the edge whose ends stand from field `first` on.
-    pub fn add(&mut self, row: &Row<'_>, first: usize, has_length: bool) -> Result<(), ReadError> {
+    pub fn add(
+        &mut self,
+        row: &TextRow<'_>,
+        first: usize,
+        has_length: bool,
+    ) -> Result<(), ReadError> {
         let ends = [self.vertex(row, first)?, self.vertex(row, first + 1)?];
         let len = first + 2 + usize::from(has_length);
         if row.fields.len() > len {
@@ -86,6 +91,6 @@ impl<'a> Numbered<'a> {
     }
 }
 
-pub(super) fn header<'a>(records: &mut Records<'a>) -> Result<Row<'a>, ReadError> {
+pub(super) fn header<'a>(records: &mut Records<'a>) -> Result<TextRow<'a>, ReadError> {
     records.next_row()?.ok_or_else(|| fault!(Empty, "there is no data in this file"))
 }

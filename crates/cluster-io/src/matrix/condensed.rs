@@ -5,7 +5,7 @@ use crate::error::fault;
 use crate::number::Field;
 use crate::table::cells::Cells;
 use crate::table::layout::Table;
-use crate::text::records::Row;
+use crate::text::records::TextRow;
 use crate::{Dataset, Format, ReadError, ReadOptions};
 
 /// Whether so many distances are those of all pairs of some points.
@@ -33,7 +33,7 @@ pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, 
     let is_bare =
         table.headings.is_empty() && options.columns.is_empty() && options.id_column.is_none();
     // Rows of a wrapped list do not start with their own numbers.
-    let number = |row: &Row<'_>| row.get(0).parse::<u32>().ok();
+    let number = |row: &TextRow<'_>| row.get(0).parse::<u32>().ok();
     let has_row_numbers = table.width > 1
         && table.sample.len() >= 3
         && number(&table.sample[0]).is_some_and(|first| {
@@ -49,7 +49,7 @@ pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, 
 fn read_list(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, ReadError> {
     // R starts each line of a vector with a position, such as [7].
     let start =
-        |row: &Row<'_>| usize::from(row.get(0).starts_with('[') && row.get(0).ends_with(']'));
+        |row: &TextRow<'_>| usize::from(row.get(0).starts_with('[') && row.get(0).ends_with(']'));
     let (mut values, mut rows) = (Vec::new(), Vec::new());
     table.body.clone().for_each(|row| {
         rows.push((values.len(), row.line, start(row)));

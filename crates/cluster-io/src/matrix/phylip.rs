@@ -4,7 +4,7 @@ use super::distances;
 use super::grid::{Grid, GridRow};
 use crate::error::fault;
 use crate::number::{distance, whole};
-use crate::text::records::{Delimiter, Records, Row};
+use crate::text::records::{Delimiter, Records, TextRow};
 use crate::{Dataset, Ids, ReadError, ReadOptions};
 
 pub(crate) fn is_likely(text: &str) -> bool {
@@ -142,7 +142,7 @@ fn read_by_words(text: &str, options: &ReadOptions) -> Result<Dataset, ReadError
 }
 
 /// How many fields at the start of a line are a name; 0 if the line continues a row.
-fn name_len(row: &Row<'_>, line: &str, grid: &Grid, side: usize, has_words: bool) -> usize {
+fn name_len(row: &TextRow<'_>, line: &str, grid: &Grid, side: usize, has_words: bool) -> usize {
     let is_word = |at: usize| distance(row.get(at)).is_err();
     if is_word(0) {
         // A name has ten characters, which may include spaces.

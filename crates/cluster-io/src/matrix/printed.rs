@@ -6,12 +6,15 @@ use rustc_hash::FxHashMap;
 use super::distances;
 use super::grid::{Grid, GridRow};
 use crate::error::fault;
-use crate::number::{Field, real};
-use crate::text::records::{Delimiter, Records, Row};
+use crate::number::{Field, distance, real};
+use crate::text::records::{Delimiter, Records, TextRow};
 use crate::{Dataset, Ids, ReadError, ReadOptions};
 
+/// What R shows before a command, which is often pasted along.
+const PROMPT: &str = ">";
+
 /// How many fields at the start of a row are its name, which may have spaces.
-fn name_len(row: &Row<'_>) -> usize {
+fn name_len(row: &TextRow<'_>) -> usize {
     let is_value = |field: &str| Field::parse(field, None).number().is_some() || field == "NA";
     row.fields[..row.filled_len()]
         .iter()
@@ -20,10 +23,10 @@ fn name_len(row: &Row<'_>) -> usize {
 }
 
 /// The name of the first point, which only the header has, if `rows` start such a triangle.
-fn first_name(rows: &[Row<'_>]) -> Option<String> {
+fn first_name(rows: &[TextRow<'_>]) -> Option<String> {
     let [header, second, third, ..] = rows else { return None };
     // A name may end in a number, so here the values are counted from the end.
-    let name = |row: &'_ Row<'_>, values: usize| {
+    let name = |row: &'_ TextRow<'_>, values: usize| {
         let len = row.filled_len().checked_sub(values).filter(|&len| len >= name_len(row))?;
         let has_word = row.fields[..len].iter().any(|word| real(word).is_err());
         (len == 1 || has_word).then(|| row.fields[..len].join(" "))
@@ -41,7 +44,7 @@ fn first_name(rows: &[Row<'_>]) -> Option<String> {
 fn start(text: &str) -> Option<(Records<'_>, String)> {
     [Delimiter::Blanks, Delimiter::Byte(b','), Delimiter::Byte(b';')].into_iter().find_map(
         |delimiter| {
-            let records = Records::new(text, delimiter);
+            let records = Records::new(text, delimiter).with_remarks(PROMPT);
             let rows = records.peek(4);
             // In a whole triangle of numbered points, the first row is a name and a 0.
             let is_whole = rows
@@ -55,10 +58,38 @@ fn start(text: &str) -> Option<(Records<'_>, String)> {
 }
 
 pub(crate) fn is_likely(text: &str) -> bool {
-    start(text).is_some()
+    start(text).is_some() || both_halves(text).is_some()
+}
+
+/// With `upper = TRUE`, R prints a square whose diagonal is left blank.
+fn both_halves(text: &str) -> Option<Grid> {
+    let mut records = Records::new(text, Delimiter::Blanks).with_remarks(PROMPT);
+    let names = records.next_row().ok()??.fields;
+    let mut grid = Grid { stated_side: Some(names.len()), ..Grid::default() };
+    for (point, name) in names.iter().enumerate() {
+        let row = records.next_row().ok()??;
+        if row.fields.len() != names.len() || row.get(0) != name {
+            return None;
+        }
+        let mut values: Vec<f64> =
+            row.fields[1..].iter().map(|field| distance(field).ok()).collect::<Option<_>>()?;
+        values.insert(point, 0.0);
+        grid.rows.push(GridRow { line: row.line, first_field: 1, values });
+    }
+    let is_symmetric =
+        (0..names.len()).all(|a| (0..a).all(|b| grid.rows[a].values[b] == grid.rows[b].values[a]));
+    grid.names = Some(Ids::from_names(&names));
+    let is_usable = grid
+        .names
+        .as_ref()
+        .is_some_and(|names| names.len() >= 3 && names.first_unusable().is_none());
+    (is_usable && is_symmetric && records.next_row().ok()?.is_none()).then_some(grid)
 }
 
 pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Dataset, ReadError> {
+    if let Some(grid) = both_halves(text) {
+        return distances::read(grid, "R's dist", options);
+    }
     let (mut records, first) =
         start(text).ok_or_else(|| fault!(Syntax, "this is no printed dist"))?;
     let header_line = records.next_row()?.map_or(1, |header| header.line);

@@ -2,10 +2,10 @@
 
 use super::grid::{Grid, GridRow};
 use crate::error::{fault, quoted};
-use crate::number::{Field, Marks};
+use crate::number::{DecimalMarks, Field};
 use crate::table::headings;
 use crate::table::layout::{SAMPLE_ROWS, Table};
-use crate::text::records::Row;
+use crate::text::records::TextRow;
 use crate::{Ids, ReadError};
 
 /// The first column that holds anything.
@@ -55,7 +55,7 @@ pub(crate) fn repeats_names(table: &Table<'_>, at: usize) -> bool {
 /// "-" on the diagonal is kept.
 pub(crate) fn value_fields(
     table: &Table<'_>,
-    row: &Row<'_>,
+    row: &TextRow<'_>,
     point: usize,
     start: usize,
 ) -> std::ops::Range<usize> {
@@ -82,7 +82,8 @@ pub(crate) fn sparse_grid(table: &Table<'_>) -> Result<Grid, ReadError> {
 fn read_grid(table: &Table<'_>, is_full: bool) -> Result<Grid, ReadError> {
     let names = name_column(table);
     let start = first_value_column(table);
-    let (mut grid, mut side_names, mut marks) = (Grid::default(), Ids::default(), Marks::default());
+    let (mut grid, mut side_names, mut marks) =
+        (Grid::default(), Ids::default(), DecimalMarks::default());
     // Blanks belong to a triangle's layout, but in a square they are missing values.
     let span = |at: usize| table.sample.get(at).map(|row| value_fields(table, row, at, start));
     let is_square = is_full
@@ -92,7 +93,7 @@ fn read_grid(table: &Table<'_>, is_full: bool) -> Result<Grid, ReadError> {
         || table.sample.len() == 2
             && span(1) == Some(start..start + 1)
             && span(0) == Some(start + 1..start + 2);
-    let mut side = table.sample.iter().map(Row::filled_len).max().unwrap_or(0);
+    let mut side = table.sample.iter().map(TextRow::filled_len).max().unwrap_or(0);
     if is_full {
         side = side.max(table.width.min(start + table.row_count(table.width)));
     }

@@ -13,7 +13,7 @@ use crate::{ReadError, ReadOptions};
 
 /// Why these columns.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Source {
+pub(super) enum Ground {
     /// The options, their headings or an earlier file name them.
     Named,
     /// They are the ones with numbers.
@@ -22,15 +22,15 @@ pub(super) enum Source {
     OneCell,
 }
 
-pub(super) struct Selection {
+pub(super) struct ChosenColumns {
     pub columns: Vec<usize>,
-    pub source: Source,
+    pub ground: Ground,
     /// For plain numbers; a whole point in a cell brings its own.
     pub metric: PointMetric,
     pub notice: Option<String>,
 }
 
-impl Selection {
+impl ChosenColumns {
     pub fn choose(
         cells: &Cells<'_>,
         id_column: Option<usize>,
@@ -38,13 +38,13 @@ impl Selection {
     ) -> Result<Self, ReadError> {
         let table = cells.table;
         let metric = options.metric.unwrap_or_default();
-        let select = |columns, source| Self { columns, source, metric, notice: None };
+        let select = |columns, ground| Self { columns, ground, metric, notice: None };
         let chosen = match &options.frame {
             Some(frame) => as_in_first_file(cells, frame, metric)?,
             None => table.chosen_columns(options)?,
         };
         if matches!(chosen[..], [at] if Packing::of_column(table, at).is_some()) {
-            return Ok(select(chosen, Source::OneCell));
+            return Ok(select(chosen, Ground::OneCell));
         }
         if (chosen.is_empty() || options.frame.is_none())
             && let Some(selection) = Self::on_globe(cells, &chosen, options)?
@@ -52,14 +52,17 @@ impl Selection {
             return Ok(selection);
         }
         if !chosen.is_empty() {
-            return Ok(select(chosen, Source::Named));
+            return Ok(select(chosen, Ground::Named));
         }
         let is_coordinate = |&at: &usize| {
-            cells.is_measure(at) && Some(at) != id_column && !cells.has_id_heading(at)
+            cells.is_measure(at)
+                && Some(at) != id_column
+                && !cells.has_id_heading(at)
+                && Packing::of_column(table, at).is_none()
         };
         let mut columns: Vec<usize> = (0..table.width).filter(is_coordinate).collect();
         if let Some(at) = packed_column(table, columns.is_empty()) {
-            return Ok(select(vec![at], Source::OneCell));
+            return Ok(select(vec![at], Ground::OneCell));
         }
         if columns.is_empty() {
             let error = fault!(
@@ -77,7 +80,7 @@ impl Selection {
             let rank = |at: &usize| in_file_order.partition_point(|before| before < at);
             columns = frame.columns.iter().map(|at| columns[rank(at)]).collect();
         }
-        Ok(select(columns, Source::Numeric))
+        Ok(select(columns, Ground::Numeric))
     }
 
     /// A latitude and then its longitude, if the headings tell which is which.
@@ -90,7 +93,7 @@ impl Selection {
         let names = &table.headings[..table.headings.len().min(table.width)];
         let metric = options.metric.unwrap_or(PointMetric::Haversine);
         let select = |place: [usize; 2], notice| {
-            Ok(Some(Self { columns: place.to_vec(), source: Source::Named, metric, notice }))
+            Ok(Some(Self { columns: place.to_vec(), ground: Ground::Named, metric, notice }))
         };
         let is_chosen = |[a, b]: [usize; 2]| chosen == [a, b] || chosen == [b, a];
         let places = headings::places(names);

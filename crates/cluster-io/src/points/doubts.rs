@@ -4,13 +4,13 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 
 use metric_core::PointMetric;
 
-use super::columns::{Selection, Source};
+use super::columns::{ChosenColumns, Ground};
 use crate::error::fault;
-use crate::frame::Spread;
+use crate::frame::Moments;
 use crate::table::cells::Cells;
 use crate::table::headings;
 use crate::table::packing::{self, Packing};
-use crate::text::records::{Delimiter, Row};
+use crate::text::records::{Delimiter, TextRow};
 use crate::{ReadError, ReadOptions};
 
 /// A column whose standard deviation is this many times that of all others together decides the
@@ -24,12 +24,12 @@ const MAX_COLUMN_NOTICES: usize = 4;
 /// A notice for each doubt, or an error if one is too strong to go on.
 pub(super) fn raise(
     cells: &Cells<'_>,
-    selection: &Selection,
+    selection: &ChosenColumns,
     id_column: Option<usize>,
     options: &ReadOptions,
 ) -> Result<Vec<String>, ReadError> {
     let mut notices = Vec::from_iter(radians(cells, selection));
-    if selection.source == Source::Numeric && options.frame.is_none() {
+    if selection.ground == Ground::Numeric && options.frame.is_none() {
         let columns = &selection.columns;
         if id_column.is_none() {
             notices.extend(row_numbers(cells, columns)?);
@@ -82,7 +82,7 @@ fn outweighing(cells: &Cells<'_>, columns: &[usize]) -> Option<usize> {
     let step = (cells.rows().len() / SPREAD_ROWS) | 1;
     let variance = |&at: &usize| {
         let values = cells.rows().step_by(step).map(|row| row[at]).filter(|x| x.is_finite());
-        Spread::of(values).deviation.powi(2)
+        Moments::of(values).deviation.powi(2)
     };
     let variances: Vec<f64> = columns.iter().map(variance).collect();
     let heaviest = (0..columns.len()).max_by(|&a, &b| variances[a].total_cmp(&variances[b]))?;
@@ -139,7 +139,7 @@ fn scattered_columns(cells: &Cells<'_>, columns: &[usize]) -> Option<String> {
 /// A heading above one column of decimal commas looks like a title above two columns.
 fn decimal_commas(cells: &Cells<'_>, options: &ReadOptions) -> Option<String> {
     let table = cells.table;
-    let is_padded = |row: &Row<'_>| row.get(1).len() > 1 && row.get(1).starts_with('0');
+    let is_padded = |row: &TextRow<'_>| row.get(1).len() > 1 && row.get(1).starts_with('0');
     let may_be_one_column = table.body.delimiter == Delimiter::Byte(b',')
         && table.width == 2
         && table.headings.is_empty()
@@ -150,7 +150,7 @@ fn decimal_commas(cells: &Cells<'_>, options: &ReadOptions) -> Option<String> {
 }
 
 /// As degrees, all angles in radians lie in the sea off West Africa.
-fn radians(cells: &Cells<'_>, selection: &Selection) -> Option<String> {
+fn radians(cells: &Cells<'_>, selection: &ChosenColumns) -> Option<String> {
     let [latitude, longitude] = selection.columns[..] else { return None };
     let is_within = |at: usize, limit: f64| !cells.column(at).any(|x| x.abs() > limit);
     let is_said = cells.table.headings.get(latitude).is_some_and(|h| headings::says_radians(h));
@@ -164,7 +164,7 @@ fn radians(cells: &Cells<'_>, selection: &Selection) -> Option<String> {
     })
 }
 
-fn left_out_points(cells: &Cells<'_>, selection: &Selection) -> impl Iterator<Item = String> {
+fn left_out_points(cells: &Cells<'_>, selection: &ChosenColumns) -> impl Iterator<Item = String> {
     let table = cells.table;
     // Exports of maps have the geometry beside the same place in two columns.
     let repeats_place = move |at: usize| {

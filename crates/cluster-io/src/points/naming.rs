@@ -6,7 +6,7 @@ use crate::table::cells::Cells;
 use crate::table::packing::Packing;
 use crate::{Ids, ReadError};
 
-pub(super) struct Names {
+pub(super) struct PointNames {
     pub ids: Ids,
     pub column: Option<usize>,
 }
@@ -18,11 +18,13 @@ pub(super) fn choose(
     is_used: &[bool],
     id_column: Option<usize>,
     coordinates: &Coordinates<'_>,
-) -> Result<Names, ReadError> {
+) -> Result<PointNames, ReadError> {
     let table = cells.table;
     if let Some(column) = id_column {
         let ids = coordinates.kept_ids(cells.names(column)?);
-        let Some(point) = ids.first_unusable() else { return Ok(Names { ids, column: id_column }) };
+        let Some(point) = ids.first_unusable() else {
+            return Ok(PointNames { ids, column: id_column });
+        };
         let error = fault!(
             BadValue,
             "the id {} is empty or repeated; choose another --id-column",
@@ -47,8 +49,8 @@ pub(super) fn choose(
         }
         let ids = coordinates.kept_ids(cells.names(column)?);
         if ids.first_unusable().is_none() {
-            return Ok(Names { ids, column: Some(column) });
+            return Ok(PointNames { ids, column: Some(column) });
         }
     }
-    Ok(Names { ids: coordinates.kept_ids(Ids::numbered(row_count)), column: None })
+    Ok(PointNames { ids: coordinates.kept_ids(Ids::numbered(row_count)), column: None })
 }

@@ -2,7 +2,7 @@
 
 use metric_core::PointMetric;
 
-use super::columns::{Selection, Source};
+use super::columns::{ChosenColumns, Ground};
 use super::coordinates::Coordinates;
 use super::{doubts, naming, packed};
 use crate::table::cells::Cells;
@@ -14,15 +14,15 @@ pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, 
     table.doubt.clone().map_or(Ok(()), Err)?;
     let id_column = table.id_column(options)?;
     let mut cells = Cells::read(table)?;
-    let selection = Selection::choose(&cells, id_column, options)?;
+    let selection = ChosenColumns::choose(&cells, id_column, options)?;
     let columns = &selection.columns;
     let column_of = |axis: usize| columns[axis.min(columns.len() - 1)];
     let locate = |error, row, axis| table.locate(error, row, column_of(axis));
 
     let doubts = doubts::raise(&cells, &selection, id_column, options)?;
     let row_count = cells.rows().len();
-    let mut coordinates = match selection.source {
-        Source::OneCell => packed::read(table, columns[0], options, &locate)?,
+    let mut coordinates = match selection.ground {
+        Ground::OneCell => packed::read(table, columns[0], options, &locate)?,
         _ => plain_coordinates(&mut cells, &selection, &locate)?,
     };
     coordinates.notices.extend(selection.notice.clone().into_iter().chain(doubts));
@@ -56,7 +56,7 @@ pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, 
 /// Takes the numbers of the selected columns out of `cells`.
 fn plain_coordinates<'a>(
     cells: &mut Cells<'_>,
-    selection: &Selection,
+    selection: &ChosenColumns,
     locate: &'a dyn Fn(ReadError, usize, usize) -> ReadError,
 ) -> Result<Coordinates<'a>, ReadError> {
     let (table, columns) = (cells.table, &selection.columns);

@@ -24,12 +24,15 @@ pub(crate) fn is_likely(text: &str) -> bool {
     let Some([len, dimension]) = lines.next().and_then(counts) else { return false };
     let rows: Vec<Vec<&str>> =
         lines.take(3).map(|line| line.split_ascii_whitespace().collect()).collect();
-    let is_vector =
-        |row: &Vec<&str>| row.len() - 1 == dimension && row[1..].iter().all(|x| real(x).is_ok());
+    let is_vector = |row: &Vec<&str>| {
+        row.len().checked_sub(1) == Some(dimension) && row[1..].iter().all(|x| real(x).is_ok())
+    };
     // Rows of whole numbers below two counts may be a graph.
     let is_no_graph = |row: &Vec<&str>| row.iter().take(2).any(|word| whole(word).is_err());
+    let starts_with_coordinate = |row: &Vec<&str>| row[0].contains('.') && real(row[0]).is_ok();
     !rows.is_empty()
         && rows.iter().all(is_vector)
+        && !rows.iter().all(starts_with_coordinate)
         && (filled_lines(text).count() - 1 == len || dimension > 1)
         && rows.iter().any(is_no_graph)
 }

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::matrix::entries::{FULL_SIMILARITY, agree};
 use crate::table::layout::{SURVEY_ROWS, Table};
 use crate::table::link_columns::LinkColumns;
-use crate::text::records::Row;
+use crate::text::records::TextRow;
 
 #[derive(Debug, Default)]
 pub(super) struct LinkSurvey {
@@ -34,7 +34,8 @@ pub(super) struct LinkSurvey {
 
 impl LinkSurvey {
     pub fn take(table: &Table<'_>, columns: LinkColumns) -> Self {
-        let (mut survey, mut row, mut body) = (Self::default(), Row::default(), table.body.clone());
+        let (mut survey, mut row, mut body) =
+            (Self::default(), TextRow::default(), table.body.clone());
         let (mut numbers, mut pairs) = (FxHashMap::default(), FxHashSet::default());
         let (mut sides, mut last) = (<[FxHashSet<usize>; 2]>::default(), None);
         let limit = SURVEY_ROWS / table.width.div_ceil(8);

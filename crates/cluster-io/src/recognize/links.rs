@@ -13,7 +13,7 @@ use crate::table::packing::Packing;
 use crate::{Format, ReadOptions};
 
 /// A table, with the two columns that are likeliest to hold the ends.
-struct Candidate<'a> {
+struct LinkCandidate<'a> {
     table: &'a Table<'a>,
     columns: LinkColumns,
     survey: LinkSurvey,
@@ -45,7 +45,8 @@ pub(super) fn evidence(
     } else {
         options.columns.len()
     };
-    let candidate = Candidate { table, columns, survey: LinkSurvey::take(table, columns), width };
+    let candidate =
+        LinkCandidate { table, columns, survey: LinkSurvey::take(table, columns), width };
     if is_headed {
         return candidate.by_ends(names_axes, options);
     }
@@ -59,7 +60,7 @@ pub(super) fn evidence(
     }
 }
 
-impl Candidate<'_> {
+impl LinkCandidate<'_> {
     fn heading(&self, column: usize) -> &str {
         self.table.headings.get(column).map_or("", String::as_str)
     }
@@ -140,13 +141,13 @@ impl Candidate<'_> {
         let recur = survey.names_in.iter().any(|&names| names < survey.rows) || survey.rows <= 3;
         let is_bare = self.table.headings.is_empty() && self.width == 3;
         let is_headed = are_pair || name_vertices || headings::are_trip(a, b);
-        let is_adjacent = self.columns.ends[1] + 1 == length && self.columns.ends[0] <= 1;
+        // Further along a table, "x1" and "x2" or "type1" and "type2" are features of points.
+        let leads = filled_columns(self.table).starts_with(&self.columns.ends) || self.width == 3;
+        let links_one_set = survey.recurs() && survey.shares_names() && survey.repeats == 0;
         if self.is_mash()
-            || (is_headed && is_complete)
-            || (is_named_length
-                && (headings::are_trip(a, b)
-                    || (are_pair && is_adjacent && (self.columns.ends[0] == 0 || self.width == 3))))
-            || (are_words && recur && (is_bare || is_headed || survey.shares_names()))
+            || (is_headed && (is_complete || (is_distance && links_one_set)))
+            || (leads && are_pair && is_named_length && self.columns.ends[1] + 1 == length)
+            || (leads && are_words && recur && (is_bare || is_headed || survey.shares_names()))
         {
             return strong(Format::Pairs, "its rows are two names and a distance");
         }
@@ -185,7 +186,11 @@ impl Candidate<'_> {
 fn is_adjacency_list(table: &Table<'_>) -> bool {
     let rows = &table.sample;
     let odd_rows = rows.iter().filter(|row| row.fields.len() != table.width).count();
-    if odd_rows < 2 || rows.len() < 3 {
+    // Among numbers, one odd row is a file cut short.
+    let is_ragged = odd_rows >= 2
+        || (!table.is_numeric.contains(&true)
+            && (odd_rows == 1 || table.headings.len() > table.width));
+    if !is_ragged || rows.len() < 3 {
         return false;
     }
     // The first name may end in a colon, and no other delimiter need follow it.

@@ -17,8 +17,11 @@ pub(super) fn evidence(table: &Table<'_>, chosen: &[usize]) -> Option<Evidence> 
         (0..table.width.min(table.headings.len()))
             .filter(|at| chosen.is_empty() || chosen.contains(at))
     };
-    let distance =
-        in_use().find(|&at| table.is_numeric[at] && headings::is_distance(heading(at)))?;
+    let headed =
+        |is_fit: fn(&str) -> bool| in_use().find(|&at| table.is_numeric[at] && is_fit(heading(at)));
+    let has_trip_end = in_use().any(|at| headings::is_trip_end(heading(at)));
+    let distance = headed(headings::is_distance)
+        .or_else(|| headed(headings::may_be_distance).filter(|_| has_trip_end))?;
     let could_name = |&at: &usize| {
         at != distance
             && (headings::is_trip_end(heading(at)) || table.could_name(&table.sample, at))
@@ -49,7 +52,8 @@ pub(super) fn evidence(table: &Table<'_>, chosen: &[usize]) -> Option<Evidence> 
             && firsts.max(seconds) < survey.rows
             && !survey.lists_all_pairs()
     })?;
-    let is_named = ends.iter().any(|&at| headings::is_trip_end(heading(at)));
+    let is_named = headings::is_distance(heading(distance))
+        && ends.iter().any(|&at| headings::is_trip_end(heading(at)));
     let strength = match (is_named, headings::name_axes(&table.headings)) {
         (true, false) => Strength::Strong,
         (true, true) => Strength::Likely,

@@ -4,7 +4,7 @@ use super::evidence::{Claim, Evidence, Strength};
 use crate::matrix::entries::{FULL_SIMILARITY, agree, largest_finite};
 use crate::matrix::tabular::{first_value_column, name_column, repeats_names, value_fields};
 use crate::table::layout::{SAMPLE_ROWS, Table};
-use crate::text::records::Row;
+use crate::text::records::TextRow;
 use crate::{Format, ReadOptions};
 
 /// The shares of all pairs that, as zeros which no distances explain, make adjacency a close
@@ -18,6 +18,11 @@ fn matrix(reason: &str) -> Evidence {
 
 /// Counts what is so nearly a matrix that reading it as points would be a misread.
 pub(super) fn of_table(table: &Table<'_>, options: &ReadOptions) -> Vec<Evidence> {
+    let has_numbers =
+        |row: &TextRow<'_>| (0..row.fields.len()).any(|at| table.field(row, at).is_numeric());
+    if !table.sample.iter().any(has_numbers) {
+        return Vec::new();
+    }
     let start = first_value_column(table);
     if is_triangle(table, start) {
         return vec![matrix("its rows grow or shrink by one")];
@@ -54,7 +59,7 @@ fn is_triangle(table: &Table<'_>, start: usize) -> bool {
 
 fn corner(table: &Table<'_>, start: usize) -> Option<Corner> {
     let rows = &table.sample;
-    let side = rows.iter().map(Row::filled_len).max().unwrap_or(0).saturating_sub(start);
+    let side = rows.iter().map(TextRow::filled_len).max().unwrap_or(0).saturating_sub(start);
     // A row too many may be a column lost.
     let kept = if side >= 4 && rows.len() == side + 1 { &rows[..side] } else { &rows[..] };
     if kept.len() > side || kept.len() < side.clamp(2, 3) {
@@ -114,7 +119,7 @@ impl Corner {
             || (is_zero_filled && (is_hollow || is_full) && side >= 4)
         {
             evidence.push(matrix("it is a square with a constant diagonal or equal halves"));
-        } else if is_zero_filled && is_hollow {
+        } else if is_zero_filled && is_hollow && self.share(|x, y| x + y > 0.0) == 1.0 {
             let reason = "it is a triangle of distances, filled up with zeros";
             evidence.push(Evidence::of(Format::Matrix, Strength::Likely, reason));
         } else if is_hollow && side >= 3 && self.share(|x, y| x > 0.0 && y > 0.0) == 1.0 {
@@ -160,12 +165,15 @@ impl Corner {
 
 /// Without the shape of a matrix behind it, adjacency rests on zeros alone, which points have too.
 pub(super) fn temper_adjacency(evidence: &mut [Evidence]) {
-    if !evidence
-        .iter()
-        .any(|each| each.claim == Claim::Read(Format::Matrix) && each.strength == Strength::Strong)
-    {
+    if !has_matrix_shape(evidence) {
         let adjacency =
             evidence.iter_mut().filter(|each| each.claim == Claim::Read(Format::Adjacency));
         adjacency.for_each(|each| each.strength = Strength::Hint);
     }
+}
+
+pub(super) fn has_matrix_shape(evidence: &[Evidence]) -> bool {
+    evidence
+        .iter()
+        .any(|each| each.claim == Claim::Read(Format::Matrix) && each.strength == Strength::Strong)
 }

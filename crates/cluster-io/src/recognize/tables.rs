@@ -27,19 +27,14 @@ pub(crate) fn evidence(
         true => squares::of_table(table, options),
         false => Vec::new(),
     };
-    let claims = |evidence: &[Evidence], format| {
-        evidence.iter().any(|each| each.claim == Claim::Read(format))
-    };
-    let is_matrix = claims(&evidence, Format::Matrix);
+    let may_be_adjacency = evidence.iter().any(|each| each.claim == Claim::Read(Format::Adjacency));
+    let is_matrix = squares::has_matrix_shape(&evidence);
     // Among the names of a matrix's points, x and y are two like any other.
     let names_axes = !is_matrix && headings::name_axes(&table.headings);
 
     if options.id_column.is_none() {
         let is_narrow = filled_columns(table).len() <= 3;
-        if claims(&evidence, Format::Adjacency)
-            && options.needs_graph()
-            && (!is_narrow || !table.headings.is_empty())
-        {
+        if may_be_adjacency && options.needs_graph() && (!is_narrow || !table.headings.is_empty()) {
             return only(Format::Adjacency);
         }
         let are_named_points = names_axes && table.width > 2 && chosen.is_empty();

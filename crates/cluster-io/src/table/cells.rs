@@ -3,8 +3,8 @@
 use super::headings;
 use super::layout::Table;
 use crate::error::{fault, quoted};
-use crate::number::{Field, Marks};
-use crate::text::records::Row;
+use crate::number::{DecimalMarks, Field};
+use crate::text::records::TextRow;
 use crate::{Ids, ReadError};
 
 #[derive(Default, Clone)]
@@ -14,7 +14,7 @@ pub(crate) struct ColumnTally {
     pub words: usize,
     /// The line and text of the first cell that is neither a number nor missing.
     first_bad: Option<(usize, String)>,
-    pub marks: Marks,
+    pub marks: DecimalMarks,
 }
 
 impl ColumnTally {
@@ -33,15 +33,24 @@ pub(crate) struct Cells<'a> {
     /// Row after row; NaN where there is no number.
     pub values: Vec<f64>,
     pub columns: Vec<ColumnTally>,
+    /// The text of the column that is likeliest to name the rows, which spares a second pass.
+    likely_names: Option<(usize, Ids)>,
 }
 
 impl<'a> Cells<'a> {
     pub fn read(table: &'a Table<'a>) -> Result<Self, ReadError> {
         let (mut values, mut columns) = (Vec::new(), vec![ColumnTally::default(); table.width]);
         // Rows may leave out empty columns at the end.
-        let needed = table.sample.iter().map(Row::filled_len).max().unwrap_or(0).min(table.width);
+        let needed =
+            table.sample.iter().map(TextRow::filled_len).max().unwrap_or(0).min(table.width);
         let (mut body, mut total_line) = (table.body.clone(), None);
+        let may_name = |&at: &usize| {
+            !table.is_numeric[at]
+                || table.headings.get(at).is_some_and(|h| h.is_empty() || headings::is_id(h))
+        };
+        let mut likely_names = (0..table.width).find(may_name).map(|at| (at, Ids::default()));
         body.for_each(|row| {
+            likely_names.iter_mut().for_each(|(at, names)| names.push(row.get(*at)));
             let is_total = |word: &&str| word.eq_ignore_ascii_case(row.get(0));
             total_line =
                 ["total", "totals", "grand total", "sum"].iter().any(is_total).then_some(row.line);
@@ -68,7 +77,7 @@ impl<'a> Cells<'a> {
             )
             .at(line, 0));
         }
-        Ok(Self { table, values, columns })
+        Ok(Self { table, values, columns, likely_names })
     }
 
     pub fn rows(&self) -> std::slice::ChunksExact<'_, f64> {
@@ -126,13 +135,17 @@ impl<'a> Cells<'a> {
             )
             .at(*line, at));
         }
-        let marks =
-            columns.iter().fold(Marks::default(), |marks, &at| marks.merge(self.columns[at].marks));
+        let marks = columns
+            .iter()
+            .fold(DecimalMarks::default(), |marks, &at| marks.merge(self.columns[at].marks));
         marks.check(self.table.is_comma_customary())
     }
 
     /// The text of a column, in every row.
     pub fn names(&self, column: usize) -> Result<Ids, ReadError> {
+        if let Some((_, names)) = self.likely_names.as_ref().filter(|(at, _)| *at == column) {
+            return Ok(names.clone());
+        }
         let mut ids = Ids::default();
         self.table.body.clone().for_each(|row| {
             ids.push(row.get(column));

@@ -1,7 +1,7 @@
 //! A first line that counts what follows, and is borne out by it.
 
 use crate::number::whole;
-use crate::text::records::{Records, Row};
+use crate::text::records::{Records, TextRow};
 
 /// A count may fall short of the number of lines by this many comments and blank lines.
 const MAX_OTHER_LINES: usize = 200;
@@ -36,7 +36,7 @@ impl CountLine {
             return None;
         }
         let (mut rows, mut is_even, mut largest_end) = (0, true, Some(0));
-        let visit = |row: &Row<'_>| {
+        let visit = |row: &TextRow<'_>| {
             let ends = whole(row.get(0)).ok().zip(whole(row.get(1)).ok());
             largest_end = largest_end.zip(ends).map(|(largest, (a, b))| a.max(b).max(largest));
             (rows, is_even) = (rows + 1, is_even && row.fields.len() == width);

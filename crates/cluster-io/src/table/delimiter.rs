@@ -3,13 +3,13 @@
 use super::layout::SAMPLE_ROWS;
 use crate::Decimal;
 use crate::number::{Field, real};
-use crate::text::records::{Delimiter, Records, Row, comment};
+use crate::text::records::{Delimiter, Records, TextRow, comment};
 
 /// The delimiter that splits most rows, by preference into numbers alone, else into some.
 pub(crate) fn choose(text: &str, decimal: Option<Decimal>) -> Delimiter {
     const NONE: Delimiter = Delimiter::Byte(b'\t');
     let lines = Records::new(text, NONE).peek(SAMPLE_ROWS / 4);
-    let is_one_number = |row: &Row<'_>| {
+    let is_one_number = |row: &TextRow<'_>| {
         row.fields.len() == 1
             && !row.get(0).contains(' ')
             && Field::parse(row.get(0), decimal).number().is_some()
@@ -26,7 +26,7 @@ pub(crate) fn choose(text: &str, decimal: Option<Decimal>) -> Delimiter {
         let rows = Records::new(text, delimiter).peek(SAMPLE_ROWS / 4);
         let later = &rows[rows.len() / 2..];
         let is_split =
-            |row: &&Row<'_>| row.fields.len() > 1 && !row.fields.iter().any(|f| opens_list(f));
+            |row: &&TextRow<'_>| row.fields.len() > 1 && !row.fields.iter().any(|f| opens_list(f));
         let splits = 2 * later.iter().filter(is_split).count() >= later.len().max(1);
         let fields = later.iter().flat_map(|row| row.fields.iter().take(200));
         let fields: Vec<Field> = fields.map(|field| Field::parse(field, None)).collect();

@@ -9,11 +9,11 @@ use crate::error::fault;
 use crate::number::{Field, real};
 use crate::table::headings;
 use crate::table::layout::Table;
-use crate::text::records::{Delimiter, Records, Row};
+use crate::text::records::{Delimiter, Records, TextRow};
 use crate::{Format, ReadError, ReadOptions};
 
 /// Whether a row has a heading that the options ask for.
-fn names_asked_column(row: &Row<'_>, options: &ReadOptions) -> bool {
+fn names_asked_column(row: &TextRow<'_>, options: &ReadOptions) -> bool {
     let mut asked_for =
         options.columns.iter().chain(&options.id_column).filter(|name| real(name).is_err());
     let is_there = |name: &String| row.fields.iter().any(|field| headings::same(name, field));
@@ -25,7 +25,7 @@ impl<'a> Table<'a> {
     /// Takes the titles and the header from the top of `rows`, and returns how many there are.
     pub(super) fn read_top(
         &mut self,
-        rows: &[Row<'a>],
+        rows: &[TextRow<'a>],
         options: &ReadOptions,
     ) -> Result<usize, ReadError> {
         let start = (0..rows.len()).find(|&at| !self.is_title(&rows[at..])).unwrap_or(0);
@@ -48,7 +48,7 @@ impl<'a> Table<'a> {
             _ => {}
         }
         self.headings = first.fields.iter().map(|field| field.to_string()).collect();
-        let longest = rest.iter().map(Row::filled_len).max().unwrap_or(0);
+        let longest = rest.iter().map(TextRow::filled_len).max().unwrap_or(0);
         let numbers: Option<Vec<u64>> = rest.iter().map(|row| row.get(0).parse().ok()).collect();
         let are_row_numbers = numbers.is_some_and(|numbers| {
             numbers.is_sorted_by(|a, b| a < b) || self.body.delimiter == Delimiter::Blanks
@@ -75,7 +75,7 @@ impl<'a> Table<'a> {
     }
 
     /// Whether `first` repeats the names that begin the other rows, as above a matrix.
-    fn names_rows(&self, first: &Row<'_>, rest: &[Row<'_>]) -> bool {
+    fn names_rows(&self, first: &TextRow<'_>, rest: &[TextRow<'_>]) -> bool {
         let repeats = |skip: usize| {
             first.filled_len() >= skip + 2
                 && first.fields[skip..first.filled_len()]
@@ -90,8 +90,8 @@ impl<'a> Table<'a> {
 
     fn is_header(
         &mut self,
-        first: &Row<'_>,
-        rest: &[Row<'_>],
+        first: &TextRow<'_>,
+        rest: &[TextRow<'_>],
         options: &ReadOptions,
     ) -> Result<bool, ReadError> {
         // Vertices can be named "node1" and "node2" too.
@@ -171,9 +171,9 @@ impl<'a> Table<'a> {
     }
 
     /// NumPy and SNAP put the headings in the last comment. Returns whether they are there.
-    fn take_commented_header(&mut self, rows: &[Row<'_>], options: &ReadOptions) -> bool {
+    fn take_commented_header(&mut self, rows: &[TextRow<'_>], options: &ReadOptions) -> bool {
         let Some(text) = self.comments.last() else { return false };
-        let fits = |header: &Row<'_>| {
+        let fits = |header: &TextRow<'_>| {
             let suits = |at: usize| match header.get(at) {
                 "" => at == 0 || rows.iter().all(|row| row.get(at).is_empty()),
                 // A remark such as "row major" must not make an id of a coordinate.
@@ -183,7 +183,7 @@ impl<'a> Table<'a> {
             header.filled_len() <= self.width && (0..self.width).all(suits)
         };
         // Any remark splits at spaces, so such words must be plainly headings.
-        let is_telling = |header: &Row<'_>| {
+        let is_telling = |header: &TextRow<'_>| {
             let names: Vec<String> = header.fields.iter().map(|name| name.to_string()).collect();
             headings::name_axes(&names)
                 || names_ends(header)

@@ -125,7 +125,7 @@ pub(crate) fn is_date_or_count(heading: &str) -> bool {
 }
 
 pub(crate) fn is_location(heading: &str) -> bool {
-    const WORDS: &str = "location loc coordinates coordinate coords coord position geolocation \
+    const WORDS: &str = "location place loc coordinates coordinate coords coord position geolocation \
                          geopoint geo gps point geometry geom latlon latlng latlong lat latitude";
     has_word(heading, WORDS) || puts_longitude_first(heading)
 }
@@ -196,14 +196,15 @@ pub(crate) fn is_over_names(heading: &str) -> bool {
 /// Whether a heading names the points that travel, or the sites that they travel to.
 pub(crate) fn is_trip_end(heading: &str) -> bool {
     const WORDS: &str = "origin origins destination dest from to source target input near site \
-                         facility store depot warehouse customer client point";
+                         facility store depot warehouse customer client point demand tract \
+                         clinic hospital school tower";
     has_word(heading, WORDS)
 }
 
 /// As in "origin" and "destination", or "InputID" and "TargetID".
 pub(crate) fn are_trip(first: &str, second: &str) -> bool {
-    has_word(first, "origin orig input in from source")
-        && has_word(second, "destination dest target near to")
+    has_word(first, "origin orig input in from source start init")
+        && has_word(second, "destination dest target near to end term")
         && [first, second].iter().all(|heading| {
             qualifier(heading, &["latitude", "lat", "longitude", "lon", "lng", "x", "y"]).is_none()
         })
@@ -212,8 +213,14 @@ pub(crate) fn are_trip(first: &str, second: &str) -> bool {
 /// As in "u" and "v", or "id_1" and "id_2", but not "x1" and "x2".
 pub(crate) fn name_vertices(first: &str, second: &str) -> bool {
     let stem = first.trim_end_matches(['0', '1', 'a', 'A', '_', ' ']);
-    are_pair(first, second)
-        && (is_one_of(first, "u i") || may_be_id(stem) || has_word(stem, "node vertex"))
+    let is_vertex = has_word(stem, "node vertex");
+    (are_pair(first, second) && (is_one_of(first, "u i") || may_be_id(stem) || is_vertex))
+        || (are_trip(first, second) && is_vertex)
+}
+
+/// Whether numbers under this heading could say how far apart two things are.
+pub(crate) fn may_be_distance(heading: &str) -> bool {
+    is_distance(heading) || has_word(heading, "cost time length")
 }
 
 /// Whether numbers under this heading say how far apart two things are.

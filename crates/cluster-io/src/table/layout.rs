@@ -4,7 +4,7 @@ use super::count_line::CountLine;
 use super::headings;
 use crate::error::{fault, quoted};
 use crate::number::Field;
-use crate::text::records::{Delimiter, Records, Row};
+use crate::text::records::{Delimiter, Records, TextRow};
 use crate::{Decimal, ReadError, ReadOptions};
 
 /// How many rows the guesses look at.
@@ -24,7 +24,7 @@ pub(crate) struct Table<'a> {
     pub header_line: Option<usize>,
     pub count_line: Option<CountLine>,
     /// The first data rows.
-    pub sample: Vec<Row<'a>>,
+    pub sample: Vec<TextRow<'a>>,
     /// Stands at the first data row.
     pub body: Records<'a>,
     /// The usual number of fields in a row.
@@ -42,18 +42,18 @@ pub(crate) struct Table<'a> {
 }
 
 impl<'a> Table<'a> {
-    pub fn field(&self, row: &Row<'_>, column: usize) -> Field {
+    pub fn field(&self, row: &TextRow<'_>, column: usize) -> Field {
         Field::parse(row.get(column), self.decimal)
     }
 
     /// The number of data rows, counted up to `limit`.
     pub fn row_count(&self, limit: usize) -> usize {
-        let (mut body, mut row) = (self.body.clone(), Row::default());
+        let (mut body, mut row) = (self.body.clone(), TextRow::default());
         (0..limit).take_while(|_| body.next_into(&mut row) == Ok(true)).count()
     }
 
     /// Whether a column could hold names: any numbers in it are whole.
-    pub fn could_name(&self, rows: &[Row<'_>], column: usize) -> bool {
+    pub fn could_name(&self, rows: &[TextRow<'_>], column: usize) -> bool {
         rows.iter().all(|row| self.field(row, column).number().is_none_or(|x| x.fract() == 0.0))
     }
 
@@ -162,7 +162,7 @@ impl<'a> Table<'a> {
     }
 
     /// Refuses a row that lacks one of the first `needed` fields, or has more than the table.
-    pub fn check_width(&self, row: &Row<'_>, needed: usize) -> Result<(), ReadError> {
+    pub fn check_width(&self, row: &TextRow<'_>, needed: usize) -> Result<(), ReadError> {
         let (found, width) = (row.fields.len(), self.width);
         if found < needed {
             let advice = match row.line == self.sample[0].line && self.sample.len() > 1 {

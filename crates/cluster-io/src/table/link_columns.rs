@@ -5,6 +5,9 @@ use super::layout::Table;
 use crate::error::fault;
 use crate::{Format, ReadError, ReadOptions};
 
+/// Headings that go together are sought among this many columns.
+const MAX_PAIRED_COLUMN: usize = 16;
+
 /// The words of a KONECT header, such as "sym unweighted", and the comment after it.
 pub(crate) fn konect<'a>(table: &Table<'a>) -> Option<([&'a str; 2], Option<&'a str>)> {
     table.comments.iter().zip(1..).find_map(|(comment, next)| {
@@ -40,8 +43,8 @@ fn paired_columns(table: &Table<'_>, filled: &[usize]) -> Option<[usize; 2]> {
     };
     // Two leading columns of words are the ends, whatever follows.
     let leads_with_words = filled.iter().take(2).all(|&at| !table.is_numeric[at]);
-    let pairs = filled.windows(2).map(|pair| [pair[0], pair[1]]);
-    pairs.take(if leads_with_words { 1 } else { 3 }).find(are_paired)
+    let neighbours = filled.windows(2).take(if leads_with_words { 1 } else { MAX_PAIRED_COLUMN });
+    neighbours.flat_map(|pair| [[pair[0], pair[1]], [pair[1], pair[0]]]).find(are_paired)
 }
 
 /// Where a row has its two ends and its length.
@@ -83,7 +86,9 @@ impl LinkColumns {
             return Ok(Self { ends, length: named_length.or(only_other) });
         }
         if let Some(ends) = paired_columns(table, &filled) {
-            let next = filled.iter().copied().find(|&at| at > ends[1] && table.is_numeric[at]);
+            let others =
+                || filled.iter().copied().filter(|at| !ends.contains(at) && table.is_numeric[*at]);
+            let next = others().find(|&at| at > ends[1]).or_else(|| others().next());
             let length = named_length.filter(|at| !ends.contains(at));
             if length.is_some() || format == Format::Pairs {
                 return Ok(Self { ends, length: length.or(next) });

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::layout::Table;
 use super::link_columns::{LinkColumns, konect};
 use crate::error::{fault, quoted};
-use crate::number::{Field, Marks};
+use crate::number::{DecimalMarks, Field};
 use crate::{Ids, ReadError};
 
 pub(crate) struct Link {
@@ -78,7 +78,7 @@ pub(crate) fn read_rows<'a>(
     mut index: impl FnMut(usize, Cow<'a, str>) -> u32,
 ) -> Result<Vec<Link>, ReadError> {
     let needed = 1 + columns.ends.into_iter().chain(columns.length).max().unwrap_or(0);
-    let (mut links, mut marks) = (Vec::new(), Marks::default());
+    let (mut links, mut marks) = (Vec::new(), DecimalMarks::default());
     table.body.clone().for_each(|row| {
         table.check_width(row, needed)?;
         let mut ends = [0; 2];

@@ -7,14 +7,14 @@ use rustc_hash::FxHashSet;
 use super::layout::{SURVEY_ROWS, Table};
 use super::link_columns::konect;
 use crate::number::Field;
-use crate::text::records::{Delimiter, Records, Row, comment};
+use crate::text::records::{Delimiter, Records, TextRow, comment};
 
 /// What a line that starts with a comment mark is.
 #[derive(PartialEq)]
 enum Marked {
     Remark,
     /// A row whose first name starts with the mark, as `#rust` does.
-    Row,
+    Data,
     /// A row that may have been switched off on purpose.
     DisabledRow,
 }
@@ -32,7 +32,7 @@ impl Table<'_> {
             }
             match self.judge(line, &|name| names.contains(name)) {
                 Marked::Remark => {}
-                Marked::Row => adopted.push(number),
+                Marked::Data => adopted.push(number),
                 Marked::DisabledRow => disabled.push(number),
             }
         }
@@ -46,7 +46,7 @@ impl Table<'_> {
     fn names(&self) -> FxHashSet<String> {
         let mut body = self.body.clone();
         let rows = std::iter::from_fn(|| body.next_row().ok().flatten());
-        let words = |row: Row<'_>| -> Vec<String> {
+        let words = |row: TextRow<'_>| -> Vec<String> {
             let columns = (0..self.width.min(3)).filter(|&at| !self.is_numeric[at]);
             columns.map(|at| row.get(at).to_owned()).collect()
         };
@@ -60,7 +60,7 @@ impl Table<'_> {
         let (whole, bare) = (split(line), split(unmarked.trim_start_matches(' ')));
         let is_spaced = self.body.delimiter == Delimiter::Blanks;
         let is_attached = !unmarked.starts_with(' ');
-        let shares_a_name = |row: &Row<'_>| row.fields.iter().any(|name| is_known(name));
+        let shares_a_name = |row: &TextRow<'_>| row.fields.iter().any(|name| is_known(name));
         let word_columns = self.is_numeric.iter().filter(|&&is_numeric| !is_numeric).count();
         // Between spaces, a few words of prose have the shape of a few names.
         let could_be_prose = is_spaced && word_columns > 1;
@@ -78,18 +78,28 @@ impl Table<'_> {
                 (false, _) => is_spaced && word_columns == 1 && self.width >= 3,
             };
             if is_row && !is_switched_off {
-                return Marked::Row;
+                return Marked::Data;
             }
         }
         let is_shaped = self.has_shape(&bare, 0)
+            || self.continues_triangle(&bare)
             || (self.width > 1 && (is_attached || !is_spaced) && self.has_shape(&whole, 1));
         let is_prose =
             !is_attached && (could_be_prose || word_columns == self.width) && !shares_a_name(&bare);
         if is_shaped && !is_prose { Marked::DisabledRow } else { Marked::Remark }
     }
 
+    /// Whether a row of numbers stands among rows that all differ in length.
+    fn continues_triangle(&self, row: &TextRow<'_>) -> bool {
+        let lens = || self.sample.iter().map(TextRow::filled_len);
+        self.sample.len() >= 2
+            && lens().zip(lens().skip(1)).all(|(a, b)| a != b)
+            && row.filled_len() > 2
+            && (1..row.filled_len()).all(|at| self.field(row, at).number().is_some())
+    }
+
     /// Whether a row is as wide as the others, and has numbers where they do, from column `first`.
-    fn has_shape(&self, row: &Row<'_>, first: usize) -> bool {
+    fn has_shape(&self, row: &TextRow<'_>, first: usize) -> bool {
         let is_as_wide = row.filled_len() == self.width
             || (row.fields.len() == self.width && row.filled_len() > 1);
         let numeric = || (first..self.width).filter(|&at| self.is_numeric[at]);

@@ -5,25 +5,25 @@ use super::layout::Table;
 use crate::ReadError;
 use crate::error::fault;
 use crate::number::Field;
-use crate::text::records::Row;
+use crate::text::records::TextRow;
 
 pub(super) fn is_integer(text: &str) -> bool {
     text.parse::<u32>().is_ok()
 }
 
-pub(super) fn header_or_data(row: &Row<'_>) -> ReadError {
+pub(super) fn header_or_data(row: &TextRow<'_>) -> ReadError {
     fault!(Ambiguous, "this row may be headings or data; give --header or --no-header")
         .on_line(row.line)
 }
 
-fn point_or_headings(row: &Row<'_>) -> String {
+fn point_or_headings(row: &TextRow<'_>) -> String {
     format!("line {} was read as a point; give --header if it holds headings", row.line)
 }
 
 impl Table<'_> {
     /// pandas heads a series with 0, after any names of its index. Above one column that is only a
     /// hint, where the 0 is spelled unlike the rest or lies far from it.
-    pub(super) fn heads_series(&mut self, first: &Row<'_>, rest: &[Row<'_>]) -> bool {
+    pub(super) fn heads_series(&mut self, first: &TextRow<'_>, rest: &[TextRow<'_>]) -> bool {
         let last = self.width - 1;
         if first.get(last) != "0" || rest.len() < 2 {
             return false;
@@ -50,7 +50,7 @@ impl Table<'_> {
                 || headings::is_id(name)
         };
         let are_ends = last == 2
-            && headings::are_pair(first.get(0), first.get(1))
+            && first.get(0) != first.get(1)
             && rest.iter().any(|row| row.get(0) == row.get(1));
         (0..last).all(is_unlike_column) && ((0..last).all(names_index) || are_ends)
     }
@@ -60,8 +60,8 @@ impl Table<'_> {
     /// that may be so.
     pub(super) fn is_header_of_numbers(
         &mut self,
-        first: &Row<'_>,
-        rest: &[Row<'_>],
+        first: &TextRow<'_>,
+        rest: &[TextRow<'_>],
         columns: &[usize],
         numbers: &[f64],
     ) -> bool {
@@ -85,7 +85,7 @@ impl Table<'_> {
             return false;
         }
         let is_year = |x: &f64| (1900.0..2100.0).contains(x);
-        let has_years = |row: &Row<'_>| {
+        let has_years = |row: &TextRow<'_>| {
             columns.iter().filter_map(|&at| self.field(row, at).number()).any(|x| is_year(&x))
         };
         let are_years = numbers.iter().all(is_year)

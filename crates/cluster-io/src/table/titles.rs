@@ -3,29 +3,29 @@
 use super::headings;
 use super::layout::Table;
 use crate::number::Field;
-use crate::text::records::{Delimiter, Row};
+use crate::text::records::{Delimiter, TextRow};
 
-fn filled(row: &Row<'_>) -> usize {
+fn filled(row: &TextRow<'_>) -> usize {
     row.fields.iter().filter(|field| !field.is_empty()).count()
 }
 
 /// Whether a row has the headings of an edge list.
-pub(super) fn names_ends(row: &Row<'_>) -> bool {
+pub(super) fn names_ends(row: &TextRow<'_>) -> bool {
     row.fields.iter().any(|field| headings::is_source(field))
         && row.fields.iter().any(|field| headings::is_target(field))
 }
 
 impl Table<'_> {
-    pub(super) fn is_wordy(&self, row: &Row<'_>) -> bool {
+    pub(super) fn is_wordy(&self, row: &TextRow<'_>) -> bool {
         (0..row.fields.len()).all(|at| !self.field(row, at).is_numeric())
     }
 
-    pub(super) fn has_numbers_as_usual(&self, row: &Row<'_>) -> bool {
+    pub(super) fn has_numbers_as_usual(&self, row: &TextRow<'_>) -> bool {
         (0..self.width).all(|at| !self.is_numeric[at] || self.field(row, at).is_numeric())
     }
 
     /// Whether the first of `rows` is a title or a note above the table.
-    pub(super) fn is_title(&self, rows: &[Row<'_>]) -> bool {
+    pub(super) fn is_title(&self, rows: &[TextRow<'_>]) -> bool {
         let [row, next, ..] = rows else { return false };
         if self.field(row, 0) != Field::Text {
             return false;
@@ -36,8 +36,8 @@ impl Table<'_> {
             return is_lone || (row.fields.len() != self.width && names_ends(next));
         }
         let usual = filled(&rows[rows.len() - 1]);
-        let is_heading = |row: &Row<'_>| self.is_wordy(row) && filled(row) + 1 >= usual;
-        let is_data = |row: &Row<'_>| self.has_numbers_as_usual(row);
+        let is_heading = |row: &TextRow<'_>| self.is_wordy(row) && filled(row) + 1 >= usual;
+        let is_data = |row: &TextRow<'_>| self.has_numbers_as_usual(row);
         let header_follows =
             rows[1..].iter().take(6).take_while(|row| !is_data(row)).any(is_heading);
         if header_follows && (is_spaced || filled(row) < usual || self.width == 1) && !is_data(row)
@@ -46,7 +46,7 @@ impl Table<'_> {
         }
         // The first row of a lower triangle is a name alone, and the next rows grow by one.
         let ends_in_zero =
-            |row: &Row<'_>| self.field(row, row.filled_len() - 1).number() == Some(0.0);
+            |row: &TextRow<'_>| self.field(row, row.filled_len() - 1).number() == Some(0.0);
         let starts_triangle = filled(next) == 2
             && rows.get(2).is_some_and(|third| {
                 filled(third) == 3

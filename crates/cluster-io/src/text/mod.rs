@@ -2,6 +2,7 @@
 
 mod binary;
 pub(crate) mod decode;
+mod fields;
 pub(crate) mod python;
 pub(crate) mod records;
 pub(crate) mod unpack;

@@ -3,8 +3,7 @@
 use std::borrow::Cow;
 use std::rc::Rc;
 
-use csv_core::ReadFieldResult;
-
+use super::fields::{closing_quote, split_simple, unquote};
 use crate::ReadError;
 use crate::error::fault;
 use crate::number::{is_spreadsheet_error, real};
@@ -21,12 +20,12 @@ pub(crate) enum Delimiter {
 }
 
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Row<'a> {
+pub(crate) struct TextRow<'a> {
     pub line: usize,
     pub fields: Vec<Cow<'a, str>>,
 }
 
-impl Row<'_> {
+impl TextRow<'_> {
     /// Fields past the end read as empty.
     pub fn get(&self, field: usize) -> &str {
         self.fields.get(field).map_or("", |field| field)
@@ -79,7 +78,7 @@ impl<'a> Records<'a> {
     }
 
     /// The fields of one line, whatever it starts with.
-    pub fn split_line(line: &'a str, delimiter: Delimiter) -> Row<'a> {
+    pub fn split_line(line: &'a str, delimiter: Delimiter) -> TextRow<'a> {
         let mut records = Self::new(line, delimiter);
         records.adopt(&[1]);
         records.next_row().ok().flatten().unwrap_or_default()
@@ -97,7 +96,7 @@ impl<'a> Records<'a> {
         };
         let mut marks = memchr::memrchr3_iter(b'#', b'%', b'/', self.rest.as_bytes());
         let Some(last) = marks.find(starts_line) else { return Vec::new() };
-        let (mut records, mut row, mut lines) = (self.clone(), Row::default(), Vec::new());
+        let (mut records, mut row, mut lines) = (self.clone(), TextRow::default(), Vec::new());
         while self.rest.len() - records.rest.len() <= last
             && records.advance(&mut row, |number, line| lines.push((number, line))) == Ok(true)
         {
@@ -117,14 +116,14 @@ impl<'a> Records<'a> {
     }
 
     /// Reads the next row into `row`; false at the end.
-    pub fn next_into(&mut self, row: &mut Row<'a>) -> Result<bool, ReadError> {
+    pub fn next_into(&mut self, row: &mut TextRow<'a>) -> Result<bool, ReadError> {
         self.advance(row, |_, _| {})
     }
 
     /// The same, and calls `skip` on each comment on the way.
     fn advance(
         &mut self,
-        row: &mut Row<'a>,
+        row: &mut TextRow<'a>,
         mut skip: impl FnMut(usize, &'a str),
     ) -> Result<bool, ReadError> {
         while !self.rest.is_empty() {
@@ -146,10 +145,9 @@ impl<'a> Records<'a> {
                 skip(self.line, line);
                 continue;
             }
-            if memchr::memchr(b'"', line.as_bytes()).is_some() && !self.is_quote_a_word(line) {
+            if !self.split_plain(line, row) {
+                row.fields.clear();
                 self.split_quoted(start, row)?;
-            } else {
-                self.split_plain(line, row);
             }
             if row.filled_len() > 0 {
                 return Ok(true);
@@ -158,17 +156,17 @@ impl<'a> Records<'a> {
         Ok(false)
     }
 
-    pub fn next_row(&mut self) -> Result<Option<Row<'a>>, ReadError> {
-        let mut row = Row::default();
+    pub fn next_row(&mut self) -> Result<Option<TextRow<'a>>, ReadError> {
+        let mut row = TextRow::default();
         Ok(self.next_into(&mut row)?.then_some(row))
     }
 
     /// Calls `visit` on each remaining row.
     pub fn for_each(
         &mut self,
-        mut visit: impl FnMut(&Row<'a>) -> Result<(), ReadError>,
+        mut visit: impl FnMut(&TextRow<'a>) -> Result<(), ReadError>,
     ) -> Result<(), ReadError> {
-        let mut row = Row::default();
+        let mut row = TextRow::default();
         while self.next_into(&mut row)? {
             visit(&row)?;
         }
@@ -176,7 +174,7 @@ impl<'a> Records<'a> {
     }
 
     /// Up to `count` of the next rows, as far as they can be read, without moving on.
-    pub fn peek(&self, count: usize) -> Vec<Row<'a>> {
+    pub fn peek(&self, count: usize) -> Vec<TextRow<'a>> {
         let mut records = self.clone();
         let mut fields = 0;
         let next = || {
@@ -187,27 +185,22 @@ impl<'a> Records<'a> {
         std::iter::from_fn(next).take(count).collect()
     }
 
-    /// Among word vectors, a quote that nothing on its line closes is a word or part of one.
-    fn is_quote_a_word(&self, line: &str) -> bool {
-        let mut numbers = line.split_ascii_whitespace().skip(1);
-        self.delimiter == Delimiter::Blanks
-            && line.matches('"').count() % 2 == 1
-            && numbers.clone().count() >= 2
-            && numbers.all(|word| real(word).is_ok())
-    }
-
+    /// Returns false if the line's quotes need more care.
     #[inline]
-    fn split_plain(&self, line: &'a str, row: &mut Row<'a>) {
+    fn split_plain(&self, line: &'a str, row: &mut TextRow<'a>) -> bool {
+        let words = line.split_ascii_whitespace();
         let Delimiter::Byte(delimiter) = self.delimiter else {
-            return row.fields.extend(line.split_ascii_whitespace().map(Cow::Borrowed));
+            row.fields.extend(words.map(Cow::Borrowed));
+            // Among word vectors, a quote that nothing on its line closes is part of a word.
+            return memchr::memchr(b'"', line.as_bytes()).is_none()
+                || (line.matches('"').count() % 2 == 1
+                    && row.fields.len() > 2
+                    && row.fields[1..].iter().all(|word| real(word).is_ok()));
         };
-        let mut start = 0;
-        for end in memchr::memchr_iter(delimiter, line.as_bytes()).chain([line.len()]) {
-            row.fields.push(line[start..end].trim().into());
-            start = end + 1;
+        if !split_simple(line, delimiter, &mut row.fields) {
+            return false;
         }
         // Files of numbers edited by hand mix spaces in with their tabs.
-        let words = line.split_ascii_whitespace();
         if delimiter == b'\t'
             && row.fields.len() == 1
             && line.contains(' ')
@@ -215,10 +208,11 @@ impl<'a> Records<'a> {
         {
             row.fields = words.map(Cow::Borrowed).collect();
         }
+        true
     }
 
     /// Reads one record from `start`, which may run over several lines.
-    fn split_quoted(&mut self, start: &'a str, row: &mut Row<'a>) -> Result<(), ReadError> {
+    fn split_quoted(&mut self, start: &'a str, row: &mut TextRow<'a>) -> Result<(), ReadError> {
         let mut rest = start;
         loop {
             let blanks: &[char] =
@@ -249,30 +243,5 @@ impl<'a> Records<'a> {
                 return Ok(());
             }
         }
-    }
-}
-
-/// The offset just past the quote that closes the one at the start of `text`.
-fn closing_quote(text: &str) -> Option<usize> {
-    let mut quotes = memchr::memchr_iter(b'"', text.as_bytes()).skip(1).peekable();
-    loop {
-        let at = quotes.next()?;
-        if quotes.next_if_eq(&(at + 1)).is_none() {
-            return Some(at + 1);
-        }
-    }
-}
-
-fn unquote(field: &str) -> Cow<'_, str> {
-    if let Some(inner) = field[1..].strip_suffix('"').filter(|inner| !inner.contains('"')) {
-        return inner.trim().into();
-    }
-    let mut text = vec![0; field.len()];
-    let mut reader = csv_core::ReaderBuilder::new().delimiter(0).build();
-    match reader.read_field(field.as_bytes(), &mut text) {
-        (ReadFieldResult::InputEmpty, _, len) => {
-            String::from_utf8_lossy(&text[..len]).trim().to_owned().into()
-        }
-        _ => field.into(),
     }
 }

@@ -1,15 +1,24 @@
-//! The limit on the fields of a line.
+//! The limits on the fields of a line.
 
 use crate::ReadError;
 use crate::error::fault;
 
 const MAX_COLUMNS: usize = 1_000_000;
+/// A run of twice this many bytes without a delimiter or a blank is always refused.
+const WORD_CHUNK_BYTES: usize = 2 << 20;
 
-/// Refuses a line with too many fields, before memory is spent on splitting it.
+/// Refuses a line with too many fields or a huge one, before memory is spent on splitting it.
 pub(crate) fn check(text: &str) -> Result<(), ReadError> {
     let is_unbroken = |chunk: &[u8]| memchr::memchr(b'\n', chunk).is_none();
     if !text.as_bytes().chunks_exact(MAX_COLUMNS / 2).any(is_unbroken) {
         return Ok(());
+    }
+    let is_one_word = |chunk: &[u8]| !chunk.iter().any(|byte| b",;|\t \n".contains(byte));
+    if let Some(at) = text.as_bytes().chunks_exact(WORD_CHUNK_BYTES).position(is_one_word) {
+        let error =
+            fault!(Limit, "a word here is longer than the limit of {} MiB", WORD_CHUNK_BYTES >> 20);
+        let before = &text.as_bytes()[..at * WORD_CHUNK_BYTES];
+        return Err(error.on_line(1 + memchr::memchr_iter(b'\n', before).count()));
     }
     let is_too_wide = |line: &str| {
         let has_too_many =
