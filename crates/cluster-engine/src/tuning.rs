@@ -82,8 +82,11 @@ pub(crate) const SEEDS_PER_CLUSTER: usize = 6;
 /// Centres stop moving after about this many rounds of tightening counted clusters.
 pub(crate) const TIGHTENING_ROUNDS: usize = 8;
 
-/// A line is solved by a table if that takes at most about this many steps.
-pub(crate) const MAX_INTERVAL_WORK: usize = 1_000_000_000;
+/// A line is solved by a table where that takes a fraction of a second. Measuring a run of points
+/// costs as much as using it for 40 values of k.
+pub(crate) fn interval_table_pays(len: usize, k: usize) -> bool {
+    len.saturating_mul(len).saturating_mul(k + 40) <= 1_000_000_000
+}
 
 // Independent parts.
 

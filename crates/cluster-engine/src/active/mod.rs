@@ -1,6 +1,7 @@
 //! The points of one problem, the few of them that are *active*, and how clusters of those carry
 //! over to all points.
 
+mod centers;
 mod column;
 mod coverage;
 mod duplicates;

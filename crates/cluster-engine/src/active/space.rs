@@ -1,11 +1,10 @@
 use std::fmt;
 use std::sync::Arc;
 
-use metric_core::support::{self, Bulk, Clock, KdTree, position_of_smallest};
-use metric_core::{Cluster, Metric, Model, Points};
+use metric_core::support::{self, Bulk, Clock, KdTree};
+use metric_core::{Metric, Model, Points};
 use rayon::prelude::*;
 
-use super::column::Center;
 use super::rows::{Origin, RowCache, filled};
 use super::sites::SiteSet;
 use super::spatial::Spatial;
@@ -16,12 +15,12 @@ use crate::tuning::{COSTLY_ROW, cached_rows, tree_pays};
 /// scans: through a tree where that pays, else through rows.
 pub struct Space<'a> {
     metric: &'a dyn Metric,
-    spatial: Option<Spatial<'a>>,
-    sites: Option<SiteSet<'a>>,
-    has_free_centers: bool,
+    pub(super) spatial: Option<Spatial<'a>>,
+    pub(super) sites: Option<SiteSet<'a>>,
+    pub(super) has_free_centers: bool,
     /// Whether some distance may be infinite.
     has_gaps: bool,
-    tariff: Tariff,
+    pub(super) tariff: Tariff,
     rows: RowCache,
     is_integer: bool,
     distance_step: Option<f64>,
@@ -107,22 +106,6 @@ impl<'a> Space<'a> {
         self.tariff == Tariff::PLAIN && self.centers_are_members() && !self.has_gaps
     }
 
-    /// The largest extent that costs `cluster` no more.
-    pub(crate) fn free_extent(&self, cluster: &Cluster) -> f64 {
-        if self.tariff.is_flat() { self.tariff.cap() } else { cluster.extent() }
-    }
-
-    /// `members` with a centre, and their radius around it.
-    pub(crate) fn ball(&self, members: Vec<usize>, center: &Center, radius: f64) -> Cluster {
-        match center {
-            Center::Free(place) => Cluster::with_free_center(members, place.to_vec(), radius),
-            &Center::Listed(site) if self.has_sites() => {
-                Cluster::with_site(members, site, radius, self)
-            }
-            &Center::Listed(point) => Cluster::with_center(members, point, radius),
-        }
-    }
-
     pub(crate) fn set_tariff(&mut self, tariff: Tariff) {
         self.tariff = tariff;
     }
@@ -161,95 +144,12 @@ impl<'a> Space<'a> {
         self.sites.is_none() && !self.has_free_centers
     }
 
-    /// The number of [listed](Center::Listed) centres.
-    pub fn candidate_count(&self) -> usize {
-        self.sites.as_ref().map_or(self.len(), SiteSet::count)
-    }
-
-    /// The listed centres in a tree, if the points are in one.
-    pub fn candidate_tree(&self) -> Option<&KdTree> {
-        let at = self.spatial.as_ref()?;
-        self.sites.as_ref().map_or(Some(&at.tree), SiteSet::tree)
-    }
-
-    /// The vector of a centre, if the points have coordinates.
-    #[inline]
-    pub(crate) fn vector_of<'c>(&'c self, center: &'c Center) -> Option<&'c [f64]> {
-        match center {
-            Center::Free(place) => Some(place),
-            &Center::Listed(candidate) => self.candidate_vector(candidate),
-        }
-    }
-
-    /// The vector of a listed centre, if the points have coordinates.
-    #[inline]
-    pub fn candidate_vector(&self, candidate: usize) -> Option<&[f64]> {
-        let points = match (&self.sites, &self.spatial) {
-            (Some(sites), _) => sites.coordinates(),
-            (None, Some(at)) => Some(at.points),
-            (None, None) => self.as_points(),
-        };
-        points.map(|points| support::vector(points, candidate))
-    }
-
-    /// The distances from `point` to all listed centres.
-    pub(crate) fn to_candidates(&self, point: usize) -> Arc<[f64]> {
-        match &self.sites {
-            Some(sites) => filled(sites.count(), |row| sites.to_sites(point, row)),
-            None => self.shared_row(point),
-        }
-    }
-
-    /// The centre of the smallest ball that holds `point`, and its radius.
-    pub fn nearest_center(&self, point: usize) -> (Center, f64) {
-        if let Some(points) = self.as_points().filter(|_| self.has_free_centers) {
-            return (Center::Free(points.point(point).into()), 0.0);
-        }
-        if self.sites.is_none() {
-            return (Center::Listed(point), 0.0);
-        }
-        let row = self.to_candidates(point);
-        let site = position_of_smallest(&row);
-        (Center::Listed(site), row[site])
-    }
-
     /// Measures the rows of `points` side by side, where each is costly and will be wanted.
     pub(crate) fn prefetch(&self, points: &[usize], clock: &Clock) {
         if self.as_points().is_none() && self.sites.is_none() && self.len() >= COSTLY_ROW {
             let wanted = &points[..points.len().min(cached_rows(self.len()) / 4)];
             wanted.par_iter().filter(|_| !clock.expired()).for_each(|&p| drop(self.shared_row(p)));
         }
-    }
-
-    /// The distances from a centre to all points.
-    pub(crate) fn center_row(&self, center: &Center) -> Arc<[f64]> {
-        let everyone = || Vec::from_iter(0..self.len());
-        match (center, &self.sites) {
-            (&Center::Listed(point), None) => self.shared_row(point),
-            (&Center::Listed(site), Some(sites)) => {
-                self.cached(Origin::Site(site), |row| sites.to_points(site, &everyone(), row))
-            }
-            (Center::Free(_), _) => self.center_distances(center, &everyone()).into(),
-        }
-    }
-
-    /// The distances from a centre to `targets`.
-    pub(crate) fn center_distances(&self, center: &Center, targets: &[usize]) -> Vec<f64> {
-        let mut out = vec![0.0; targets.len()];
-        if self.centers_are_members() && center.listed().is_some_and(|point| targets == [point]) {
-            return out;
-        }
-        match (self.as_points().zip(self.vector_of(center)), center) {
-            (Some((points, from)), _) => support::distances_from(points, from, targets, &mut out),
-            (None, &Center::Listed(point)) if self.sites.is_none() => {
-                self.distances(point, targets, &mut out);
-            }
-            (None, _) => {
-                let row = self.center_row(center);
-                out.iter_mut().zip(targets).for_each(|(distance, &to)| *distance = row[to]);
-            }
-        }
-        out
     }
 
     /// The distances from `from` to all points, kept for later calls unless there is a tree.
@@ -267,7 +167,7 @@ impl<'a> Space<'a> {
         })
     }
 
-    fn cached(&self, origin: Origin, fill: impl FnOnce(&mut [f64])) -> Arc<[f64]> {
+    pub(super) fn cached(&self, origin: Origin, fill: impl FnOnce(&mut [f64])) -> Arc<[f64]> {
         match self.spatial {
             Some(_) => filled(self.len(), fill),
             None => self.rows.get(origin, || filled(self.len(), fill)),

@@ -7,7 +7,7 @@ use metric_core::support::{larger, position_of_smallest, smaller};
 use metric_core::{Metric, Objective};
 
 use crate::run::job::Job;
-use crate::tuning::MAX_INTERVAL_WORK;
+use crate::tuning::interval_table_pays;
 
 /// An optimal clustering.
 pub struct Intervals {
@@ -25,7 +25,9 @@ pub fn solve(job: &Job<'_>) -> Option<Intervals> {
     let points = space.as_points().filter(|points| points.dimension() == 1)?;
     let applies =
         job.outliers == 0 && space.centers_are_members() && space.obeys_triangle_inequality();
-    if !applies || len.saturating_mul(len).saturating_mul(k + 8) > MAX_INTERVAL_WORK {
+    // The line bound is exact for plain diameters, and takes only a sort.
+    let is_needed = job.objective == Objective::Radii || !job.is_plain();
+    if !applies || !is_needed || !interval_table_pays(len, k) {
         return None;
     }
     let mut order: Vec<usize> = (0..len).collect();

@@ -6,7 +6,8 @@ use metric_core::{Cluster, Metric};
 use crate::active::{Center, Column};
 use crate::run::job::Job;
 use crate::run::verdict::outliers;
-use crate::search::master::{Master, Prices};
+use crate::search::master::Master;
+use crate::search::prices::Prices;
 use crate::search::region::Region;
 use crate::tuning::{SEEDS_PER_CLUSTER, exact, rough};
 
