@@ -17,7 +17,10 @@ pub(super) fn evidence(text: &str, options: &ReadOptions) -> Vec<Evidence> {
     let mut evidence = Vec::new();
 
     // In a cycle or a cubic graph, every line is as long as the header.
-    let may_be_metis = *edges > 0 && (is_ragged || (*vertices >= 4 && *edges >= 4));
+    // Its header then agrees with that length, which spares a trial on most tables of points.
+    let is_regular = *vertices >= 4
+        && (1..=header.len()).any(|degree| vertices.checked_mul(degree) == edges.checked_mul(2));
+    let may_be_metis = *edges > 0 && (is_ragged || (is_regular && *edges >= 4));
     if may_be_metis && metis::read(text, options).is_ok() {
         let reason = "its lines are the neighbours of the vertices that its first line counts";
         evidence.push(Evidence::of(Format::Metis, Strength::Certain, reason));
