@@ -120,7 +120,8 @@ pub(crate) const FINEST_SPLIT: f64 = 1e-7;
 
 // One node.
 
-/// A node is given up once its active points' rows and table hold this many distances: 2 GiB.
+/// A node is given up once its active points' table takes 512 MiB, or their rows 2 GiB.
+pub(crate) const MAX_TABLE_SIDE: usize = 8192;
 pub(crate) const MAX_ACTIVE_DISTANCES: usize = 1 << 28;
 /// A node starts afresh when what is at stake falls below this share of its LP's unit of cost.
 pub(crate) const STALE_SCALE: f64 = 0.1;

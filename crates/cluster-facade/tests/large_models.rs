@@ -1,15 +1,18 @@
 //! The general model at sizes that reach trees, rough LPs, dives and regrouping: against what can
 //! be solved exactly there, and by relations.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::Duration;
+
 use cluster_facade::metric_core::Error as InputError;
 use cluster_facade::{
-    ANY_K, Error, FnMetric, Metric, Model, Objective, Options, Points, Problem, Sites, Solution,
-    WithSites,
+    ANY_K, Budget, Error, FnMetric, Metric, Model, Objective, Options, Points, Problem, Sites,
+    Solution, Status, WithSites,
 };
 use testkit::Rng;
 use testkit::brute::{Optima, extent};
 use testkit::cancellation::stops_reading_once_cancelled;
-use testkit::checks::{assert_close, assert_optimal, for_seeds, on_threads};
+use testkit::checks::{assert_close, assert_optimal, assert_sound, for_seeds, on_threads};
 use testkit::inputs;
 
 const OBJECTIVES: [Objective; 2] = [Objective::Radii, Objective::Diameters];
@@ -194,4 +197,70 @@ fn costs_that_leave_the_range_of_numbers_are_refused() {
             assert_eq!(outcome, Err(InputError::CostOutOfRange { power: 16.0 }.into()));
         }
     }
+}
+
+#[test]
+fn a_start_that_overflows_does_not_spoil_an_optimum_that_does_not() {
+    let points = inputs::euclidean(vec![0.0, 0.0, 1.0, 0.0, 5.0, 0.0, 1e20, 0.0], 2);
+    let model = Model::new().power(16.0);
+    assert_eq!(solve(&points, Objective::Radii, model, 2).cost(), 4_f64.powi(16));
+    assert_eq!(solve(&points, Objective::Diameters, model.outliers(1), 2).cost(), 1.0);
+}
+
+/// Branching on one copy at a time would try every choice among them.
+#[test]
+fn copies_of_a_point_are_outliers_together() {
+    for_seeds(40, |rng| {
+        let places = inputs::euclidean(inputs::awkward_plane(rng, 6).concat(), 2);
+        let counts: Vec<usize> = (0..6).map(|_| rng.usize(1..36)).collect();
+        let copies = counts.iter().zip(0..).flat_map(|(&count, at)| places.point(at).repeat(count));
+        let points = inputs::euclidean(copies.collect(), 2);
+        let (objective, k) = (OBJECTIVES[rng.usize(..2)], rng.usize(1..4));
+        let model = Model::new().power(rng.usize(1..9) as f64).outliers(rng.usize(1..40));
+        let cost_of = |kept: usize| {
+            let ids: Vec<usize> = (0..6).filter(|at| kept >> at & 1 == 1).collect();
+            let dropped = points.len() - ids.iter().map(|&at| counts[at]).sum::<usize>();
+            let some = FnMetric::new(ids.len(), |a, b| places.distance(ids[a], ids[b]));
+            let optima =
+                Optima::with_cost(ids.len(), |set| model.cost_of(extent(&some, objective, set)));
+            if dropped <= model.outliers { optima.cost(k) } else { f64::INFINITY }
+        };
+        let optimum = (1..64).map(cost_of).fold(f64::INFINITY, f64::min);
+        assert_close(solve(&points, objective, model, k).cost(), optimum);
+        let hidden = FnMetric::new(points.len(), |a, b| points.distance(a, b));
+        assert_close(solve(&hidden, objective, model, k).cost(), optimum);
+    });
+}
+
+#[test]
+fn more_outliers_than_a_node_has_room_for_stop_the_search_with_a_clustering() {
+    let (points, model) =
+        (inputs::gaussian(1, 30_000, 2), Model::new().power(4.0).outliers(15_000));
+    let solution = problem(&points, Objective::Diameters, model).solve(2, &Options::new()).unwrap();
+    assert_eq!(solution.status(), Status::Stopped);
+    assert!(solution.outliers().len() > 14_000);
+    assert_sound(&points, &solution, 2, solution.cost());
+}
+
+#[test]
+fn a_cap_that_only_rounding_decides_is_not_blamed_on_the_clock() {
+    let points = inputs::euclidean(vec![0.2, 0.0, 0.8, 0.0], 2);
+    let model = Model::new().free_centers().max_extent(0.3);
+    let outcome = problem(&points, Objective::Radii, model).solve(1, &Options::new());
+    assert_eq!(outcome, Err(InputError::Undecided { found: 2, k: 1 }.into()));
+}
+
+#[test]
+fn sites_among_the_points_stop_reading_once_cancelled() {
+    let (points, sites) = (inputs::uniform(1, 4500, 2), Sites::Among((0..40).collect()));
+    let reads = AtomicUsize::new(0);
+    let counted = FnMetric::new(points.len(), |a, b| {
+        reads.fetch_add(1, Ordering::Relaxed);
+        points.distance(a, b)
+    });
+    let (input, model) = (WithSites::new(&counted, &sites).unwrap(), Model::new().max_extent(0.4));
+    let options = Options::new().budget(Budget::new().time_limit(Duration::ZERO));
+    let outcome = problem(&input, Objective::Radii, model).solve(30, &options);
+    assert_eq!(outcome, Err(InputError::NoneFound { found: None, k: 30 }.into()));
+    assert!(reads.into_inner() <= points.len());
 }

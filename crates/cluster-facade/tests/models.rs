@@ -150,7 +150,7 @@ fn stopped_runs_keep_true_bounds() {
                     stopped += usize::from(solution.status() == Status::Stopped);
                 }
                 Err(Error::Input(InputError::NoneFound { found, .. })) => {
-                    assert!(found > k && optima[found].is_finite());
+                    assert!(found.is_some_and(|found| found > k && optima[found].is_finite()));
                     undecided += 1;
                 }
                 Err(error) => assert_true_refusal(&error, &optima, k),

@@ -91,10 +91,13 @@ pub enum Error {
     Unreachable { point: usize, count: usize, outliers: usize },
     #[error("no clustering exists with k = {k}: at least {needed} clusters are needed")]
     TooFewClusters { needed: usize, k: usize },
+    /// `found` is the number of clusters with which it did find one, if it got so far.
+    #[error("time ran out before a clustering with k = {k} was found or ruled out")]
+    NoneFound { found: Option<usize>, k: usize },
     #[error(
-        "the search stopped before it found a clustering with k = {k} or ruled one out; it found one with {found} clusters"
+        "a clustering with k = {k} was neither found nor ruled out, since the cap is within rounding of a radius or the search ran out of room; there is one with {found} clusters"
     )]
-    NoneFound { found: usize, k: usize },
+    Undecided { found: usize, k: usize },
     #[error("cluster {cluster} has a centre that these distances do not reach")]
     CenterNotMeasured { cluster: usize },
 }

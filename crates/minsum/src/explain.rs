@@ -108,7 +108,13 @@ impl Asked<'_> {
                 )
             }
             InputError::NoneFound { found, k } => anyhow!(
-                "the search ran out of time before it found a clustering with -k {k}{within} or ruled one out; raise --time-limit, or give -k {found}, for which it has found one"
+                "the search ran out of time before it found a clustering with -k {k}{within} or ruled one out; raise --time-limit{}",
+                found.map_or(String::new(), |found| format!(
+                    ", or give -k {found}, for which it has found one"
+                ))
+            ),
+            InputError::Undecided { found, k } => anyhow!(
+                "the search could neither find a clustering with -k {k}{within} nor rule one out: a free centre's radius equals the cap but for rounding, or the search ran out of room; raise the cap a little, or give -k {found}, for which it has found one"
             ),
             other => of_input(other, self.ids),
         }

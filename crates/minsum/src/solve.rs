@@ -90,7 +90,7 @@ fn advice(records: &[Record], is_interrupted: bool, is_out_of_time: bool) -> Opt
     } else if is_out_of_time {
         "The time limit ended the search. To go on, raise --time-limit (or give none), accept a gap with --epsilon, or ask for fewer clusters."
     } else {
-        "The method reached its limit on size. To get a proof, accept a gap with --epsilon, or ask for fewer clusters."
+        "The method reached its limit on size, or rounding kept a free centre from its place. To get a proof, accept a gap with --epsilon, ask for fewer clusters or outliers, or raise a cap a little."
     })
 }
 

@@ -11,6 +11,11 @@ use super::sites::SiteSet;
 use super::space::Space;
 
 impl Space<'_> {
+    /// Whether a point's distances to the sites may take a search of a graph.
+    pub(crate) fn has_costly_sites(&self) -> bool {
+        self.as_points().is_none() && self.sites.as_ref().is_some_and(|sites| !sites.is_table())
+    }
+
     /// The number of [listed](Center::Listed) centres.
     pub fn candidate_count(&self) -> usize {
         self.sites.as_ref().map_or(self.len(), SiteSet::count)
@@ -57,6 +62,10 @@ impl Space<'_> {
         }
         if self.sites.is_none() {
             return (Center::Listed(point), 0.0);
+        }
+        if let Some((at, tree)) = self.spatial().zip(self.candidate_tree()) {
+            let (site, distance) = at.nearest(tree, at.vector(point));
+            return (Center::Listed(site), distance);
         }
         let row = self.to_candidates(point);
         let site = position_of_smallest(&row);

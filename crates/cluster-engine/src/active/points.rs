@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::column::{Center, Column};
 use super::space::Space;
-use crate::tuning::UNINDEXED_POINTS;
+use crate::tuning::{MAX_ACTIVE_DISTANCES, MAX_TABLE_SIDE, UNINDEXED_POINTS};
 
 /// The few points that a solver looks at closely. A *position* counts these points, and an *id*
 /// counts those of the whole space. As a [`Metric`], it gives the charges between positions.
@@ -54,9 +54,12 @@ impl<'a> Active<'a> {
         active
     }
 
-    /// Inserts `ids` until the clock runs out.
+    /// Inserts `ids` until the clock runs out or it [overflows](Self::overflows).
     pub(crate) fn extend(&mut self, ids: impl IntoIterator<Item = usize>, clock: &Clock) {
         for id in ids.into_iter().take_while(|_| !clock.expired()) {
+            if self.overflows(self.len()) {
+                break;
+            }
             self.insert(id);
         }
     }
@@ -109,10 +112,10 @@ impl<'a> Active<'a> {
         near
     }
 
-    /// How many numbers its table and its rows hold.
-    pub(crate) fn stored_distances(&self) -> usize {
-        let table = self.table.as_ref().map_or(0, |table| table.len().pow(2));
-        table + self.full_rows.len() * self.space.candidate_count()
+    /// Whether its table and its rows would be too large with `count` points.
+    pub(crate) fn overflows(&self, count: usize) -> bool {
+        let row = if self.space.spatial().is_none() { self.space.candidate_count() } else { 0 };
+        (self.table.is_some() && count > MAX_TABLE_SIDE) || count * row > MAX_ACTIVE_DISTANCES
     }
 
     /// Where `id` stands, if it is active.

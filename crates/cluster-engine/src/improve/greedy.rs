@@ -7,18 +7,21 @@ use metric_core::support::{Clock, larger};
 use metric_core::{Cluster, Error, Metric, Objective};
 
 use crate::active::{Allowance, Center, Space, around, measure};
+use crate::tuning::ROW_WORK;
 
 /// Each point that is left takes in all that it can. Once the clock has run out, the rest stay
 /// alone or join their nearest sites. The smallest clusters become outliers.
 ///
 /// # Errors
-/// If more points are out of every site's reach than may be outliers.
+/// If more points are out of every site's reach than may be outliers, or if the clock runs out
+/// while each point's nearest site still takes a search of a graph.
 pub fn cover(
     space: &Space<'_>,
     allowance: Allowance,
     clock: &Clock,
 ) -> Result<Vec<Cluster>, Error> {
     let (cap, is_ball) = (space.tariff().cap(), allowance.objective == Objective::Radii);
+    let is_costly = space.has_costly_sites() && space.len().pow(2) > ROW_WORK;
     let mut is_left = vec![true; space.len()];
     let (mut clusters, mut unreached) = (Vec::new(), Vec::new());
     let mut late = BTreeMap::<usize, (Vec<usize>, f64)>::new();
@@ -26,9 +29,14 @@ pub fn cover(
         if !is_left[point] {
             continue;
         }
+        if is_costly && clock.expired() {
+            return Err(Error::NoneFound { found: None, k: allowance.clusters });
+        }
         let (center, radius) = space.nearest_center(point);
         if radius > cap {
-            unreached.push(point);
+            let others = is_costly.then(|| out_of_reach(space, clock)).flatten();
+            let new = others.unwrap_or_else(|| vec![point]).into_iter();
+            unreached.extend(new.filter(|&point| std::mem::take(&mut is_left[point])));
             continue;
         }
         let members = match is_ball {
@@ -65,6 +73,16 @@ pub fn cover(
         spare -= smallest.members().len();
     }
     Ok(clusters)
+}
+
+/// The points that no site reaches, by a row for each site. `None` if the clock ran out.
+fn out_of_reach(space: &Space<'_>, clock: &Clock) -> Option<Vec<usize>> {
+    let mut points = Vec::from_iter(0..space.len());
+    for site in 0..space.candidate_count() {
+        let row = (!clock.expired()).then(|| space.center_row(&Center::Listed(site)))?;
+        points.retain(|&point| row[point] > space.tariff().cap());
+    }
+    Some(points)
 }
 
 /// The points that are left within `radius` of a centre, in rising order.

@@ -40,14 +40,19 @@ pub fn settle(job: &mut Job<'_>) {
         }
     }
     let mut clusters = job.best().to_vec();
-    for outlier in outliers(&clusters, space.len()) {
-        if job.objective == Objective::Diameters && take_in(space, &mut clusters, outlier) {
-            continue;
-        }
-        if clusters.len() < job.k && space.tariff().fee() == 0.0 && !space.has_sites() {
-            let center =
-                (job.objective == Objective::Radii).then(|| space.nearest_center(outlier).0);
-            clusters.extend(measure(space, vec![outlier], center.as_ref(), job.clock));
+    let mut left = outliers(&clusters, space.len());
+    for cluster in clusters.iter_mut().filter(|_| job.objective == Objective::Diameters) {
+        take_in(space, cluster, &mut left, job.clock);
+    }
+    // A spare cluster that costs nothing is better than an outlier.
+    let is_free = space.tariff().fee() == 0.0 && !space.has_sites();
+    while let Some(outlier) = left.pop().filter(|_| is_free && clusters.len() < job.k) {
+        if job.objective == Objective::Radii {
+            clusters.push(space.ball(vec![outlier], &space.nearest_center(outlier).0, 0.0));
+        } else {
+            let mut cluster = Cluster::with_farthest_pair(vec![outlier], [outlier; 2], 0.0);
+            take_in(space, &mut cluster, &mut left, job.clock);
+            clusters.push(cluster);
         }
     }
     if job.outliers > 0 {
@@ -148,23 +153,27 @@ fn fits(
     Some((members[at], row[at]))
 }
 
-/// Adds `point` to the first cluster whose diameter costs no more with it, if there is one.
-fn take_in(space: &Space<'_>, clusters: &mut [Cluster], point: usize) -> bool {
-    clusters.iter_mut().any(|cluster| {
-        let (limit, ends) =
-            (space.free_extent(cluster), cluster.farthest_pair().unwrap_or_default());
-        if ends.iter().any(|&end| space.distance(end, point) > limit) {
-            return false;
+/// Moves to `cluster` those `outliers` with which its diameter costs no more.
+fn take_in(space: &Space<'_>, cluster: &mut Cluster, outliers: &mut Vec<usize>, clock: &Clock) {
+    if outliers.is_empty() {
+        return;
+    }
+    let (limit, mut members) = (space.free_extent(cluster), cluster.members().to_vec());
+    let (mut ends, mut extent) = (cluster.farthest_pair().unwrap_or_default(), cluster.extent());
+    let mut work = 0;
+    outliers.retain(|&point| {
+        let is_late = work > ROW_WORK && clock.expired();
+        if is_late || ends.iter().any(|&end| space.distance(end, point) > limit) {
+            return true;
         }
-        let mut members = cluster.members().to_vec();
-        let Some((farthest, distance)) = fits(space, point, &mut members, limit, &mut 0) else {
-            return false;
+        let Some((farthest, distance)) = fits(space, point, &mut members, limit, &mut work) else {
+            return true;
         };
         members.push(point);
-        *cluster = match distance > cluster.extent() {
-            true => Cluster::with_farthest_pair(members, [farthest, point], distance),
-            false => Cluster::with_farthest_pair(members, ends, cluster.extent()),
-        };
-        true
-    })
+        if distance > extent {
+            (ends, extent) = ([farthest, point], distance);
+        }
+        false
+    });
+    *cluster = Cluster::with_farthest_pair(members, ends, extent);
 }

@@ -1,6 +1,8 @@
 //! Large-neighbourhood search: a few clusters that lie together are solved anew as a problem of
 //! their own.
 
+use std::collections::HashSet;
+
 use fastrand::Rng;
 use metric_core::support::{larger, position_of_smallest, renamed};
 use metric_core::{Cluster, Metric};
@@ -97,6 +99,24 @@ impl Regrouping<'_> {
             .collect()
     }
 
+    /// The group that each outlier lies nearest to.
+    fn homes(&self) -> Vec<usize> {
+        let mut homes = vec![(f64::INFINITY, 0); self.outliers.len()];
+        let mut distances = vec![0.0; homes.len()];
+        let groups = self.groups.iter().enumerate();
+        for (index, group) in
+            groups.take_while(|_| !self.outliers.is_empty() && !self.job.clock.expired())
+        {
+            self.job.space.distances(group.middle, &self.outliers, &mut distances);
+            for (home, distance) in homes.iter_mut().zip(&distances) {
+                if distance - group.radius < home.0 {
+                    *home = (distance - group.radius, index);
+                }
+            }
+        }
+        homes.into_iter().map(|(_, index)| index).collect()
+    }
+
     /// `seed` and the groups nearest to it, give or take some chance.
     fn nearest_groups(&mut self, seed: usize, count: usize) -> Vec<usize> {
         let (clearances, own) =
@@ -117,12 +137,7 @@ impl Regrouping<'_> {
         self.rng.shuffle(&mut seeds);
         let mut spare_clusters = self.job.k - self.groups.len();
         let mut spare_outliers = self.job.outliers - self.outliers.len();
-        let homes: Vec<usize> = match seeds.is_empty() {
-            true => Vec::new(),
-            false => {
-                self.outliers.iter().map(|&p| position_of_smallest(&self.clearances(p))).collect()
-            }
-        };
+        let homes = self.homes();
         let mut batch = Vec::<Neighbourhood>::new();
         for seed in seeds.into_iter().take(4 * NEIGHBOURHOODS_UNDER_WAY) {
             let groups = self.nearest_groups(seed, size);
@@ -226,7 +241,8 @@ impl Regrouping<'_> {
                 }
             }
             neighbourhood.groups.iter().for_each(|&index| is_gone[index] = true);
-            self.outliers.retain(|point| !neighbourhood.outliers.contains(point));
+            let old: HashSet<usize> = neighbourhood.outliers.into_iter().collect();
+            self.outliers.retain(|point| !old.contains(point));
             self.outliers.extend(change.outliers);
             self.groups
                 .extend(change.clusters.into_iter().map(|cluster| Group::new(space, cluster)));

@@ -58,7 +58,10 @@ fn first_clusters(
     allowance: Allowance,
 ) -> Result<Vec<Cluster>, Error> {
     let (k, clock) = (*run.ks.start(), run.clock.muted());
-    let first = Clustering::new(space, greedy::cover(space, allowance, &clock)?);
+    let first = Clustering::new(
+        space,
+        greedy::cover(space, Allowance { clusters: k, ..allowance }, &clock)?,
+    );
     let mut job = Job::new(space, Allowance { clusters: usize::MAX, ..allowance }, first, &clock);
     job.target = Some(k as f64);
     if job.goes_on() {
@@ -69,6 +72,7 @@ fn first_clusters(
         _ if job.is_done() => {
             Err(Error::TooFewClusters { needed: (job.lower_bound.ceil() as usize).max(k + 1), k })
         }
-        found => Err(Error::NoneFound { found, k }),
+        found if clock.expired() => Err(Error::NoneFound { found: Some(found), k }),
+        found => Err(Error::Undecided { found, k }),
     }
 }

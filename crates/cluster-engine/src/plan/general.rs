@@ -24,6 +24,10 @@ pub fn solve(pricing: &dyn Pricing, job: &mut Job<'_>) {
     if !is_counting || job.target.is_some() {
         let spread = spread_out(job);
         balanced::offer_starts(job, &spread);
+        if !job.cost().is_finite() {
+            // Even these starts overflow, which the driver refuses.
+            return;
+        }
         if suits_merging(job) {
             warm_up(job, &spread.ids);
         }

@@ -2,6 +2,7 @@
 
 use crate::active::Spread;
 use crate::bounds::packing;
+use crate::improve::merging::suits_merging;
 use crate::improve::{balanced, cells};
 use crate::run::job::Job;
 use crate::tuning::MAX_SEEDS;
@@ -11,7 +12,10 @@ use crate::tuning::MAX_SEEDS;
 pub fn spread_out(job: &mut Job<'_>) -> Spread {
     let first = job.best().first().and_then(|cluster| cluster.farthest_pair());
     let k = job.target.map_or(job.k, |target| target as usize);
-    let wanted = (k + 1).max(MAX_SEEDS.min(2 * (k + job.outliers) + 2));
+    // Only merging makes use of a point for each outlier, and it cannot take very many.
+    let is_merged = suits_merging(job) && 2 * (k + job.outliers) < MAX_SEEDS;
+    let outliers = if is_merged { job.outliers } else { job.outliers.min(k) };
+    let wanted = (k + 1).max(MAX_SEEDS.min(2 * (k + outliers) + 2));
     let (fee, mut least) = (job.space.tariff().fee(), job.cost());
     let spread = Spread::new(job.space, first.map_or(0, |pair| pair[0]), job.clock, |radii| {
         least = least.min(balanced::estimate(job, radii));

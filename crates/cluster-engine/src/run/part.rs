@@ -98,9 +98,7 @@ impl<'a> Part<'a> {
         let mut job = Job::new(space, allowance, self.best(k).clone(), clock);
         job.ratio = context.ratio;
         job.prove(self.lower_bounds[k - 1]);
-        if !job.cost().is_finite() {
-            // The driver refuses a cost that has overflowed.
-        } else if k == 1 && self.outliers == 0 && space.centers_are_members() {
+        if k == 1 && self.outliers == 0 && space.centers_are_members() {
             solve_single(&mut job);
         } else if k == space.len() && space.tariff().fee() == 0.0 && !space.has_sites() {
             let center =

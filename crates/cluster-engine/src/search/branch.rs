@@ -20,7 +20,7 @@ enum Split {
     Member { slot: usize, position: usize },
     /// The point is in one of the slots, or its cluster gets a new one, or it is an outlier.
     Place { position: usize },
-    /// The point is an outlier, or not.
+    /// The point and its copies are outliers, or none of them is.
     Drop { position: usize },
     /// There are at most this many clusters, or more.
     Count { most: usize },
@@ -50,14 +50,15 @@ pub fn branch(master: &Master<'_>, job: &Job<'_>) -> Option<Vec<Region>> {
             };
             let mut regions: Vec<Region> = slots.filter_map(place).collect();
             if master.may_drop(position) {
-                second.dropped.push(id);
+                second.dropped.extend(job.space.copies(id));
                 regions.push(second);
             }
             return Some(regions);
         }
         Split::Drop { position } => {
-            first.dropped.push(master.active.ids()[position]);
-            second.kept.push(master.active.ids()[position]);
+            let copies = job.space.copies(master.active.ids()[position]);
+            first.dropped.extend(&copies);
+            second.kept.extend(copies);
         }
         Split::Count { most } => (first.most_clusters, second.least_clusters) = (most, most + 1),
     }
@@ -94,6 +95,9 @@ fn put_inside(
     master: &Master<'_>,
     job: &Job<'_>,
 ) {
+    if master.may_drop(position) {
+        region.kept.extend(job.space.copies(master.active.ids()[position]));
+    }
     let slot = &mut region.slots[slot];
     if job.objective == Objective::Diameters {
         let charges = slot.inside.iter().map(|&id| master.active.charge_to(position, id));

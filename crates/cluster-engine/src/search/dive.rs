@@ -17,7 +17,7 @@ pub fn dive(mut master: Master<'_>, pricing: &dyn Pricing, job: &Job<'_>) -> Opt
     loop {
         for pass in 0..passes {
             master.solve(DIVE_STEPS, job.clock);
-            if job.clock.expired() {
+            if job.clock.expired() || master.active.overflows(master.active.len()) {
                 return None;
             }
             master.price(pricing, Effort::Quick, 0.0, job.clock);

@@ -1,11 +1,13 @@
 //! What the exact and the rough work on a node's LP share.
 
+use metric_core::Metric;
+
 use crate::active::{Column, WHOLE};
 use crate::improve::rounding;
 use crate::run::job::Job;
 use crate::search::master::Master;
 use crate::search::pricing::{Effort, Pricing};
-use crate::tuning::{MAX_ACTIVE_DISTANCES, SLACK_GROWTH, STALE_SCALE};
+use crate::tuning::{SLACK_GROWTH, STALE_SCALE};
 
 /// Why the work on a node's LP ended before the node was ready to be split.
 pub enum Ending {
@@ -37,7 +39,7 @@ impl<'a> Generation<'a> {
             return Err(Ending::Closed);
         }
         let has_moved = self.master.solve(steps, job.clock);
-        if job.clock.expired() || self.master.active.stored_distances() > MAX_ACTIVE_DISTANCES {
+        if job.clock.expired() || self.master.active.overflows(self.master.active.len()) {
             return Err(Ending::CutShort);
         }
         if self.master.stake(job) < STALE_SCALE * self.master.scale {

@@ -52,6 +52,8 @@ pub struct Master<'a> {
     pub(super) outside: Vec<Vec<usize>>,
     /// For each active point, whether it is placed and so needs no row.
     pub(super) placed: Vec<bool>,
+    /// For each, whether it may be an outlier, together with all its copies.
+    droppable: Vec<bool>,
 }
 
 impl<'a> Master<'a> {
@@ -63,6 +65,7 @@ impl<'a> Master<'a> {
             inside: region.slots.iter().map(|slot| positions(&slot.inside)).collect(),
             outside: region.slots.iter().map(|slot| positions(&slot.outside)).collect(),
             placed: Vec::new(),
+            droppable: Vec::new(),
             lp: match is_rough {
                 true => Lp::Rough(Lagrangian::new()),
                 false => Lp::Exact(Box::new(Simplex::new())),
@@ -80,10 +83,7 @@ impl<'a> Master<'a> {
         master.lp.add_row(Sense::AtLeast, *master.pool_size.start() as f64 - NOISE, |_| false);
         master.lp.add_row(Sense::AtMost, master.outliers as f64 + NOISE, |_| false);
         (0..slots).for_each(|_| master.lp.add_row(Sense::Exactly, 1.0, |_| false));
-        for position in (0..master.active.len()).take_while(|_| !job.clock.expired()) {
-            master.add_row(position);
-        }
-        master.active.index();
+        master.add_points(&[], job.clock);
         master
     }
 
@@ -110,18 +110,24 @@ impl<'a> Master<'a> {
     }
 
     pub fn add_points(&mut self, ids: &[usize], clock: &Clock) {
-        for &id in ids.iter().take_while(|_| !clock.expired()) {
-            if self.active.insert(id) == self.placed.len() {
-                self.add_row(self.placed.len());
-            }
+        self.active.extend(ids.iter().copied(), clock);
+        while self.placed.len() < self.active.len() && !clock.expired() {
+            self.add_row(self.placed.len(), clock);
         }
         self.active.index();
     }
 
-    fn add_row(&mut self, position: usize) {
+    fn add_row(&mut self, position: usize, clock: &Clock) {
         let id = self.active.ids()[position];
         let is_placed = self.region.is_placed(id);
         self.placed.push(is_placed);
+        let is_open = self.outliers > 0 && !is_placed && !self.region.kept.contains(&id);
+        let copies = if is_open { self.active.space().copies(id) } else { Vec::new() };
+        self.droppable.push(is_open && copies.len() <= self.outliers);
+        if self.may_drop(position) {
+            // Each copy that is dropped uses up an outlier, so each needs a row.
+            self.active.extend(copies, clock);
+        }
         let noise = NOISE * (1.0 + (position as f64 * 0.618_033_988_749_895).fract());
         let rhs = if is_placed { -1.0 } else { 1.0 - noise };
         self.lp.add_row(Sense::AtLeast, rhs, |variable| match variable {
@@ -147,7 +153,7 @@ impl<'a> Master<'a> {
     }
 
     pub fn may_drop(&self, position: usize) -> bool {
-        self.outliers > 0 && !self.region.kept.contains(&self.active.ids()[position])
+        self.droppable[position]
     }
 
     /// Adds `column` with every active point that it can take in for free.

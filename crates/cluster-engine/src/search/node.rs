@@ -82,12 +82,15 @@ impl Node {
         regions.into_iter().map(root).collect()
     }
 
-    /// The LP of the region, which must be tightened and not empty. `None` if the clock ran out.
+    /// The LP of the region, which must be tightened and not empty. `None` if time or room ran out.
     fn master<'a>(&self, job: &Job<'a>, is_rough: bool) -> Option<Master<'a>> {
         let clock = job.clock;
+        let mut active = Active::for_pricing(job.space, job.objective, []);
+        if active.overflows(self.heritage.ids.len()) {
+            return None;
+        }
         job.space.prefetch(&self.heritage.ids, clock);
-        let ids = self.heritage.ids.iter().copied().take_while(|_| !clock.expired());
-        let active = Active::for_pricing(job.space, job.objective, ids);
+        active.extend(self.heritage.ids.iter().copied(), clock);
         let mut master = Master::new(job, self.region.clone(), active, is_rough);
         master.suggest(&self.heritage.prices);
         let columns = self.heritage.columns.iter().take_while(|_| !clock.expired());
