@@ -76,7 +76,9 @@ impl Instance {
             }
             (2 | 3, Objective::Radii) => {
                 model = model.free_centers();
-                Box::new(plane(rng, len))
+                // No number lies halfway between points that differ in their last digit.
+                let rounded = inputs::awkward_plane(rng, len).concat().into_iter();
+                Box::new(inputs::euclidean(rounded.map(|x| (x * 1e4).round() / 1e4).collect(), 2))
             }
             (4, Objective::Radii) => {
                 let count = rng.usize(1..7);
