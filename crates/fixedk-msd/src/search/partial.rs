@@ -8,7 +8,8 @@ use metric_core::support::larger;
 pub(super) struct Candidate {
     pub position: usize,
     pub weight: f64,
-    /// Its largest distance to a member.
+    /// No set that is sought here and holds it has a lower charge. At first, its largest charge to a
+    /// member.
     pub far: f64,
 }
 
@@ -17,7 +18,7 @@ pub(super) struct Candidate {
 pub(super) struct Partial {
     pub members: Vec<usize>,
     pub weight: f64,
-    /// Its diameter, or the request's least charge if that is more.
+    /// At least the charge for its diameter, and the request's least charge.
     pub charge: f64,
     pub candidates: Vec<Candidate>,
 }
