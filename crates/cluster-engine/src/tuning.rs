@@ -43,7 +43,7 @@ pub(crate) const UNINDEXED_POINTS: usize = 300;
 // Starts.
 
 /// Past this k, a stopped run may not get beyond its first clustering, so that must be a fair one.
-pub(crate) const MANY_CLUSTERS: usize = 50;
+pub(crate) const MANY_CLUSTERS: usize = 24;
 /// Past this k, even the first nodes may not finish. A quick search with this smaller k and this
 /// many nodes then comes first.
 pub(crate) const VERY_MANY_CLUSTERS: usize = 120;

@@ -64,7 +64,7 @@ fn by_buckets(
     let mut known = vec![Length::INFINITE; graph.ids.len()];
     let mut marks = vec![Marks { is_waiting: false, was_taken: false }; known.len()];
     let (mut buckets, mut batch) = (Buckets::new(width), Vec::new());
-    let (mut wanted, mut credit) = (wanted.peekable(), 64_usize);
+    let (mut wanted, mut credit) = (wanted.peekable(), 256_usize);
     (known[from as usize], marks[from as usize].is_waiting) = (Length::ZERO, true);
     buckets.push(from, 0.0);
     while buckets.take_nearest(&mut batch) {
@@ -82,7 +82,9 @@ fn by_buckets(
                 continue;
             }
             let is_again = std::mem::replace(&mut own.was_taken, true);
-            credit = if is_again { credit.checked_sub(2)? } else { credit + 1 };
+            // A hub that is taken again repeats all its edges.
+            let work = 1 + graph.neighbours(vertex).len();
+            credit = if is_again { credit.checked_sub(2 * work)? } else { credit + work };
             let length = known[vertex as usize];
             for (to, edge) in graph.edges_from(vertex) {
                 let old = &mut known[to as usize];
@@ -164,5 +166,19 @@ mod tests {
             }
         });
         assert!((1..100).contains(&given_up), "{given_up}");
+    }
+
+    #[test]
+    fn buckets_give_way_where_a_hub_keeps_getting_nearer() {
+        let (steps, hub) = (900, 901);
+        let path = (0..steps).map(|at| ([at, at + 1], 1.0));
+        let spokes = (0..steps).step_by(3).map(|at| ([at, hub], 7e5 - 2.0 * f64::from(at)));
+        let leaves = (1..=1900).map(|leaf| ([hub, hub + leaf], 1e6));
+        let edges: Vec<_> = path.chain(spokes).chain(leaves).collect();
+        let graph = &components(hub as usize + 1901, &edges, |_| true)[0];
+        let from = graph.ids.iter().position(|&id| id == 0).unwrap() as u32;
+        assert!(
+            graph.short_length.is_some() && by_buckets(graph, from, graph.vertices()).is_none()
+        );
     }
 }

@@ -15,6 +15,8 @@ use metric_core::{Metric, Model, Objective, Options, Solution};
 
 use crate::Error;
 use partial::Partial;
+use swaps::Swaps;
+use tuning::SWAPPED_FINDS;
 
 /// The clustering into at most `k` clusters with the least sum of diameters.
 ///
@@ -99,6 +101,17 @@ impl Pricing for Diameters {
                 return Priced { columns, least_value: None };
             }
         }
-        cliques::price(request, start, effort)
+        let mut priced = cliques::price(request, start.clone(), effort);
+        // The search often stops at its first find, which swaps can still improve.
+        let best = priced
+            .columns
+            .iter()
+            .rev()
+            .take(SWAPPED_FINDS)
+            .filter(|_| priced.least_value.is_none());
+        let swapped: Vec<_> =
+            best.filter_map(|column| Swaps::new(request, &start, column).improve(&mut 0)).collect();
+        priced.columns.extend(swapped);
+        priced
     }
 }

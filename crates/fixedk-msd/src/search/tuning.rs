@@ -19,6 +19,9 @@ pub const GREEDY_WORK: usize = 100_000;
 /// Swaps nearly always stop gaining within this many rounds.
 pub const SWAP_ROUNDS: usize = 6;
 
+/// They are also tried on this many of the best finds of a search that stopped early.
+pub const SWAPPED_FINDS: usize = 2;
+
 /// With more candidates than this, peeling drifts, so this many of the heaviest balls are tried too.
 pub const DRIFTING_CANDIDATES: usize = 150;
 pub const HEAVY_BALLS: usize = 3;
@@ -33,6 +36,6 @@ pub const SINGLE_STARTS: usize = 8;
 
 /// From this many candidates on, the search branches on patches of at most one in so many of them.
 /// A patch must leave at most this share of the candidates, or its branch would be no easier.
-pub const PATCHED_CANDIDATES: usize = 100;
+pub const PATCHED_CANDIDATES: usize = 200;
 pub const PATCHES: usize = 12;
 pub const PATCH_LEAVES: f64 = 0.85;
