@@ -2,29 +2,37 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
 use anyhow::{Result, bail};
 use testkit::{Rng, graphs, inputs};
 
-use crate::process::scratch;
+use crate::process::{run, scratch};
 
 const SEED: u64 = 1;
 /// In `stripes:N`, point i lies in stripe i modulo this.
 pub const STRIPES: usize = 3;
 
-/// Writes a seeded input such as `gaussian:1000:2` once, and returns its file.
+fn file_of(name: &str) -> Result<PathBuf> {
+    let kinds_of_points = ["gaussian:", "uniform:", "sites:", "blobs:", "stripes:", "directions:"];
+    let extension =
+        if kinds_of_points.iter().any(|kind| name.starts_with(kind)) { "csv" } else { "edges" };
+    Ok(scratch()?.join(format!("{}.{extension}", name.replace(':', "-"))))
+}
+
+/// The file of a seeded input such as `gaussian:1000:2`, which is written once. Another process
+/// does that, since memory that this one keeps would count towards the peak of those it measures.
 pub fn generated(name: &str) -> Result<PathBuf> {
+    let file = file_of(name)?;
+    if !file.exists() {
+        run(Command::new(std::env::current_exe()?).args(["generate", name]))?;
+    }
+    Ok(file)
+}
+
+pub fn generate(name: &str) -> Result<()> {
     let (kind, sizes) = name.split_once(':').unwrap_or((name, ""));
     let sizes: Vec<usize> = sizes.split(':').map(str::parse).collect::<Result<_, _>>()?;
-    let extension = if ["gaussian", "uniform", "sites", "blobs", "stripes"].contains(&kind) {
-        "csv"
-    } else {
-        "edges"
-    };
-    let file = scratch()?.join(format!("{}.{extension}", name.replace(':', "-")));
-    if file.exists() {
-        return Ok(file);
-    }
     let shuffled = |len: usize, edges: Vec<graphs::Edge>| {
         let rng = &mut Rng::with_seed(SEED);
         let mut edges = graphs::shuffled(rng, len, &edges);
@@ -38,6 +46,7 @@ pub fn generated(name: &str) -> Result<PathBuf> {
         ("blobs", &[len, count, spacing]) => {
             inputs::to_csv(&inputs::blobs(SEED, len, count, spacing as f64))
         }
+        ("directions", &[len, dimension, count]) => directions(len, dimension, count),
         ("stripes", &[len]) => stripes(len),
         ("roads", &[side]) => roads(side),
         ("cycle", &[len]) => shuffled(len, graphs::cycle(len)),
@@ -46,10 +55,23 @@ pub fn generated(name: &str) -> Result<PathBuf> {
         ("powerlaw", &[len]) => shuffled(len, graphs::preferential(&mut Rng::with_seed(SEED), len)),
         _ => bail!("there is no generator for {name}"),
     };
+    let file = file_of(name)?;
     let draft = file.with_extension("draft");
     fs::write(&draft, text)?;
-    fs::rename(draft, &file)?;
-    Ok(file)
+    Ok(fs::rename(draft, file)?)
+}
+
+/// Unit vectors around `count` random directions, like embeddings of texts.
+fn directions(len: usize, dimension: usize, count: usize) -> String {
+    let (centers, noise) =
+        (inputs::gaussian(SEED + 1, count, dimension), inputs::gaussian(SEED, len, dimension));
+    let vector = |point: usize| {
+        let pairs = centers.point(point % count).iter().zip(noise.point(point));
+        let vector = pairs.map(|(center, noise)| center + 0.5 * noise);
+        let length = vector.clone().map(|x| x * x).sum::<f64>().sqrt();
+        vector.map(move |x| x / length)
+    };
+    inputs::to_csv(&inputs::euclidean((0..len).flat_map(vector).collect(), dimension))
 }
 
 /// Stripes that are 8 deviations apart and five times as long as that.

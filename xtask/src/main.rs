@@ -47,6 +47,8 @@ enum Task {
     Agreement(SetupArgs),
     /// Write the manual's sample files, and its examples with their output and pictures
     Pictures(SetupArgs),
+    /// Write a seeded input, such as gaussian:1000:2, under target/xtask
+    Generate { name: String },
     /// Check that every crate packages, builds with each feature, and works from outside
     Package,
 }
@@ -63,6 +65,7 @@ fn main() -> Result<()> {
         Task::Compare(args) => compare::compare(&Setup::new(args, &compare::SECTIONS)?),
         Task::Agreement(args) => agreement::table(&Setup::new(args, &[])?),
         Task::Pictures(args) => pictures::draw(&Setup::new(args, &[])?),
+        Task::Generate { name } => inputs::generate(&name),
         Task::Package => package::check(),
     }
 }

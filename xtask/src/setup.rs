@@ -7,6 +7,7 @@ use clap::Args;
 
 use crate::inputs::{files_in, generated};
 use crate::minsum::Minsum;
+use crate::process::root;
 
 #[derive(Args)]
 pub struct SetupArgs {
@@ -46,16 +47,19 @@ impl Setup {
         }
         let is_chosen =
             |section: &&str| args.only.is_empty() || args.only.iter().any(|name| name == section);
+        let mut files = files_in(&root().join("benches/inputs"))?;
+        files.extend(args.data.as_deref().map(files_in).transpose()?.unwrap_or_default());
         Ok(Self {
             sections: sections.iter().copied().filter(is_chosen).collect(),
-            files: args.data.as_deref().map(files_in).transpose()?.unwrap_or_default(),
+            files,
             minsum: args.binary.map_or_else(Minsum::build, |binary| Minsum::at(&binary))?,
             seconds: args.seconds,
             is_fresh: args.fresh,
         })
     }
 
-    /// A name with a colon is generated, and any other is looked for under `--data`.
+    /// A name with a colon is generated, and any other is looked for in benches/inputs and under
+    /// `--data`.
     pub fn file(&self, name: &str) -> Result<PathBuf> {
         if name.contains(':') {
             return generated(name);
