@@ -23,6 +23,8 @@ pub(crate) fn cached_rows(len: usize) -> usize {
 pub(crate) const COSTLY_ROW: usize = 20_000;
 /// Below this many points a scan is not worth sharing between threads.
 pub(crate) const SERIAL_POINTS: usize = 50_000;
+/// Choosing points farthest first skips blocks of about this many; smaller ones cost more to test.
+pub(crate) const SPREAD_BLOCK: usize = 1024;
 /// A scan for uncovered points has at least this many pieces, and each offers its worst point.
 pub(crate) const SCAN_PIECES: usize = 128;
 /// Up to this many clusters, it is quicker to try each on every cell than to sort out the far ones.

@@ -29,4 +29,4 @@ pub use points::Active;
 pub use space::Space;
 pub use spatial::Spatial;
 pub(crate) use spread::Spread;
-pub(crate) use subset::submetric;
+pub(crate) use subset::{components, submetric};

@@ -97,6 +97,12 @@ impl<'a> Space<'a> {
         !self.has_gaps && !self.tariff.has_cap() && !self.tariff.is_flat()
     }
 
+    /// Whether nothing but its components keeps the points from forming one cluster.
+    pub(crate) fn is_split_only(&self) -> bool {
+        let is_free = !self.tariff.has_cap() && !self.has_sites();
+        self.has_gaps && is_free && !self.metric.has_forbidden_pairs()
+    }
+
     pub(crate) fn has_gaps(&self) -> bool {
         self.has_gaps
     }

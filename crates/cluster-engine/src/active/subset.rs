@@ -1,3 +1,5 @@
+use std::collections::BTreeMap;
+
 use metric_core::Metric;
 use metric_core::support::{Bulk, Clock};
 
@@ -44,4 +46,16 @@ impl Metric for Subset<'_> {
     fn has_integer_distances(&self) -> bool {
         self.metric.has_integer_distances()
     }
+}
+
+/// The members of each component, or nothing if there is only one.
+pub(crate) fn components(metric: &dyn Metric) -> Vec<Vec<usize>> {
+    let mut components = BTreeMap::<usize, Vec<usize>>::new();
+    let first = metric.component(0);
+    if (1..metric.len()).any(|point| metric.component(point) != first) {
+        for point in 0..metric.len() {
+            components.entry(metric.component(point)).or_default().push(point);
+        }
+    }
+    components.into_values().collect()
 }

@@ -3,10 +3,11 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use metric_core::support::{Clock, larger};
+use metric_core::support::{Clock, larger, measure_radius, widest_pair};
 use metric_core::{Cluster, Error, Metric, Objective};
+use rayon::prelude::*;
 
-use crate::active::{Allowance, Center, Space, around, measure};
+use crate::active::{Allowance, Center, Space, around, components, measure};
 use crate::tuning::ROW_WORK;
 
 /// Each point that is left takes in all that it can. Once the clock has run out, the rest stay
@@ -22,6 +23,9 @@ pub fn cover(
 ) -> Result<Vec<Cluster>, Error> {
     let (cap, is_ball) = (space.tariff().cap(), allowance.objective == Objective::Radii);
     let is_costly = space.has_costly_sites() && space.len().pow(2) > ROW_WORK;
+    if space.is_split_only() {
+        return Ok(without_smallest(whole_components(space, allowance, clock), allowance.outliers));
+    }
     let mut is_left = vec![true; space.len()];
     let (mut clusters, mut unreached) = (Vec::new(), Vec::new());
     let mut late = BTreeMap::<usize, (Vec<usize>, f64)>::new();
@@ -64,15 +68,30 @@ pub fn cover(
     let at_site = |(site, (members, radius))| Cluster::with_site(members, site, radius, space);
     clusters.extend(late.into_iter().map(at_site));
 
-    let Some(mut spare) = allowance.outliers.checked_sub(unreached.len()) else {
+    let Some(spare) = allowance.outliers.checked_sub(unreached.len()) else {
         let (point, count) = (unreached[0], unreached.len());
         return Err(Error::Unreachable { point, count, outliers: allowance.outliers });
     };
+    Ok(without_smallest(clusters, spare))
+}
+
+/// As without outliers, these are measured even past the time limit.
+fn whole_components(space: &Space<'_>, allowance: Allowance, clock: &Clock) -> Vec<Cluster> {
+    let (input, overtime) = (space.input(), clock.overtime(allowance.clusters));
+    let whole = |members: Vec<usize>| match (allowance.objective, members[0]) {
+        (Objective::Radii, first) => Some(measure_radius(input, members, first, clock)),
+        _ => widest_pair(input, &members, &overtime)
+            .map(|pair| Cluster::with_farthest_pair(members, [pair.a, pair.b], pair.distance)),
+    };
+    components(input).into_par_iter().filter_map(whole).collect()
+}
+
+fn without_smallest(mut clusters: Vec<Cluster>, mut spare: usize) -> Vec<Cluster> {
     clusters.sort_by_key(|cluster| Reverse(cluster.members().len()));
     while let Some(smallest) = clusters.pop_if(|cluster| cluster.members().len() <= spare) {
         spare -= smallest.members().len();
     }
-    Ok(clusters)
+    clusters
 }
 
 /// The points that no site reaches, by a row for each site. `None` if the clock ran out.

@@ -64,6 +64,10 @@ fn first_clusters(
     );
     let mut job = Job::new(space, Allowance { clusters: usize::MAX, ..allowance }, first, &clock);
     job.target = Some(k as f64);
+    if space.is_split_only() {
+        // The first clustering drops the most components that it can, so none has fewer clusters.
+        job.prove(job.cost());
+    }
     if job.goes_on() {
         run.context().solver.improve(&mut job)?;
     }

@@ -1,13 +1,12 @@
 //! What every method on a [`Metric`] has in common: validation, components and the range of k.
 
-use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use metric_core::support::{self, Checked, Clock};
 use metric_core::{Cluster, Error, Metric, Model, Options, Solution};
 
-use crate::active::{Space, submetric};
+use crate::active::{Space, components, submetric};
 use crate::run::part::Context;
 use crate::run::sharing::{Answer, Sharing};
 use crate::run::solver::Solver;
@@ -143,16 +142,4 @@ impl<'a, S: Solver> Run<'a, S> {
         curve.reverse();
         Ok(curve)
     }
-}
-
-/// The members of each component, or nothing if there is only one.
-pub(crate) fn components(metric: &dyn Metric) -> Vec<Vec<usize>> {
-    let mut components = BTreeMap::<usize, Vec<usize>>::new();
-    let first = metric.component(0);
-    if (1..metric.len()).any(|point| metric.component(point) != first) {
-        for point in 0..metric.len() {
-            components.entry(metric.component(point)).or_default().push(point);
-        }
-    }
-    components.into_values().collect()
 }
