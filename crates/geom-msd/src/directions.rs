@@ -8,7 +8,7 @@ use metric_core::{Objective, Options, Solution};
 use nalgebra::{Rotation2, Vector2};
 
 use crate::plane::vector;
-use crate::widths::Program;
+use crate::widths::WidthTable;
 use crate::{Error, Plane};
 
 /// It takes 352 directions.
@@ -65,7 +65,7 @@ impl Solver for Directions<'_> {
     }
 
     fn improve(&self, job: &mut Job<'_>) -> Result<(), Error> {
-        let mut program = Program::new(&self.directions, job.k, job.clock);
+        let mut program = WidthTable::new(&self.directions, job.k, job.clock);
         // A state is a set of active points, so the table stays true as more become active.
         cluster_engine::solve_on_subsets(job, |active, cutoff| {
             program.points = active.ids().iter().map(|&id| vector(self.plane.coord(id))).collect();

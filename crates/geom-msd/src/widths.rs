@@ -20,11 +20,11 @@ struct State {
     /// In their order along the direction of largest width.
     points: Box<[u32]>,
     /// For 1, 2, ... clusters, as far as there are more points than clusters.
-    entries: Box<[Entry]>,
+    entries: Box<[Known]>,
 }
 
 #[derive(Clone, Copy)]
-struct Entry {
+struct Known {
     /// A lower bound, or the optimum.
     cost: f64,
     searches: u8,
@@ -42,7 +42,7 @@ enum Plan {
     },
 }
 
-pub(crate) struct Program<'a> {
+pub(crate) struct WidthTable<'a> {
     directions: &'a [Vector2<f64>],
     k: usize,
     /// The active points.
@@ -63,7 +63,7 @@ struct Attempt {
     plan: Option<Plan>,
 }
 
-impl<'a> Program<'a> {
+impl<'a> WidthTable<'a> {
     pub fn new(directions: &'a [Vector2<f64>], k: usize, clock: &'a Clock) -> Self {
         let (states, index, points) = Default::default();
         Self { directions, k, points, states, index, bytes: 0, clock }
@@ -110,7 +110,7 @@ impl<'a> Program<'a> {
             direction.dot(&(self.points[point as usize] - origin))
         };
         let mut entries =
-            vec![Entry { cost: 0.0, searches: 0, plan: None }; self.k.min(points.len() - 1)];
+            vec![Known { cost: 0.0, searches: 0, plan: None }; self.k.min(points.len() - 1)];
         let (mut widths, mut values) = (Vec::new(), Vec::new());
         for direction in self.directions {
             values.clear();
@@ -177,7 +177,7 @@ impl<'a> Program<'a> {
         self.try_cuts(&mut search, cuts, &mut Vec::from_iter(1..k))?;
         let entries = &mut self.states[state].entries;
         entries[k - 1] =
-            Entry { cost: search.cost, searches: entry.searches + 1, plan: search.plan };
+            Known { cost: search.cost, searches: entry.searches + 1, plan: search.plan };
         // Fewer clusters never cost less.
         for fewer in entries[..k - 1].iter_mut().filter(|fewer| fewer.plan.is_none()) {
             fewer.cost = fewer.cost.max(search.cost);

@@ -56,13 +56,13 @@ fn by_buckets(
     wanted: impl Iterator<Item = u32>,
 ) -> Option<Vec<Length>> {
     #[derive(Clone, Copy, PartialEq)]
-    struct Marks {
+    struct Visit {
         is_waiting: bool,
         was_taken: bool,
     }
     let width = graph.short_length?;
     let mut known = vec![Length::INFINITE; graph.ids.len()];
-    let mut marks = vec![Marks { is_waiting: false, was_taken: false }; known.len()];
+    let mut marks = vec![Visit { is_waiting: false, was_taken: false }; known.len()];
     let (mut buckets, mut batch) = (Buckets::new(width), Vec::new());
     let (mut wanted, mut credit) = (wanted.peekable(), 256_usize);
     (known[from as usize], marks[from as usize].is_waiting) = (Length::ZERO, true);

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use crate::component::{Component, components};
 use crate::curve::Curve;
-use crate::sharing::{Sharing, table};
+use crate::sharing::{BallSharing, table};
 use crate::{Cover, Error, GraphMetric, solve};
 
 /// Makes each of `singletons` a cluster, and solves the rest of the graph exactly without further
@@ -32,7 +32,7 @@ pub fn with_singletons<N: Copy + Eq + Hash + Sync>(
         let mut curves = solve::start(rest, left, clock)?;
         let ratio = cluster_engine::ratio(options, 0.0)?;
         crate::chain::improve(&mut curves, left..=left, ratio, clock);
-        let sharing = Sharing::new(&curves, left);
+        let sharing = BallSharing::new(&curves, left);
         let clusters = solve::clusters(&curves, &sharing.counts(left));
         let is_finished =
             clusters.iter().map(Cluster::extent).sum::<f64>() <= ratio * sharing.lower_bound(left);

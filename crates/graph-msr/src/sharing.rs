@@ -21,12 +21,12 @@ pub(crate) fn table(
 }
 
 /// The best sharings of the known covers, and of the bounds.
-pub(crate) struct Sharing {
+pub(crate) struct BallSharing {
     covers: Knapsack,
     bounds: Knapsack,
 }
 
-impl Sharing {
+impl BallSharing {
     /// `most` is at least the number of components.
     pub fn new(curves: &[Curve<'_>], most: usize) -> Self {
         let cheapest = |curve: &Curve<'_>| curve.cover(usize::MAX).len();

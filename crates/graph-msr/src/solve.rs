@@ -10,7 +10,7 @@ use crate::component::{Component, UNSEEN};
 use crate::curve::Curve;
 use crate::layers::Layers;
 use crate::merge::{HopBall, make_disjoint};
-use crate::sharing::Sharing;
+use crate::sharing::BallSharing;
 use crate::{Cover, Error, GraphMetric};
 
 /// One ball for each component, of that component's radius.
@@ -62,7 +62,7 @@ pub(crate) fn start<'a>(
 }
 
 pub(crate) fn report(curves: &[Curve<'_>], k: usize, clock: &Clock) {
-    let sharing = Sharing::new(curves, k);
+    let sharing = BallSharing::new(curves, k);
     let costs = curves.iter().zip(sharing.counts(k)).map(|(curve, count)| curve.cost(count));
     clock.report(k, costs.map(f64::from).sum(), sharing.lower_bound(k));
 }
@@ -96,7 +96,7 @@ pub(crate) fn covers<N: Copy>(
     ks: RangeInclusive<usize>,
     ratio: f64,
 ) -> Result<Vec<Cover<N>>, Error> {
-    let sharing = Sharing::new(curves, *ks.end());
+    let sharing = BallSharing::new(curves, *ks.end());
     // From one k to the next, few components change their number of balls.
     let mut known = vec![(0, Vec::new()); curves.len()];
     let mut covers: Vec<Cover<N>> = Vec::new();

@@ -53,7 +53,7 @@ impl fmt::Display for Status {
 /// A partition of the points into clusters and outliers, with its cost and what is proven about it.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-#[cfg_attr(feature = "serde", serde(try_from = "Stored"))]
+#[cfg_attr(feature = "serde", serde(try_from = "StoredSolution"))]
 pub struct Solution {
     objective: Objective,
     status: Status,
@@ -173,7 +173,7 @@ impl Solution {
 
 #[cfg(feature = "serde")]
 #[derive(serde::Deserialize)]
-struct Stored {
+struct StoredSolution {
     objective: Objective,
     status: Status,
     lower_bound: f64,
@@ -185,10 +185,10 @@ struct Stored {
 }
 
 #[cfg(feature = "serde")]
-impl TryFrom<Stored> for Solution {
+impl TryFrom<StoredSolution> for Solution {
     type Error = Error;
 
-    fn try_from(mut stored: Stored) -> Result<Self, Error> {
+    fn try_from(mut stored: StoredSolution) -> Result<Self, Error> {
         stored.clusters.iter_mut().for_each(|cluster| cluster.members.sort_unstable());
         let solution =
             Self::from_parts(stored.objective, stored.model, stored.clusters, stored.outliers)?;

@@ -6,7 +6,7 @@ use metric_core::support::{self, KdTree, position_of_smallest};
 use metric_core::{Cluster, Metric};
 
 use super::column::Center;
-use super::rows::{Origin, filled};
+use super::rows::{RowSource, filled};
 use super::sites::SiteSet;
 use super::space::Space;
 
@@ -78,7 +78,7 @@ impl Space<'_> {
         match (center, &self.sites) {
             (&Center::Listed(point), None) => self.shared_row(point),
             (&Center::Listed(site), Some(sites)) => {
-                self.cached(Origin::Site(site), |row| sites.to_points(site, &everyone(), row))
+                self.cached(RowSource::Site(site), |row| sites.to_points(site, &everyone(), row))
             }
             (Center::Free(_), _) => self.center_distances(center, &everyone()).into(),
         }

@@ -17,7 +17,7 @@ pub(crate) const WHOLE: f64 = 1.0 - 1e-4;
 
 /// A shape holds a point if that lies within its reach of all its anchors: its centre, or else its
 /// members.
-pub(super) struct Shape<'a> {
+pub(super) struct Footprint<'a> {
     pub anchors: Range<usize>,
     pub center: Option<&'a Center>,
     pub reach: f64,
@@ -35,7 +35,7 @@ pub(super) struct Live {
 /// Shapes, each with its share in a solution of the LP.
 pub(crate) struct Coverage<'a> {
     pub(super) space: &'a Space<'a>,
-    pub(super) shapes: Vec<Shape<'a>>,
+    pub(super) shapes: Vec<Footprint<'a>>,
     /// For each anchor, the point that it is, if that must belong to the shape's cluster.
     pub(super) anchor_points: Vec<Option<usize>>,
     /// The anchors' rows, unless the space has a tree.
@@ -112,7 +112,12 @@ impl<'a> Coverage<'a> {
                 None => self.rows.push(space.shared_row(member)),
             }
         }
-        self.shapes.push(Shape { anchors: start..self.anchor_points.len(), center, reach, share });
+        self.shapes.push(Footprint {
+            anchors: start..self.anchor_points.len(),
+            center,
+            reach,
+            share,
+        });
     }
 
     pub(super) fn point_count(&self) -> usize {
@@ -131,7 +136,7 @@ impl<'a> Coverage<'a> {
 
     /// All shapes, with nothing known.
     pub(super) fn all_live(&self) -> Vec<Live> {
-        let live = |(shape, own): (usize, &Shape<'_>)| Live { shape, next: own.anchors.start };
+        let live = |(shape, own): (usize, &Footprint<'_>)| Live { shape, next: own.anchors.start };
         self.shapes.iter().enumerate().map(live).collect()
     }
 

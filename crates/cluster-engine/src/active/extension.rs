@@ -5,7 +5,7 @@ use metric_core::{Cluster, Metric, Objective};
 use rayon::prelude::*;
 
 use super::column::Center;
-use super::coverage::{Coverage, Shape};
+use super::coverage::{Coverage, Footprint};
 use super::labels::{NO_LABEL, Preference};
 use super::measure::measure;
 use crate::tariff::Tariff;
@@ -49,7 +49,7 @@ impl Coverage<'_> {
         // Where sets of similar size overlap, far-apart points of the overlap must not meet.
         let is_balanced = allowance.objective == Objective::Diameters && *tariff != Tariff::PLAIN;
         let preference = if is_balanced { Preference::Nearest } else { Preference::First };
-        let draft = |shape: &Shape<'_>| Draft {
+        let draft = |shape: &Footprint<'_>| Draft {
             members: Vec::new(),
             center: shape.center.cloned(),
             reach: shape.reach,
@@ -88,8 +88,9 @@ impl Coverage<'_> {
     fn stray(&self, point: usize) -> Stray {
         let tariff = self.space.tariff();
         let spans: Vec<f64> = self.spans(point).collect();
-        let price =
-            |(&span, shape): (&f64, &Shape<'_>)| tariff.charge(span) - tariff.charge(shape.reach);
+        let price = |(&span, shape): (&f64, &Footprint<'_>)| {
+            tariff.charge(span) - tariff.charge(shape.reach)
+        };
         let prices: Vec<f64> = spans.iter().zip(&self.shapes).map(price).collect();
         let shape = position_of_smallest(&prices);
         let of_shape = |values: &[f64]| values.get(shape).copied().unwrap_or(f64::INFINITY);

@@ -9,7 +9,7 @@ use crate::tuning::cached_rows;
 
 /// Where a row is measured from.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Origin {
+pub(super) enum RowSource {
     Point(usize),
     Site(usize),
 }
@@ -21,13 +21,13 @@ pub(super) struct RowCache(Mutex<Rows>);
 #[derive(Default)]
 struct Rows {
     /// Each row, and when it was last asked for.
-    rows: FxHashMap<Origin, (Arc<[f64]>, u64)>,
-    by_age: BTreeMap<u64, Origin>,
+    rows: FxHashMap<RowSource, (Arc<[f64]>, u64)>,
+    by_age: BTreeMap<u64, RowSource>,
     now: u64,
 }
 
 impl RowCache {
-    pub fn get(&self, origin: Origin, measure: impl FnOnce() -> Arc<[f64]>) -> Arc<[f64]> {
+    pub fn get(&self, origin: RowSource, measure: impl FnOnce() -> Arc<[f64]>) -> Arc<[f64]> {
         let lock = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(row) = lock().touch(origin) {
             return row;
@@ -42,7 +42,7 @@ impl RowCache {
 }
 
 impl Rows {
-    fn touch(&mut self, origin: Origin) -> Option<Arc<[f64]>> {
+    fn touch(&mut self, origin: RowSource) -> Option<Arc<[f64]>> {
         let (row, used) = self.rows.get_mut(&origin)?;
         self.now += 1;
         self.by_age.remove(&std::mem::replace(used, self.now));

@@ -5,7 +5,7 @@ use metric_core::support::{self, Bulk, Clock, KdTree};
 use metric_core::{Metric, Model, Points};
 use rayon::prelude::*;
 
-use super::rows::{Origin, RowCache, filled};
+use super::rows::{RowCache, RowSource, filled};
 use super::sites::SiteSet;
 use super::spatial::Spatial;
 use crate::tariff::Tariff;
@@ -163,7 +163,7 @@ impl<'a> Space<'a> {
     /// Where only distances to sites are known, those from the nearest site stand in. They guide
     /// guesses, and no bound reads them.
     pub(crate) fn shared_row(&self, from: usize) -> Arc<[f64]> {
-        self.cached(Origin::Point(from), |row| {
+        self.cached(RowSource::Point(from), |row| {
             if self.sites.as_ref().is_some_and(SiteSet::is_table) {
                 row.copy_from_slice(&self.center_row(&self.nearest_center(from).0));
                 row[from] = 0.0;
@@ -173,7 +173,7 @@ impl<'a> Space<'a> {
         })
     }
 
-    pub(super) fn cached(&self, origin: Origin, fill: impl FnOnce(&mut [f64])) -> Arc<[f64]> {
+    pub(super) fn cached(&self, origin: RowSource, fill: impl FnOnce(&mut [f64])) -> Arc<[f64]> {
         match self.spatial {
             Some(_) => filled(self.len(), fill),
             None => self.rows.get(origin, || filled(self.len(), fill)),

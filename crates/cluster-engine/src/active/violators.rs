@@ -4,7 +4,7 @@ use metric_core::Metric;
 use metric_core::support::{Cell, Clock, larger};
 use rayon::prelude::*;
 
-use super::coverage::{Coverage, Live, Shape, WHOLE};
+use super::coverage::{Coverage, Footprint, Live, WHOLE};
 use super::points::Active;
 use super::spatial::Spatial;
 use crate::tuning::{
@@ -179,7 +179,7 @@ impl Scan<'_> {
             return;
         }
         let growth =
-            |(span, shape): (f64, &Shape<'_>)| (larger(span - shape.reach, 0.0), shape.share);
+            |(span, shape): (f64, &Footprint<'_>)| (larger(span - shape.reach, 0.0), shape.share);
         let mut growths: Vec<(f64, f64)> =
             coverage.spans(point).zip(&coverage.shapes).map(growth).collect();
         // A few shapes nearly always complete the cover, so this is quicker than sorting.

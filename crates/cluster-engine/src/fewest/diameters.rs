@@ -2,11 +2,11 @@
 
 use metric_core::Metric;
 
+use super::alternation::Terms;
 use super::goal::{Found, Goal, Pick};
 use super::listing::balls::balls;
 use super::partition::partition;
 use super::proof::dominance::guests;
-use super::rounds::Terms;
 use super::sets::bits::Bits;
 use super::sets::lists::{Lists, NONE};
 use super::tuning::CLIQUE_WORK;

@@ -2,6 +2,7 @@
 //!
 //! The bound rests on `listing`, `sets` and `proof`. Nothing in `guess` can make it false.
 
+mod alternation;
 mod diameters;
 mod goal;
 mod guess;
@@ -9,7 +10,6 @@ mod listing;
 mod partition;
 mod proof;
 mod radii;
-mod rounds;
 mod sets;
 mod task;
 #[cfg(test)]
@@ -19,8 +19,8 @@ mod tuning;
 use metric_core::support::Clock;
 use metric_core::{Metric, Objective};
 
+use alternation::Terms;
 pub(crate) use goal::{Found, Goal, Pick};
-use rounds::Terms;
 
 /// Covers all but the allowed outliers, and calls `report` with each count and bound on the way.
 ///

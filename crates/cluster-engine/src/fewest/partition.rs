@@ -1,10 +1,10 @@
 //! The fewest cliques that hold all points of a graph but the outliers.
 
-use super::guess::colouring::Colouring;
+use super::alternation::{Terms, fewest_sets};
+use super::guess::colouring::Recolouring;
 use super::listing::cliques::maximal_cliques;
 use super::proof::packing::independent_points;
-use super::rounds::{Terms, fewest_sets};
-use super::sets::family::Family;
+use super::sets::family::SetFamily;
 use super::sets::lists::{Lists, NONE};
 use super::tuning::{COLOURING_WORK, FIRST_ROUND, FIRST_SAMPLE, LONGEST_ROUND, SAMPLE_GROWTH};
 
@@ -23,8 +23,8 @@ pub fn partition(
     terms: Terms<'_>,
 ) -> Partition {
     let independent = independent_points(neighbours);
-    let mut search = Search {
-        colouring: Colouring::new(neighbours, outliers),
+    let mut search = PartitionSearch {
+        colouring: Recolouring::new(neighbours, outliers),
         bound: independent.len().saturating_sub(outliers),
         outliers,
         clique_work,
@@ -39,15 +39,15 @@ pub fn partition(
     Partition { labels: search.colouring.best, bound: search.bound }
 }
 
-struct Search<'a> {
-    colouring: Colouring<'a>,
+struct PartitionSearch<'a> {
+    colouring: Recolouring<'a>,
     bound: usize,
     outliers: usize,
     clique_work: usize,
     terms: Terms<'a>,
 }
 
-impl Search<'_> {
+impl PartitionSearch<'_> {
     /// Returns whether more work is called for.
     fn colour(&mut self, work: usize) -> bool {
         let Self { colouring, bound, terms, .. } = self;
@@ -62,12 +62,12 @@ impl Search<'_> {
         false
     }
 
-    fn list(&self, neighbours: &Lists) -> Option<Family> {
+    fn list(&self, neighbours: &Lists) -> Option<SetFamily> {
         let cliques = maximal_cliques(neighbours, self.clique_work, self.terms.clock)?;
-        Some(Family::new(cliques, neighbours.len(), self.outliers))
+        Some(SetFamily::new(cliques, neighbours.len(), self.outliers))
     }
 
-    fn cover(&mut self, family: &Family) {
+    fn cover(&mut self, family: &SetFamily) {
         let Self { colouring, bound, terms, .. } = self;
         let will_do = |count: usize, least: usize| {
             (terms.will_do)(count.min(colouring.best_count), least.max(*bound))

@@ -3,16 +3,16 @@
 use metric_core::support::distances_from;
 use metric_core::{Metric, Points};
 
+use super::alternation::{Terms, fewest_sets};
 use super::goal::{Found, Goal, Pick};
 use super::listing::balls::balls;
 use super::listing::discs::discs;
-use super::rounds::{Terms, fewest_sets};
-use super::sets::family::Family;
+use super::sets::family::SetFamily;
 use crate::active::EnclosingBall;
 
 pub fn fewest_balls(metric: &dyn Metric, goal: &Goal, terms: Terms<'_>) -> Option<Found> {
     let balls = balls(metric, goal.cap, terms.clock)?;
-    let cover = fewest_sets(&Family::new(balls.lists, metric.len(), goal.outliers), terms)?;
+    let cover = fewest_sets(&SetFamily::new(balls.lists, metric.len(), goal.outliers), terms)?;
     let pick = |&set: &u32| match metric.sites() {
         Some(_) => Pick::Site(set as usize),
         None => Pick::Point(balls.order[set as usize]),
@@ -23,7 +23,7 @@ pub fn fewest_balls(metric: &dyn Metric, goal: &Goal, terms: Terms<'_>) -> Optio
 /// Where rounding keeps a disc from holding all of its set, more discs take the rest.
 pub fn fewest_discs(points: &Points<'_>, goal: &Goal, terms: Terms<'_>) -> Option<Found> {
     let discs = discs(points, goal.cap, terms.clock)?;
-    let family = Family::new(discs.lists, points.len(), goal.outliers);
+    let family = SetFamily::new(discs.lists, points.len(), goal.outliers);
     let cover = fewest_sets(&family, terms)?;
     let (mut is_covered, mut picks) = (vec![false; points.len()], Vec::new());
     for &set in &cover.sets {

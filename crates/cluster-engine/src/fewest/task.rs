@@ -3,25 +3,25 @@
 use metric_core::support::Clock;
 
 use super::guess::ascent::Ascent;
-use super::guess::swaps::Swaps;
+use super::guess::swaps::SetSwaps;
 use super::proof::certificate::Certificate;
 use super::proof::tree::Tree;
-use super::sets::family::Family;
+use super::sets::family::SetFamily;
 use super::tuning::{ASCENT_STEPS, MANY_POINTS, MANY_SETS};
 
-pub struct Cover {
+pub struct SetCover {
     pub sets: Vec<u32>,
     /// No cover has fewer.
     pub bound: usize,
 }
 
-pub struct Task<'a> {
-    pub cover: Cover,
-    family: &'a Family,
+pub struct CoverTask<'a> {
+    pub cover: SetCover,
+    family: &'a SetFamily,
     /// All the work granted to each worker. One that overshoots makes up for it later.
     allowance: usize,
     /// Only while there is a gap.
-    swaps: Option<Box<Swaps<'a>>>,
+    swaps: Option<Box<SetSwaps<'a>>>,
     prover: Prover<'a>,
 }
 
@@ -31,8 +31,8 @@ struct Prover<'a> {
     tree: Option<Box<Tree<'a>>>,
 }
 
-impl<'a> Task<'a> {
-    pub fn new(family: &'a Family, cover: Cover) -> Self {
+impl<'a> CoverTask<'a> {
+    pub fn new(family: &'a SetFamily, cover: SetCover) -> Self {
         Self { cover, family, allowance: 0, swaps: None, prover: Prover::default() }
     }
 
@@ -53,7 +53,7 @@ impl<'a> Task<'a> {
         let Self { cover, family, allowance, swaps, prover } = self;
         let search = || {
             let swaps =
-                swaps.get_or_insert_with(|| Box::new(Swaps::new(family, cover.sets.clone())));
+                swaps.get_or_insert_with(|| Box::new(SetSwaps::new(family, cover.sets.clone())));
             swaps.advance(cover.bound, *allowance, clock);
         };
         cover.bound = rayon::join(search, || prover.advance(family, cover, *allowance, clock)).1;
@@ -73,8 +73,8 @@ impl<'a> Prover<'a> {
     /// Returns a bound that is no lower than that of `known`.
     fn advance(
         &mut self,
-        family: &'a Family,
-        known: &Cover,
+        family: &'a SetFamily,
+        known: &SetCover,
         mut allowance: usize,
         clock: &Clock,
     ) -> usize {

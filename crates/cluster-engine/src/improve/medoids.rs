@@ -12,12 +12,12 @@ const FORBIDDEN: f32 = 1e4;
 
 /// The nearest two medoids of a point: their indices, and what each would cost it.
 #[derive(Clone, Copy)]
-struct Choice {
+struct NearestTwo {
     indices: [usize; 2],
     costs: [f32; 2],
 }
 
-impl Choice {
+impl NearestTwo {
     const NONE: Self = Self { indices: [0; 2], costs: [2.0 * FORBIDDEN; 2] };
 
     fn with(self, index: usize, cost: f32) -> Self {
@@ -42,9 +42,10 @@ pub fn medoids(
     let mut chosen: Vec<usize> = (0..count.min(sample.len())).collect();
     let choose = |chosen: &[usize], point: usize| {
         let options = chosen.iter().enumerate();
-        options.fold(Choice::NONE, |choice, (index, &at)| choice.with(index, table[point][at]))
+        options.fold(NearestTwo::NONE, |choice, (index, &at)| choice.with(index, table[point][at]))
     };
-    let mut choices: Vec<Choice> = (0..sample.len()).map(|point| choose(&chosen, point)).collect();
+    let mut choices: Vec<NearestTwo> =
+        (0..sample.len()).map(|point| choose(&chosen, point)).collect();
     let (mut losses, mut since_swap) = (vec![0.0_f64; chosen.len()], 0);
     for candidate in (0..sample.len()).cycle().take(MEDOID_PASSES * sample.len()) {
         since_swap += 1;

@@ -17,7 +17,7 @@ use crate::tuning::{
 };
 
 /// A cluster, and a ball that tells roughly where it lies.
-struct Group {
+struct Located {
     cluster: Cluster,
     middle: usize,
     radius: f64,
@@ -41,7 +41,7 @@ struct Change {
 
 struct Regrouping<'a> {
     job: &'a Job<'a>,
-    groups: Vec<Group>,
+    groups: Vec<Located>,
     outliers: Vec<usize>,
     rng: Rng,
 }
@@ -49,8 +49,9 @@ struct Regrouping<'a> {
 /// Improves the job's best clustering until no neighbourhood of `size` clusters pays. `solve` need
 /// not finish, and its bounds are not used.
 pub fn regroup(job: &mut Job<'_>, size: usize, solve: &(dyn Fn(&mut Job<'_>) + Sync)) {
-    let group =
-        |cluster: &Cluster| (!job.clock.expired()).then(|| Group::new(job.space, cluster.clone()));
+    let group = |cluster: &Cluster| {
+        (!job.clock.expired()).then(|| Located::new(job.space, cluster.clone()))
+    };
     let Some(groups) = job.best().iter().map(group).collect() else { return };
     let outliers = outliers(job.best(), job.space.len());
     let mut state = Regrouping { job, groups, outliers, rng: Rng::with_seed(size as u64) };
@@ -71,7 +72,7 @@ pub fn regroup(job: &mut Job<'_>, size: usize, solve: &(dyn Fn(&mut Job<'_>) + S
     job.offer(clusters);
 }
 
-impl Group {
+impl Located {
     fn new(space: &Space<'_>, cluster: Cluster) -> Self {
         let members = cluster.members();
         let from = |center: &Center| space.center_distances(center, members);
@@ -165,7 +166,7 @@ impl Regrouping<'_> {
     /// Takes out of `members` those that the balls of idle groups hold anyway.
     fn hand_over(
         &self,
-        own: &Group,
+        own: &Located,
         members: &mut Vec<usize>,
         is_busy: &[bool],
     ) -> Vec<(usize, Vec<usize>)> {
@@ -204,7 +205,7 @@ impl Regrouping<'_> {
         }
         let metric = submetric(whole, &ids);
         let space = whole.restricted(metric.as_ref(), &ids);
-        let start = |(cell, group): (std::ops::Range<usize>, &Group)| {
+        let start = |(cell, group): (std::ops::Range<usize>, &Located)| {
             let guess = match Center::of(&group.cluster) {
                 Some(Center::Listed(point)) if whole.centers_are_members() => {
                     cell.clone().find(|&at| ids[at] == point).map(Center::Listed)
@@ -245,7 +246,7 @@ impl Regrouping<'_> {
             self.outliers.retain(|point| !old.contains(point));
             self.outliers.extend(change.outliers);
             self.groups
-                .extend(change.clusters.into_iter().map(|cluster| Group::new(space, cluster)));
+                .extend(change.clusters.into_iter().map(|cluster| Located::new(space, cluster)));
         }
         let mut is_gone = is_gone.into_iter();
         self.groups.retain(|_| !is_gone.next().unwrap_or(false));

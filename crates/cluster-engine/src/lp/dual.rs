@@ -33,7 +33,8 @@ pub fn shift_costs(tableau: &mut Tableau) {
 /// Pivots until the basis is feasible or no pivot is left, and says so, or else until
 /// `must_stop`. No loss may be negative.
 pub fn run(tableau: &mut Tableau, must_stop: impl Fn(&Tableau) -> bool) -> bool {
-    let mut scratch = Scratch { products: vec![0.0; tableau.basis.len()], ..Scratch::default() };
+    let mut scratch =
+        Workspace { products: vec![0.0; tableau.basis.len()], ..Workspace::default() };
     tableau.shortlist.fill(tableau.basis.len());
     while !must_stop(tableau) {
         let Tableau { shortlist, row_weights, ranges, values, .. } = tableau;
@@ -56,13 +57,13 @@ pub fn run(tableau: &mut Tableau, must_stop: impl Fn(&Tableau) -> bool) -> bool 
 }
 
 #[derive(Default)]
-struct Scratch {
+struct Workspace {
     entries: Vec<Entry>,
     /// By position, the product of that row of the inverse with the leaving one.
     products: Vec<f64>,
 }
 
-fn pivot(tableau: &mut Tableau, position: usize, scratch: &mut Scratch) -> bool {
+fn pivot(tableau: &mut Tableau, position: usize, scratch: &mut Workspace) -> bool {
     let (range, current) = (tableau.ranges[position], tableau.values[position]);
     let leaves_high = current > range.high;
     let excess = current - if leaves_high { range.high } else { range.low };
@@ -103,8 +104,8 @@ fn entering(tableau: &Tableau, side: f64, near: &mut Vec<Entry>) -> Option<usize
 }
 
 /// Each weight is the squared length of a row of the inverse (Forrest and Goldfarb).
-fn update_weights(tableau: &mut Tableau, position: usize, pivot: f64, scratch: &mut Scratch) {
-    let Scratch { entries, products } = scratch;
+fn update_weights(tableau: &mut Tableau, position: usize, pivot: f64, scratch: &mut Workspace) {
+    let Workspace { entries, products } = scratch;
     let own: f64 = tableau.inverse_row.iter().map(|entry| entry.value * entry.value).sum();
     tableau.factors.solve(tableau.inverse_row.iter().copied(), false, entries);
     entries.iter().for_each(|entry| products[entry.at()] = entry.value);

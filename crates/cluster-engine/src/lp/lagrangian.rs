@@ -10,7 +10,7 @@ use metric_core::support::{Clock, larger, smaller};
 use super::simplex::{PENALTY, Sense};
 use crate::tuning::rough::{LAST_SWEEPS, LEAST_STIFFNESS, OVER_RELAXATION, SWEEPS};
 
-struct Column<T> {
+struct RoughColumn<T> {
     payload: T,
     cost: f64,
     rows: Vec<u32>,
@@ -22,7 +22,7 @@ struct Column<T> {
 }
 
 #[derive(Clone, Copy)]
-struct Row {
+struct RoughRow {
     rhs: f64,
     /// The limits of its dual.
     low: f64,
@@ -35,8 +35,8 @@ struct Row {
 }
 
 pub struct Lagrangian<T> {
-    columns: Vec<Column<T>>,
-    rows: Vec<Row>,
+    columns: Vec<RoughColumn<T>>,
+    rows: Vec<RoughRow>,
     duals: Vec<f64>,
     rng: Rng,
 }
@@ -48,7 +48,15 @@ impl<T> Lagrangian<T> {
 
     pub fn add_column(&mut self, payload: T, cost: f64, rows: Vec<u32>) {
         let (value, reduced_cost, curvature, is_fixed) = Default::default();
-        self.columns.push(Column { payload, cost, rows, value, reduced_cost, curvature, is_fixed });
+        self.columns.push(RoughColumn {
+            payload,
+            cost,
+            rows,
+            value,
+            reduced_cost,
+            curvature,
+            is_fixed,
+        });
     }
 
     pub fn add_row(&mut self, sense: Sense, rhs: f64, mut enters: impl FnMut(&mut T) -> bool) {
@@ -62,7 +70,7 @@ impl<T> Lagrangian<T> {
             Sense::Exactly => (f64::MIN, PENALTY),
             Sense::AtLeast => (0.0, PENALTY),
         };
-        self.rows.push(Row { rhs, low, high, anchor: 0.0, stiffness: 0.0, pull: 0.0 });
+        self.rows.push(RoughRow { rhs, low, high, anchor: 0.0, stiffness: 0.0, pull: 0.0 });
         self.duals.push(0.0);
     }
 
@@ -96,7 +104,7 @@ impl<T> Lagrangian<T> {
 
     /// Drops all but the `keep` most promising unused columns, of those that `may_go`.
     pub fn prune(&mut self, keep: usize, may_go: impl Fn(&T) -> bool) {
-        let is_spare = |column: &Column<T>| column.value == 0.0 && may_go(&column.payload);
+        let is_spare = |column: &RoughColumn<T>| column.value == 0.0 && may_go(&column.payload);
         let spare = self.columns.iter().filter(|column| is_spare(column));
         let mut costs: Vec<f64> = spare.map(|column| column.reduced_cost).collect();
         if costs.len() > keep {

@@ -22,13 +22,13 @@ pub enum Sense {
     AtLeast,
 }
 
-pub(super) struct Column<T> {
+pub(super) struct Tagged<T> {
     payload: T,
     pub variable: usize,
 }
 
 pub struct Simplex<T> {
-    pub(super) columns: Vec<Column<T>>,
+    pub(super) columns: Vec<Tagged<T>>,
     pub(super) tableau: Tableau,
 }
 
@@ -44,7 +44,7 @@ impl<T> Simplex<T> {
     /// Adds a column with a 1 in each of `rows`.
     pub fn add_column(&mut self, payload: T, cost: f64, rows: Vec<u32>) {
         let variable = self.add_variable(cost, rows);
-        self.columns.push(Column { payload, variable });
+        self.columns.push(Tagged { payload, variable });
     }
 
     /// Adds a row with a 1 in each column for which `enters` says so. Only a row of sense

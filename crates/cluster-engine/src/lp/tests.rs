@@ -7,13 +7,13 @@ use super::program::{Range, Variable};
 use super::{Sense, Simplex};
 
 #[derive(Clone)]
-struct Column {
+struct TestColumn {
     cost: f64,
     rows: Vec<u32>,
 }
 
 struct Mirrored {
-    lp: Simplex<Column>,
+    lp: Simplex<TestColumn>,
     rows: Vec<(Sense, f64)>,
 }
 
@@ -25,7 +25,7 @@ impl Mirrored {
     }
 
     fn add_column(&mut self, cost: f64, rows: Vec<u32>) {
-        self.lp.add_column(Column { cost, rows: rows.clone() }, cost, rows);
+        self.lp.add_column(TestColumn { cost, rows: rows.clone() }, cost, rows);
     }
 
     fn solve_and_check(&mut self) -> f64 {

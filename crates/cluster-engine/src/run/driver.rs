@@ -8,7 +8,7 @@ use metric_core::{Cluster, Error, Metric, Model, Options, Solution};
 
 use crate::active::{Space, components, submetric};
 use crate::run::part::Context;
-use crate::run::sharing::{Answer, Sharing};
+use crate::run::sharing::{Combined, Sharing};
 use crate::run::solver::Solver;
 use crate::run::verdict::{judged, solution};
 
@@ -120,7 +120,7 @@ impl<'a, S: Solver> Run<'a, S> {
             self.metric.result()?;
             let answer = sharing.solve(k, f64::INFINITY);
             self.metric.result()?;
-            let Answer { clusters, lower_bound } = answer?;
+            let Combined { clusters, lower_bound } = answer?;
             let solution = match last.take() {
                 Some((before, solution)) if Arc::ptr_eq(&before, &clusters) => solution,
                 _ => solution(&self.metric, self.solver.objective(), self.model, &clusters)?,

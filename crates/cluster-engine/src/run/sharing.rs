@@ -25,7 +25,7 @@ pub(crate) struct Sharing<'a, S> {
 }
 
 /// The best clustering found, and a lower bound.
-pub(crate) struct Answer {
+pub(crate) struct Combined {
     pub clusters: Arc<[Cluster]>,
     pub lower_bound: f64,
 }
@@ -53,12 +53,12 @@ impl<'a, S: Solver> Sharing<'a, S> {
 
     /// The parts' curves are worked on only where the best sharing of the lower bounds uses them,
     /// and not at all once the bound is `enough`.
-    pub fn solve(&mut self, k: usize, enough: f64) -> Result<Answer, S::Error> {
+    pub fn solve(&mut self, k: usize, enough: f64) -> Result<Combined, S::Error> {
         if let [part] = &mut self.parts[..] {
             let k = k.min(part.lower_bounds.len());
             part.solve(&self.context, k, self.context.clock)?;
             let clusters = part.best(k).clusters.clone();
-            return Ok(Answer { clusters, lower_bound: part.lower_bounds[k - 1] });
+            return Ok(Combined { clusters, lower_bound: part.lower_bounds[k - 1] });
         }
         let muted = self.context.clock.muted();
         loop {
@@ -75,7 +75,7 @@ impl<'a, S: Solver> Sharing<'a, S> {
                 let clusters = parts.flat_map(|((part, ids), k)| {
                     part.best(k).clusters.iter().map(|cluster| renamed(cluster, ids))
                 });
-                return Ok(Answer { clusters: clusters.collect(), lower_bound });
+                return Ok(Combined { clusters: clusters.collect(), lower_bound });
             }
             let context = &self.context;
             let solve =

@@ -10,7 +10,7 @@
 use std::ops::RangeInclusive;
 
 /// A cluster's least value, and how many such clusters there are.
-pub struct Term {
+pub struct ClusterTerm {
     pub least_value: f64,
     pub count: RangeInclusive<usize>,
 }
@@ -20,7 +20,7 @@ pub fn bound(
     weights: &[f64],
     outliers: usize,
     may_drop: impl Fn(usize) -> bool,
-    terms: impl Iterator<Item = Term>,
+    terms: impl Iterator<Item = ClusterTerm>,
 ) -> f64 {
     let (mut optional, mut paid) = (Vec::new(), 0.0);
     for (position, &weight) in weights.iter().enumerate() {
@@ -31,7 +31,7 @@ pub fn bound(
     }
     optional.sort_unstable_by(|a, b| b.total_cmp(a));
     paid += optional.iter().skip(outliers).sum::<f64>();
-    let least = |Term { least_value, count }| {
+    let least = |ClusterTerm { least_value, count }| {
         least_value * *if least_value < 0.0 { count.end() } else { count.start() } as f64
     };
     // A little is taken off for the rounding of sums of weights, here and in pricing.

@@ -5,7 +5,7 @@ use metric_core::Metric;
 use crate::active::Coverage;
 use crate::run::job::Job;
 use crate::search::branch::charge_doubt;
-use crate::search::generation::{Ending, Generation};
+use crate::search::generation::{Generation, Interruption};
 use crate::search::pricing::Effort;
 use crate::tuning::exact::*;
 use crate::tuning::points_per_round;
@@ -18,7 +18,7 @@ struct Work<'w, 'a> {
     roundings: usize,
 }
 
-pub fn converge(node: &mut Generation<'_>, job: &mut Job<'_>) -> Result<(), Ending> {
+pub fn converge(node: &mut Generation<'_>, job: &mut Job<'_>) -> Result<(), Interruption> {
     let mut work = Work { node, last_value: f64::MIN, stalls: 0, roundings: 0 };
     let (mut has_new_columns, mut passes) = (false, 0);
     loop {
@@ -48,7 +48,7 @@ pub fn converge(node: &mut Generation<'_>, job: &mut Job<'_>) -> Result<(), Endi
         }
         has_new_columns = work.node.price(Effort::Exact, slack, job)? && !is_stuck;
         if !has_new_columns && !work.round(job) {
-            return if job.clock.expired() { Err(Ending::CutShort) } else { Ok(()) };
+            return if job.clock.expired() { Err(Interruption::CutShort) } else { Ok(()) };
         }
     }
 }

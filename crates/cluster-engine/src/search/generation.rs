@@ -10,7 +10,7 @@ use crate::search::pricing::{Effort, Pricing};
 use crate::tuning::{SLACK_GROWTH, STALE_SCALE};
 
 /// Why the work on a node's LP ended before the node was ready to be split.
-pub enum Ending {
+pub enum Interruption {
     /// The bound has met the cutoff.
     Closed,
     /// The node should wait its turn again, and then start afresh.
@@ -34,30 +34,35 @@ impl<'a> Generation<'a> {
     }
 
     /// Solves the LP as [`Master::solve`] does, unless the work must end.
-    pub fn solve(&mut self, steps: usize, job: &Job<'_>) -> Result<bool, Ending> {
+    pub fn solve(&mut self, steps: usize, job: &Job<'_>) -> Result<bool, Interruption> {
         if self.bound >= job.cutoff() {
-            return Err(Ending::Closed);
+            return Err(Interruption::Closed);
         }
         let has_moved = self.master.solve(steps, job.clock);
         if job.clock.expired() || self.master.active.overflows(self.master.active.len()) {
-            return Err(Ending::CutShort);
+            return Err(Interruption::CutShort);
         }
         if self.master.stake(job) < STALE_SCALE * self.master.scale {
-            return Err(Ending::Paused);
+            return Err(Interruption::Paused);
         }
         Ok(has_moved)
     }
 
     /// Returns whether it found clusters, unless that closes the node.
-    pub fn price(&mut self, effort: Effort, slack: f64, job: &Job<'_>) -> Result<bool, Ending> {
+    pub fn price(
+        &mut self,
+        effort: Effort,
+        slack: f64,
+        job: &Job<'_>,
+    ) -> Result<bool, Interruption> {
         let pass = self.master.price(self.pricing, effort, slack, job.clock);
         self.bound = self.bound.max(pass.bound.unwrap_or(0.0));
-        if self.bound >= job.cutoff() { Err(Ending::Closed) } else { Ok(pass.found_columns) }
+        if self.bound >= job.cutoff() { Err(Interruption::Closed) } else { Ok(pass.found_columns) }
     }
 
     /// Proves a bound within about `slack` of the LP's value, or as near as pricing allows. More
     /// slack shrinks the weights, until no cluster is found that would have to be paid for.
-    pub fn prove(&mut self, mut slack: f64, job: &Job<'_>) -> Result<(), Ending> {
+    pub fn prove(&mut self, mut slack: f64, job: &Job<'_>) -> Result<(), Interruption> {
         let unproven = |own: &Self| own.master.value() - own.bound;
         while self.price(Effort::Exact, slack, job)? && slack > 0.0 {
             slack *= SLACK_GROWTH;

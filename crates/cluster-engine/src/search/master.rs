@@ -23,14 +23,14 @@ pub(super) const FIRST_SLOT: usize = 3;
 const NOISE: f64 = 1e-7;
 
 /// A column of the LP.
-pub(super) enum Variable {
-    Cluster(Entry),
+pub(super) enum Decision {
+    Cluster(Assigned),
     /// Drops the point at this position.
     Outlier(usize),
 }
 
 /// A cluster for a slot, or for the pool.
-pub struct Entry {
+pub struct Assigned {
     pub slot: Option<usize>,
     pub column: Column,
 }
@@ -38,7 +38,7 @@ pub struct Entry {
 pub struct Master<'a> {
     pub active: Active<'a>,
     pub region: Region,
-    pub(super) lp: Lp<Variable>,
+    pub(super) lp: Lp<Decision>,
     objective: Objective,
     pub(super) pool_size: RangeInclusive<usize>,
     /// How many more points may be dropped.
@@ -131,7 +131,7 @@ impl<'a> Master<'a> {
         let noise = NOISE * (1.0 + (position as f64 * 0.618_033_988_749_895).fract());
         let rhs = if is_placed { -1.0 } else { 1.0 - noise };
         self.lp.add_row(Sense::AtLeast, rhs, |variable| match variable {
-            Variable::Cluster(Entry { column, .. }) if self.active.fits(position, column) => {
+            Decision::Cluster(Assigned { column, .. }) if self.active.fits(position, column) => {
                 column.members.push(position);
                 true
             }
@@ -148,7 +148,7 @@ impl<'a> Master<'a> {
         }
         if self.may_drop(position) {
             let rows = vec![OUTLIERS as u32, (self.first_point_row() + position) as u32];
-            self.lp.add_column(Variable::Outlier(position), 0.0, rows);
+            self.lp.add_column(Decision::Outlier(position), 0.0, rows);
         }
     }
 
@@ -179,7 +179,7 @@ impl<'a> Master<'a> {
             column.members.iter().map(|position| (self.first_point_row() + position) as u32),
         );
         let cost = (self.fee + (column.charge - self.low(slot))) / self.scale;
-        self.lp.add_column(Variable::Cluster(Entry { slot, column }), cost, rows);
+        self.lp.add_column(Decision::Cluster(Assigned { slot, column }), cost, rows);
     }
 
     /// Adds a cluster of the parent node wherever this region allows it.
@@ -214,7 +214,7 @@ impl<'a> Master<'a> {
         let Lp::Rough(lp) = &mut self.lp else { return 0 };
         let mut largest: f64 = 0.0;
         lp.fix(|variable, share| {
-            let Some(Entry { column, slot }) = variable.entry() else { return false };
+            let Some(Assigned { column, slot }) = variable.entry() else { return false };
             let is_apart = column.members.iter().all(|&position| !is_taken[position]);
             let takes =
                 count < most && is_apart && share > 0.5 * largest && (slot.is_none() || count == 0);
@@ -237,7 +237,7 @@ impl<'a> Master<'a> {
             }
         };
         // Pricing finds clusters again, but not outliers.
-        let is_cluster = |variable: &Variable| matches!(variable, Variable::Cluster(_));
+        let is_cluster = |variable: &Decision| matches!(variable, Decision::Cluster(_));
         self.lp.prune(
             if self.is_rough() {
                 rough::spare_columns(self.active.len())
@@ -249,12 +249,12 @@ impl<'a> Master<'a> {
         changed
     }
 
-    fn in_use(&self) -> impl Iterator<Item = (&Variable, f64)> {
+    fn in_use(&self) -> impl Iterator<Item = (&Decision, f64)> {
         self.lp.solution().into_iter().filter(|(_, share)| *share > 1e-5)
     }
 
     /// The clusters in use, with their shares.
-    pub fn solution(&self) -> Vec<(&Entry, f64)> {
+    pub fn solution(&self) -> Vec<(&Assigned, f64)> {
         self.in_use().filter_map(|(variable, share)| Some((variable.entry()?, share))).collect()
     }
 
@@ -262,7 +262,7 @@ impl<'a> Master<'a> {
     pub fn likeliest(&self) -> Vec<(&Column, f64)> {
         let (mut solution, mut is_filled) = (self.solution(), vec![false; self.inside.len()]);
         solution.sort_by(|a, b| b.1.total_cmp(&a.1));
-        let share = |(entry, share): (&Entry, f64)| match entry.slot {
+        let share = |(entry, share): (&Assigned, f64)| match entry.slot {
             Some(slot) => (!std::mem::replace(&mut is_filled[slot], true)).then_some(1.0),
             None => Some(share),
         };
@@ -276,18 +276,18 @@ impl<'a> Master<'a> {
     /// The positions that are dropped in part or wholly, with their shares.
     pub fn dropped(&self) -> impl Iterator<Item = (usize, f64)> {
         self.in_use().filter_map(|(variable, share)| match *variable {
-            Variable::Outlier(position) => Some((position, share)),
-            Variable::Cluster(_) => None,
+            Decision::Outlier(position) => Some((position, share)),
+            Decision::Cluster(_) => None,
         })
     }
 
     pub fn columns(&self) -> impl Iterator<Item = &Column> {
-        self.lp.columns().into_iter().filter_map(Variable::entry).map(|entry| &entry.column)
+        self.lp.columns().into_iter().filter_map(Decision::entry).map(|entry| &entry.column)
     }
 }
 
-impl Variable {
-    fn entry(&self) -> Option<&Entry> {
+impl Decision {
+    fn entry(&self) -> Option<&Assigned> {
         match self {
             Self::Cluster(entry) => Some(entry),
             Self::Outlier(_) => None,

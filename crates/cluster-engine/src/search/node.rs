@@ -8,7 +8,7 @@ use crate::active::Active;
 use crate::run::job::Job;
 use crate::search::branch::{branch, split_charge, split_widest};
 use crate::search::dive::dive;
-use crate::search::generation::{Ending, Generation};
+use crate::search::generation::{Generation, Interruption};
 use crate::search::heritage::Heritage;
 use crate::search::master::Master;
 use crate::search::pricing::Pricing;
@@ -124,9 +124,9 @@ impl Node {
         let regions = match (&ending, ending.is_ok().then(|| branch(&master, job)).flatten()) {
             _ if bound >= job.cutoff() => return Outcome::Split(Vec::new()),
             (_, Some(regions)) => regions,
-            (Err(Ending::Paused), _) if !is_rough || turns < MAX_TURNS => again,
+            (Err(Interruption::Paused), _) if !is_rough || turns < MAX_TURNS => again,
             // Where nothing is left to split on, only an exact LP finds the region's best.
-            (Ok(()) | Err(Ending::TooClose | Ending::Paused), _) if is_rough => {
+            (Ok(()) | Err(Interruption::TooClose | Interruption::Paused), _) if is_rough => {
                 is_rough = false;
                 again
             }

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use crate::active::Column;
 use crate::lp::Lp;
-use crate::search::bound::{Term, bound};
+use crate::search::bound::{ClusterTerm, bound};
 use crate::search::master::{FIRST_SLOT, Master, OUTLIERS, POOL_AT_LEAST, POOL_AT_MOST};
 use crate::search::pricing::{Effort, Pricing, Request};
 use crate::tuning::{MAX_SHRINK, SERIAL_PRICING, SHRINK_SHARE};
@@ -64,7 +64,7 @@ impl Master<'_> {
 
     /// The bound for these weights and the least values of the slots and the pool.
     fn bound(&self, weights: &[f64], least_values: &[f64]) -> f64 {
-        let term = |(class, &least_value): (usize, &f64)| Term {
+        let term = |(class, &least_value): (usize, &f64)| ClusterTerm {
             least_value,
             count: if class < self.inside.len() { 1..=1 } else { self.pool_size.clone() },
         };

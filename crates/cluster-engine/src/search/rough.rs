@@ -4,7 +4,7 @@ use metric_core::Metric;
 
 use crate::active::Coverage;
 use crate::run::job::Job;
-use crate::search::generation::{Ending, Generation};
+use crate::search::generation::{Generation, Interruption};
 use crate::search::master::Master;
 use crate::search::pricing::Effort;
 use crate::tuning::rough::*;
@@ -13,7 +13,7 @@ pub fn converge(
     node: &mut Generation<'_>,
     job: &mut Job<'_>,
     is_brief: bool,
-) -> Result<(), Ending> {
+) -> Result<(), Interruption> {
     let mut last_mean = f64::INFINITY;
     for _ in 0..if is_brief { WINDOWS_PER_BRIEF_TURN } else { WINDOWS_PER_TURN } {
         let mean = window(node, job)?;
@@ -34,17 +34,21 @@ pub fn converge(
         }
         node.round(job);
         if is_settled && gap.abs() < fine {
-            return Err(Ending::TooClose);
+            return Err(Interruption::TooClose);
         }
         if is_settled && gap > fine && mean - node.bound < BOUND_SHORTFALL * gap + fine {
             return Ok(());
         }
     }
-    Err(if node.master.active.len() < TINY_LP { Ending::TooClose } else { Ending::Paused })
+    Err(if node.master.active.len() < TINY_LP {
+        Interruption::TooClose
+    } else {
+        Interruption::Paused
+    })
 }
 
 /// Some passes of solving, pricing and adding points. Returns the mean of the LP's values.
-fn window(node: &mut Generation<'_>, job: &Job<'_>) -> Result<f64, Ending> {
+fn window(node: &mut Generation<'_>, job: &Job<'_>) -> Result<f64, Interruption> {
     let mut sum = 0.0;
     for pass in 1..=PASSES_PER_WINDOW {
         node.solve(STEPS_PER_PASS, job)?;

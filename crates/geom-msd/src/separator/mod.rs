@@ -13,7 +13,7 @@ use metric_core::{Cluster, Metric, Objective, Options, Solution, diameter, radiu
 use crate::{Error, Plane};
 use polygons::Polygons;
 use recursion::Recursion;
-use shapes::{Discs, Shape, Shapes};
+use shapes::{CoveringShape, Discs, Shapes};
 
 /// The least sum of radii, by Algorithm 3 (Gibson et al.): cut a balanced rectangle by a separator,
 /// guess the at most 12 discs that cross it, and recurse on both sides.
@@ -102,7 +102,7 @@ impl<S: Shapes> Separator<S> {
     }
 
     /// Equal points stay together: apart, each could fit a cluster that both together widen.
-    fn partition(&self, all: &dyn Metric, cover: &[Shape]) -> Result<Vec<Cluster>, Error> {
+    fn partition(&self, all: &dyn Metric, cover: &[CoveringShape]) -> Result<Vec<Cluster>, Error> {
         let mut cover = cover.to_vec();
         cover.sort_by(|a, b| b.cost.total_cmp(&a.cost));
         let mut groups = vec![Vec::new(); cover.len()];

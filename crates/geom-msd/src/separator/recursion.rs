@@ -12,7 +12,7 @@ use ordered_float::OrderedFloat;
 use rustc_hash::FxHashMap;
 
 use super::line::line_bound;
-use super::shapes::{Distances, Shape, Shapes, members};
+use super::shapes::{CoveringShape, Distances, Shapes, members};
 use crate::{BalancedRectangle, Plane};
 
 /// The table is emptied at this size, which costs only time.
@@ -22,7 +22,7 @@ const MAX_ENTRIES: usize = 4_000_000;
 #[derive(Clone)]
 struct Covering {
     cost: f64,
-    cover: Vec<Shape>,
+    cover: Vec<CoveringShape>,
 }
 
 pub(super) struct Recursion<'a, S> {
@@ -34,14 +34,14 @@ pub(super) struct Recursion<'a, S> {
 }
 
 /// Takes a cover of all points, and returns the cost that the next must beat.
-pub(super) type Offer<'a> = dyn FnMut(&[Shape]) -> f64 + 'a;
+pub(super) type Offer<'a> = dyn FnMut(&[CoveringShape]) -> f64 + 'a;
 
 /// The work on one separator.
 struct Cut<'a, 'b> {
     /// The points before the separator.
     before: u64,
-    shapes: &'a [Shape],
-    guessed: Vec<Shape>,
+    shapes: &'a [CoveringShape],
+    guessed: Vec<CoveringShape>,
     best: &'a mut Covering,
     /// Only at the top of the recursion.
     offer: Option<&'a mut Offer<'b>>,
@@ -67,7 +67,7 @@ impl<'a, S: Shapes> Recursion<'a, S> {
     /// cost that no cover by these shapes beats, unless the clock ran out.
     pub fn run(
         mut self,
-        shapes: &[Shape],
+        shapes: &[CoveringShape],
         k: usize,
         budget: f64,
         offer: &mut Offer<'_>,
@@ -86,7 +86,7 @@ impl<'a, S: Shapes> Recursion<'a, S> {
         &mut self,
         open: u64,
         k: usize,
-        shapes: &[Shape],
+        shapes: &[CoveringShape],
         budget: f64,
     ) -> Option<Option<Covering>> {
         if open == 0 || k == 0 {
@@ -117,14 +117,14 @@ impl<'a, S: Shapes> Recursion<'a, S> {
         &mut self,
         open: u64,
         k: usize,
-        shapes: &[Shape],
+        shapes: &[CoveringShape],
         best: &mut Covering,
         mut offer: Option<&mut Offer<'_>>,
     ) -> Option<()> {
         let points: Vec<usize> = members(open).collect();
         if points.len() <= k || best.cost <= 0.0 {
             let is_disc = S::OBJECTIVE == metric_core::Objective::Radii;
-            let alone = |&point: &usize| Shape {
+            let alone = |&point: &usize| CoveringShape {
                 set: 1 << point,
                 cost: 0.0,
                 center: is_disc.then_some(point as u8),
@@ -159,11 +159,11 @@ impl<'a, S: Shapes> Recursion<'a, S> {
     /// those that a cheaper one contains. With `must_cover`, only those that hold all of `open`.
     fn restrict(
         &self,
-        shapes: &[Shape],
+        shapes: &[CoveringShape],
         open: u64,
         budget: f64,
         must_cover: bool,
-    ) -> Option<Vec<Shape>> {
+    ) -> Option<Vec<CoveringShape>> {
         let useful = shapes.iter().filter(|shape| {
             if must_cover { open & !shape.set == 0 } else { (shape.set & open).count_ones() > 1 }
         });
@@ -171,7 +171,7 @@ impl<'a, S: Shapes> Recursion<'a, S> {
             useful.map(|shape| (shape.set & open, shape.center)).collect();
         cut.sort_unstable();
         cut.dedup();
-        let mut cut: Vec<Shape> = cut
+        let mut cut: Vec<CoveringShape> = cut
             .into_iter()
             .enumerate()
             .take_while(|(at, _)| at % 4096 != 4095 || !self.clock.expired())
@@ -179,7 +179,7 @@ impl<'a, S: Shapes> Recursion<'a, S> {
             .filter(|shape| shape.cost < budget)
             .collect();
         cut.sort_by_key(|shape| (OrderedFloat(shape.cost), Reverse(shape.set)));
-        let mut kept: Vec<Shape> = Vec::new();
+        let mut kept: Vec<CoveringShape> = Vec::new();
         for block in cut.chunks(256) {
             if self.clock.expired() {
                 return None;

@@ -19,7 +19,7 @@ pub(super) fn set_of(len: usize, is_member: impl Fn(usize) -> bool) -> u64 {
 }
 
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Shape {
+pub(super) struct CoveringShape {
     pub set: u64,
     /// The diameter of the points, or their radius about the centre.
     pub cost: f64,
@@ -47,19 +47,19 @@ impl Distances {
         members(set).map(|point| self.0[from][point]).fold(0.0, larger)
     }
 
-    pub fn shape(&self, set: u64, center: Option<u8>) -> Shape {
+    pub fn shape(&self, set: u64, center: Option<u8>) -> CoveringShape {
         let cost = match center {
             Some(center) => self.reach(center.into(), set),
             None => members(set)
                 .map(|point| self.reach(point, set >> point << point))
                 .fold(0.0, f64::max),
         };
-        Shape { set, cost, center }
+        CoveringShape { set, cost, center }
     }
 }
 
 pub(super) struct Family {
-    pub shapes: Vec<Shape>,
+    pub shapes: Vec<CoveringShape>,
     /// Each cluster below the cutoff lies in a shape that costs at most this many times as much.
     pub ratio: f64,
 }
@@ -85,7 +85,7 @@ impl Shapes for Discs {
 
     fn family(&self, plane: &Plane<'_>, cutoff: f64, _: &Clock) -> Option<Family> {
         let points = plane.points();
-        let shape = |ball: metric_core::Ball| Shape {
+        let shape = |ball: metric_core::Ball| CoveringShape {
             set: set_of(points.len(), |point| {
                 points.distance(ball.center(), point) <= ball.radius()
             }),

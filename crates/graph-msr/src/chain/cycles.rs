@@ -8,7 +8,7 @@ use metric_core::support::Clock;
 use rayon::prelude::*;
 
 use super::cuts::{Arcs, Keys};
-use super::goal::{Goal, Halt};
+use super::goal::{ChainGoal, Halt};
 use super::splits::Splitter;
 use super::walks::Walks;
 use crate::component::{Component, UNSEEN};
@@ -22,13 +22,14 @@ const BATCH: usize = 128;
 pub(super) fn search(
     curve: &mut Curve<'_>,
     candidates: Vec<FixedBitSet>,
-    goal: Goal,
+    goal: ChainGoal,
     ratio: f64,
     keys: Keys,
     clock: &Clock,
 ) -> Result<(), Halt> {
     let graph = curve.graph;
-    let budget = if goal == Goal::Unbounded { curve.cost(usize::MAX) } else { curve.cost(3) - 1 };
+    let budget =
+        if goal == ChainGoal::Unbounded { curve.cost(usize::MAX) } else { curve.cost(3) - 1 };
     let largest = |radii: &FixedBitSet| {
         radii.ones().map(|radius| radius as u32).rfind(|radius| radius + 2 <= budget)
     };
@@ -91,7 +92,7 @@ pub(super) fn search(
             starts.push(cuts[0]);
         }
     }
-    if goal == Goal::Unbounded && starts.len() > 8 {
+    if goal == ChainGoal::Unbounded && starts.len() > 8 {
         walks.drop_beaten_steps(clock)?;
     }
     for start in starts {

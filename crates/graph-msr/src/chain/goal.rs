@@ -5,14 +5,14 @@ use metric_core::support::Clock;
 use crate::curve::Curve;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Goal {
+pub(super) enum ChainGoal {
     /// The optimum for each number of balls up to this.
     UpTo(usize),
     /// The optimum over any number, with as few balls as possible.
     Unbounded,
 }
 
-impl Goal {
+impl ChainGoal {
     pub fn is_met(self, curve: &Curve<'_>, ratio: f64) -> bool {
         let is_close =
             |k: usize| f64::from(curve.cost(k)) <= ratio * f64::from(curve.lower_bound(k));

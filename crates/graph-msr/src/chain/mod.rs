@@ -23,7 +23,7 @@ use crate::curve::{Curve, Volume};
 use crate::layers::Layers;
 use crate::{Cover, Error, GraphMetric, solve};
 use cuts::{Arcs, EMPTY_CUT, Keys, SMALL_RADIUS};
-use goal::{Goal, Halt};
+use goal::{ChainGoal, Halt};
 use splits::Splitter;
 use walks::Walks;
 
@@ -102,7 +102,7 @@ pub(crate) fn improve(
     clock: &Clock,
 ) {
     let others = curves.len() - 1;
-    let pursue = |curves: &mut [Curve<'_>], goal: Goal| {
+    let pursue = |curves: &mut [Curve<'_>], goal: ChainGoal| {
         for stage in [quick_stage, exact_stage] {
             if clock.expired() {
                 break;
@@ -121,20 +121,20 @@ pub(crate) fn improve(
         solve::report(curves, *ks.end(), clock);
     };
     if ks.start() - others > PLENTY {
-        pursue(curves, Goal::Unbounded);
+        pursue(curves, ChainGoal::Unbounded);
         let needed: usize = curves.iter().map(|curve| curve.cover(usize::MAX).len()).sum();
         if needed <= *ks.start() || clock.expired() {
             return;
         }
     }
-    pursue(curves, Goal::UpTo(ks.end() - others));
+    pursue(curves, ChainGoal::UpTo(ks.end() - others));
 }
 
 /// Looks among few balls for covers that meet the bounds. On long regular graphs, where all balls
 /// together would be too many, that settles it.
 fn quick_stage(
     curve: &mut Curve<'_>,
-    goal: Goal,
+    goal: ChainGoal,
     ratio: f64,
     keys: Keys,
     clock: &Clock,
@@ -192,7 +192,7 @@ fn quick_stage(
 
 fn exact_stage(
     curve: &mut Curve<'_>,
-    goal: Goal,
+    goal: ChainGoal,
     ratio: f64,
     keys: Keys,
     clock: &Clock,
@@ -202,13 +202,13 @@ fn exact_stage(
     if goal.is_met(curve, ratio) {
         return Ok(());
     }
-    if goal != Goal::UpTo(2) {
+    if goal != ChainGoal::UpTo(2) {
         cycles::search(curve, candidates, goal, ratio, keys, clock)?;
     }
     match goal {
         _ if goal.is_met(curve, ratio) => {}
-        Goal::UpTo(k) => curve.exact_up_to = k,
-        Goal::Unbounded => curve.is_limit_exact = true,
+        ChainGoal::UpTo(k) => curve.exact_up_to = k,
+        ChainGoal::Unbounded => curve.is_limit_exact = true,
     }
     Ok(())
 }

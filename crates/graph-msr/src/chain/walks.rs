@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::cuts::{Arcs, SMALL_RADIUS, opposite};
-use super::goal::{Goal, Halt};
+use super::goal::{ChainGoal, Halt};
 use crate::component::UNSEEN;
 use crate::curve::Curve;
 use crate::merge::{HopBall, make_disjoint};
@@ -110,7 +110,7 @@ impl Walks {
     pub fn search(
         &mut self,
         start: u32,
-        goal: Goal,
+        goal: ChainGoal,
         curve: &mut Curve<'_>,
         clock: &Clock,
     ) -> Result<(), Halt> {
@@ -120,8 +120,8 @@ impl Walks {
         let mut walks = vec![Walk { node: start, cost: 0, before: UNSEEN }];
         let mut closed = Vec::new();
         let outcome = match goal {
-            Goal::UpTo(k) => self.by_count(&mut walks, &mut closed, k, curve, clock),
-            Goal::Unbounded => self.by_cost(&mut walks, &mut closed, curve, clock),
+            ChainGoal::UpTo(k) => self.by_count(&mut walks, &mut closed, k, curve, clock),
+            ChainGoal::Unbounded => self.by_cost(&mut walks, &mut closed, curve, clock),
         };
         self.offer(&walks, &closed, curve, clock)?;
         // A walk through the opposite cut is one through this cut, backwards.

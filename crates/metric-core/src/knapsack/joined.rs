@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use crate::lanes::smaller;
 
 /// How spare clusters are shared between two sets of parts.
-pub(super) struct Split {
+pub(super) struct Division {
     pub first: usize,
     pub second: usize,
     pub cost: f64,
@@ -14,18 +14,18 @@ pub(super) struct Split {
 
 /// The best sharing of at most `spare` clusters between two curves that never rise, in which
 /// neither could do as well with fewer.
-pub(super) fn best_split(first: &[f64], second: &[f64], spare: usize) -> Split {
+pub(super) fn best_split(first: &[f64], second: &[f64], spare: usize) -> Division {
     let spare = spare.min(first.len() + second.len() - 2);
     let cost = |own: usize| first[own] + second[spare - own];
     let choices = spare.saturating_sub(second.len() - 1)..=spare.min(first.len() - 1);
     let own = choices.rev().min_by(|&a, &b| cost(a).total_cmp(&cost(b))).expect("spare fits");
     let fewest = |costs: &[f64], most: usize| costs[..most].partition_point(|&c| c > costs[most]);
-    Split { first: fewest(first, own), second: fewest(second, spare - own), cost: cost(own) }
+    Division { first: fewest(first, own), second: fewest(second, spare - own), cost: cost(own) }
 }
 
 /// A run of parts. Runs of equal parts share one.
 #[derive(Debug)]
-struct Run {
+struct Repeats {
     costs: Vec<f64>,
     part_count: usize,
     halves: Option<[usize; 2]>,
@@ -35,7 +35,7 @@ struct Run {
 pub(super) struct JoinedParts {
     /// The parts' numbers, in the order of the tree's leaves.
     order: Vec<usize>,
-    runs: Vec<Run>,
+    runs: Vec<Repeats>,
     root: Option<usize>,
     /// The run that joins two others.
     joins: HashMap<[usize; 2], usize>,
@@ -50,7 +50,7 @@ impl JoinedParts {
         let mut tree = Self { order, spare, ..Self::default() };
         let mut kinds = Vec::new();
         for equal in parts.chunk_by(|a, b| a.1 == b.1) {
-            tree.runs.push(Run { costs: equal[0].1.clone(), part_count: 1, halves: None });
+            tree.runs.push(Repeats { costs: equal[0].1.clone(), part_count: 1, halves: None });
             kinds.extend(tree.join_all(&vec![tree.runs.len() - 1; equal.len()]));
         }
         tree.root = tree.join_all(&kinds);
@@ -65,7 +65,7 @@ impl JoinedParts {
         let halves = [self.join_all(first)?, self.join_all(second)?];
         Some(*self.joins.entry(halves).or_insert_with(|| {
             let [first, second] = halves.map(|half| &self.runs[half]);
-            self.runs.push(Run {
+            self.runs.push(Repeats {
                 costs: least_sums(&first.costs, &second.costs, self.spare),
                 part_count: first.part_count + second.part_count,
                 halves: Some(halves),

@@ -84,7 +84,7 @@ impl Knapsack {
         Some(Allocation { counts, cost: split.cost })
     }
 
-    fn split(&self, k: usize) -> Option<joined::Split> {
+    fn split(&self, k: usize) -> Option<joined::Division> {
         assert!(k <= self.most, "the table ends at k = {}", self.most);
         let spare = k.checked_sub(self.least_k?)?;
         Some(best_split(self.convex.costs(), self.joined.costs(), spare))

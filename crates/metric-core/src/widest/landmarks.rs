@@ -71,7 +71,7 @@ impl Landmarks {
             vec![[0.0; LANDMARKS]; 2 * members.len().div_ceil(LEAF_SIZE).next_power_of_two()];
         arrange(&mut members, &mut peaks, 1, go_on)?;
         let bound = |member: &Member| {
-            let mut query = Query {
+            let mut query = LandmarkQuery {
                 peaks: &peaks,
                 from: &member.profile,
                 widest: enough,
@@ -123,14 +123,14 @@ fn arrange(
 }
 
 /// The search for the partner of one member that has the longest way through a landmark.
-struct Query<'a> {
+struct LandmarkQuery<'a> {
     peaks: &'a [Profile],
     from: &'a Profile,
     widest: f64,
     cells_left: usize,
 }
 
-impl Query<'_> {
+impl LandmarkQuery<'_> {
     fn shortest_way(&self, to: &Profile) -> f64 {
         let mut lanes = [f64::INFINITY; 4];
         for (from, to) in self.from.as_chunks::<4>().0.iter().zip(to.as_chunks::<4>().0) {

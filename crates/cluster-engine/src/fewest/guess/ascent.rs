@@ -3,12 +3,12 @@
 
 use metric_core::support::Clock;
 
-use crate::fewest::sets::family::Family;
+use crate::fewest::sets::family::SetFamily;
 use crate::fewest::sets::lists::Lists;
 use crate::fewest::tuning::{ASCENT_STEPS, STEP_SHARE};
 
 /// The shares of the sets, or the weights of the points.
-struct Side {
+struct Iterate {
     /// Within range, and mostly zero.
     latest: Vec<f64>,
     current: Vec<f64>,
@@ -22,7 +22,7 @@ struct Side {
     activity: Vec<f64>,
 }
 
-impl Side {
+impl Iterate {
     fn new(lists: &Lists, other_count: usize) -> Self {
         let (own, sums) = (vec![0.0; lists.len()], vec![0.0; other_count]);
         Self {
@@ -97,15 +97,15 @@ pub struct Ascent<'a> {
     pub waiver_price: f64,
     price: f64,
     price_anchor: f64,
-    family: &'a Family,
-    shares: Side,
-    weights: Side,
+    family: &'a SetFamily,
+    shares: Iterate,
+    weights: Iterate,
     step_share: f64,
     restarted_at: usize,
 }
 
 impl<'a> Ascent<'a> {
-    pub fn new(family: &'a Family) -> Self {
+    pub fn new(family: &'a SetFamily) -> Self {
         Self {
             work: 0,
             steps: 0,
@@ -113,8 +113,8 @@ impl<'a> Ascent<'a> {
             price: 0.0,
             price_anchor: 0.0,
             family,
-            shares: Side::new(&family.points_of, family.point_count()),
-            weights: Side::new(&family.sets_of, family.set_count()),
+            shares: Iterate::new(&family.points_of, family.point_count()),
+            weights: Iterate::new(&family.sets_of, family.set_count()),
             step_share: STEP_SHARE,
             restarted_at: 0,
         }

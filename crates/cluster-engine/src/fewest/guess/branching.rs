@@ -6,14 +6,14 @@
 use metric_core::support::Clock;
 
 use super::relaxation::{Relaxation, TINY};
-use crate::fewest::sets::family::Family;
+use crate::fewest::sets::family::SetFamily;
 use crate::fewest::tuning::{PAIR_CHOICES, SINGLE_CHOICES};
 use crate::lp::Restriction;
 
 /// Sets whose shares add up to a fraction. `None` if all shares are whole.
 pub fn choose_branch(
     relaxation: &mut Relaxation<'_>,
-    family: &Family,
+    family: &SetFamily,
     target: usize,
     clock: &Clock,
 ) -> Option<Vec<u32>> {
@@ -48,7 +48,7 @@ fn is_fraction(share: f64) -> bool {
 }
 
 /// Large sets with about half a share come first.
-fn singles(relaxation: &Relaxation<'_>, family: &Family) -> Vec<u32> {
+fn singles(relaxation: &Relaxation<'_>, family: &SetFamily) -> Vec<u32> {
     let share = |set: u32| relaxation.shares[set as usize];
     let size = |set: u32| family.points_of.get(set).len() as f64;
     let promise = |set: u32| share(set) * (1.0 - share(set)) * size(set).sqrt();
@@ -58,13 +58,13 @@ fn singles(relaxation: &Relaxation<'_>, family: &Family) -> Vec<u32> {
     sets
 }
 
-struct Pair {
+struct ElementPair {
     points: [u32; 2],
     promise: f64,
 }
 
 /// For pairs of heavy points that share a set about half of the time, the sets that hold both.
-fn pairs(relaxation: &mut Relaxation<'_>, family: &Family) -> Vec<Vec<u32>> {
+fn pairs(relaxation: &mut Relaxation<'_>, family: &SetFamily) -> Vec<Vec<u32>> {
     let mut weights = relaxation.point_weights();
     let mut points: Vec<u32> =
         family.sets_of.indices().filter(|&at| weights[at as usize] > 0.0).collect();
@@ -82,11 +82,12 @@ fn pairs(relaxation: &mut Relaxation<'_>, family: &Family) -> Vec<Vec<u32>> {
         let pairs = sets.flat_map(|&set| family.points_of.get(set)).filter_map(|&other| {
             let share = std::mem::take(&mut together[other as usize]);
             let promise = share * (1.0 - share) * (own * weights[other as usize]).sqrt();
-            (promise > TINY).then_some(Pair { points: [point, other], promise })
+            (promise > TINY).then_some(ElementPair { points: [point, other], promise })
         });
         pairs.max_by(|a, b| a.promise.total_cmp(&b.promise))
     };
-    let mut pairs: Vec<Pair> = points.iter().filter_map(best_pair).take(5 * PAIR_CHOICES).collect();
+    let mut pairs: Vec<ElementPair> =
+        points.iter().filter_map(best_pair).take(5 * PAIR_CHOICES).collect();
     pairs.sort_by(|a, b| b.promise.total_cmp(&a.promise));
     relaxation.other_work += work;
 

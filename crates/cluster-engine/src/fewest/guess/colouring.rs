@@ -8,7 +8,7 @@ use metric_core::support::Clock;
 
 use crate::fewest::sets::lists::{Lists, NONE};
 
-pub struct Colouring<'a> {
+pub struct Recolouring<'a> {
     /// The clique of each point, or [`NONE`] for an outlier. Numbers may be skipped.
     pub best: Vec<u32>,
     pub best_count: usize,
@@ -27,7 +27,7 @@ pub struct Colouring<'a> {
     random: Rng,
 }
 
-impl<'a> Colouring<'a> {
+impl<'a> Recolouring<'a> {
     /// Starts from a greedy partition. `neighbours` must be symmetric.
     pub fn new(neighbours: &'a Lists, outliers: usize) -> Self {
         let count = neighbours.len();

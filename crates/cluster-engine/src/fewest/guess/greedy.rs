@@ -2,11 +2,11 @@
 
 use metric_core::support::Clock;
 
-use crate::fewest::sets::family::Family;
+use crate::fewest::sets::family::SetFamily;
 
 /// Takes the set with the most new points until few enough are left, and then drops sets that are
 /// not needed. `None` if there is no cover, or the clock runs out.
-pub fn greedy_cover(family: &Family, clock: &Clock) -> Option<Vec<u32>> {
+pub fn greedy_cover(family: &SetFamily, clock: &Clock) -> Option<Vec<u32>> {
     let largest = family.points_of.iter().map(<[u32]>::len).max().unwrap_or(0);
     // Each set waits under the gain that it last had, which can only have fallen since.
     let mut by_gain = vec![Vec::new(); largest + 1];

@@ -114,7 +114,8 @@ impl Parities {
         let own_costs: Vec<f64> = self.sets_of.iter().zip(&self.slacks).map(own_cost).collect();
         let (mut changes, mut choices) = (own_costs.clone(), Vec::new());
         for first in self.sets_of.indices().take_while(|_| !clock.expired()) {
-            let mut walk = Walk { changes: &mut changes, rows: Vec::new(), odd_sets: Vec::new() };
+            let mut walk =
+                OddWalk { changes: &mut changes, rows: Vec::new(), odd_sets: Vec::new() };
             choices.extend(self.walk(first, &mut walk, random));
             let touched = walk.odd_sets.iter().flat_map(|&set| self.rows_of.get(set));
             for &row in touched.chain(&walk.rows) {
@@ -124,7 +125,7 @@ impl Parities {
         choices
     }
 
-    fn walk(&mut self, first: u32, walk: &mut Walk<'_>, random: &mut Rng) -> Option<Choice> {
+    fn walk(&mut self, first: u32, walk: &mut OddWalk<'_>, random: &mut Rng) -> Option<Choice> {
         let (mut cost, mut is_odd, mut best) = (0.0, false, None::<Choice>);
         let mut next = (self.sets_of.get(first).len() > 1).then_some(first);
         while let Some(row) = next.take().filter(|_| walk.rows.len() < MAX_WALK_ROWS) {
@@ -158,7 +159,7 @@ impl Parities {
     }
 }
 
-struct Walk<'a> {
+struct OddWalk<'a> {
     /// What each row would add to the cost. It is infinite for the rows taken.
     changes: &'a mut [f64],
     rows: Vec<u32>,

@@ -6,7 +6,7 @@
 use metric_core::support::Clock;
 use ordered_float::OrderedFloat;
 
-use crate::fewest::sets::family::Family;
+use crate::fewest::sets::family::SetFamily;
 use crate::fewest::sets::inequality::Inequality;
 use crate::fewest::tuning::{IDLE_SOLVES, MAX_OVERLAP, PROBE_PIVOTS, SHORT_ROW};
 use crate::lp::{Ending, Limits, Restriction, Sense, Simplex};
@@ -27,7 +27,7 @@ enum Origin {
     Void,
 }
 
-struct Row {
+struct CoverRow {
     inequality: Inequality,
     origin: Origin,
     /// For how many solves in a row it has not bound.
@@ -42,9 +42,9 @@ pub struct Standing<'a> {
 
 /// The LP's first row limits the waivers, and the others are `rows`.
 pub struct Relaxation<'a> {
-    family: &'a Family,
+    family: &'a SetFamily,
     lp: Simplex<()>,
-    rows: Vec<Row>,
+    rows: Vec<CoverRow>,
     has_row: Vec<bool>,
     is_excluded: Vec<bool>,
     /// What a set costs in the LP.
@@ -57,7 +57,7 @@ pub struct Relaxation<'a> {
 
 impl<'a> Relaxation<'a> {
     /// Some cover must have `count` sets.
-    pub fn new(family: &'a Family, count: usize) -> Self {
+    pub fn new(family: &'a SetFamily, count: usize) -> Self {
         let (mut lp, unit) = (Simplex::new(), 1.0 / (count + 1) as f64);
         lp.add_row(Sense::AtMost, family.outliers as f64, |_| false);
         let mut random = fastrand::Rng::with_seed(1);
@@ -134,7 +134,7 @@ impl<'a> Relaxation<'a> {
     pub fn point_weights(&self) -> Vec<f64> {
         let mut weights = vec![0.0; self.has_row.len()];
         for (row, dual) in self.rows.iter().zip(&self.lp.duals()[1..]) {
-            if let Row { origin: Origin::Point(point), idle: 0, .. } = *row {
+            if let CoverRow { origin: Origin::Point(point), idle: 0, .. } = *row {
                 weights[point as usize] = dual.max(0.0) / self.unit + 0.01;
             }
         }
@@ -154,7 +154,7 @@ impl<'a> Relaxation<'a> {
         let rhs = if origin == Origin::Void { -1.0 } else { f64::from(inequality.least()) };
         self.other_work += 200 + 5 * inequality.sets().len();
         self.lp.add_listed_row(Sense::AtLeast, rhs, inequality.sets());
-        self.rows.push(Row { inequality, origin, idle: 0 });
+        self.rows.push(CoverRow { inequality, origin, idle: 0 });
     }
 
     pub fn add_cuts(&mut self, cuts: Vec<Inequality>) {
@@ -179,7 +179,7 @@ impl<'a> Relaxation<'a> {
 
     /// Drops void rows, and points and cuts that have long been idle, if they are many.
     fn drop_idle_rows(&mut self) {
-        let is_needed = |(row, index): (&Row, usize)| match row.origin {
+        let is_needed = |(row, index): (&CoverRow, usize)| match row.origin {
             _ if self.lp.slack(index).is_none() => true,
             Origin::Void => false,
             Origin::Branch(_) => true,

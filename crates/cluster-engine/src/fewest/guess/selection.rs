@@ -1,6 +1,6 @@
 //! Some chosen sets, with a weight on each point and what each set is worth under those weights.
 
-use crate::fewest::sets::family::Family;
+use crate::fewest::sets::family::SetFamily;
 
 /// Numbers in no order, with quick removal.
 struct Pool {
@@ -35,7 +35,7 @@ struct Point {
 
 pub struct Selection<'a> {
     pub work: usize,
-    family: &'a Family,
+    family: &'a SetFamily,
     points: Vec<Point>,
     uncovered: Pool,
     /// The real sets, and the waivers.
@@ -44,7 +44,7 @@ pub struct Selection<'a> {
 }
 
 impl<'a> Selection<'a> {
-    pub fn new(family: &'a Family, sets: &[u32]) -> Self {
+    pub fn new(family: &'a SetFamily, sets: &[u32]) -> Self {
         let mut selection = Self {
             work: 0,
             family,

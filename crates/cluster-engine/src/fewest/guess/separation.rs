@@ -11,14 +11,14 @@ use crate::fewest::tuning::{
     CUT_WORK_PER_SET, MAX_CUT_LEAST, MAX_CUT_SLACK, SMALL_GAP, TAILING_SHARE,
 };
 
-pub struct Separator {
+pub struct CutFinder {
     /// The LP's value before each round, and its work before the last.
     values: Vec<f64>,
     work: usize,
     random: Rng,
 }
 
-impl Separator {
+impl CutFinder {
     pub fn new() -> Self {
         Self { values: Vec::new(), work: 0, random: Rng::with_seed(1) }
     }

@@ -7,7 +7,7 @@ use fastrand::Rng;
 use metric_core::support::Clock;
 
 use super::selection::Selection;
-use crate::fewest::sets::family::Family;
+use crate::fewest::sets::family::SetFamily;
 use crate::fewest::tuning::{DROP_CANDIDATES, SWAP_CANDIDATES, TABU_STEPS};
 
 /// What moving a set adds to the uncovered weight. Ties go to the set that has rested longest.
@@ -18,9 +18,9 @@ struct Move {
     set: u32,
 }
 
-pub struct Swaps<'a> {
+pub struct SetSwaps<'a> {
     pub best: Vec<u32>,
-    family: &'a Family,
+    family: &'a SetFamily,
     selection: Selection<'a>,
     /// The step at which each set last came or went.
     moved_at: Vec<u64>,
@@ -31,8 +31,8 @@ pub struct Swaps<'a> {
     random: Rng,
 }
 
-impl<'a> Swaps<'a> {
-    pub fn new(family: &'a Family, cover: Vec<u32>) -> Self {
+impl<'a> SetSwaps<'a> {
+    pub fn new(family: &'a SetFamily, cover: Vec<u32>) -> Self {
         Self {
             selection: Selection::new(family, &cover),
             best: cover,

@@ -53,12 +53,12 @@ fn cliques_from(
     for (&point, place) in points.iter().zip(0..) {
         if rank(point) < rank(first) { &mut barred } else { &mut open }.insert(place);
     }
-    let mut search = Search { points, rows, spend, found: Lists::default(), work: 0 };
+    let mut search = CliqueListing { points, rows, spend, found: Lists::default(), work: 0 };
     search.extend(Bits::empty(points.len()), open, barred)?;
     spend(search.work).then_some(search.found)
 }
 
-struct Search<'a> {
+struct CliqueListing<'a> {
     points: &'a [u32],
     /// The graph on `points`, without loops.
     rows: Vec<Bits>,
@@ -68,7 +68,7 @@ struct Search<'a> {
     work: usize,
 }
 
-impl Search<'_> {
+impl CliqueListing<'_> {
     /// Finds the maximal cliques that add only `open` points to `clique`. Those and the `barred`
     /// points are all its common neighbours.
     fn extend(&mut self, mut clique: Bits, mut open: Bits, mut barred: Bits) -> Option<()> {

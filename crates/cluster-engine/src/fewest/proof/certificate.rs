@@ -6,7 +6,7 @@
 //! negative margin. The weights are first rounded to whole numbers of a small unit, so nothing
 //! depends on how well they were computed.
 
-use crate::fewest::sets::family::Family;
+use crate::fewest::sets::family::SetFamily;
 
 /// The cost of one set.
 const UNIT: i64 = 1 << 24;
@@ -28,7 +28,7 @@ pub struct Certificate {
 impl Certificate {
     /// For the covers that satisfy all `terms` and use no excluded set.
     pub fn new<'a>(
-        family: &Family,
+        family: &SetFamily,
         terms: impl Iterator<Item = Term<'a>>,
         waiver_price: f64,
         is_excluded: impl Fn(usize) -> bool,
@@ -52,7 +52,7 @@ impl Certificate {
     }
 
     /// From a weight for each point.
-    pub fn of_points(family: &Family, weights: &[f64], waiver_price: f64) -> Self {
+    pub fn of_points(family: &SetFamily, weights: &[f64], waiver_price: f64) -> Self {
         let terms = family.sets_of.iter().zip(weights);
         let terms = terms.map(|(sets, &weight)| Term { sets, least: 1, weight });
         Self::new(family, terms, waiver_price, |_| false)

@@ -6,7 +6,7 @@ use std::collections::VecDeque;
 use metric_core::support::Clock;
 
 use crate::fewest::sets::bits::{BitLists, Bits};
-use crate::fewest::sets::family::Family;
+use crate::fewest::sets::family::SetFamily;
 use crate::fewest::sets::lists::Lists;
 use crate::fewest::tuning::dominance_work;
 
@@ -24,7 +24,7 @@ pub struct Core {
 /// - The only set of a point is forced.
 ///
 /// The last two need every point to be covered, so they are off with outliers.
-pub fn reduce(family: &Family, clock: &Clock) -> Core {
+pub fn reduce(family: &SetFamily, clock: &Clock) -> Core {
     let (points_of, sets_of) =
         rayon::join(|| BitLists::new(&family.points_of), || BitLists::new(&family.sets_of));
     let mut points = Side::new(&family.sets_of, family.point_count());

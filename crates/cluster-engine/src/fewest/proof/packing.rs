@@ -1,10 +1,10 @@
 //! Bounds that need no LP.
 
-use crate::fewest::sets::family::Family;
+use crate::fewest::sets::family::SetFamily;
 use crate::fewest::sets::lists::Lists;
 
 /// Points of which no two share a set need a set each. And no set holds more than the largest.
-pub fn packing_bound(family: &Family) -> usize {
+pub fn packing_bound(family: &SetFamily) -> usize {
     let mut is_used = vec![false; family.set_count()];
     let mut packed: usize = 0;
     for sets in family.sets_of.shortest_first().map(|point| family.sets_of.get(point)) {

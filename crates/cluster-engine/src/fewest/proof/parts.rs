@@ -3,17 +3,17 @@
 use metric_core::support::Clock;
 
 use super::dominance::Core;
-use crate::fewest::sets::family::Family;
+use crate::fewest::sets::family::SetFamily;
 use crate::fewest::sets::lists::NONE;
 
-pub struct Part {
-    pub family: Family,
+pub struct Subfamily {
+    pub family: SetFamily,
     /// What each of its real sets is in the whole.
     pub sets: Vec<u32>,
 }
 
 /// `None` if the clock runs out.
-pub fn split(family: &Family, core: &Core, clock: &Clock) -> Option<Vec<Part>> {
+pub fn split(family: &SetFamily, core: &Core, clock: &Clock) -> Option<Vec<Subfamily>> {
     (!clock.expired()).then_some(())?;
     let (mut points_left, mut sets_left) = (core.points.clone(), core.sets.clone());
     let mut numbers = vec![NONE; family.point_count()];
@@ -22,7 +22,7 @@ pub fn split(family: &Family, core: &Core, clock: &Clock) -> Option<Vec<Part>> {
         sets.sort_unstable();
         points.iter().zip(0..).for_each(|(&point, number)| numbers[point as usize] = number);
         let points_of = family.points_of.select(&sets, &numbers);
-        Part { family: Family::new(points_of, points.len(), family.outliers), sets }
+        Subfamily { family: SetFamily::new(points_of, points.len(), family.outliers), sets }
     };
     if family.outliers > 0 {
         return Some(vec![part(core.points.iter().collect(), core.sets.iter().collect())]);

@@ -9,8 +9,8 @@ use metric_core::support::Clock;
 use super::certificate::{Certificate, Term};
 use crate::fewest::guess::branching::choose_branch;
 use crate::fewest::guess::relaxation::Relaxation;
-use crate::fewest::guess::separation::Separator;
-use crate::fewest::sets::family::Family;
+use crate::fewest::guess::separation::CutFinder;
+use crate::fewest::sets::family::SetFamily;
 use crate::lp::Ending;
 
 struct Branch {
@@ -28,9 +28,9 @@ pub struct Tree<'a> {
     pub cover: Option<Vec<u32>>,
     /// Rounding has left a branch that can be neither ended nor split.
     pub is_stuck: bool,
-    family: &'a Family,
+    family: &'a SetFamily,
     relaxation: Relaxation<'a>,
-    separator: Separator,
+    separator: CutFinder,
     /// The bound that is being raised, once the first cuts are made.
     target: Option<usize>,
     path: Vec<Branch>,
@@ -39,14 +39,14 @@ pub struct Tree<'a> {
 
 impl<'a> Tree<'a> {
     /// `bound` must be proven, and some cover must have `count` sets.
-    pub fn new(family: &'a Family, bound: usize, count: usize) -> Self {
+    pub fn new(family: &'a SetFamily, bound: usize, count: usize) -> Self {
         Self {
             bound,
             cover: None,
             is_stuck: false,
             family,
             relaxation: Relaxation::new(family, count),
-            separator: Separator::new(),
+            separator: CutFinder::new(),
             target: None,
             path: Vec::new(),
             excluded: Vec::new(),

@@ -6,7 +6,7 @@ use super::lists::Lists;
 
 /// Where outliers are allowed, each point has a *waiver*: a set of that point alone, which is free,
 /// but of which only so many may be used. Every solution then covers all points.
-pub struct Family {
+pub struct SetFamily {
     /// Both in rising order.
     pub points_of: Lists,
     pub sets_of: Lists,
@@ -15,7 +15,7 @@ pub struct Family {
     first_waiver: u32,
 }
 
-impl Family {
+impl SetFamily {
     pub fn new(mut points_of: Lists, point_count: usize, outliers: usize) -> Self {
         let first_waiver = points_of.len() as u32;
         if outliers > 0 {

@@ -1,7 +1,7 @@
 //! Statements about which sets a cover uses. Proofs rest on these, so there are only three ways to
 //! make one.
 
-use super::family::Family;
+use super::family::SetFamily;
 
 /// A cover uses at least `least` of `sets`, where a set counts as often as it is listed.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -12,7 +12,7 @@ pub struct Inequality {
 
 impl Inequality {
     /// True of every cover.
-    pub fn of_point(family: &Family, point: u32) -> Self {
+    pub fn of_point(family: &SetFamily, point: u32) -> Self {
         Self::assuming_one_of(family.sets_of.get(point).to_vec())
     }
 

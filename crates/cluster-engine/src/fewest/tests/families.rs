@@ -4,23 +4,23 @@ use fastrand::Rng;
 use metric_core::support::Clock;
 
 use super::{exhaustive, mask, to_the_end};
+use crate::fewest::alternation::fewest_sets;
 use crate::fewest::guess::ascent::Ascent;
 use crate::fewest::guess::greedy::greedy_cover;
-use crate::fewest::guess::swaps::Swaps;
+use crate::fewest::guess::swaps::SetSwaps;
 use crate::fewest::listing::balls::balls;
 use crate::fewest::proof::certificate::Certificate;
 use crate::fewest::proof::tree::Tree;
-use crate::fewest::rounds::fewest_sets;
-use crate::fewest::sets::family::Family;
+use crate::fewest::sets::family::SetFamily;
 use crate::fewest::sets::lists::Lists;
 
-struct Case {
-    family: Family,
+struct FamilyCase {
+    family: SetFamily,
     optimum: usize,
 }
 
 /// Each point is in a few random sets, which leaves the LP far from the optimum.
-fn cases(count: u64) -> impl Iterator<Item = Case> {
+fn cases(count: u64) -> impl Iterator<Item = FamilyCase> {
     (0..count).map(|seed| {
         let mut random = Rng::with_seed(seed);
         let (points, sets, most) = (random.usize(1..=60), random.u32(1..=20), random.usize(2..=5));
@@ -34,12 +34,12 @@ fn cases(count: u64) -> impl Iterator<Item = Case> {
             points_of.iter().map(|set| mask(set.iter().map(|&at| at as usize))).collect();
         let outliers = [0, 0, 1, 2][random.usize(..4)];
         let optimum = exhaustive(&masks, mask(0..points), outliers).unwrap();
-        Case { family: Family::new(points_of, points, outliers), optimum }
+        FamilyCase { family: SetFamily::new(points_of, points, outliers), optimum }
     })
 }
 
 /// The tree alone, in portions so small that it is often interrupted.
-fn prove(family: &Family) -> usize {
+fn prove(family: &SetFamily) -> usize {
     let worst = family.real_sets().len() + 1;
     let mut tree = Tree::new(family, 0, worst);
     for round in 1..1_000_000 {
@@ -55,7 +55,7 @@ fn prove(family: &Family) -> usize {
 
 #[test]
 fn covers_and_bounds_match_exhaustive_search() {
-    for Case { family, optimum } in cases(300) {
+    for FamilyCase { family, optimum } in cases(300) {
         let cover = fewest_sets(&family, to_the_end(&Clock::unlimited())).unwrap();
         assert!(family.is_cover(&cover.sets));
         assert_eq!((cover.sets.len(), cover.bound), (optimum, optimum));
@@ -77,7 +77,7 @@ fn the_tree_closes_the_wide_gap_of_steiner_triples() {
                 lines.push([a, b, c]);
             }
         }
-        let family = Family::new(lines.transposed(size as usize), lines.len(), 0);
+        let family = SetFamily::new(lines.transposed(size as usize), lines.len(), 0);
         assert_eq!(prove(&family), optimum);
     }
 }
@@ -89,9 +89,9 @@ fn the_tree_alone_and_local_search_alone_agree() {
         let (mut random, clock) = (Rng::with_seed(seed), Clock::unlimited());
         let mut sets_of = Lists::default();
         (0..100).for_each(|_| sets_of.push(random.choose_multiple(0..32, 5)));
-        let family = Family::new(sets_of.transposed(32), 100, seed as usize % 4);
+        let family = SetFamily::new(sets_of.transposed(32), 100, seed as usize % 4);
         let optimum = prove(&family);
-        let mut swaps = Swaps::new(&family, greedy_cover(&family, &clock).unwrap());
+        let mut swaps = SetSwaps::new(&family, greedy_cover(&family, &clock).unwrap());
         swaps.advance(1, 2_000_000, &clock);
         assert_eq!(swaps.best.len(), optimum);
     }
@@ -99,9 +99,9 @@ fn the_tree_alone_and_local_search_alone_agree() {
 
 #[test]
 fn local_search_alone_reaches_small_optima() {
-    for Case { family, optimum } in cases(100) {
+    for FamilyCase { family, optimum } in cases(100) {
         let clock = Clock::unlimited();
-        let mut swaps = Swaps::new(&family, greedy_cover(&family, &clock).unwrap());
+        let mut swaps = SetSwaps::new(&family, greedy_cover(&family, &clock).unwrap());
         swaps.advance(optimum, 20_000_000, &clock);
         assert!(family.is_cover(&swaps.best));
         assert_eq!(swaps.best.len(), optimum);
@@ -111,7 +111,7 @@ fn local_search_alone_reaches_small_optima() {
 #[test]
 fn no_weights_give_a_false_bound() {
     let mut random = Rng::with_seed(1);
-    for Case { family, optimum } in cases(100) {
+    for FamilyCase { family, optimum } in cases(100) {
         for scale in [0.1, 0.3, 1.0, 1e300, -1.0, f64::INFINITY, f64::NAN] {
             let weights: Vec<f64> = family.sets_of.iter().map(|_| scale * random.f64()).collect();
             assert!(
@@ -125,7 +125,7 @@ fn no_weights_give_a_false_bound() {
 fn the_gradient_method_comes_close_to_the_optimum_of_a_sparse_map() {
     let (points, clock) = (testkit::inputs::uniform(1, 400, 2), Clock::unlimited());
     for outliers in [0, 20] {
-        let family = Family::new(balls(&points, 0.06, &clock).unwrap().lists, 400, outliers);
+        let family = SetFamily::new(balls(&points, 0.06, &clock).unwrap().lists, 400, outliers);
         let optimum = fewest_sets(&family, to_the_end(&clock)).unwrap().bound;
         let (mut ascent, mut bound) = (Ascent::new(&family), 0);
         while ascent.steps < 1000 {

@@ -6,7 +6,7 @@ mod metrics;
 use metric_core::support::Clock;
 use metric_core::{Budget, CancelToken, Options};
 
-use super::rounds::Terms;
+use super::alternation::Terms;
 
 /// The fewest of `sets` that leave at most `outliers` of `points`, all as bit masks.
 fn exhaustive(sets: &[u64], points: u64, outliers: usize) -> Option<usize> {

@@ -7,8 +7,8 @@ use super::guess::greedy::greedy_cover;
 use super::proof::dominance::reduce;
 use super::proof::packing::packing_bound;
 use super::proof::parts::split;
-use super::sets::family::Family;
-use super::task::{Cover, Task};
+use super::sets::family::SetFamily;
+use super::task::{CoverTask, SetCover};
 use super::tuning::{FEW_SETS, FIRST_ROUND, LEAST_SHARE, LONGEST_ROUND, TRIAL_WORK};
 
 /// What a search answers to.
@@ -27,13 +27,13 @@ impl Terms<'_> {
 }
 
 /// `None` if there is no cover, or the clock runs out before the first.
-pub fn fewest_sets(family: &Family, terms: Terms<'_>) -> Option<Cover> {
+pub fn fewest_sets(family: &SetFamily, terms: Terms<'_>) -> Option<SetCover> {
     let mut whole = first_cover(family, terms.clock)?;
     if whole.sets.len() <= FEW_SETS {
-        let mut trial = [Task::new(family, whole)];
+        let mut trial = [CoverTask::new(family, whole)];
         let work_limit = TRIAL_WORK * family.points_of.entries();
         run_rounds(&mut trial, Terms { work_limit, ..terms });
-        let [Task { cover, .. }] = trial;
+        let [CoverTask { cover, .. }] = trial;
         whole = cover;
     }
     if terms.must_stop(whole.sets.len(), whole.bound) {
@@ -42,19 +42,19 @@ pub fn fewest_sets(family: &Family, terms: Terms<'_>) -> Option<Cover> {
     Some(in_parts(family, &whole, terms).unwrap_or(whole))
 }
 
-fn first_cover(family: &Family, clock: &Clock) -> Option<Cover> {
+fn first_cover(family: &SetFamily, clock: &Clock) -> Option<SetCover> {
     let (sets, bound) = rayon::join(|| greedy_cover(family, clock), || packing_bound(family));
-    Some(Cover { sets: sets?, bound })
+    Some(SetCover { sets: sets?, bound })
 }
 
 /// At least as good as `known` at both ends. `None` if the clock runs out before the rounds.
-fn in_parts(family: &Family, known: &Cover, terms: Terms<'_>) -> Option<Cover> {
+fn in_parts(family: &SetFamily, known: &SetCover, terms: Terms<'_>) -> Option<SetCover> {
     let core = reduce(family, terms.clock);
     let parts = split(family, &core, terms.clock)?;
     let tasks = parts
         .par_iter()
-        .map(|part| Some(Task::new(&part.family, first_cover(&part.family, terms.clock)?)));
-    let mut tasks: Vec<Task<'_>> = tasks.collect::<Option<_>>()?;
+        .map(|part| Some(CoverTask::new(&part.family, first_cover(&part.family, terms.clock)?)));
+    let mut tasks: Vec<CoverTask<'_>> = tasks.collect::<Option<_>>()?;
     let forced = core.forced.len();
     let will_do = |count: usize, bound: usize| {
         (terms.will_do)(known.sets.len().min(forced + count), known.bound.max(forced + bound))
@@ -62,18 +62,18 @@ fn in_parts(family: &Family, known: &Cover, terms: Terms<'_>) -> Option<Cover> {
     run_rounds(&mut tasks, Terms { will_do: &will_do, ..terms });
 
     let (mut sets, mut bound) = (core.forced, forced);
-    for (Task { cover, .. }, part) in tasks.iter().zip(&parts) {
+    for (CoverTask { cover, .. }, part) in tasks.iter().zip(&parts) {
         sets.extend(cover.sets.iter().map(|&set| part.sets[set as usize]));
         bound += cover.bound;
     }
     let sets = if sets.len() < known.sets.len() { sets } else { known.sets.clone() };
-    Some(Cover { sets, bound: bound.max(known.bound) })
+    Some(SetCover { sets, bound: bound.max(known.bound) })
 }
 
 /// Each round's work is shared by the size of the gaps. Tasks are judged only between rounds, so
 /// threads change nothing.
-fn run_rounds(tasks: &mut [Task<'_>], terms: Terms<'_>) {
-    let mut open: Vec<&mut Task<'_>> = tasks.iter_mut().collect();
+fn run_rounds(tasks: &mut [CoverTask<'_>], terms: Terms<'_>) {
+    let mut open: Vec<&mut CoverTask<'_>> = tasks.iter_mut().collect();
     let (mut settled, mut spent) = (0, 0);
     loop {
         settled +=
