@@ -18,6 +18,16 @@ impl Ids {
         Self { len, ..Self::default() }
     }
 
+    /// These names, unless one is empty or comes twice.
+    ///
+    /// ```
+    /// assert_eq!(cluster_io::Ids::named(["a", "b"]).map(|ids| ids.position("b")), Some(Some(1)));
+    /// assert_eq!(cluster_io::Ids::named(["a", "a"]), None);
+    /// ```
+    pub fn named(names: impl IntoIterator<Item = impl AsRef<str>>) -> Option<Self> {
+        Some(Self::from_names(names)).filter(|ids| ids.first_unusable().is_none())
+    }
+
     /// The number of points.
     pub fn len(&self) -> usize {
         self.len

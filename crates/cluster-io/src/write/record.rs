@@ -135,7 +135,8 @@ impl Record {
         self.solution.model().is_plain() && self.sites.is_none()
     }
 
-    pub(crate) fn allowed_singletons(&self) -> Option<&[usize]> {
+    /// If singletons were restricted, those that were allowed.
+    pub fn allowed_singletons(&self) -> Option<&[usize]> {
         self.singletons.as_deref()
     }
 

@@ -1,0 +1,69 @@
+"""Proven optimal clustering by minimum sum of radii or diameters.
+
+Start with `radii` or `diameters`, or with the scikit-learn estimators `MinSumRadii` and
+`MinSumDiameters`.
+
+>>> import minsum
+>>> result = minsum.diameters([[0, 0], [0, 1], [9, 0], [9, 2]], 2)
+>>> result.labels.tolist(), result.cost, result.status
+([0, 0, 1, 1], 3.0, 'optimal')
+"""
+
+from importlib import import_module as _import_module
+from importlib.util import find_spec as _find_spec
+from typing import TYPE_CHECKING
+
+from ._native import VERSION as _VERSION
+from ._native import InputError, NoClusteringError
+
+__version__ = _VERSION
+
+if TYPE_CHECKING:
+    from ._assign import Assignment
+    from ._dataset import Dataset, ReadWarning, read
+    from ._diameters import diameters
+    from ._estimators import MinSumDiameters, MinSumRadii
+    from ._jobs import Progress
+    from ._radii import radii
+    from ._result import Curve, Result
+    from ._stored import load, verify
+else:
+    # Loaded on first use: the command starts without NumPy, and only estimators need scikit-learn.
+    _MODULES = {
+        "._assign": ["Assignment"],
+        "._dataset": ["Dataset", "ReadWarning", "read"],
+        "._diameters": ["diameters"],
+        "._estimators": ["MinSumDiameters", "MinSumRadii"],
+        "._jobs": ["Progress"],
+        "._radii": ["radii"],
+        "._result": ["Curve", "Result"],
+        "._stored": ["load", "verify"],
+    }
+
+    def __getattr__(name: str) -> object:
+        for module, names in _MODULES.items():
+            if name in names:
+                return globals().setdefault(name, getattr(_import_module(module, __name__), name))
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})
+
+
+__all__ = [
+    "Assignment",
+    "Curve",
+    "Dataset",
+    "InputError",
+    "NoClusteringError",
+    "Progress",
+    "ReadWarning",
+    "Result",
+    "diameters",
+    "load",
+    "radii",
+    "read",
+    "verify",
+]
+if _find_spec("sklearn"):
+    __all__ += ["MinSumDiameters", "MinSumRadii"]

@@ -1,0 +1,114 @@
+"""The least sum of diameters."""
+
+from collections.abc import Callable, Hashable
+from typing import Any, overload
+
+from ._jobs import Progress
+from ._question import Call, OneK
+from ._result import Curve, Result
+from ._source import Distance, Measuring
+
+
+@overload
+def diameters(
+    X: Any,
+    k: OneK = ...,
+    *,
+    metric: str | Distance | None = ...,
+    weight: Hashable | None = ...,
+    assume_triangle_inequality: bool = ...,
+    power: float = ...,
+    cluster_cost: float = ...,
+    outliers: int | str = ...,
+    max_diameter: float | None = ...,
+    method: str = ...,
+    epsilon: float | None = ...,
+    time_limit: float | None = ...,
+    threads: int | None = ...,
+    progress: Callable[[Progress], object] | None = ...,
+    verbose: bool | int = ...,
+) -> Result: ...
+@overload
+def diameters(
+    X: Any,
+    k: range,
+    *,
+    metric: str | Distance | None = ...,
+    weight: Hashable | None = ...,
+    assume_triangle_inequality: bool = ...,
+    power: float = ...,
+    cluster_cost: float = ...,
+    outliers: int | str = ...,
+    max_diameter: float | None = ...,
+    method: str = ...,
+    epsilon: float | None = ...,
+    time_limit: float | None = ...,
+    threads: int | None = ...,
+    progress: Callable[[Progress], object] | None = ...,
+    verbose: bool | int = ...,
+) -> Curve: ...
+def diameters(
+    X: Any,
+    k: OneK | range = None,
+    *,
+    metric: str | Distance | None = None,
+    weight: Hashable | None = "weight",
+    assume_triangle_inequality: bool = False,
+    power: float = 1,
+    cluster_cost: float = 0,
+    outliers: int | str = 0,
+    max_diameter: float | None = None,
+    method: str = "auto",
+    epsilon: float | None = None,
+    time_limit: float | None = 60,
+    threads: int | None = None,
+    progress: Callable[[Progress], object] | None = None,
+    verbose: bool | int = False,
+) -> Result | Curve:
+    """Cluster by the least sum of diameters, and return the optimum or a proven gap.
+
+    The cost is the sum over the clusters of ``cluster_cost + diameter ** power``.
+
+    Parameters
+    ----------
+    X, k, metric, weight, assume_triangle_inequality, power, cluster_cost, outliers
+        As for `radii`, but without site distances.
+    max_diameter : float, optional
+        No cluster has a larger diameter.
+    method, epsilon, time_limit, threads, progress, verbose
+        As for `radii`.
+
+    Returns
+    -------
+    Result or Curve
+        A curve if k is a range.
+
+    Raises
+    ------
+    ValueError, TypeError, NoClusteringError, TimeoutError
+        As `radii` does.
+
+    See Also
+    --------
+    radii, MinSumDiameters
+
+    Examples
+    --------
+    >>> diameters([0, 1, 2, 10, 12, 14], range(1, 4)).costs.tolist()
+    [14.0, 6.0, 4.0]
+    """
+    return Call(
+        objective="diameters",
+        k=k,
+        measuring=Measuring(metric, weight, assume_triangle_inequality),
+        power=power,
+        cluster_cost=cluster_cost,
+        outliers=outliers,
+        cap=max_diameter,
+        method=method,
+        epsilon=epsilon,
+        time_limit=time_limit,
+        threads=threads,
+        progress=progress,
+        verbose=verbose,
+    ).solve(X)

@@ -1,0 +1,186 @@
+"""The scikit-learn estimators."""
+
+from collections.abc import Callable, Hashable
+from typing import Any
+
+import numpy as np
+
+from ._arrays import Floats
+from ._diameters import diameters
+from ._estimator_base import MinSumEstimator
+from ._jobs import Progress
+from ._question import OneK
+from ._radii import radii
+from ._result import Result
+from ._source import Distance
+
+
+class MinSumRadii(MinSumEstimator):
+    """Clustering by the least sum of radii, proven optimal or with a proven gap.
+
+    Parameters
+    ----------
+    n_clusters : int, "fewest" or None, default 8
+        The most clusters. ``"fewest"`` asks for the fewest within `max_radius`. With None,
+        `cluster_cost` decides their number.
+    metric : str or callable, default "euclidean"
+        As for `radii`.
+    power : float, default 1
+        Each radius is raised to this power, from 1 to 16. With 1, the optimum is often one large
+        cluster and a few single points; from 2 on, clusters of similar width are favoured.
+    cluster_cost, outliers, max_radius, sites, free_centers, no_singletons
+        The rest of the model, as for `radii`.
+    weight, assume_triangle_inequality, method, epsilon, time_limit, progress, verbose
+        As for `radii`.
+    n_jobs : int, optional
+        The number of threads. None and -1 use all cores, and -2 all but one.
+
+    Attributes
+    ----------
+    labels_ : ndarray of int
+        The cluster of each point, or -1 for an outlier.
+    cost_, lower_bound_, gap_ : float
+        The cost, a proven bound on the optimum, and the share of the cost between them.
+    status_ : {"optimal", "approximate", "stopped"}
+        What is proven.
+    cluster_centers_ : ndarray of float or None
+        The coordinates of each centre, or None if the input has none.
+    extents_ : ndarray of float
+        The radius of each cluster.
+    n_clusters_ : int
+        The number of clusters, which may be below `n_clusters`.
+    result_ : Result
+        The whole result, with its summary and its picture. It refers to the training data.
+    n_features_in_, feature_names_in_
+        As everywhere in scikit-learn.
+
+    Examples
+    --------
+    >>> model = MinSumRadii(n_clusters=2).fit([[0], [1], [2], [10], [12]])
+    >>> model.labels_.tolist(), model.predict([[11]]).tolist()
+    ([0, 0, 0, 1, 1], [1])
+    """
+
+    def __init__(
+        self,
+        n_clusters: OneK = 8,
+        *,
+        metric: str | Distance = "euclidean",
+        power: float = 1,
+        cluster_cost: float = 0,
+        outliers: int | str = 0,
+        max_radius: float | None = None,
+        sites: Any = None,
+        free_centers: bool = False,
+        no_singletons: bool = False,
+        weight: Hashable | None = "weight",
+        assume_triangle_inequality: bool = False,
+        method: str = "auto",
+        epsilon: float | None = None,
+        time_limit: float | None = 60,
+        n_jobs: int | None = None,
+        progress: Callable[[Progress], object] | None = None,
+        verbose: bool | int = False,
+    ) -> None:
+        self.n_clusters = n_clusters
+        self.metric = metric
+        self.power = power
+        self.cluster_cost = cluster_cost
+        self.outliers = outliers
+        self.max_radius = max_radius
+        self.sites = sites
+        self.free_centers = free_centers
+        self.no_singletons = no_singletons
+        self.weight = weight
+        self.assume_triangle_inequality = assume_triangle_inequality
+        self.method = method
+        self.epsilon = epsilon
+        self.time_limit = time_limit
+        self.n_jobs = n_jobs
+        self.progress = progress
+        self.verbose = verbose
+
+    def _solve(self, X: Any, k: OneK, options: dict[str, Any]) -> Result:
+        return radii(X, k, **options)
+
+    def _cluster_centers(self, result: Result) -> Floats | None:
+        function, rows = result._source.function, result.center_indices
+        if function is not None and getattr(function.items, "ndim", 0) == 2:
+            return np.asarray(function.items)[rows]
+        return result.center_coordinates
+
+
+class MinSumDiameters(MinSumEstimator):
+    """Clustering by the least sum of diameters, proven optimal or with a proven gap.
+
+    Parameters
+    ----------
+    n_clusters, metric, power, cluster_cost, outliers
+        As for `MinSumRadii`.
+    max_diameter : float, optional
+        No cluster has a larger diameter.
+    weight, assume_triangle_inequality, method, epsilon, time_limit, n_jobs, progress, verbose
+        As for `MinSumRadii`.
+
+    Attributes
+    ----------
+    labels_, cost_, lower_bound_, gap_, status_, n_clusters_, result_
+        As for `MinSumRadii`.
+    cluster_centers_ : ndarray of float or None
+        The mean of each cluster's coordinates, or None if the input has none. A diameter has no
+        centre, so neither the cost nor `predict` uses these.
+    extents_ : ndarray of float
+        The diameter of each cluster.
+    n_features_in_, feature_names_in_
+        As everywhere in scikit-learn.
+
+    Examples
+    --------
+    >>> MinSumDiameters(n_clusters=2).fit([[0], [1], [2], [10], [12]]).cost_
+    4.0
+    """
+
+    def __init__(
+        self,
+        n_clusters: OneK = 8,
+        *,
+        metric: str | Distance = "euclidean",
+        power: float = 1,
+        cluster_cost: float = 0,
+        outliers: int | str = 0,
+        max_diameter: float | None = None,
+        weight: Hashable | None = "weight",
+        assume_triangle_inequality: bool = False,
+        method: str = "auto",
+        epsilon: float | None = None,
+        time_limit: float | None = 60,
+        n_jobs: int | None = None,
+        progress: Callable[[Progress], object] | None = None,
+        verbose: bool | int = False,
+    ) -> None:
+        self.n_clusters = n_clusters
+        self.metric = metric
+        self.power = power
+        self.cluster_cost = cluster_cost
+        self.outliers = outliers
+        self.max_diameter = max_diameter
+        self.weight = weight
+        self.assume_triangle_inequality = assume_triangle_inequality
+        self.method = method
+        self.epsilon = epsilon
+        self.time_limit = time_limit
+        self.n_jobs = n_jobs
+        self.progress = progress
+        self.verbose = verbose
+
+    def _solve(self, X: Any, k: OneK, options: dict[str, Any]) -> Result:
+        return diameters(X, k, **options)
+
+    def _cluster_centers(self, result: Result) -> Floats | None:
+        points = result._source.coordinates
+        if points is None:
+            return None
+        bins = result.labels + 1  # Outliers fall in the first, which is dropped.
+        sums = np.column_stack([np.bincount(bins, weights=axis)[1:] for axis in points.T])
+        means: Floats = sums / np.bincount(bins)[1:, np.newaxis]
+        return means

@@ -1,0 +1,118 @@
+"""Waits for compiled work, while staying awake for Ctrl-C and for progress."""
+
+import _thread
+import math
+import os
+import sys
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TypeVar
+
+from . import _options
+from ._native import Job
+
+T = TypeVar("T")
+
+_POLL_SECONDS = 0.05
+# Work that has not ended this long after it was abandoned ends in the background.
+_GRACE_SECONDS = 0.15
+_LINE_SECONDS = 1.0
+
+
+@dataclass(frozen=True)
+class Progress:
+    """Where a running solver stands.
+
+    Attributes
+    ----------
+    elapsed : float
+        Seconds since the solver started.
+    k : int or None
+        The number of clusters being solved for, or None if it is free.
+    cost : float
+        The cost of the best clustering so far, infinite while there is none.
+    lower_bound : float
+        A proven lower bound on the optimum.
+    measuring : float or None
+        Set if time is up, but a diameter must be measured before there is any clustering: the
+        share of that measurement that is done.
+    """
+
+    elapsed: float
+    k: int | None
+    cost: float
+    lower_bound: float
+    measuring: float | None = None
+
+    @property
+    def gap(self) -> float:
+        """The share of the cost that is not proven necessary."""
+        return 1 - self.lower_bound / self.cost if self.cost > 0 else 0.0
+
+    def __str__(self) -> str:
+        head = f"{self.elapsed:.1f} s" + ("" if self.k is None else f"  k = {self.k}")
+        if self.measuring is not None:
+            return f"{head}  past the time limit, one diameter is {self.measuring:.0%} measured"
+        if math.isinf(self.cost):
+            return f"{head}  no clustering yet  lower bound {self.lower_bound:g}"
+        return f"{head}  cost {self.cost:g}  lower bound {self.lower_bound:g}  gap {self.gap:.2%}"
+
+
+class Reporter:
+    """Passes progress to the user's callback, and prints it if asked to."""
+
+    def __init__(self, callback: Callable[[Progress], object] | None, verbose: bool | int) -> None:
+        if callback is not None and not callable(callback):
+            raise TypeError(f"progress must be callable, not {callback!r}")
+        self._callback = callback
+        self._next_line = 0.0 if verbose else math.inf
+
+    def __call__(self, progress: Progress, is_last: bool = False) -> None:
+        if self._callback is not None:
+            self._callback(progress)
+        if progress.elapsed >= self._next_line or (is_last and self._next_line < math.inf):
+            print(progress, file=sys.stderr, flush=True)
+            self._next_line = progress.elapsed + _LINE_SECONDS
+
+
+def _thread_count(threads: int | None) -> int:
+    """0 stands for one on each core."""
+    if threads is not None:
+        return _options.count("threads", threads, 1)
+    # The second is how joblib shares out the cores among its workers.
+    for variable in ("RAYON_NUM_THREADS", "OMP_NUM_THREADS"):
+        if (value := os.environ.get(variable, "")).isdecimal():
+            return int(value)
+    return 0
+
+
+def run(work: Callable[[Job], T], threads: int | None = None, report: Reporter | None = None) -> T:
+    """Do `work` on another thread, since only Python code in this one can be interrupted."""
+    job, busy = Job(_thread_count(threads)), _thread.allocate_lock()
+    results: list[T] = []
+    failures: list[BaseException] = []
+
+    def attempt() -> None:
+        try:
+            results.append(work(job))
+        except BaseException as failure:
+            failures.append(failure)
+        finally:
+            busy.release()
+
+    busy.acquire()
+    try:
+        # Unlike a Thread, this does not wait for the start, which small problems would notice.
+        _thread.start_new_thread(attempt, ())
+        reported = None
+        while not busy.acquire(timeout=_POLL_SECONDS):
+            if report and (standing := job.progress()) and standing != reported:
+                reported = standing
+                report(Progress(**standing))
+    except BaseException:
+        job.abandon()
+        busy.acquire(timeout=_GRACE_SECONDS)
+        raise
+    if failures:
+        raise failures.pop()
+    return results.pop()

@@ -1,0 +1,45 @@
+"""Checks of single options, whose errors name the option."""
+
+import numbers
+import sys
+
+import numpy as np
+
+# The largest that the solvers can tell from "any number".
+_MAX_COUNT = sys.maxsize
+
+
+def count(name: str, value: object, least: int) -> int:
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
+        raise TypeError(f"{name} must be a whole number, not {value!r}")
+    if int(value) < least:
+        raise ValueError(f"{name} must be {least} or more, not {value}")
+    return min(int(value), _MAX_COUNT)
+
+
+def amount(name: str, value: object) -> float:
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        raise TypeError(f"{name} must be a number, not {value!r}")
+    if value < 0 or value != value:
+        raise ValueError(f"{name} must be 0 or more, not {value}")
+    return abs(float(value)) if value <= sys.float_info.max else np.inf
+
+
+def optional_amount(name: str, value: object) -> float | None:
+    return None if value is None else amount(name, value)
+
+
+def flag(name: str, value: object) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise TypeError(f"{name} must be True or False, not {value!r}")
+    return bool(value)
+
+
+def text(name: str, value: object) -> str:
+    if not isinstance(value, str):
+        raise TypeError(f"{name} must be a string, not {value!r}")
+    return value
+
+
+def optional_text(name: str, value: object) -> str | None:
+    return None if value is None else text(name, value)

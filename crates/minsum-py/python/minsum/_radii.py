@@ -1,0 +1,181 @@
+"""The least sum of radii."""
+
+from collections.abc import Callable, Hashable, Iterable
+from typing import Any, overload
+
+from ._jobs import Progress
+from ._question import Call, OneK
+from ._result import Curve, Result
+from ._source import Distance, Measuring
+
+
+@overload
+def radii(
+    X: Any,
+    k: OneK = ...,
+    *,
+    metric: str | Distance | None = ...,
+    weight: Hashable | None = ...,
+    assume_triangle_inequality: bool = ...,
+    power: float = ...,
+    cluster_cost: float = ...,
+    outliers: int | str = ...,
+    max_radius: float | None = ...,
+    sites: Any = ...,
+    free_centers: bool = ...,
+    no_singletons: bool = ...,
+    singletons: Iterable[Hashable] | None = ...,
+    centers: Iterable[Hashable] | None = ...,
+    method: str = ...,
+    epsilon: float | None = ...,
+    time_limit: float | None = ...,
+    threads: int | None = ...,
+    progress: Callable[[Progress], object] | None = ...,
+    verbose: bool | int = ...,
+) -> Result: ...
+@overload
+def radii(
+    X: Any,
+    k: range,
+    *,
+    metric: str | Distance | None = ...,
+    weight: Hashable | None = ...,
+    assume_triangle_inequality: bool = ...,
+    power: float = ...,
+    cluster_cost: float = ...,
+    outliers: int | str = ...,
+    max_radius: float | None = ...,
+    sites: Any = ...,
+    free_centers: bool = ...,
+    no_singletons: bool = ...,
+    singletons: Iterable[Hashable] | None = ...,
+    centers: Iterable[Hashable] | None = ...,
+    method: str = ...,
+    epsilon: float | None = ...,
+    time_limit: float | None = ...,
+    threads: int | None = ...,
+    progress: Callable[[Progress], object] | None = ...,
+    verbose: bool | int = ...,
+) -> Curve: ...
+def radii(
+    X: Any,
+    k: OneK | range = None,
+    *,
+    metric: str | Distance | None = None,
+    weight: Hashable | None = "weight",
+    assume_triangle_inequality: bool = False,
+    power: float = 1,
+    cluster_cost: float = 0,
+    outliers: int | str = 0,
+    max_radius: float | None = None,
+    sites: Any = None,
+    free_centers: bool = False,
+    no_singletons: bool = False,
+    singletons: Iterable[Hashable] | None = None,
+    centers: Iterable[Hashable] | None = None,
+    method: str = "auto",
+    epsilon: float | None = None,
+    time_limit: float | None = 60,
+    threads: int | None = None,
+    progress: Callable[[Progress], object] | None = None,
+    verbose: bool | int = False,
+) -> Result | Curve:
+    """Cluster by the least sum of radii, and return the optimum or a proven gap.
+
+    The cost is the sum over the clusters of ``cluster_cost + radius ** power``.
+
+    Parameters
+    ----------
+    X : array-like, data frame, graph, path or Dataset
+        A row of coordinates for each point, unless `metric` says otherwise. A SciPy sparse matrix
+        or a NetworkX graph is measured by shortest paths. A path is passed to `read`.
+    k : int, range, "fewest" or None
+        The most clusters. A range gives a result for each k. ``"fewest"`` asks for the fewest
+        clusters within `max_radius`. With None, `cluster_cost` decides their number.
+    metric : str or callable, optional
+        ``"euclidean"`` (the default), ``"manhattan"``, ``"chebyshev"``, ``"cosine"``, or
+        ``"haversine"`` for kilometres from latitude and longitude in degrees. With
+        ``"precomputed"``, X is a square or condensed matrix of distances; with
+        ``"site-distances"``, it has a row for each point and a column for each site. Both may
+        hold ``inf``. A callable gets two items of X, and must be symmetric.
+    weight : hashable or None, default "weight"
+        The attribute with the lengths of a NetworkX graph's edges. None counts any graph's hops.
+    assume_triangle_inequality : bool, default False
+        Promises that a callable metric obeys it, which saves calls. If it does not, the result
+        and its bound can be wrong.
+    power : float, default 1
+        From 1 to 16. From 2 on, clusters of similar width are favoured.
+    cluster_cost : float, default 0
+        Paid for each cluster.
+    outliers : int or str, default 0
+        How many points may stay in no cluster: a count, or a share such as ``"1%"``.
+    max_radius : float, optional
+        No cluster has a larger radius.
+    sites : array-like or path, optional
+        The only places for centres: coordinates if X has them, and otherwise ids of its points.
+        If X is a file, this can be one too.
+    free_centers : bool, default False
+        Let centres stand anywhere among Euclidean points.
+    no_singletons : bool, default False
+        On an unweighted graph, give every cluster two or more nodes.
+    singletons : list, optional
+        On an unweighted graph, the nodes that are clusters by themselves.
+    centers : list, optional
+        On an unweighted graph, the centres of an optimum, from which to approximate it.
+    method : str, default "auto"
+        One of the command's methods. ``"auto"`` is the fastest exact one.
+    epsilon : float, optional
+        Accept a cost of at most ``1 + epsilon`` times the optimum.
+    time_limit : float or None, default 60
+        After so many seconds, return the best clustering found, with the status ``"stopped"``.
+    threads : int, optional
+        By default ``RAYON_NUM_THREADS``, or ``OMP_NUM_THREADS``, or one for each core.
+    progress : callable, optional
+        Called in the calling thread with a `Progress`, up to 20 times a second and at the end.
+        An exception in it ends the work and is passed on.
+    verbose : bool, default False
+        Print the progress to standard error, once a second.
+
+    Returns
+    -------
+    Result or Curve
+        A curve if k is a range.
+
+    Raises
+    ------
+    ValueError, TypeError
+        If the data or an option is not valid. The message names the row.
+    NoClusteringError
+        If it is proven that none exists. This is a ValueError too.
+    TimeoutError
+        If time ran out before any clustering within the model's limits was found.
+
+    See Also
+    --------
+    diameters, MinSumRadii
+
+    Examples
+    --------
+    >>> result = radii([0, 1, 2, 10, 12, 14], 2)
+    >>> result.cost, sorted(result.centers.tolist())
+    (3.0, [1, 4])
+    """
+    return Call(
+        objective="radii",
+        k=k,
+        measuring=Measuring(metric, weight, assume_triangle_inequality, sites),
+        power=power,
+        cluster_cost=cluster_cost,
+        outliers=outliers,
+        cap=max_radius,
+        free_centers=free_centers,
+        no_singletons=no_singletons,
+        singletons=singletons,
+        centers=centers,
+        method=method,
+        epsilon=epsilon,
+        time_limit=time_limit,
+        threads=threads,
+        progress=progress,
+        verbose=verbose,
+    ).solve(X)

@@ -1,0 +1,226 @@
+"""What solving returns."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Literal, overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _assign, _native
+from ._arrays import Floats, Indices
+from ._source import Source
+from ._writing import Writable
+
+if TYPE_CHECKING:
+    from ._native import Clustering
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result(Writable):
+    """A clustering, with its cost and what is proven about it.
+
+    Clusters are numbered from 0 by falling size. Points are given by their `ids`. A result refers
+    to its input without copying it, so do not change that while the result is in use.
+
+    Attributes
+    ----------
+    labels : ndarray of int
+        The cluster of each point, in the input's order, or -1 for an outlier.
+    cost : float
+        The sum over the clusters of ``cluster_cost + extent ** power``, or for ``k="fewest"``
+        their number.
+    lower_bound : float
+        No clustering costs less, to a relative 1e-9.
+    status : {"optimal", "approximate", "stopped"}
+        Whether the cost is proven least, is within `epsilon` or the method's factor of that, or
+        is only the best that was found in time.
+    extents : ndarray of float
+        The radius or the diameter of each cluster.
+    objective : {"radii", "diameters"}
+        What was summed.
+    method : str
+        The method that ran.
+    k : int or None
+        How many clusters were allowed, or None for any number.
+    """
+
+    labels: Indices
+    cost: float
+    lower_bound: float
+    status: Literal["optimal", "approximate", "stopped"]
+    extents: Floats
+    objective: Literal["radii", "diameters"]
+    method: str
+    k: int | None
+    _found: Clustering
+    _source: Source
+
+    @classmethod
+    def _of(cls, found: Clustering, source: Source) -> Result:
+        if found["centers"] and source.kind == "points" and source.values is not None:
+            # With its own copy of the centres, a result assigns new points without the old ones.
+            found["center_coordinates"] = source.values[found["centers"]].tolist()
+        return cls(
+            labels=found["labels"],
+            cost=found["cost"],
+            lower_bound=found["lower_bound"],
+            status=found["status"],
+            extents=np.array(found["extents"]),
+            objective=found["objective"],
+            method=found["method"],
+            k=found["k"],
+            _found=found,
+            _source=source,
+        )
+
+    @property
+    def gap(self) -> float:
+        """The share of the cost that is not proven necessary, from 0 to 1."""
+        return (self.cost - self.lower_bound) / self.cost if self.cost > 0 else 0.0
+
+    @property
+    def n_clusters(self) -> int:
+        """The number of clusters, which may be below `k`."""
+        return len(self.extents)
+
+    @property
+    def ids(self) -> NDArray[Any]:
+        """Each point's name: its node, its label in a frame's index, its id in a file, or else
+        its row number from 0."""
+        return self._source.named(np.arange(len(self.labels)))
+
+    @property
+    def clusters(self) -> list[list[Any]]:
+        """The ids in each cluster."""
+        order = np.argsort(self.labels, kind="stable")
+        starts = np.searchsorted(self.labels[order], np.arange(self.n_clusters))
+        return [part.tolist() for part in np.split(self._source.named(order), starts)[1:]]
+
+    @property
+    def outliers(self) -> NDArray[Any]:
+        """The ids of the points in no cluster."""
+        return self._source.named(np.flatnonzero(self.labels < 0))
+
+    @property
+    def centers(self) -> NDArray[Any] | None:
+        """For radii, the id of each cluster's central point or site, or the coordinates of a free
+        centre. None for diameters."""
+        if self._found["model"]["free_centers"]:
+            return self.center_coordinates
+        if self._source.site_ids is not None:
+            return self._source.site_ids[np.array(self._found["sites"], np.int64)]
+        rows = self.center_indices
+        return None if rows is None else self._source.named(rows)
+
+    @property
+    def center_indices(self) -> Indices | None:
+        """The row number of each centre, if centres are among the points."""
+        is_among = self.objective == "radii" and len(self._found["centers"]) == self.n_clusters
+        return np.array(self._found["centers"], np.int64) if is_among else None
+
+    @property
+    def center_coordinates(self) -> Floats | None:
+        """For radii on points with coordinates, a row for each centre."""
+        if self._found["center_coordinates"]:
+            return np.array(self._found["center_coordinates"])
+        points, rows = self._source.coordinates, self.center_indices
+        return None if points is None or rows is None else points[rows]
+
+    @property
+    def farthest_pairs(self) -> NDArray[Any] | None:
+        """For diameters, the ids of two members of each cluster that are farthest apart."""
+        pairs = np.array(self._found["farthest_pairs"], np.int64).reshape(-1, 2)
+        return self._source.named(pairs) if self.objective == "diameters" else None
+
+    def to_dict(self) -> dict[Hashable, int]:
+        """The label of each id, as ``networkx.set_node_attributes`` takes them."""
+        return dict(zip(self.ids.tolist(), self.labels.tolist(), strict=True))
+
+    def assign(self, X: Any, *, threads: int | None = None) -> _assign.Assignment:
+        """Find the cluster whose cost each new point raises least. The clustering stays as it is.
+
+        Parameters
+        ----------
+        X : array-like or path
+            New points in the input's form: coordinates, items for a callable metric, or a row of
+            site distances each. For a matrix or a graph, a row of distances to all clustered
+            points each. If the input was a file of points, it can be a path.
+        threads : int, optional
+            As for `radii`.
+
+        Returns
+        -------
+        Assignment
+        """
+        return _assign.assign(self._source, self._claims(), X, threads)
+
+    def _claims(self) -> Clustering:
+        """As the attributes stand now, so that `verify` sees what was changed."""
+        return {
+            **self._found,
+            "labels": np.ascontiguousarray(self.labels, np.int64),
+            "extents": np.asarray(self.extents).tolist(),
+            "cost": self.cost,
+            "lower_bound": self.lower_bound,
+            "status": self.status,
+            "k": self.k,
+        }
+
+    def _render(self, form: str) -> str:
+        return _render([self], form, is_curve=False)
+
+    def __repr__(self) -> str:
+        return (
+            f"<minsum.Result: {self.objective}, n_clusters={self.n_clusters}, cost={self.cost:g}, "
+            f"lower_bound={self.lower_bound:g}, status={self.status!r}>"
+        )
+
+
+class Curve(Writable, Sequence[Result]):
+    """A `Result` for each k of a range, in order."""
+
+    def __init__(self, results: Iterable[Result]) -> None:
+        self._results = tuple(results)
+
+    @property
+    def ks(self) -> Indices:
+        """The k of each result."""
+        return np.array([result.k for result in self], np.int64)
+
+    @property
+    def costs(self) -> Floats:
+        """The cost of each result."""
+        return np.array([result.cost for result in self])
+
+    def at(self, k: int) -> Result:
+        """The result for this k."""
+        for result in self:
+            if result.k == k:
+                return result
+        raise ValueError(f"there is no result for k = {k!r}")
+
+    @overload
+    def __getitem__(self, index: int) -> Result: ...
+    @overload
+    def __getitem__(self, index: slice) -> Sequence[Result]: ...
+    def __getitem__(self, index: int | slice) -> Result | Sequence[Result]:
+        return self._results[index]
+
+    def __len__(self) -> int:
+        return len(self._results)
+
+    def _render(self, form: str) -> str:
+        return _render(self, form, is_curve=True)
+
+    def __repr__(self) -> str:
+        return f"<minsum.Curve: {self[0].objective}, k from {self[0].k} to {self[-1].k}>"
+
+
+def _render(results: Sequence[Result], form: str, is_curve: bool) -> str:
+    source, claims = results[0]._source, [result._claims() for result in results]
+    return source.run(
+        lambda job: _native.render(source, source.names(), claims, form, is_curve, job)
+    )

@@ -1,0 +1,76 @@
+"""Checking results, and reading stored ones."""
+
+from collections.abc import Hashable
+from typing import IO, Any
+
+from . import _native
+from ._dataset import FilePath, content_of, name_of
+from ._inputs import source_of
+from ._result import Curve, Result
+from ._source import Distance, Measuring
+
+
+def verify(X: Any, result: Result, *, threads: int | None = None) -> float:
+    """Measure a clustering again, from the distances alone.
+
+    This checks the clusters, the model's limits and the cost, and not optimality.
+
+    Parameters
+    ----------
+    X : data
+        What was clustered. The metric, the weights and the sites are those of `result`.
+    result : Result
+        The clustering.
+    threads : int, optional
+        As for `radii`.
+
+    Returns
+    -------
+    float
+        The cost, recomputed.
+
+    Raises
+    ------
+    ValueError
+        For the first fault found.
+    """
+    if not isinstance(result, Result):
+        raise TypeError(f"result must be one Result, not a {type(result).__name__}")
+    source = source_of(X, result._source.measuring)
+    return source.run(lambda job: _native.verify(source, result._claims(), job), threads)
+
+
+def load(
+    file: FilePath | IO[Any],
+    X: Any,
+    *,
+    metric: str | Distance | None = None,
+    weight: Hashable | None = "weight",
+    sites: Any = None,
+) -> Result | Curve:
+    """Read the JSON that `Result.save` or the command wrote. Only `verify` can tell if it is true.
+
+    Parameters
+    ----------
+    file : path or open file
+        The JSON.
+    X : data
+        What was clustered, with the same ids.
+    metric, weight, sites
+        As they were given to `radii` or `diameters`.
+
+    Returns
+    -------
+    Result or Curve
+        A curve if the file holds more than one result.
+
+    Raises
+    ------
+    ValueError
+        If the file contradicts itself, or is about other points.
+    """
+    content, name = content_of(file), name_of(file)
+    source = source_of(X, Measuring(metric, weight, sites=sites))
+    found = source.run(lambda job: _native.load(source, source.names(), content, name, job))
+    results = [Result._of(clustering, source) for clustering in found]
+    return results[0] if len(results) == 1 else Curve(results)

@@ -1,0 +1,154 @@
+//! A result as plain data, which crosses to Python and back as a dictionary.
+
+use cluster_facade::{ANY_K, Cluster, Metric, Model, Objective, Solution, Status};
+use cluster_io::Record;
+use numpy::{PyArray1, PyReadonlyArray1};
+use pyo3::prelude::*;
+
+use crate::explain::{InputError, explain};
+
+#[derive(FromPyObject, IntoPyObject)]
+#[pyo3(from_item_all)]
+pub struct ModelOptions {
+    power: f64,
+    cluster_cost: f64,
+    outliers: usize,
+    max_extent: Option<f64>,
+    fewest: bool,
+    free_centers: bool,
+}
+
+impl ModelOptions {
+    fn of(model: &Model) -> Self {
+        let Model { power, cluster_cost, outliers, max_extent, fewest, free_centers, .. } = *model;
+        Self { power, cluster_cost, outliers, max_extent, fewest, free_centers }
+    }
+
+    pub fn model(&self) -> Model {
+        let mut model =
+            Model::new().power(self.power).cluster_cost(self.cluster_cost).outliers(self.outliers);
+        model.max_extent = self.max_extent;
+        model.fewest = self.fewest;
+        model.free_centers = self.free_centers;
+        model
+    }
+}
+
+/// An outlier has -1.
+struct Labels(Vec<i64>);
+
+impl<'py> IntoPyObject<'py> for Labels {
+    type Target = PyArray1<i64>;
+    type Output = Bound<'py, Self::Target>;
+    type Error = PyErr;
+
+    fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
+        Ok(PyArray1::from_vec(py, self.0))
+    }
+}
+
+impl<'py> FromPyObject<'_, 'py> for Labels {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+        Ok(Self(object.extract::<PyReadonlyArray1<'py, i64>>()?.as_slice()?.to_vec()))
+    }
+}
+
+/// Each list from `extents` on has an entry for each cluster, or is empty if it does not apply.
+#[derive(FromPyObject, IntoPyObject)]
+#[pyo3(from_item_all)]
+pub struct Clustering {
+    objective: String,
+    method: String,
+    k: Option<usize>,
+    model: ModelOptions,
+    singletons: Option<Vec<usize>>,
+    status: String,
+    cost: f64,
+    lower_bound: f64,
+    labels: Labels,
+    extents: Vec<f64>,
+    centers: Vec<usize>,
+    sites: Vec<usize>,
+    center_coordinates: Vec<Vec<f64>>,
+    farthest_pairs: Vec<[usize; 2]>,
+}
+
+impl Clustering {
+    pub fn of(record: &Record) -> Self {
+        let solution = record.solution();
+        let clusters = || solution.clusters().iter();
+        let signed = |&label: &usize| if label == Solution::OUTLIER { -1 } else { label as i64 };
+        Self {
+            objective: solution.objective().to_string(),
+            method: record.method().to_owned(),
+            k: Some(record.k()).filter(|&k| k != ANY_K),
+            model: ModelOptions::of(solution.model()),
+            singletons: record.allowed_singletons().map(Vec::from),
+            status: solution.status().to_string(),
+            cost: solution.cost(),
+            lower_bound: solution.lower_bound(),
+            labels: Labels(solution.labels().iter().map(signed).collect()),
+            extents: clusters().map(Cluster::extent).collect(),
+            centers: clusters().filter_map(Cluster::center).collect(),
+            sites: clusters().filter_map(Cluster::site).collect(),
+            center_coordinates: clusters()
+                .filter_map(|cluster| cluster.center_coordinates().map(Vec::from))
+                .collect(),
+            farthest_pairs: clusters().filter_map(Cluster::farthest_pair).collect(),
+        }
+    }
+
+    pub fn cost(&self) -> f64 {
+        self.cost
+    }
+
+    /// What this claims about `input`, which is needed only for its sites.
+    pub fn record(&self, input: Option<&dyn Metric>) -> PyResult<Record> {
+        let (mut groups, mut outliers) = (vec![Vec::new(); self.extents.len()], Vec::new());
+        for (point, &label) in self.labels.0.iter().enumerate() {
+            let group = match usize::try_from(label) {
+                Ok(label) => groups.get_mut(label),
+                Err(_) => (label == -1).then_some(&mut outliers),
+            };
+            let fault = || format!("row {point} has the label {label}, which no cluster has");
+            group.ok_or_else(|| InputError::new_err(fault()))?.push(point);
+        }
+        let clusters = groups.into_iter().enumerate().map(|(label, members)| {
+            self.cluster(label, members, input).ok_or_else(|| {
+                InputError::new_err(format!("cluster {label} has no centre and no farthest pair"))
+            })
+        });
+        let objective =
+            if self.objective == "radii" { Objective::Radii } else { Objective::Diameters };
+        let status = match self.status.as_str() {
+            "optimal" => Status::Optimal,
+            "approximate" => Status::Approximate,
+            _ => Status::Stopped,
+        };
+        let clusters = clusters.collect::<PyResult<_>>()?;
+        let solution = Solution::from_parts(objective, self.model.model(), clusters, outliers);
+        let solution = solution.map_err(explain)?.claiming(status, self.lower_bound);
+        let record = Record::new(solution, &self.method, self.k.unwrap_or(ANY_K));
+        Ok(self.singletons.iter().cloned().fold(record, Record::singletons))
+    }
+
+    fn cluster(
+        &self,
+        label: usize,
+        members: Vec<usize>,
+        input: Option<&dyn Metric>,
+    ) -> Option<Cluster> {
+        let extent = self.extents[label];
+        Some(if let Some(&pair) = self.farthest_pairs.get(label) {
+            Cluster::with_farthest_pair(members, pair, extent)
+        } else if let Some(&site) = self.sites.get(label) {
+            Cluster::with_site(members, site, extent, input?)
+        } else if let Some(&center) = self.centers.get(label) {
+            Cluster::with_center(members, center, extent)
+        } else {
+            Cluster::with_free_center(members, self.center_coordinates.get(label)?.clone(), extent)
+        })
+    }
+}

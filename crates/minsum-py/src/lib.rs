@@ -1,0 +1,46 @@
+//! `minsum._native`: glue between Python, cluster-facade and cluster-io. The Python package checks
+//! and converts the arguments, and `_native.pyi` describes what crosses over.
+#![cfg(feature = "extension")]
+
+mod assign;
+mod callable;
+mod clustering;
+mod explain;
+mod file;
+mod input;
+mod job;
+mod matrix;
+mod solve;
+mod source;
+mod stored;
+
+use std::ffi::OsString;
+use std::io::{self, Write};
+
+use pyo3::prelude::*;
+
+/// Runs the `minsum` command, and returns its exit status.
+#[pyfunction]
+fn run_command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
+    let status = py.detach(|| minsum::run(arguments));
+    // Only a Rust program flushes this when it ends.
+    io::stdout().flush().ok();
+    status
+}
+
+#[pymodule]
+mod _native {
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    #[pymodule_export]
+    use crate::{
+        assign::assign,
+        explain::{InputError, NoClusteringError},
+        file::File,
+        job::Job,
+        run_command,
+        solve::{solve, verify},
+        stored::{load, render},
+    };
+}

@@ -1,0 +1,22 @@
+import numpy as np
+import pytest
+
+import minsum
+
+
+@pytest.fixture(params=["radii", "diameters"])
+def solve(request):
+    return getattr(minsum, request.param)
+
+
+@pytest.fixture
+def blobs():
+    """Three groups far apart, of 30, 20 and 10 points with whole coordinates."""
+    middles = np.repeat([[10, 10], [100, 10], [10, 100]], [30, 20, 10], axis=0)
+    return (middles + np.random.default_rng(1).integers(0, 9, (60, 2))).astype(float)
+
+
+@pytest.fixture
+def hard():
+    """Points on which 60 clusters are not proven while anybody waits."""
+    return np.random.default_rng(2).random((2000, 6))

@@ -1,0 +1,27 @@
+"""The examples of the manual and of the docstrings."""
+
+import doctest
+import re
+import shutil
+from importlib import import_module
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[3]
+
+
+def test_the_manual(tmp_path, monkeypatch):
+    shutil.copy(ROOT / "docs/samples/sensors.csv", tmp_path)
+    monkeypatch.chdir(tmp_path)
+    # An example's output ends at a blank line, so each fence becomes one.
+    text = re.sub(r"(?m)^```.*$", "", (ROOT / "docs/python.md").read_text(encoding="utf-8"))
+    examples = doctest.DocTestParser().get_doctest(text, {}, "python.md", "python.md", 0)
+    outcome = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(examples)
+    assert outcome.attempted > 0 and outcome.failed == 0
+
+
+@pytest.mark.parametrize("module", ["", "._radii", "._diameters", "._estimators"])
+def test_the_docstrings(module):
+    outcome = doctest.testmod(import_module(f"minsum{module}"))
+    assert outcome.attempted > 0 and outcome.failed == 0
