@@ -1,6 +1,7 @@
 """Clustering packages as they come. Each is timed from its input to its labels."""
 
 import multiprocessing
+from functools import partial
 
 import numpy as np
 from scipy.spatial.distance import pdist, squareform
@@ -17,6 +18,23 @@ def linkage(method: str, task: Task) -> Answer:
     )
     cut = (task.k, "maxclust") if task.k else (task.cap, "distance")
     return Answer(hierarchy.fcluster(tree, *cut), watch.read())
+
+
+def minsum(task: Task) -> Answer:
+    from minsum import diameters, radii
+
+    solve = (
+        partial(radii, max_radius=task.cap, free_centers=task.free_centers)
+        if task.objective == "radii"
+        else partial(diameters, max_diameter=task.cap)
+    )
+    metric = "precomputed" if task.is_matrix else None
+    watch = Stopwatch()
+    found = solve(
+        task.table, task.k or "fewest", metric=metric, power=task.power, time_limit=task.seconds
+    )
+    seconds, is_optimal = watch.read(), found.status == "optimal"
+    return Answer(found.labels, seconds, is_optimal, found.lower_bound, found.center_coordinates)
 
 
 def kmsr(task: Task) -> Answer:

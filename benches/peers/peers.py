@@ -26,6 +26,7 @@ PEERS: dict[str, Callable[[Task], Answer]] = {
     "single-linkage": partial(packages.linkage, "single"),
     "kmsr": packages.kmsr,
     "k-means": packages.k_means,
+    "minsum": packages.minsum,
 }
 
 
@@ -46,6 +47,7 @@ def main() -> None:
     table = np.fromfile(args.file, dtype="<f8").reshape(args.points, -1)
     k = 0 if args.k == "fewest" else int(args.k)
     task = Task(args.objective, table, args.matrix, k, args.power, args.cap, args.time_limit)
+    task.free_centers = args.free_centers
     answer = PEERS[args.peer](task)
     labels, centers = answer.labels, answer.centers if args.free_centers else None
     cost = None if labels is None else task.cost(labels, centers)

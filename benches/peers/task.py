@@ -22,6 +22,7 @@ class Task:
     power: float
     cap: float
     seconds: float
+    free_centers: bool = False
 
     @cached_property
     def distances(self) -> Floats:

@@ -55,7 +55,10 @@ impl Contest {
     }
 }
 
-pub fn compare(setup: &Setup) -> Result<()> {
+pub fn compare(setup: &Setup, in_process: bool) -> Result<()> {
+    if in_process {
+        peer::install_package()?;
+    }
     for &section in &setup.sections {
         let Some(cases) = cases::of_section("benches/compare.tsv", section, setup)? else {
             continue;
@@ -78,8 +81,12 @@ pub fn compare(setup: &Setup) -> Result<()> {
             let contests = case
                 .calls(setup)?
                 .into_iter()
-                .map(|call| contest(case, call, section, setup, &mut rows));
+                .map(|call| contest(case, call, section, setup, in_process, &mut rows));
             table += &row(case, section, &contests.collect::<Result<Vec<_>>>()?);
+        }
+        if in_process {
+            table +=
+                "\nIn this table, our time too is taken within Python, from input to labels.\n";
         }
         rewrite(PERFORMANCE, section, &table)?;
     }
@@ -92,12 +99,15 @@ fn contest(
     call: Call,
     section: &str,
     setup: &Setup,
+    in_process: bool,
     rows: &mut RawRows,
 ) -> Result<Contest> {
     let Measured { answer: theirs, megabytes, .. } = peer::ask(&case.peer, &call, setup)?;
-    let ours = setup
-        .minsum
-        .solve(&call, if section == "haste" { theirs.seconds } else { setup.seconds })?;
+    let limit = if section == "haste" { theirs.seconds } else { setup.seconds };
+    let ours = match in_process {
+        true => peer::ask_package(&call, limit)?,
+        false => setup.minsum.solve(&call, limit)?,
+    };
     let contest = Contest { call, theirs, ours };
     let (name, cost) = (contest.call.name(), contest.their_cost());
     let (theirs, Measured { answer: ours, seconds, megabytes: our_megabytes }) =

@@ -11,6 +11,7 @@ mod page;
 mod peer;
 mod pictures;
 mod process;
+mod python;
 mod report;
 mod samples;
 mod scaling;
@@ -42,7 +43,13 @@ enum Task {
     /// Measure minsum, and write the tables and plots of docs/performance.md and the README
     Report(SetupArgs),
     /// Run minsum beside its peers, and write those tables; fails if a proof is contradicted
-    Compare(SetupArgs),
+    Compare {
+        #[command(flatten)]
+        setup: SetupArgs,
+        /// Time minsum as its peers are timed: within Python, by the package
+        #[arg(long)]
+        in_process: bool,
+    },
     /// Score minsum and its peers against known labels, and write the table of docs/objectives.md
     Agreement(SetupArgs),
     /// Write the manual's sample files, and its examples with their output and pictures
@@ -62,7 +69,9 @@ fn main() -> Result<()> {
             run(command.args(baseline.map(|name| format!("--baseline={name}"))))
         }
         Task::Report(args) => report::report(&Setup::new(args, &report::SECTIONS)?),
-        Task::Compare(args) => compare::compare(&Setup::new(args, &compare::SECTIONS)?),
+        Task::Compare { setup, in_process } => {
+            compare::compare(&Setup::new(setup, &compare::SECTIONS)?, in_process)
+        }
         Task::Agreement(args) => agreement::table(&Setup::new(args, &[])?),
         Task::Pictures(args) => pictures::draw(&Setup::new(args, &[])?),
         Task::Generate { name } => inputs::generate(&name),

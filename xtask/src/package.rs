@@ -31,7 +31,7 @@ pub fn check() -> Result<()> {
     // Cargo takes a packaged crate to be unchanged if its version is, so old builds must go.
     let packaged = scratch()?.join("packaged");
     fs::remove_dir_all(&packaged).ok();
-    let unpublished = "--exclude benches --exclude testkit --exclude xtask";
+    let unpublished = "--exclude benches --exclude minsum-py --exclude testkit --exclude xtask";
     run(cargo(&format!("package --workspace --allow-dirty {unpublished} --target-dir"))
         .arg(packaged))?;
     for (name, features) in FEATURES {
@@ -71,6 +71,7 @@ pub fn check() -> Result<()> {
         summary.starts_with("Sum of diameters: 1, proven optimal"),
         "the installed command printed {summary}"
     );
+    crate::python::check_package(&url, outside.path())?;
     println!("All packaging checks passed.");
     Ok(())
 }

@@ -2,15 +2,15 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail};
 use cluster_facade::{GraphMetric, Metric, PointMetric};
 use cluster_io::{Data, ReadOptions};
 use serde::{Deserialize, Serialize};
 
-use crate::minsum::Call;
-use crate::process::{Measured, measure, root, run, scratch};
+use crate::minsum::{Answer, Call};
+use crate::process::{Measured, measure, root, scratch};
+use crate::python::Environment;
 use crate::setup::Setup;
 
 #[derive(Serialize, Deserialize)]
@@ -30,31 +30,49 @@ pub fn ask(peer: &str, call: &Call, setup: &Setup) -> Result<Measured<PeerAnswer
     if stored.exists() && !setup.is_fresh {
         return Ok(serde_json::from_slice(&fs::read(stored)?)?);
     }
-    let mut command = Command::new(python()?);
-    command.arg(peers_folder().join("peers.py")).args([peer, &call.objective]);
-    let table = tempfile::NamedTempFile::new()?;
-    command.arg(table.path()).args(export(&call.file, table.path())?);
-    let answer = measure(command.args(call.options_within(setup.seconds)))?;
+    let answer = run_script(peer, call, setup.seconds)?;
     fs::create_dir_all(folder)?;
     fs::write(stored, serde_json::to_vec(&answer)?)?;
     Ok(answer)
+}
+
+/// Builds our own Python package into the peers' environment, for [`ask_package`].
+pub fn install_package() -> Result<()> {
+    environment()?.install(&[root()])
+}
+
+/// minsum's answer, timed and recomputed as a peer's is.
+pub fn ask_package(call: &Call, seconds: f64) -> Result<Measured<Answer>> {
+    let Measured { answer, megabytes, .. } = run_script("minsum", call, seconds)?;
+    let PeerAnswer { cost, lower_bound, optimal, seconds, labels } = answer;
+    let cost = cost.with_context(|| format!("{}: our clustering breaks a rule", call.name()))?;
+    let status = if optimal { "optimal" } else { "stopped" }.to_owned();
+    let answer = Answer { status, cost, lower_bound, clusters: labels.into() };
+    Ok(Measured { answer, seconds, megabytes })
+}
+
+fn run_script(peer: &str, call: &Call, seconds: f64) -> Result<Measured<PeerAnswer>> {
+    let mut command = environment()?.program("python");
+    command.arg(peers_folder().join("peers.py")).args([peer, &call.objective]);
+    let table = tempfile::NamedTempFile::new()?;
+    command.arg(table.path()).args(export(&call.file, table.path())?);
+    measure(command.args(call.options_within(seconds)))
 }
 
 fn peers_folder() -> PathBuf {
     root().join("benches/peers")
 }
 
-fn python() -> Result<PathBuf> {
-    let environment = scratch()?.join("peers");
-    let python = environment.join(if cfg!(windows) { "Scripts/python.exe" } else { "bin/python" });
+fn environment() -> Result<Environment> {
+    let folder = scratch()?.join("peers");
     let (wanted, installed) =
-        (peers_folder().join("requirements.txt"), environment.join("installed.txt"));
+        (peers_folder().join("requirements.txt"), folder.join("installed.txt"));
+    let environment = Environment::at(folder)?;
     if fs::read(&installed).ok() != Some(fs::read(&wanted)?) {
-        run(Command::new("python3").args(["-m", "venv"]).arg(&environment))?;
-        run(Command::new(&python).args(["-m", "pip", "install", "--quiet", "-r"]).arg(&wanted))?;
+        environment.install(&["-r".as_ref(), wanted.as_os_str()])?;
         fs::copy(wanted, installed)?;
     }
-    Ok(python)
+    Ok(environment)
 }
 
 /// Writes the coordinates, or the distances unless they are Euclidean, as bare numbers. Returns

@@ -21,6 +21,13 @@ def test_the_manual(tmp_path, monkeypatch):
     assert outcome.attempted > 0 and outcome.failed == 0
 
 
+def test_the_readme(capsys):
+    text = (ROOT / "README.md").read_text(encoding="utf-8")
+    (example,) = re.findall(r"(?s)```python\n(.*?)```", text)
+    exec(example, {})
+    assert example.endswith(f"# {capsys.readouterr().out}")
+
+
 @pytest.mark.parametrize("module", ["", "._radii", "._diameters", "._estimators"])
 def test_the_docstrings(module):
     outcome = doctest.testmod(import_module(f"minsum{module}"))

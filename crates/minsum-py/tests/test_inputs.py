@@ -173,6 +173,7 @@ def test_bad_data_is_refused_with_its_place(X, options, error, words):
         ({"epsilon": np.nan}, ValueError, "epsilon"),
         ({"time_limit": -1}, ValueError, "time_limit"),
         ({"threads": 0}, ValueError, "threads"),
+        ({"threads": 1025}, ValueError, "1024 or fewer"),
         ({"progress": 1}, TypeError, "progress"),
         ({"metric": "hamming"}, ValueError, "callable"),
         ({"method": "k-means"}, ValueError, "search"),
@@ -185,4 +186,8 @@ def test_a_bad_option_is_refused_by_name(solve, options, error, words):
 
 
 def test_huge_limits_are_no_limits(solve):
-    assert solve([0, 1, 2], 10**30, time_limit=np.inf).cost == 0
+    assert solve([0, 1, 2], 10**30, time_limit=10**400).cost == 0
+
+
+def test_options_may_be_numpys_numbers(solve):
+    assert solve([0, 2, 9], np.uint8(2), power=np.float32(2), threads=np.int64(1)).cost == 4

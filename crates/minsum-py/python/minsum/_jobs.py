@@ -17,6 +17,8 @@ _POLL_SECONDS = 0.05
 # Work that has not ended this long after it was abandoned ends in the background.
 _GRACE_SECONDS = 0.15
 _LINE_SECONDS = 1.0
+# Starting many more would stall the machine.
+_MAX_THREADS = 1024
 
 
 @dataclass(frozen=True)
@@ -78,11 +80,13 @@ class Reporter:
 def _thread_count(threads: int | None) -> int:
     """0 stands for one on each core."""
     if threads is not None:
-        return _options.count("threads", threads, 1)
+        if _options.count("threads", threads, 1) > _MAX_THREADS:
+            raise ValueError(f"threads must be {_MAX_THREADS} or fewer, not {threads}")
+        return threads
     # The second is how joblib shares out the cores among its workers.
     for variable in ("RAYON_NUM_THREADS", "OMP_NUM_THREADS"):
         if (value := os.environ.get(variable, "")).isdecimal():
-            return int(value)
+            return min(int(value), _MAX_THREADS)
     return 0
 
 

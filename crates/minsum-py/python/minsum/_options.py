@@ -22,7 +22,10 @@ def amount(name: str, value: object) -> float:
         raise TypeError(f"{name} must be a number, not {value!r}")
     if value < 0 or value != value:
         raise ValueError(f"{name} must be 0 or more, not {value}")
-    return abs(float(value)) if value <= sys.float_info.max else np.inf
+    try:
+        return abs(float(value))
+    except OverflowError:
+        return np.inf
 
 
 def optional_amount(name: str, value: object) -> float | None:

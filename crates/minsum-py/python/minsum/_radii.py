@@ -129,7 +129,7 @@ def radii(
     time_limit : float or None, default 60
         After so many seconds, return the best clustering found, with the status ``"stopped"``.
     threads : int, optional
-        By default ``RAYON_NUM_THREADS``, or ``OMP_NUM_THREADS``, or one for each core.
+        Up to 1,024. By default ``RAYON_NUM_THREADS``, ``OMP_NUM_THREADS`` or one for each core.
     progress : callable, optional
         Called in the calling thread with a `Progress`, up to 20 times a second and at the end.
         An exception in it ends the work and is passed on.
