@@ -30,8 +30,10 @@ pub fn explain(error: impl Into<Error>) -> PyErr {
     }
     InputError::new_err(match error {
         Error::Input(CoreError::NoneFound { found, k }) => {
+            let other_way = found.map(|found| format!(", or allow {found} clusters"));
             return PyTimeoutError::new_err(format!(
-                "time ran out before a clustering with k = {k} was found or ruled out; raise time_limit, or allow {found} clusters, for which one was found"
+                "time ran out before a clustering with k = {k} was found or ruled out; raise time_limit{}",
+                other_way.unwrap_or_default()
             ));
         }
         Error::Input(error) => of_values(&error),
