@@ -77,6 +77,7 @@ def test_a_frame_keeps_its_names(estimator, blobs):
     assert model.feature_names_in_.tolist() == ["x", "y"]
     assert model.result_.clusters[2][0] == "p50"
     assert model.predict(frame).tolist() == LABELS
+    assert not hasattr(model.fit(nx.path_graph(4)), "feature_names_in_")
 
 
 @pytest.mark.parametrize("value", [np.nan, "many"])

@@ -128,6 +128,11 @@ def test_no_clustering_is_an_error_of_its_own(blobs):
         minsum.radii([[1, 2], [np.inf, np.inf]], 2, metric="site-distances")
 
 
+def test_running_out_of_time_proves_nothing(hard):
+    with pytest.raises(TimeoutError, match="time_limit"):
+        minsum.radii(hard, 1000, max_radius=0.25, time_limit=0)
+
+
 def test_verify_finds_what_was_changed(solve, blobs):
     result = solve(blobs, 3)
     moved = result.labels.copy()

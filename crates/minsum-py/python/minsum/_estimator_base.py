@@ -112,6 +112,8 @@ class MinSumEstimator(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         is_graph = _graphs.is_networkx(X) or (
             reset and _graphs.is_sparse(X) and self.metric == "precomputed"
         )
+        if is_graph and reset:
+            self.__dict__.pop("feature_names_in_", None)  # From an earlier fit.
         if is_graph or callable(self.metric) or (self.metric == "precomputed" and _is_flat(X)):
             # These need be no table, so scikit-learn can at most count their features.
             return X if is_graph else validate_data(self, X, reset=reset, skip_check_array=True)
