@@ -18,5 +18,5 @@ def blobs():
 
 @pytest.fixture
 def hard():
-    """Points on which 60 clusters are not proven while anybody waits."""
-    return np.random.default_rng(2).random((2000, 6))
+    """Points on which 60 clusters with a power of 2 are not proven while anybody waits."""
+    return np.random.default_rng(2).random((5000, 3))

@@ -46,7 +46,7 @@ def test_outliers_are_minus_one(estimator, blobs):
 
 def test_a_stopped_run_warns_with_its_gap(estimator, hard):
     with pytest.warns(ConvergenceWarning, match=r"gap of \d+\.\d+%"):
-        model = estimator(60, time_limit=0).fit(hard)
+        model = estimator(60, power=2, time_limit=0).fit(hard)
     assert model.status_ == "stopped"
     assert model.lower_bound_ < model.cost_
 

@@ -111,7 +111,7 @@ def test_the_command_keeps_its_exit_status():
 @pytest.mark.skipif(sys.platform == "win32", reason="a child cannot be sent Ctrl-C")
 def test_ctrl_c_makes_the_command_print_its_best_clustering(hard):
     np.savetxt("hard.csv", hard, delimiter=",")
-    arguments = [COMMAND, "radii", "hard.csv", "-k", "60", "--time-limit", "none"]
+    arguments = [COMMAND, "radii", "hard.csv", "-k", "60", "--power", "2", "--time-limit", "none"]
     with subprocess.Popen(arguments, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as child:
         assert child.stderr.readline().startswith(b"read ")
         child.send_signal(signal.SIGINT)

@@ -26,7 +26,8 @@ def test_ctrl_c_ends_a_search_that_has_no_limit(solve, hard):
     timer = threading.Timer(0.3, signal.raise_signal, [signal.SIGINT])
     with pytest.raises(KeyboardInterrupt):
         timer.start()
-        solve(hard, 60, time_limit=None)
+        solve(hard, 60, power=2, time_limit=None)
+        timer.cancel()  # Otherwise a failure here would end all the tests.
     assert solve([0, 1, 5], 2).cost == 1
 
 
@@ -51,7 +52,7 @@ def test_progress_comes_to_the_calling_thread(hard):
             raise Enough
 
     with pytest.raises(Enough):
-        minsum.radii(hard, 60, time_limit=None, progress=note)
+        minsum.radii(hard, 60, power=2, time_limit=None, progress=note)
     for thread, progress in seen:
         assert thread is threading.current_thread()
         assert progress.k == 60

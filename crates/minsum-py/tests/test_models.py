@@ -107,7 +107,7 @@ def test_each_method_brackets_the_optimum(objective, method, blobs):
 
 
 def test_epsilon_ends_a_hard_search(hard):
-    result = minsum.radii(hard, 60, epsilon=100, time_limit=None)
+    result = minsum.radii(hard, 60, power=2, epsilon=100, time_limit=None)
     assert result.status == "approximate"
     assert result.cost <= 101 * result.lower_bound
 
@@ -130,7 +130,7 @@ def test_no_clustering_is_an_error_of_its_own(blobs):
 
 def test_running_out_of_time_proves_nothing(hard):
     with pytest.raises(TimeoutError, match="time_limit"):
-        minsum.radii(hard, 1000, max_radius=0.25, time_limit=0)
+        minsum.radii(hard, 45, max_radius=0.2, time_limit=0)
 
 
 def test_verify_finds_what_was_changed(solve, blobs):
