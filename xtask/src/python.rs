@@ -8,7 +8,7 @@ use std::process::Command;
 use anyhow::{Context, Result, ensure};
 
 use crate::inputs::files_in;
-use crate::process::{output, root, run, scratch};
+use crate::process::{output, root, run};
 
 pub struct Environment(PathBuf);
 
@@ -26,10 +26,10 @@ impl Environment {
         Command::new(self.path_of(name))
     }
 
-    /// Builds of the package share a target folder.
     pub fn install(&self, arguments: &[impl AsRef<OsStr>]) -> Result<()> {
         let mut pip = self.program("python");
-        pip.env("CARGO_TARGET_DIR", scratch()?.join("wheels"));
+        // An sdist's files are dated long ago, so cargo would take another tree's build for theirs.
+        pip.env_remove("CARGO_TARGET_DIR");
         run(pip.args(["-m", "pip", "install", "--quiet"]).args(arguments))
     }
 
