@@ -259,7 +259,12 @@ pub(crate) const NEIGHBOURHOOD_NODES: usize = 3;
 pub(crate) const NEIGHBOURHOOD_RATIO: f64 = 1.002;
 /// Neighbours are chosen give or take this share of a radius, so that a second try differs.
 pub(crate) const NEIGHBOUR_JITTER: f64 = 0.5;
-/// Later tries only pass tiny gains along.
-pub(crate) const TRIES_PER_CLUSTER: usize = 12;
+
+/// After a dozen tries for each cluster only tiny gains are passed along. Large clusters get fewer,
+/// or the tree would wait long for its turn.
+pub(crate) fn regrouping_tries(points: usize, clusters: usize) -> usize {
+    (12 * clusters).min(clusters * clusters.max(20) * 12_000 / points).max(clusters / 2)
+}
+
 /// How many more clusters a neighbourhood may use, where there are some to spare.
 pub(crate) const SPARE_CLUSTERS: usize = 2;

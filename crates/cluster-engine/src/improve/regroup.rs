@@ -13,7 +13,7 @@ use crate::run::job::{Clustering, Job};
 use crate::run::verdict::outliers;
 use crate::tuning::{
     NEIGHBOUR_JITTER, NEIGHBOURHOOD_RATIO, NEIGHBOURHOODS_UNDER_WAY, SPARE_CLUSTERS,
-    TRIES_PER_CLUSTER,
+    regrouping_tries,
 };
 
 /// A cluster, and a ball that tells roughly where it lies.
@@ -55,8 +55,8 @@ pub fn regroup(job: &mut Job<'_>, size: usize, solve: &(dyn Fn(&mut Job<'_>) + S
     let Some(groups) = job.best().iter().map(group).collect() else { return };
     let outliers = outliers(job.best(), job.space.len());
     let mut state = Regrouping { job, groups, outliers, rng: Rng::with_seed(size as u64) };
-    let mut tries = 0;
-    while !state.job.clock.expired() && tries < TRIES_PER_CLUSTER * state.groups.len() {
+    let (mut tries, most) = (0, regrouping_tries(job.space.len(), job.best().len()));
+    while !state.job.clock.expired() && tries < most {
         let batch = state.next_batch(size);
         tries += batch.len();
         if batch.is_empty() {

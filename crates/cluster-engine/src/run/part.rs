@@ -42,7 +42,8 @@ impl<'a> Part<'a> {
         let most = clusters.min(space.len());
         // These come first, so that a run which the first diameter outlasts has a bound.
         let mut lower_bounds = Vec::new();
-        if most > 1 && !context.clock.expired() {
+        let is_measured_anyway = first.is_none() && objective == Objective::Diameters;
+        if most > 1 && (!context.clock.expired() || (is_measured_anyway && !clock.expired())) {
             lower_bounds = context.solver.quick_bounds(space, most, outliers, context.clock);
         }
         lower_bounds.resize(most, 0.0);
