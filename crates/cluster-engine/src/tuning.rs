@@ -257,6 +257,8 @@ pub(crate) const NEIGHBOURHOODS_UNDER_WAY: usize = 4;
 /// of its proof are of no use.
 pub(crate) const NEIGHBOURHOOD_NODES: usize = 3;
 pub(crate) const NEIGHBOURHOOD_RATIO: f64 = 1.002;
+/// Active points for each of its clusters. Evenly spread points would take ever more.
+pub(crate) const NEIGHBOURHOOD_POINTS: usize = 45;
 /// Neighbours are chosen give or take this share of a radius, so that a second try differs.
 pub(crate) const NEIGHBOUR_JITTER: f64 = 0.5;
 

@@ -12,8 +12,8 @@ use crate::active::{Allowance, Center, Space, around, measure, submetric};
 use crate::run::job::{Clustering, Job};
 use crate::run::verdict::outliers;
 use crate::tuning::{
-    NEIGHBOUR_JITTER, NEIGHBOURHOOD_RATIO, NEIGHBOURHOODS_UNDER_WAY, SPARE_CLUSTERS,
-    regrouping_tries,
+    NEIGHBOUR_JITTER, NEIGHBOURHOOD_POINTS, NEIGHBOURHOOD_RATIO, NEIGHBOURHOODS_UNDER_WAY,
+    SPARE_CLUSTERS, regrouping_tries,
 };
 
 /// A cluster, and a ball that tells roughly where it lies.
@@ -219,6 +219,7 @@ impl Regrouping<'_> {
         let mut job =
             Job::new(&space, neighbourhood.allowance, Clustering::new(&space, clusters), &clock);
         job.ratio = NEIGHBOURHOOD_RATIO;
+        job.most_active = NEIGHBOURHOOD_POINTS * job.k + 2 * job.outliers;
         solve(&mut job);
 
         let before: f64 = groups().map(|group| whole.tariff().cost(group.cluster.extent())).sum();

@@ -50,6 +50,8 @@ pub struct Job<'a> {
     pub(crate) outliers: usize,
     /// If set, the only question is whether some clustering costs at most this.
     pub(crate) target: Option<f64>,
+    /// A node with more active points is given up, where a proof is not worth them.
+    pub(crate) most_active: usize,
     pub(crate) best: Clustering,
     pub(crate) lower_bound: f64,
 }
@@ -64,7 +66,18 @@ impl<'a> Job<'a> {
     ) -> Self {
         let (k, outliers) = (clusters.min(space.len()), outliers.min(space.len()));
         let (ratio, target, lower_bound) = (1.0, None, 0.0);
-        Self { space, objective, k, clock, ratio, outliers, target, best, lower_bound }
+        Self {
+            space,
+            objective,
+            k,
+            clock,
+            ratio,
+            outliers,
+            target,
+            most_active: usize::MAX,
+            best,
+            lower_bound,
+        }
     }
 
     pub(crate) fn allowance(&self) -> Allowance {

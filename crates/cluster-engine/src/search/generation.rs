@@ -42,6 +42,9 @@ impl<'a> Generation<'a> {
         if job.clock.expired() || self.master.active.overflows(self.master.active.len()) {
             return Err(Interruption::CutShort);
         }
+        if self.master.active.len() > job.most_active {
+            return Err(Interruption::CutShort);
+        }
         if self.master.stake(job) < STALE_SCALE * self.master.scale {
             return Err(Interruption::Paused);
         }

@@ -40,11 +40,7 @@ pub fn converge(
             return Ok(());
         }
     }
-    Err(if node.master.active.len() < TINY_LP {
-        Interruption::TooClose
-    } else {
-        Interruption::Paused
-    })
+    Err(if job.space.len() < TINY_LP { Interruption::TooClose } else { Interruption::Paused })
 }
 
 /// Some passes of solving, pricing and adding points. Returns the mean of the LP's values.
