@@ -204,6 +204,11 @@ pub(crate) mod rough {
     /// and at which its bound is worth proving.
     pub const SETTLED: f64 = 0.1;
     pub const NEARLY_SETTLED: f64 = 0.3;
+    /// However wide the gap, a value that changes by this share of itself has not settled.
+    pub const STILL_RISING: f64 = 0.02;
+    /// A value below this share of the cutoff lacks very many points, and gets so many more a round.
+    pub const STARVED: f64 = 0.6;
+    pub const EXTRA_POINTS: usize = 48;
     /// A bound is also proven when it trails the value by this share of the cutoff.
     pub const OVERDUE: f64 = 0.3;
     /// Each proof leaves this share of what is unproven, which keeps pricing quick.

@@ -19,7 +19,7 @@ pub fn converge(
         let mean = window(node, job)?;
         let (gap, fine) = (job.cutoff() - mean, FINE_GAP * node.master.stake(job));
         let change = (mean - std::mem::replace(&mut last_mean, mean)).abs() / gap.abs().max(fine);
-        let is_settled = change < SETTLED;
+        let is_settled = change < SETTLED && change * gap.abs() < STILL_RISING * mean;
 
         // With its anchors held, the LP's duals come closest to being feasible.
         node.solve(0, job)?;
@@ -71,7 +71,9 @@ pub fn add_violators(master: &mut Master<'_>, job: &Job<'_>) {
     let (active, solution) = (&master.active, master.solution());
     let notable = solution.iter().filter(|(_, share)| *share > NOTABLE_SHARE);
     let columns = notable.map(|(entry, share)| (&entry.column, share * SHARE_BOOST)).collect();
-    let limit = crate::tuning::points_per_round(active.len());
+    let is_starved = master.value() < STARVED * job.cutoff();
+    let limit =
+        crate::tuning::points_per_round(active.len()) + if is_starved { EXTRA_POINTS } else { 0 };
     let violators =
         Coverage::shared(active, columns, job.clock).violators(active, limit, job.clock);
     master.add_points(&violators, job.clock);
