@@ -192,7 +192,7 @@ pub(crate) mod rough {
     /// The value swings from pass to pass, so it is judged by its mean over a window.
     pub const PASSES_PER_WINDOW: usize = 8;
     /// Then the node waits its turn, which reports its bound and sheds idle points.
-    pub const WINDOWS_PER_TURN: usize = 8;
+    pub const WINDOWS_PER_TURN: usize = 20;
     pub const WINDOWS_PER_BRIEF_TURN: usize = 5;
     /// A node that has waited this often without a split is solved exactly, which always ends.
     pub const MAX_TURNS: usize = 8;
@@ -205,9 +205,9 @@ pub(crate) mod rough {
     pub const SETTLED: f64 = 0.1;
     pub const NEARLY_SETTLED: f64 = 0.3;
     /// However wide the gap, a value that changes by this share of itself has not settled.
-    pub const STILL_RISING: f64 = 0.02;
+    pub const STILL_RISING: f64 = 0.01;
     /// A value below this share of the cutoff lacks very many points, and gets so many more a round.
-    pub const STARVED: f64 = 0.6;
+    pub const STARVED: f64 = 0.4;
     pub const EXTRA_POINTS: usize = 48;
     /// A bound is also proven when it trails the value by this share of the cutoff.
     pub const OVERDUE: f64 = 0.3;
@@ -263,7 +263,7 @@ pub(crate) const NEIGHBOURHOODS_UNDER_WAY: usize = 4;
 pub(crate) const NEIGHBOURHOOD_NODES: usize = 3;
 pub(crate) const NEIGHBOURHOOD_RATIO: f64 = 1.002;
 /// Active points for each of its clusters. Evenly spread points would take ever more.
-pub(crate) const NEIGHBOURHOOD_POINTS: usize = 45;
+pub(crate) const NEIGHBOURHOOD_POINTS: usize = 80;
 /// Neighbours are chosen give or take this share of a radius, so that a second try differs.
 pub(crate) const NEIGHBOUR_JITTER: f64 = 0.5;
 

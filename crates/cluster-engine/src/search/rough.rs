@@ -19,7 +19,7 @@ pub fn converge(
         let mean = window(node, job)?;
         let (gap, fine) = (job.cutoff() - mean, FINE_GAP * node.master.stake(job));
         let change = (mean - std::mem::replace(&mut last_mean, mean)).abs() / gap.abs().max(fine);
-        let is_settled = change < SETTLED && change * gap.abs() < STILL_RISING * mean;
+        let is_settled = change < SETTLED && change * gap.abs() < STILL_RISING * mean.abs();
 
         // With its anchors held, the LP's duals come closest to being feasible.
         node.solve(0, job)?;
