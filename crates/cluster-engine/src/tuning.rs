@@ -177,8 +177,8 @@ pub(crate) mod exact {
 
 /// A node whose LP is solved roughly.
 pub(crate) mod rough {
-    /// Rough duals are spread over all points that matter, so one without weight can leave.
-    pub const MAX_IDLE: u8 = 0;
+    /// Rough duals are spread over all points that matter, so one without weight can soon leave.
+    pub const MAX_IDLE: u8 = 1;
     /// Sweeps over the columns for each step of the duals, of which the first visits unused ones
     /// too. The last step takes more, since its duals are priced.
     pub const SWEEPS: usize = 4;
@@ -192,7 +192,7 @@ pub(crate) mod rough {
     /// The value swings from pass to pass, so it is judged by its mean over a window.
     pub const PASSES_PER_WINDOW: usize = 8;
     /// Then the node waits its turn, which reports its bound and sheds idle points.
-    pub const WINDOWS_PER_TURN: usize = 20;
+    pub const WINDOWS_PER_TURN: usize = 8;
     pub const WINDOWS_PER_BRIEF_TURN: usize = 5;
     /// A node that has waited this often without a split is solved exactly, which always ends.
     pub const MAX_TURNS: usize = 8;
@@ -223,7 +223,7 @@ pub(crate) mod rough {
     /// The search for uncovered points skips tiny shares, and raises the others to make up for those
     /// and for the LP's error.
     pub const NOTABLE_SHARE: f64 = 0.01;
-    pub const SHARE_BOOST: f64 = 1.2;
+    pub const SHARE_BOOST: f64 = 1.1;
     /// A dive fixes this share of the clusters that are left at a time, and then takes so many
     /// passes of so many steps to settle the rest.
     pub const DIVE_SHARE: f64 = 0.2;

@@ -36,6 +36,6 @@ pub const SINGLE_STARTS: usize = 8;
 
 /// From this many candidates on, the search branches on patches of at most one in so many of them.
 /// A patch must leave at most this share of the candidates, or its branch would be no easier.
-pub const PATCHED_CANDIDATES: usize = 200;
+pub const PATCHED_CANDIDATES: usize = 100;
 pub const PATCHES: usize = 12;
 pub const PATCH_LEAVES: f64 = 0.85;
