@@ -45,7 +45,7 @@ pub(crate) const UNINDEXED_POINTS: usize = 300;
 // Starts.
 
 /// Past this k, a stopped run may not get beyond its first clustering, so that must be a fair one.
-pub(crate) const MANY_CLUSTERS: usize = 24;
+pub(crate) const MANY_CLUSTERS: usize = 40;
 /// Past this k, even the first nodes may not finish. A quick search with this smaller k and this
 /// many nodes then comes first.
 pub(crate) const VERY_MANY_CLUSTERS: usize = 120;
@@ -58,6 +58,8 @@ pub(crate) const QUICK_SPREAD_SHARE: usize = 16;
 pub(crate) const LINE_LIKE: f64 = 0.95;
 /// Merging and splitting is quadratic in the number of points or worse.
 pub(crate) const MAX_SEEDS: usize = 1200;
+/// Merging balls is cubic in k, and past this one it would take longer than the first nodes.
+pub(crate) const MAX_MERGED_BALLS: usize = 550;
 /// Above this product of clusters and active points, it takes longer than a node's LP.
 pub(crate) const MAX_POLISH_SIZE: usize = 150_000;
 

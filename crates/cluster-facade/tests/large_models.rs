@@ -264,3 +264,13 @@ fn sites_among_the_points_stop_reading_once_cancelled() {
     assert_eq!(outcome, Err(InputError::NoneFound { found: None, k: 30 }.into()));
     assert!(reads.into_inner() <= points.len());
 }
+
+/// Pairs 1 apart, so that each spare cluster saves 1.
+#[test]
+fn hundreds_of_tiny_far_apart_groups_are_solved_apart() {
+    let place = |at: u32| [f64::from(at / 2 % 20 * 10_000 + at % 2), f64::from(at / 40 * 10_000)];
+    let points = inputs::euclidean((0..800).flat_map(place).collect(), 2);
+    for objective in OBJECTIVES {
+        assert_eq!(solve(&points, objective, Model::new(), 600).cost(), 200.0);
+    }
+}

@@ -1,12 +1,14 @@
 //! Good clusterings of one large cluster and many small ones, by merging and splitting groups of
 //! active points.
 
-use metric_core::{Cluster, Metric};
+use metric_core::{Cluster, Metric, Objective};
 
 use crate::active::{Active, Column, Coverage};
 use crate::improve::groups::polish;
 use crate::run::job::Job;
-use crate::tuning::{BALANCED_POWER, MAX_POLISH_SIZE, MAX_SEEDS, settling_rounds};
+use crate::tuning::{
+    BALANCED_POWER, MAX_MERGED_BALLS, MAX_POLISH_SIZE, MAX_SEEDS, settling_rounds,
+};
 
 /// Groups take their centres from the active points, and know nothing of caps.
 pub fn suits_merging(job: &Job<'_>) -> bool {
@@ -18,7 +20,8 @@ pub fn suits_merging(job: &Job<'_>) -> bool {
 pub fn warm_up(job: &mut Job<'_>, spread: &[usize]) -> Vec<usize> {
     let seeds = &spread[..spread.len().min(MAX_SEEDS)];
     let has_choice = seeds.len() > job.k + job.outliers || job.space.tariff().fee() > 0.0;
-    if !job.goes_on() || !has_choice {
+    let is_slow = job.objective == Objective::Radii && seeds.len().min(job.k) > MAX_MERGED_BALLS;
+    if !job.goes_on() || !has_choice || is_slow {
         return seeds.to_vec();
     }
     let mut active = Active::new(job.space, []);

@@ -25,7 +25,12 @@ pub fn start(pricing: &dyn Pricing, job: &mut Job<'_>) -> Start {
         cells::offer_equal_points_together(job);
     }
     let spread = spread_out(job);
+    let before = job.cost();
     balanced::offer_islands(job, &spread);
+    if job.k > VERY_MANY_CLUSTERS && job.cost() < before {
+        // Each far-apart group will get a start of its own.
+        return Start { heritage: Heritage::of_points(spread.ids.clone(), job), spread };
+    }
     if job.k > VERY_MANY_CLUSTERS && first.clusters.len() <= QUICK_K && job.goes_on() {
         offer_fewer(pricing, job, first, &spread);
     }
