@@ -17,7 +17,7 @@ pub fn bounds(space: &Space<'_>, objective: Objective, most: usize, outliers: us
     if !space.obeys_triangle_inequality() || space.has_gaps() || outliers >= space.len() {
         return Vec::new();
     }
-    let Line { places, range } = project(space);
+    let Projected { places, range } = project(space);
     // Each interval's ends carry the rounding of distances as long as the whole space.
     let terms = space.as_points().map_or(0, Points::dimension);
     let rounding = (1e-13 + terms as f64 * f64::EPSILON) * range;
@@ -36,19 +36,19 @@ pub fn bounds(space: &Space<'_>, objective: Objective, most: usize, outliers: us
     (1..=most).scan(f64::MAX, least).collect()
 }
 
-pub struct Line {
+pub struct Projected {
     /// Half the difference of each point's distances to two far points.
     pub places: Vec<f64>,
     /// The distance of those two.
     range: f64,
 }
 
-pub fn project(space: &Space<'_>) -> Line {
+pub fn project(space: &Space<'_>) -> Projected {
     let from_a = space.shared_row(position_of_largest(&space.shared_row(0)));
     let b = position_of_largest(&from_a);
     let from_b = space.shared_row(b);
     let places = from_a.iter().zip(from_b.iter()).map(|(a, b)| (a - b) / 2.0).collect();
-    Line { places, range: from_a[b] }
+    Projected { places, range: from_a[b] }
 }
 
 /// The least total length of 1 to `most` intervals that cover `values`.

@@ -13,7 +13,7 @@ use crate::run::job::Job;
 const TASK_WORK: usize = 50_000;
 
 #[derive(Clone)]
-struct Group {
+struct ActiveGroup {
     members: Vec<usize>,
     /// For each active point, its largest distance to a member.
     far: Vec<f64>,
@@ -25,7 +25,7 @@ struct Group {
 pub struct Groups<'a> {
     active: &'a Active<'a>,
     objective: Objective,
-    groups: Vec<Group>,
+    groups: Vec<ActiveGroup>,
 }
 
 impl<'a> Groups<'a> {
@@ -64,7 +64,7 @@ impl<'a> Groups<'a> {
 
     pub fn into_columns(self) -> Vec<Column> {
         let is_ball = self.objective == Objective::Radii;
-        let column = |Group { members, far, charge }| {
+        let column = |ActiveGroup { members, far, charge }| {
             let center = is_ball.then(|| {
                 self.active.space().nearest_center(self.active.ids()[position_of_smallest(&far)]).0
             });
@@ -73,17 +73,17 @@ impl<'a> Groups<'a> {
         self.groups.into_iter().map(column).collect()
     }
 
-    fn group(&self, members: Vec<usize>) -> Group {
+    fn group(&self, members: Vec<usize>) -> ActiveGroup {
         let mut far = vec![0.0; self.active.len()];
         members.iter().for_each(|&p| raise(&mut far, self.active.table_row(p)));
         let charge = match self.objective {
             Objective::Radii => least_of_larger(&far, &far),
             _ => members.iter().map(|&p| far[p]).fold(0.0, larger),
         };
-        Group { members, far, charge }
+        ActiveGroup { members, far, charge }
     }
 
-    fn merged_charge(&self, a: &Group, b: &Group) -> f64 {
+    fn merged_charge(&self, a: &ActiveGroup, b: &ActiveGroup) -> f64 {
         let (small, large) = if a.members.len() < b.members.len() { (a, b) } else { (b, a) };
         match self.objective {
             Objective::Radii => least_of_larger(&a.far, &b.far),
@@ -126,7 +126,7 @@ impl<'a> Groups<'a> {
             }
             let (kept, gone) = (first.min(second), first.max(second));
             let charge = self.merged_charge(&self.groups[kept], &self.groups[gone]);
-            let Group { members, far, .. } = self.groups.swap_remove(gone);
+            let ActiveGroup { members, far, .. } = self.groups.swap_remove(gone);
             partners.swap_remove(gone);
             self.groups[kept].members.extend(members);
             self.groups[kept].charge = charge;
@@ -160,7 +160,7 @@ impl<'a> Groups<'a> {
 
     /// The most that cutting a group in two saves, and the two sides. Cuts are tried across the
     /// group, around either end of it, and around its middle.
-    fn best_split(&self, group: &Group) -> Option<(f64, [Vec<usize>; 2])> {
+    fn best_split(&self, group: &ActiveGroup) -> Option<(f64, [Vec<usize>; 2])> {
         if group.members.len() == 1 {
             return None;
         }

@@ -24,13 +24,13 @@ const NOISE: f64 = 1e-7;
 
 /// A column of the LP.
 pub(super) enum Decision {
-    Cluster(Assigned),
+    Cluster(Allotted),
     /// Drops the point at this position.
     Outlier(usize),
 }
 
 /// A cluster for a slot, or for the pool.
-pub struct Assigned {
+pub struct Allotted {
     pub slot: Option<usize>,
     pub column: Column,
 }
@@ -131,7 +131,7 @@ impl<'a> Master<'a> {
         let noise = NOISE * (1.0 + (position as f64 * 0.618_033_988_749_895).fract());
         let rhs = if is_placed { -1.0 } else { 1.0 - noise };
         self.lp.add_row(Sense::AtLeast, rhs, |variable| match variable {
-            Decision::Cluster(Assigned { column, .. }) if self.active.fits(position, column) => {
+            Decision::Cluster(Allotted { column, .. }) if self.active.fits(position, column) => {
                 column.members.push(position);
                 true
             }
@@ -179,7 +179,7 @@ impl<'a> Master<'a> {
             column.members.iter().map(|position| (self.first_point_row() + position) as u32),
         );
         let cost = (self.fee + (column.charge - self.low(slot))) / self.scale;
-        self.lp.add_column(Decision::Cluster(Assigned { slot, column }), cost, rows);
+        self.lp.add_column(Decision::Cluster(Allotted { slot, column }), cost, rows);
     }
 
     /// Adds a cluster of the parent node wherever this region allows it.
@@ -214,7 +214,7 @@ impl<'a> Master<'a> {
         let Lp::Rough(lp) = &mut self.lp else { return 0 };
         let mut largest: f64 = 0.0;
         lp.fix(|variable, share| {
-            let Some(Assigned { column, slot }) = variable.entry() else { return false };
+            let Some(Allotted { column, slot }) = variable.entry() else { return false };
             let is_apart = column.members.iter().all(|&position| !is_taken[position]);
             let takes =
                 count < most && is_apart && share > 0.5 * largest && (slot.is_none() || count == 0);
@@ -254,7 +254,7 @@ impl<'a> Master<'a> {
     }
 
     /// The clusters in use, with their shares.
-    pub fn solution(&self) -> Vec<(&Assigned, f64)> {
+    pub fn solution(&self) -> Vec<(&Allotted, f64)> {
         self.in_use().filter_map(|(variable, share)| Some((variable.entry()?, share))).collect()
     }
 
@@ -262,7 +262,7 @@ impl<'a> Master<'a> {
     pub fn likeliest(&self) -> Vec<(&Column, f64)> {
         let (mut solution, mut is_filled) = (self.solution(), vec![false; self.inside.len()]);
         solution.sort_by(|a, b| b.1.total_cmp(&a.1));
-        let share = |(entry, share): (&Assigned, f64)| match entry.slot {
+        let share = |(entry, share): (&Allotted, f64)| match entry.slot {
             Some(slot) => (!std::mem::replace(&mut is_filled[slot], true)).then_some(1.0),
             None => Some(share),
         };
@@ -287,7 +287,7 @@ impl<'a> Master<'a> {
 }
 
 impl Decision {
-    fn entry(&self) -> Option<&Assigned> {
+    fn entry(&self) -> Option<&Allotted> {
         match self {
             Self::Cluster(entry) => Some(entry),
             Self::Outlier(_) => None,

@@ -15,7 +15,7 @@ const RIM_CORNERS: u32 = 40;
 const MAX_COMPARED: usize = 2000;
 
 /// In the units of the projection.
-pub(super) enum Region {
+pub(super) enum Patch {
     Disc {
         center: [f64; 2],
         radius: f64,
@@ -28,7 +28,7 @@ pub(super) enum Region {
     },
 }
 
-impl Region {
+impl Patch {
     pub fn new(
         cluster: &Cluster,
         points: &Points<'_>,

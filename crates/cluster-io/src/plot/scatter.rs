@@ -5,7 +5,7 @@ use metric_core::{Cluster, Points};
 use super::canvas::{COLOURS, Canvas, cluster_name};
 use super::marks::{self, is_singleton, thin_out};
 use super::projection::Projection;
-use super::regions::{Region, Shape, colours_apart};
+use super::regions::{Patch, Shape, colours_apart};
 use crate::dataset::counted;
 use crate::write::words::{extent_name, rounded};
 use crate::{Ids, Record, Scene};
@@ -30,11 +30,10 @@ pub(super) fn draw<'a>(record: &'a Record, points: &'a Points<'a>, scene: &Scene
     let groups = groups(record, &places);
     let regions = groups.iter().take(MAX_REGIONS);
     let regions =
-        Vec::from_iter(regions.map(|group| Region::new(group.cluster, points, scene, &view)));
+        Vec::from_iter(regions.map(|group| Patch::new(group.cluster, points, scene, &view)));
     let marks = marks::of(record, points, scene);
     let marked = marks.iter().flat_map(|marks| &marks.coordinates).map(|row| view.place(row));
-    let in_view =
-        places.iter().copied().chain(marked).chain(regions.iter().flat_map(Region::reach));
+    let in_view = places.iter().copied().chain(marked).chain(regions.iter().flat_map(Patch::reach));
 
     let (mut canvas, titles) =
         (Canvas::for_record(record, &view.remark(scene)), view.titles(scene));

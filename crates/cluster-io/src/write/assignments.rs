@@ -47,13 +47,13 @@ pub fn write_assignments_csv(out: impl Write, points: &[NewPoint<'_>]) -> io::Re
 /// If writing fails.
 pub fn write_assignments_json(out: impl Write, points: &[NewPoint<'_>]) -> io::Result<()> {
     #[derive(Serialize)]
-    struct Stored<'a> {
+    struct StoredAssignments<'a> {
         ids: Vec<&'a str>,
         labels: Vec<i64>,
         growth: Vec<Option<f64>>,
     }
     let found = || points.iter().map(|point| point.assignment);
-    let stored = Stored {
+    let stored = StoredAssignments {
         ids: points.iter().map(|point| point.id.as_ref()).collect(),
         labels: found().map(|found| found.map_or(-1, |found| found.cluster as i64)).collect(),
         growth: found().map(|found| Some(found?.growth)).collect(),

@@ -4,14 +4,14 @@
 use metric_core::Objective;
 use ordered_float::OrderedFloat;
 
-use super::shapes::{Distances, members};
+use super::shapes::{PairTable, members};
 use crate::Plane;
 use crate::plane::vector;
 
 /// The bound for the points of `set`, on the line through a farthest pair.
 pub(super) fn line_bound(
     plane: &Plane<'_>,
-    distances: &Distances,
+    distances: &PairTable,
     set: u64,
     k: usize,
     objective: Objective,

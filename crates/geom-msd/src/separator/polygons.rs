@@ -9,7 +9,7 @@ use metric_core::support::Clock;
 use metric_core::{Metric, Objective};
 use rustc_hash::FxHashSet;
 
-use super::shapes::{Distances, Family, Shapes, members, set_of};
+use super::shapes::{Family, PairTable, Shapes, members, set_of};
 use crate::hull::orientation;
 use crate::{Plane, RestrictedPolygon};
 
@@ -48,7 +48,7 @@ impl Shapes for Polygons {
     const MAX_POINTS: usize = 40;
 
     fn family(&self, plane: &Plane<'_>, cutoff: f64, clock: &Clock) -> Option<Family> {
-        let (len, distances) = (plane.points().len(), Distances::new(plane));
+        let (len, distances) = (plane.points().len(), PairTable::new(plane));
         let mut clusters = MaximalClusters { near: Vec::new(), found: FxHashSet::default(), clock };
         for (a, b) in (0..len).flat_map(|a| (0..a).map(move |b| (a, b))) {
             let diameter = distances.between(a, b);

@@ -12,7 +12,7 @@ use ordered_float::OrderedFloat;
 use rustc_hash::FxHashMap;
 
 use super::line::line_bound;
-use super::shapes::{CoveringShape, Distances, Shapes, members};
+use super::shapes::{CoveringShape, PairTable, Shapes, members};
 use crate::{BalancedRectangle, Plane};
 
 /// The table is emptied at this size, which costs only time.
@@ -27,7 +27,7 @@ struct Covering {
 
 pub(super) struct Recursion<'a, S> {
     plane: &'a Plane<'a>,
-    distances: Distances,
+    distances: PairTable,
     table: FxHashMap<(u64, usize), Covering>,
     clock: &'a Clock,
     shapes: PhantomData<S>,
@@ -51,7 +51,7 @@ impl<'a, S: Shapes> Recursion<'a, S> {
     pub fn new(plane: &'a Plane<'a>, clock: &'a Clock) -> Self {
         Self {
             plane,
-            distances: Distances::new(plane),
+            distances: PairTable::new(plane),
             table: FxHashMap::default(),
             clock,
             shapes: PhantomData,

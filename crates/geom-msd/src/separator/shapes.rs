@@ -27,9 +27,9 @@ pub(super) struct CoveringShape {
 }
 
 /// All distances among the few points.
-pub(super) struct Distances(Vec<Vec<f64>>);
+pub(super) struct PairTable(Vec<Vec<f64>>);
 
-impl Distances {
+impl PairTable {
     pub fn new(plane: &Plane<'_>) -> Self {
         let points = plane.points();
         Self(
