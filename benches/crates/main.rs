@@ -40,10 +40,11 @@ fn solving(
                 verify(metric, &solution, &Rules::new(k)).expect("it verifies"),
                 solution.cost(),
             );
-            let is_exact = !matches!(
-                problem.resolved_method(),
-                Method::Directions | Method::PrimalDual | Method::SingleBall
-            );
+            let is_exact = match problem.resolved_method() {
+                Method::Directions | Method::PrimalDual | Method::SingleBall => false,
+                Method::Separator => solution.objective() == cluster_facade::Objective::Radii,
+                _ => true,
+            };
             assert!(
                 solution.status() == Status::Optimal
                     || (!is_exact && solution.status() == Status::Approximate)
