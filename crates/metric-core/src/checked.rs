@@ -3,6 +3,7 @@ use std::sync::OnceLock;
 
 use crate::clock::Clock;
 use crate::error::check_distance;
+use crate::metric::is_split;
 use crate::pair::Bulk;
 use crate::site_view::SiteView;
 use crate::{Error, Metric, Points};
@@ -39,10 +40,7 @@ impl<'a> Checked<'a> {
     /// it has some.
     #[must_use]
     pub fn allowing_infinity(self) -> Self {
-        let metric = self.metric;
-        let is_split =
-            (1..metric.len()).any(|point| metric.component(point) != metric.component(0));
-        Self { allows_infinity: metric.has_forbidden_pairs() || is_split, ..self }
+        Self { allows_infinity: self.metric.has_forbidden_pairs() || is_split(self.metric), ..self }
     }
 
     /// # Errors

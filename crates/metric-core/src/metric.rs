@@ -79,6 +79,12 @@ pub trait Metric: Sync {
     }
 }
 
+/// Whether there are several components.
+pub fn is_split(metric: &dyn Metric) -> bool {
+    let first = metric.component(0);
+    (1..metric.len()).any(|point| metric.component(point) != first)
+}
+
 /// A closure as a [`Metric`].
 ///
 /// The closure is only called with `a < b`, so the distances are symmetric. A solver that meets

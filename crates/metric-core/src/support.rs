@@ -8,6 +8,7 @@ pub use crate::clock::Clock;
 pub use crate::extent::{center_of, measure_radius};
 pub use crate::knapsack::Knapsack;
 pub use crate::lanes::{larger, position_of_largest, position_of_smallest, raise, smaller};
+pub use crate::metric::is_split;
 pub use crate::pair::{Bulk, Pair, wider};
 pub use crate::points::coordinates::SCAN_CHUNK;
 pub use crate::points::kd_tree::{Cell, KdTree};

@@ -74,13 +74,14 @@ impl Space<'_> {
 
     /// The distances from a centre to all points.
     pub(crate) fn center_row(&self, center: &Center) -> Arc<[f64]> {
-        let everyone = || Vec::from_iter(0..self.len());
         match (center, &self.sites) {
             (&Center::Listed(point), None) => self.shared_row(point),
             (&Center::Listed(site), Some(sites)) => {
-                self.cached(RowSource::Site(site), |row| sites.to_points(site, &everyone(), row))
+                self.cached(RowSource::Site(site), |row| sites.to_points(site, row))
             }
-            (Center::Free(_), _) => self.center_distances(center, &everyone()).into(),
+            (Center::Free(_), _) => {
+                self.center_distances(center, &Vec::from_iter(0..self.len())).into()
+            }
         }
     }
 

@@ -26,6 +26,7 @@ pub(crate) use extension::Allowance;
 pub(crate) use labels::{NO_LABEL, Preference};
 pub(crate) use measure::{around, measure};
 pub use points::Active;
+pub(crate) use sites::SiteSet;
 pub use space::Space;
 pub use spatial::Spatial;
 pub(crate) use spread::Spread;

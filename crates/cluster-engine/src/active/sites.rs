@@ -7,7 +7,7 @@ use metric_core::{Metric, Points};
 
 /// The sites of an input, seen from all of its points or from some.
 #[derive(Clone)]
-pub(super) struct SiteSet<'a> {
+pub(crate) struct SiteSet<'a> {
     input: &'a dyn Metric,
     view: SiteView<'a>,
     /// Each point's number in the input, unless those are the same.
@@ -82,9 +82,9 @@ impl<'a> SiteSet<'a> {
         }
     }
 
-    /// Writes the distance from `site` to each of `targets` into `out`, as the verifier does.
-    pub fn to_points(&self, site: usize, targets: &[usize], out: &mut [f64]) {
-        let targets: Vec<usize> = targets.iter().map(|&point| self.origin(point)).collect();
+    /// Writes the distance from `site` to each point into `out`, as the verifier does.
+    pub fn to_points(&self, site: usize, out: &mut [f64]) {
+        let targets: Vec<usize> = (0..out.len()).map(|point| self.origin(point)).collect();
         match (self.view, self.input.as_points()) {
             (SiteView::Among(sites), _) => self.input.distances(sites[site], &targets, out),
             (SiteView::Table { distances, count }, _) => {

@@ -66,8 +66,7 @@ impl<'a> Space<'a> {
         };
         let lattice = metric.as_points().filter(|_| is_among_points);
         let distance_step = lattice.and_then(support::distance_step).or(is_integer.then_some(1.0));
-        let is_split = (1..metric.len()).any(|p| metric.component(p) != metric.component(0));
-        let (has_gaps, rows) = (is_split || metric.has_forbidden_pairs(), RowCache::default());
+        let has_gaps = support::is_split(metric) || metric.has_forbidden_pairs();
         Self {
             metric,
             spatial,
@@ -75,7 +74,7 @@ impl<'a> Space<'a> {
             has_free_centers,
             has_gaps,
             tariff,
-            rows,
+            rows: RowCache::default(),
             is_integer,
             distance_step,
         }

@@ -46,16 +46,6 @@ impl Spatial<'_> {
         radius: f64,
         found: &mut impl FnMut(usize),
     ) {
-        let mut cells = vec![tree.root()];
-        while let Some(cell) = cells.pop() {
-            if self.kernel.nearest(from, tree.bounds(cell)) > radius {
-                continue;
-            }
-            let is_near = |&at: &usize| self.kernel.between(from, tree.vector(at)) <= radius;
-            match cell.children() {
-                Some(children) => cells.extend(children),
-                None => cell.positions().filter(is_near).for_each(|at| found(tree.id(at))),
-            }
-        }
+        tree.within(self.kernel, from, radius, |run| run.for_each(|at| found(tree.id(at))));
     }
 }

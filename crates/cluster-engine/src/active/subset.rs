@@ -1,7 +1,7 @@
 use std::collections::BTreeMap;
 
 use metric_core::Metric;
-use metric_core::support::{Bulk, Clock};
+use metric_core::support::{Bulk, Clock, is_split};
 
 /// Some of a metric's points, as a metric of their own without sites.
 pub(crate) fn submetric<'a>(metric: &'a dyn Metric, ids: &'a [usize]) -> Box<dyn Metric + 'a> {
@@ -51,8 +51,7 @@ impl Metric for Subset<'_> {
 /// The members of each component, or nothing if there is only one.
 pub(crate) fn components(metric: &dyn Metric) -> Vec<Vec<usize>> {
     let mut components = BTreeMap::<usize, Vec<usize>>::new();
-    let first = metric.component(0);
-    if (1..metric.len()).any(|point| metric.component(point) != first) {
+    if is_split(metric) {
         for point in 0..metric.len() {
             components.entry(metric.component(point)).or_default().push(point);
         }

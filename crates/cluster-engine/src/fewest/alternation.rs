@@ -9,7 +9,7 @@ use super::proof::packing::packing_bound;
 use super::proof::parts::split;
 use super::sets::family::SetFamily;
 use super::task::{CoverTask, SetCover};
-use super::tuning::{FEW_SETS, FIRST_ROUND, LEAST_SHARE, LONGEST_ROUND, TRIAL_WORK};
+use super::tuning::{FEW_SETS, LEAST_SHARE, TRIAL_WORK, round_work};
 
 /// What a search answers to.
 #[derive(Clone, Copy)]
@@ -84,7 +84,7 @@ fn run_rounds(tasks: &mut [CoverTask<'_>], terms: Terms<'_>) {
         if terms.must_stop(bound + gap, bound) || is_stuck || spent >= terms.work_limit {
             return;
         }
-        let work = (FIRST_ROUND + spent / 4).min(LONGEST_ROUND);
+        let work = round_work(spent);
         let share = (work / gap).max(LEAST_SHARE);
         open.par_iter_mut().for_each(|task| task.advance(share * task.gap(), terms.clock));
         spent = spent.saturating_add(work);

@@ -6,7 +6,7 @@ use super::listing::cliques::maximal_cliques;
 use super::proof::packing::independent_points;
 use super::sets::family::SetFamily;
 use super::sets::lists::{Lists, NONE};
-use super::tuning::{COLOURING_WORK, FIRST_ROUND, FIRST_SAMPLE, LONGEST_ROUND, SAMPLE_GROWTH};
+use super::tuning::{COLOURING_WORK, FIRST_SAMPLE, SAMPLE_GROWTH, round_work};
 
 pub struct Partition {
     /// The clique of each point, below the number of points, or [`NONE`] for an outlier.
@@ -56,7 +56,7 @@ impl PartitionSearch<'_> {
             if colouring.work >= limit {
                 return true;
             }
-            let round = (FIRST_ROUND + colouring.work / 4).min(LONGEST_ROUND);
+            let round = round_work(colouring.work);
             colouring.advance(*bound, limit.min(colouring.work + round), terms.clock);
         }
         false

@@ -24,8 +24,10 @@ pub fn disc_entries(neighbours: usize) -> usize {
 // Sharing out the work.
 
 /// Rounds start short, since most parts are easy, and grow until waiting for each other is rare.
-pub const FIRST_ROUND: usize = 200_000;
-pub const LONGEST_ROUND: usize = 100_000_000;
+pub fn round_work(spent: usize) -> usize {
+    (200_000 + spent / 4).min(100_000_000)
+}
+
 /// The least that a part gets in a round, for each set in its gap.
 pub const LEAST_SHARE: usize = 1000;
 /// A cover by this few sets is often proven by a tiny LP, sooner than its long lists are reduced.

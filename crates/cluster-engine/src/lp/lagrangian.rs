@@ -8,6 +8,7 @@ use fastrand::Rng;
 use metric_core::support::{Clock, larger, smaller};
 
 use super::simplex::{PENALTY, Sense};
+use super::sparse::sum_at;
 use crate::tuning::rough::{LAST_SWEEPS, LEAST_STIFFNESS, OVER_RELAXATION, SWEEPS};
 
 struct RoughColumn<T> {
@@ -175,13 +176,7 @@ impl<T> Lagrangian<T> {
         if column.is_fixed {
             return false;
         }
-        let (blocks, rest) = column.rows.as_chunks::<4>();
-        let mut lanes = [0.0; 4];
-        for block in blocks {
-            lanes.iter_mut().zip(block).for_each(|(sum, &row)| *sum += self.duals[row as usize]);
-        }
-        let rest: f64 = rest.iter().map(|&row| self.duals[row as usize]).sum();
-        column.reduced_cost = column.cost - (lanes[0] + lanes[1] + lanes[2] + lanes[3] + rest);
+        column.reduced_cost = column.cost - sum_at(&column.rows, &self.duals);
         let change =
             larger(-OVER_RELAXATION * column.reduced_cost / column.curvature, -column.value);
         if change != 0.0 {

@@ -1,6 +1,6 @@
 //! The data of a linear program in equality form.
 
-use super::sparse::{BLOCK, Entry, NEGLIGIBLE, is_zero};
+use super::sparse::{BLOCK, Entry, NEGLIGIBLE, is_zero, sum_at};
 
 /// A column whose entries all equal `sign`. A row that is listed twice has twice that.
 #[derive(Clone)]
@@ -36,13 +36,7 @@ impl Range {
 impl Variable {
     #[inline]
     pub fn dot(&self, vector: &[f64]) -> f64 {
-        let (blocks, rest) = self.rows.as_chunks::<4>();
-        let mut lanes = [0.0; 4];
-        for block in blocks {
-            lanes.iter_mut().zip(block).for_each(|(sum, &row)| *sum += vector[row as usize]);
-        }
-        let rest: f64 = rest.iter().map(|&row| vector[row as usize]).sum();
-        self.sign * (lanes[0] + lanes[1] + lanes[2] + lanes[3] + rest)
+        self.sign * sum_at(&self.rows, vector)
     }
 
     pub fn entries(&self) -> impl Iterator<Item = Entry> {

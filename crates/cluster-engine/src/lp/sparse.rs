@@ -67,6 +67,17 @@ pub fn add_multiple(dense: &mut [f64], factor: f64, entries: &[Entry]) {
     entries.iter().for_each(|entry| dense[entry.at()] += factor * entry.value);
 }
 
+/// The sum of the entries at `indices`, in independent lanes so that no addition waits for the last.
+#[inline]
+pub fn sum_at(indices: &[u32], dense: &[f64]) -> f64 {
+    let ((blocks, rest), mut lanes) = (indices.as_chunks::<4>(), [0.0; 4]);
+    for block in blocks {
+        lanes.iter_mut().zip(block).for_each(|(sum, &at)| *sum += dense[at as usize]);
+    }
+    let rest: f64 = rest.iter().map(|&at| dense[at as usize]).sum();
+    lanes[0] + lanes[1] + lanes[2] + lanes[3] + rest
+}
+
 /// The rows or the columns of a matrix, one after another.
 #[derive(Clone, Default)]
 pub struct Lines {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::kernel::Bounds;
+use super::kernel::{Bounds, Kernel};
 use crate::Points;
 use crate::lanes::{larger, smaller};
 
@@ -86,6 +86,31 @@ impl KdTree {
     #[inline]
     pub fn id(&self, position: usize) -> usize {
         self.ids[position] as usize
+    }
+
+    /// Calls `found` with the positions within `radius` of a vector, as runs in rising order.
+    pub fn within(
+        &self,
+        kernel: Kernel,
+        from: &[f64],
+        radius: f64,
+        mut found: impl FnMut(Range<usize>),
+    ) {
+        let mut cells = vec![self.root()];
+        while let Some(cell) = cells.pop() {
+            // The kernel's bounds on boxes hold for rounded distances too.
+            if kernel.nearest(from, self.bounds(cell)) > radius {
+                continue;
+            }
+            if kernel.farthest(Bounds::point(from), self.bounds(cell)) <= radius {
+                found(cell.positions());
+            } else if let Some([first, second]) = cell.children() {
+                cells.extend([second, first]);
+            } else {
+                let is_near = |&at: &usize| kernel.between(from, self.vector(at)) <= radius;
+                cell.positions().filter(is_near).for_each(|at| found(at..at + 1));
+            }
+        }
     }
 }
 
