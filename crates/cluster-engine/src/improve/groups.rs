@@ -102,25 +102,35 @@ impl<'a> Groups<'a> {
         costs.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((f64::INFINITY, index))
     }
 
-    /// The best partner of each of `indices`. Once the clock has run out, each gets itself.
-    fn best_partners(&self, indices: &[usize], clock: &Clock) -> Vec<(f64, usize)> {
+    /// The best partner of each group. Once the clock has run out, each gets itself.
+    fn best_partners(&self, clock: &Clock) -> Vec<(f64, usize)> {
         let work = match self.objective {
             Objective::Radii => self.groups.len() * self.active.len(),
             _ => 4 * self.groups.len(),
         };
-        let find = |&index: &usize| {
+        let find = |index: usize| {
             if clock.expired() { (f64::INFINITY, index) } else { self.best_partner(index) }
         };
-        indices.par_iter().with_min_len(TASK_WORK / work.max(1)).map(find).collect()
+        (0..self.groups.len())
+            .into_par_iter()
+            .with_min_len(TASK_WORK / work.max(1))
+            .map(find)
+            .collect()
     }
 
     /// Makes the cheapest merge while there are more than `k` groups, or merging is free.
     fn merge_down(&mut self, k: usize, clock: &Clock) {
-        let mut partners = self.best_partners(&Vec::from_iter(0..self.groups.len()), clock);
+        let (mut costs, mut partners): (Vec<f64>, Vec<Option<usize>>) =
+            self.best_partners(clock).into_iter().map(|(cost, other)| (cost, Some(other))).unzip();
         while self.groups.len() > 1 && !clock.expired() {
-            let costs: Vec<f64> = partners.iter().map(|partner| partner.0).collect();
             let first = position_of_smallest(&costs);
-            let (cost, second) = partners[first];
+            // One whose partner has changed looks again only when its old cost is the least.
+            let Some(second) = partners[first] else {
+                let (cost, other) = self.best_partner(first);
+                (costs[first], partners[first]) = (cost, Some(other));
+                continue;
+            };
+            let cost = costs[first];
             if self.groups.len() <= k && cost > self.fee() {
                 return;
             }
@@ -131,16 +141,14 @@ impl<'a> Groups<'a> {
             self.groups[kept].members.extend(members);
             self.groups[kept].charge = charge;
             raise(&mut self.groups[kept].far, &far);
-            let mut stale = Vec::new();
-            for (index, partner) in partners.iter_mut().enumerate() {
-                if index == kept || partner.1 == kept || partner.1 == gone {
-                    stale.push(index);
-                } else if partner.1 == self.groups.len() {
-                    partner.1 = gone;
+            costs.swap_remove(gone);
+            costs[kept] = f64::NEG_INFINITY;
+            partners[kept] = None;
+            for partner in &mut partners {
+                partner.take_if(|other| *other == kept || *other == gone);
+                if *partner == Some(self.groups.len()) {
+                    *partner = Some(gone);
                 }
-            }
-            for (&index, partner) in stale.iter().zip(self.best_partners(&stale, clock)) {
-                partners[index] = partner;
             }
         }
     }
