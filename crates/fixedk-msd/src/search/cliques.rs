@@ -10,13 +10,15 @@ use rayon::prelude::*;
 
 use super::colouring::Colouring;
 use super::partial::{Candidate, Partial};
+use super::sketch::Sketch;
 use super::tuning::{
-    MANY_CANDIDATES, PATCH_LEAVES, PATCHED_CANDIDATES, PATCHES, SEARCH_WORK, WAVE, WAVE_LEVELS,
-    WIDE_RANGE,
+    BRANCHES_SHARE, FEW_CANDIDATES, FINE_RANGE, MANY_CANDIDATES, PATCH_LEAVES, PATCHED_CANDIDATES,
+    PATCHES, RECOLOURED_SHRINK, WAVE, WAVE_LEVELS, WIDE_RANGE, search_work,
 };
 
 pub(super) fn price(request: &Request<'_>, start: Partial, effort: Effort) -> Priced {
-    let mut search = CliqueSearch::new(request, effort, request.floor, WAVE_LEVELS);
+    let sketch = Sketch::new(request.active, &start.candidates, request.low, request.high);
+    let mut search = CliqueSearch::new(request, &sketch, effort, request.floor, WAVE_LEVELS);
     let low = start.charge;
     let is_complete = search.run(start, low, request.high).is_some();
     let mut columns = search.columns;
@@ -26,6 +28,7 @@ pub(super) fn price(request: &Request<'_>, start: Partial, effort: Effort) -> Pr
 
 struct CliqueSearch<'a> {
     request: &'a Request<'a>,
+    sketch: &'a Sketch,
     effort: Effort,
     /// The least value found, or the request's floor.
     floor: f64,
@@ -38,9 +41,25 @@ struct CliqueSearch<'a> {
 }
 
 impl<'a> CliqueSearch<'a> {
-    fn new(request: &'a Request<'a>, effort: Effort, floor: f64, wave_levels: usize) -> Self {
+    fn new(
+        request: &'a Request<'a>,
+        sketch: &'a Sketch,
+        effort: Effort,
+        floor: f64,
+        wave_levels: usize,
+    ) -> Self {
         let (columns, colouring) = Default::default();
-        Self { request, effort, floor, columns, work: 0, wave: None, wave_levels, colouring }
+        Self {
+            request,
+            sketch,
+            effort,
+            floor,
+            columns,
+            work: 0,
+            wave: None,
+            wave_levels,
+            colouring,
+        }
     }
 
     /// [`expand`](Self::expand), in waves where they pay.
@@ -65,16 +84,19 @@ impl<'a> CliqueSearch<'a> {
             partial.candidates.sort_by(|a, b| a.far.total_cmp(&b.far));
             let mut bounds = self.weight_bounds(&partial, high);
             let Some(range) = self.range(&partial, &bounds, low, high) else { return Some(()) };
-            let has_shrunk = high - range.1 > 0.3 * (high - low) && range.1 - range.0 > 1e-3 * high;
+            let has_shrunk = high - range.1 > RECOLOURED_SHRINK * (high - low)
+                && range.1 - range.0 > FINE_RANGE * high;
             (low, high) = range;
             if has_shrunk {
                 continue;
             }
-            if count > 16 && high - low > larger(WIDE_RANGE * total / count as f64, 1e-9 * high) {
+            if count > FEW_CANDIDATES
+                && high - low > larger(WIDE_RANGE * total / count as f64, 1e-9 * high)
+            {
                 // Near the top of the range most points are free, and lower down the bound is strong.
                 let (middle, mut upper) = (low.midpoint(high), partial.clone());
                 self.take_free_points(&mut upper, middle, high);
-                self.expand(upper, middle, high)?;
+                self.branch(upper, middle, high)?;
                 high = middle;
                 continue;
             }
@@ -88,7 +110,7 @@ impl<'a> CliqueSearch<'a> {
                 continue;
             }
             // One colouring bounds every prefix, so it serves for several branches.
-            for _ in 0..=count / 6 {
+            for _ in 0..=count / BRANCHES_SHARE {
                 let Some(range) = self.range(&partial, &bounds, low, high) else { return Some(()) };
                 let Some(member) = partial.candidates.pop() else { return Some(()) };
                 (low, high) = range;
@@ -148,7 +170,8 @@ impl<'a> CliqueSearch<'a> {
             return Some(());
         }
         let search = |(partial, low, high): (Partial, f64, f64)| {
-            let mut search = Self::new(self.request, self.effort, self.floor, self.wave_levels - 1);
+            let mut search =
+                Self::new(self.request, self.sketch, self.effort, self.floor, self.wave_levels - 1);
             (search.run(partial, low, high), search)
         };
         let outcomes: Vec<_> = branches.into_par_iter().map(search).collect();
@@ -165,7 +188,8 @@ impl<'a> CliqueSearch<'a> {
     fn spend(&mut self, candidates: usize) -> Option<()> {
         self.work += 30 + candidates * candidates / 2;
         let may_stop = self.effort == Effort::Quick || !self.columns.is_empty();
-        let stops = (may_stop && self.work > SEARCH_WORK) || self.request.clock.expired();
+        let stops = (may_stop && self.work > search_work(self.sketch.width()))
+            || self.request.clock.expired();
         (!stops).then_some(())
     }
 
@@ -177,7 +201,7 @@ impl<'a> CliqueSearch<'a> {
     }
 
     fn weight_bounds(&mut self, partial: &Partial, high: f64) -> Vec<f64> {
-        self.colouring.prefix_bounds(self.request.active, &partial.candidates, high)
+        self.colouring.prefix_bounds(self.sketch, &partial.candidates, high)
     }
 
     /// The least and the greatest charge at which a candidate can help to beat the floor. Those
@@ -197,25 +221,12 @@ impl<'a> CliqueSearch<'a> {
     /// Adds the candidates within `low` of the members and of all other candidates, which cost
     /// nothing in this range. Puts the most contested of the rest last.
     fn take_free_points(&mut self, partial: &mut Partial, low: f64, high: f64) {
-        let per_length = if high > low { 1.0 / (high - low) } else { f64::MAX };
         let (mut free, mut contested) = (Vec::new(), Vec::new());
-        for &candidate in &partial.candidates {
+        let contests = self.sketch.contests(&partial.candidates, low, high);
+        for (&candidate, contest) in partial.candidates.iter().zip(contests) {
             let row = self.request.active.table_row(candidate.position);
-            // Independent lanes keep the loop from waiting on each sum.
-            let (mut farthest, mut contest) = ([candidate.far; 4], [0.0; 4]);
-            let mut add = |lane: usize, other: &Candidate| {
-                let apart = row[other.position];
-                farthest[lane] = larger(farthest[lane], apart);
-                contest[lane] += other.weight * smaller(larger(apart - low, 0.0) * per_length, 1.0);
-            };
-            let (blocks, rest) = partial.candidates.as_chunks::<4>();
-            for block in blocks {
-                (0..4).for_each(|lane| add(lane, &block[lane]));
-            }
-            rest.iter().for_each(|other| add(0, other));
-            let (farthest, contest) =
-                (farthest.into_iter().fold(0.0, larger), contest.iter().sum::<f64>());
-            if farthest <= low {
+            let is_near = |other: &Candidate| row[other.position] <= low;
+            if contest == 0.0 && candidate.far <= low && partial.candidates.iter().all(is_near) {
                 free.push(candidate);
             } else {
                 contested.push((contest, candidate));

@@ -3,17 +3,17 @@
 //! A class takes the same weight from each of its points, and a cluster holds at most one of them.
 //! So once all weight is taken, no cluster outweighs the classes.
 
-use cluster_engine::Active;
 use metric_core::support::smaller;
 
 use super::partial::Candidate;
+use super::sketch::Sketch;
 
 const WORD: usize = u64::BITS as usize;
 
 /// Working memory. Its sets have a bit for each candidate.
 #[derive(Default)]
 pub(super) struct Colouring {
-    positions: Vec<u32>,
+    indices: Vec<u32>,
     /// The weight that no class has taken yet, and the set of candidates that have some.
     left: Vec<f64>,
     unspent: Vec<u64>,
@@ -29,11 +29,11 @@ impl Colouring {
     /// than `high`.
     pub fn prefix_bounds(
         &mut self,
-        active: &Active<'_>,
+        sketch: &Sketch,
         candidates: &[Candidate],
         high: f64,
     ) -> Vec<f64> {
-        self.set_up(active, candidates, high);
+        self.set_up(sketch, candidates, high);
         let mut total = 0.0;
         // A class counts from its first point on, since no shorter prefix meets it.
         let bound = |founder| {
@@ -45,10 +45,10 @@ impl Colouring {
         (0..candidates.len()).map(bound).collect()
     }
 
-    fn set_up(&mut self, active: &Active<'_>, candidates: &[Candidate], high: f64) {
-        let words = candidates.len().div_ceil(WORD);
-        self.positions.clear();
-        self.positions.extend(candidates.iter().map(|candidate| candidate.position as u32));
+    fn set_up(&mut self, sketch: &Sketch, candidates: &[Candidate], high: f64) {
+        let (words, high) = (candidates.len().div_ceil(WORD), sketch.level(high));
+        self.indices.clear();
+        self.indices.extend(candidates.iter().map(|candidate| sketch.index(candidate) as u32));
         self.left.clear();
         self.left.extend(candidates.iter().map(|candidate| candidate.weight));
         self.unspent.clear();
@@ -57,12 +57,18 @@ impl Colouring {
         self.excluded.clear();
         self.excluded.resize(words * candidates.len(), 0);
         for (at, candidate) in candidates.iter().enumerate() {
-            let row = active.table_row(candidate.position);
+            let row = sketch.row(candidate);
             for word in (at + 1) / WORD..words {
                 let first = (word * WORD).max(at + 1);
-                let later = &self.positions[first..candidates.len().min((word + 1) * WORD)];
-                let shift_in = |bits, &other| bits << 1 | u64::from(row[other as usize] > high);
-                let bits: u64 = later.iter().rev().fold(0, shift_in);
+                let later = &self.indices[first..candidates.len().min((word + 1) * WORD)];
+                let bit = |&other: &u32| u64::from(row[other as usize] > high);
+                // Octets do not wait for each other.
+                let (octets, rest) = later.as_chunks::<8>();
+                let shift_in = |bits: u64, other| bits << 1 | bit(other);
+                let bits =
+                    octets.iter().rev().fold(rest.iter().rev().fold(0, shift_in), |bits, octet| {
+                        bits << 8 | octet.iter().rev().fold(0, shift_in)
+                    });
                 self.excluded[at * words + word] = bits << (first % WORD);
             }
         }
@@ -97,7 +103,7 @@ impl Colouring {
 
 #[cfg(test)]
 mod tests {
-    use cluster_engine::Space;
+    use cluster_engine::{Active, Space};
     use testkit::checks::for_seeds;
     use testkit::inputs;
 
@@ -115,7 +121,8 @@ mod tests {
             let weight =
                 |position| Candidate { position, weight: f64::from(rng.u8(1..9)), far: 0.0 };
             let candidates: Vec<Candidate> = (0..len).map(weight).collect();
-            let bounds = colouring.prefix_bounds(&Active::new(&space, 0..len), &candidates, high);
+            let sketch = Sketch::new(&Active::new(&space, 0..len), &candidates, high / 2.0, 20.0);
+            let bounds = colouring.prefix_bounds(&sketch, &candidates, high);
             let mut from_start = [0.0_f64; 40];
             for (candidate, bound) in candidates.iter().zip(&bounds) {
                 let (last, first) = (places[candidate.position], places[candidate.position] - high);

@@ -5,6 +5,7 @@ mod colouring;
 mod greedy;
 mod partial;
 mod scattered;
+mod sketch;
 mod swaps;
 mod tuning;
 

@@ -1,8 +1,11 @@
 //! The numbers that steer the effort of pricing sets of points. No bound depends on them.
 
 /// After about this many distances read, quick pricing gives up and exact pricing settles for
-/// what it has found, if anything.
-pub const SEARCH_WORK: usize = 100_000;
+/// what it has found, if anything. Among many candidates a single bound takes that long, and going
+/// on finds several clusters for the price of setting up one search.
+pub fn search_work(candidates: usize) -> usize {
+    (12 * candidates * candidates).max(100_000)
+}
 
 /// From this many candidates on, exact pricing searches its top branches side by side, in waves.
 pub const MANY_CANDIDATES: usize = 48;
@@ -10,8 +13,16 @@ pub const WAVE: usize = 12;
 /// One branch of a wave often outlasts the rest, so it has waves of its own.
 pub const WAVE_LEVELS: usize = 2;
 
-/// A range of charges is halved while it is wider than this many mean weights.
+/// A range of charges is halved while it is wider than this many mean weights, unless the
+/// candidates are so few that branching on them is quicker.
 pub const WIDE_RANGE: f64 = 30.0;
+pub const FEW_CANDIDATES: usize = 16;
+/// A range that loses this share of its length excludes enough new pairs to be bounded again, until
+/// it is this small a share of its top.
+pub const RECOLOURED_SHRINK: f64 = 0.3;
+pub const FINE_RANGE: f64 = 1e-3;
+/// A colouring goes stale once one in so many of its candidates have been branched on.
+pub const BRANCHES_SHARE: usize = 6;
 
 /// About how many distances one call may read for each kind of start.
 pub const GREEDY_WORK: usize = 100_000;
