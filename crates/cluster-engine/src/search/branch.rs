@@ -6,7 +6,7 @@ use metric_core::Objective;
 
 use crate::active::WHOLE;
 use crate::run::job::Job;
-use crate::search::master::Master;
+use crate::search::master::{Allotted, Master};
 use crate::search::region::Region;
 use crate::tuning::{FINEST_SPLIT, PLACE_PRIORITY, REAL_DOUBT, UNSURE_PRIORITY};
 
@@ -28,33 +28,21 @@ enum Split {
 
 /// `None` if nothing is left to decide about the active points.
 pub fn branch(master: &Master<'_>, job: &Job<'_>) -> Option<Vec<Region>> {
-    let split = choose(master, job)?;
-    let (mut first, mut second) = (master.region.clone(), master.region.clone());
+    Some(pieces(&master.region, choose(master, job)?, master, job))
+}
+
+fn pieces(region: &Region, split: Split, master: &Master<'_>, job: &Job<'_>) -> Vec<Region> {
+    let (mut first, mut second) = (region.clone(), region.clone());
     match split {
         Split::Charge { slot, threshold } => {
-            return Some(split_charge(&first, slot, threshold, job).into());
+            return split_charge(region, slot, threshold, job).into();
         }
-        Split::Widest { threshold } => return Some(split_widest(&first, threshold, job).into()),
+        Split::Widest { threshold } => return split_widest(region, threshold, job).into(),
         Split::Member { slot, position } => {
             put_inside(&mut first, slot, position, master, job);
             second.slots[slot].outside.push(master.active.ids()[position]);
         }
-        Split::Place { position } => {
-            let id = master.active.ids()[position];
-            let slots = 0..=first.open_slot(false);
-            let place = |slot: usize| {
-                let mut region = if slot < second.slots.len() { &second } else { &first }.clone();
-                let is_allowed = !region.slots[slot].outside.contains(&id);
-                put_inside(&mut region, slot, position, master, job);
-                is_allowed.then_some(region)
-            };
-            let mut regions: Vec<Region> = slots.filter_map(place).collect();
-            if master.may_drop(position) {
-                second.dropped.extend(job.space.copies(id));
-                regions.push(second);
-            }
-            return Some(regions);
-        }
+        Split::Place { position } => return places(region, position, master, job),
         Split::Drop { position } => {
             let copies = job.space.copies(master.active.ids()[position]);
             first.dropped.extend(&copies);
@@ -62,7 +50,90 @@ pub fn branch(master: &Master<'_>, job: &Job<'_>) -> Option<Vec<Region>> {
         }
         Split::Count { most } => (first.most_clusters, second.least_clusters) = (most, most + 1),
     }
-    Some(vec![first, second])
+    vec![first, second]
+}
+
+fn places(region: &Region, position: usize, master: &Master<'_>, job: &Job<'_>) -> Vec<Region> {
+    let id = master.active.ids()[position];
+    let with_point = |mut region: Region, slot: usize| {
+        put_inside(&mut region, slot, position, master, job);
+        region
+    };
+    let slots = (0..region.slots.len()).filter(|&slot| !region.slots[slot].outside.contains(&id));
+    let mut regions: Vec<Region> = slots.map(|slot| with_point(region.clone(), slot)).collect();
+
+    // The LP's solution fits the new slot as it is, so that is split at once.
+    let mut wider = region.clone();
+    let slot = wider.open_slot(false);
+    let wider = with_point(wider, slot);
+    match best(new_slot_splits(position, master, job)) {
+        Some((_, split)) => regions.extend(pieces(&wider, split, master, job)),
+        None => regions.push(wider),
+    }
+    if master.may_drop(position) {
+        let mut without = region.clone();
+        without.dropped.extend(job.space.copies(id));
+        regions.push(without);
+    }
+    regions
+}
+
+/// The splits of a new slot for the pool's clusters that hold the point at `position`.
+fn new_slot_splits(position: usize, master: &Master<'_>, job: &Job<'_>) -> Vec<(f64, Split)> {
+    let holds = |entry: &Allotted| entry.slot.is_none() && entry.column.members.contains(&position);
+    let mut held: Vec<_> =
+        master.solution().into_iter().filter(|(entry, _)| holds(entry)).collect();
+    let total: f64 = held.iter().map(|(_, share)| share).sum();
+    held.iter_mut().for_each(|(_, share)| *share /= total);
+    let slot = master.region.slots.len();
+    let mut splits = member_splits(slot, &held, master, job);
+    splits.retain(
+        |(_, split)| !matches!(*split, Split::Member { position: own, .. } if own == position),
+    );
+    let (threshold, deviation) =
+        spread(&Vec::from_iter(held.iter().map(|(entry, share)| (entry.column.charge, *share))));
+    splits.extend(
+        (deviation > finest(job)).then_some((deviation, Split::Charge { slot, threshold })),
+    );
+    splits
+}
+
+fn best(splits: Vec<(f64, Split)>) -> Option<(f64, Split)> {
+    splits.into_iter().max_by(|a, b| a.0.total_cmp(&b.0))
+}
+
+/// Splitting ranges finer than this could go on for ever.
+fn finest(job: &Job<'_>) -> f64 {
+    (FINEST_SPLIT * job.cutoff()).max(f64::MIN_POSITIVE)
+}
+
+/// The splits on the points that a slot's clusters `held` disagree about.
+fn member_splits(
+    slot: usize,
+    held: &[(&Allotted, f64)],
+    master: &Master<'_>,
+    job: &Job<'_>,
+) -> Vec<(f64, Split)> {
+    let (weights, mut splits) = (master.prices().weights, Vec::new());
+    let is_open = |position: usize| !master.region.is_placed(master.active.ids()[position]);
+    let mut shares = vec![0.0; weights.len()];
+    for (entry, share) in held {
+        entry.column.members.iter().for_each(|&position| shares[position] += share);
+    }
+    let doubt = |position: usize| f64::min(shares[position], 1.0 - shares[position]);
+    if job.is_balanced() || job.objective == Objective::Radii {
+        // The weight that the slot holds only in part tells how unsure its place is.
+        let unsure: f64 = weights.iter().zip(0..).map(|(w, p)| w * doubt(p)).sum();
+        let open = (0..weights.len()).filter(|&p| is_open(p) && doubt(p) > REAL_DOUBT);
+        if let Some(position) = open.max_by(|&a, &b| doubt(a).total_cmp(&doubt(b))) {
+            splits.push((UNSURE_PRIORITY * unsure, Split::Member { slot, position }));
+        }
+    }
+    for position in (0..weights.len()).filter(|&p| doubt(p) > 1.0 - WHOLE && is_open(p)) {
+        let score = doubt(position) * (weights[position] + finest(job));
+        splits.push((score, Split::Member { slot, position }));
+    }
+    splits
 }
 
 /// The top of the range below a threshold, and the bottom of the range above.
@@ -150,8 +221,7 @@ fn choose(master: &Master<'_>, job: &Job<'_>) -> Option<Split> {
     let (solution, weights) = (master.solution(), master.prices().weights);
     let is_open = |position: usize| !master.region.is_placed(master.active.ids()[position]);
     let of = |slot: Option<usize>| solution.iter().filter(move |(entry, _)| entry.slot == slot);
-    // Splitting ranges finer than this could go on for ever.
-    let finest = (FINEST_SPLIT * job.cutoff()).max(f64::MIN_POSITIVE);
+    let finest = finest(job);
     let mut candidates = charge_splits(master);
     candidates.retain(|(doubt, _)| *doubt > finest);
 
@@ -167,38 +237,27 @@ fn choose(master: &Master<'_>, job: &Job<'_>) -> Option<Split> {
         candidates.extend((share > 1.0 - WHOLE).then_some((score, Split::Drop { position })));
     }
     for slot in 0..master.region.slots.len() {
-        let mut shares = vec![0.0; weights.len()];
-        for (entry, share) in of(Some(slot)) {
-            entry.column.members.iter().for_each(|&position| shares[position] += share);
-        }
-        if job.is_balanced() || job.objective == Objective::Radii {
-            // The weight that the slot holds only in part tells how unsure its place is.
-            let doubt = |position: usize| f64::min(shares[position], 1.0 - shares[position]);
-            let unsure: f64 = weights.iter().zip(0..).map(|(w, p)| w * doubt(p)).sum();
-            let open = (0..weights.len()).filter(|&p| is_open(p) && doubt(p) > REAL_DOUBT);
-            if let Some(position) = open.max_by(|&a, &b| doubt(a).total_cmp(&doubt(b))) {
-                let score = UNSURE_PRIORITY * unsure;
-                candidates.push((score, Split::Member { slot, position }));
-            }
-        }
-        for (position, share) in shares.into_iter().enumerate() {
-            let doubt = f64::min(share, 1.0 - share);
-            if doubt > 1.0 - WHOLE && is_open(position) {
-                let score = doubt * (weights[position] + finest);
-                candidates.push((score, Split::Member { slot, position }));
-            }
-        }
+        candidates.extend(member_splits(
+            slot,
+            &Vec::from_iter(of(Some(slot)).copied()),
+            master,
+            job,
+        ));
     }
+    let mut is_tried = vec![false; weights.len()];
     for (entry, share) in of(None).filter(|(_, share)| *share < WHOLE) {
         let members = entry.column.members.iter().copied().filter(|&p| is_open(p));
-        if let Some(position) = members.max_by(|&a, &b| weights[a].total_cmp(&weights[b])) {
-            let score = share.min(1.0 - share) * (fee + entry.column.charge) * PLACE_PRIORITY;
-            candidates.push((score, Split::Place { position }));
+        let Some(position) = members.max_by(|&a, &b| weights[a].total_cmp(&weights[b])) else {
+            continue;
+        };
+        let mut score = share.min(1.0 - share) * (fee + entry.column.charge) * PLACE_PRIORITY;
+        if job.is_balanced() && !std::mem::replace(&mut is_tried[position], true) {
+            let next = best(new_slot_splits(position, master, job));
+            score = score.max(next.map_or(0.0, |next| next.0));
         }
+        candidates.push((score, Split::Place { position }));
     }
-
-    let best = candidates.into_iter().max_by(|a, b| a.0.total_cmp(&b.0));
-    best.map(|(_, split)| split).or_else(|| {
+    best(candidates).map(|(_, split)| split).or_else(|| {
         let open = (0..weights.len()).filter(|&position| is_open(position));
         let position = open.max_by(|&a, &b| weights[a].total_cmp(&weights[b]))?;
         Some(Split::Place { position })
