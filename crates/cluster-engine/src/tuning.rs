@@ -113,7 +113,7 @@ pub(crate) const SURVEY_NODES: usize = 24;
 pub(crate) const DOMINANT_SHARE: f64 = 0.7;
 /// The widest cluster of a clustering near the best known is at most this share narrower.
 pub(crate) const NEAR_WIDEST: f64 = 0.03;
-/// Placing a point raises no bound by itself, so other splits go first.
+/// Beside one large cluster, placing a point raises the bound little, so other splits go first.
 pub(crate) const PLACE_PRIORITY: f64 = 0.05;
 /// How much the weight that a slot holds only in part counts, beside doubt about its charge.
 pub(crate) const UNSURE_PRIORITY: f64 = 0.3;
@@ -150,12 +150,13 @@ pub(crate) mod exact {
     /// Rounding can make pricing go round in circles; no node needs this many passes otherwise.
     pub const MAX_PASSES: usize = 5000;
     /// With more active points than this, a bound is first proven to within about `FAIR_GAP` of
-    /// the cost, in steps that each leave `COARSE_SHARE` of what is unproven. One is taken every
-    /// few passes, so that a run which is stopped within the node has a bound.
+    /// the cost, in steps that each leave `COARSE_SHARE` of what is unproven. One is taken after
+    /// so many passes, and whenever they have doubled, so that a run which is stopped within the
+    /// node has a bound.
     pub const MANY_ACTIVE_POINTS: usize = 300;
     pub const FAIR_GAP: f64 = 0.04;
     pub const COARSE_SHARE: f64 = 0.3;
-    pub const PASSES_PER_COARSE_BOUND: usize = 12;
+    pub const FIRST_COARSE_PASS: usize = 12;
     /// The share of the gap by which the bound may fall short. Such a node will be split anyway.
     pub const SLACK_SHARE: f64 = 0.2;
     /// The share of the LP's excess over the cutoff that a bound may lose and still close the node.
@@ -164,6 +165,10 @@ pub(crate) mod exact {
     pub const PAYING_SHARE: f64 = 0.05;
     /// The doubt about charges, as a share of the gap, at which splitting beats adding points.
     pub const DOUBT_SHARE: f64 = 0.5;
+
+    /// Duals start this share of their mean above a rough LP's, and may rise in ever larger steps.
+    pub const FIRST_MARGIN: f64 = 0.005;
+    pub const MARGIN_GROWTH: f64 = 3.0;
 
     /// Where balls need this many points, they share them evenly, as along a path. If that is a fair
     /// share of all, the LP is soonest tight with all of them.

@@ -75,9 +75,14 @@ impl<T> Lagrangian<T> {
         self.duals.push(0.0);
     }
 
-    /// A guess at a row's dual.
-    pub fn suggest(&mut self, row: usize, dual: f64) {
-        self.duals[row] = dual.clamp(self.rows[row].low, self.rows[row].high);
+    /// Guesses at the duals of some rows. Steps are of the size of the costs, so guesses that are
+    /// far larger would never be undone, and all are then ignored.
+    pub fn suggest(&mut self, guesses: &[(usize, f64)]) {
+        if guesses.iter().all(|(_, dual)| dual.abs() <= PENALTY) {
+            for &(row, dual) in guesses {
+                self.duals[row] = dual.clamp(self.rows[row].low, self.rows[row].high);
+            }
+        }
     }
 
     /// Goes through the free columns in use, the largest first, and fixes at 1 those that `takes`.

@@ -7,6 +7,7 @@ use metric_core::support::Clock;
 use super::program::{Range, Variable};
 use super::tableau::Tableau;
 use super::{dual, primal};
+use crate::tuning::exact::{FIRST_MARGIN, MARGIN_GROWTH};
 
 /// What it costs to leave a row unsatisfied. Costs are scaled so that 1 is too expensive.
 pub(super) const PENALTY: f64 = 4.0;
@@ -14,6 +15,11 @@ pub(super) const PENALTY: f64 = 4.0;
 /// Each method may undo a little of the other's work when its shifts are taken back. They take
 /// turns at most this often.
 const MAX_TURNS: usize = 8;
+
+/// A row lacks more than callers shift its right-hand side by.
+const UNSATISFIED: f64 = 1e-5;
+/// Guesses so small tell nothing, and their ceilings would take long to rise.
+const LEAST_MARGIN: f64 = 1e-10;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Sense {
@@ -30,11 +36,19 @@ pub(super) struct Tagged<T> {
 pub struct Simplex<T> {
     pub(super) columns: Vec<Tagged<T>>,
     pub(super) tableau: Tableau,
+    ceilings: Vec<Ceiling>,
+}
+
+/// A row's dual stays within `margin` above a guess, for as long as some optimum allows that.
+struct Ceiling {
+    row: usize,
+    guess: f64,
+    margin: f64,
 }
 
 impl<T> Simplex<T> {
     pub fn new() -> Self {
-        Self { columns: Vec::new(), tableau: Tableau::default() }
+        Self { columns: Vec::new(), tableau: Tableau::default(), ceilings: Vec::new() }
     }
 
     fn add_variable(&mut self, cost: f64, rows: Vec<u32>) -> usize {
@@ -82,6 +96,42 @@ impl<T> Simplex<T> {
         }
     }
 
+    /// Guesses at the duals of rows that have none yet, and that stay. A degenerate program has many optimal
+    /// duals, and left alone the method ends at a far corner of them.
+    pub fn suggest(&mut self, guesses: &[(usize, f64)]) {
+        let mean = guesses.iter().map(|guess| guess.1).sum::<f64>() / guesses.len() as f64;
+        let margin = FIRST_MARGIN * mean;
+        let ceilings = guesses.iter().map(|&(row, guess)| Ceiling { row, guess, margin });
+        self.ceilings.extend(ceilings.filter(|_| margin > LEAST_MARGIN));
+    }
+
+    /// Pivots until the basis is optimal, and returns whether it changed. It gives up on a long
+    /// stall, and when the clock runs out.
+    pub fn solve(&mut self, clock: &Clock) -> bool {
+        let first_pivot = self.tableau.pivot_count;
+        loop {
+            // A dual is held down by the price of leaving its row unsatisfied.
+            let Self { tableau, ceilings, .. } = self;
+            ceilings.retain(|Ceiling { row, guess, margin }| {
+                let Some(penalty) = tableau.program.rows[*row].penalty else { return false };
+                tableau.program.variables[penalty].cost = (guess + margin).min(PENALTY);
+                guess + margin < PENALTY
+            });
+            self.optimize(clock);
+            let Self { tableau, ceilings, .. } = self;
+            let mut is_held = false;
+            for ceiling in ceilings {
+                let penalty = tableau.program.rows[ceiling.row].penalty;
+                if penalty.is_some_and(|penalty| tableau.value(penalty) > UNSATISFIED) {
+                    (ceiling.margin, is_held) = (ceiling.margin * MARGIN_GROWTH, true);
+                }
+            }
+            if !is_held || clock.expired() {
+                return tableau.pivot_count > first_pivot;
+            }
+        }
+    }
+
     pub fn duals(&self) -> &[f64] {
         &self.tableau.duals
     }
@@ -115,12 +165,9 @@ impl<T> Simplex<T> {
         self.columns.iter_mut().for_each(|column| column.variable = new_index[column.variable]);
     }
 
-    /// Pivots until the basis is optimal, and returns whether it changed. It gives up on a long
-    /// stall, and when the clock runs out.
-    pub fn solve(&mut self, clock: &Clock) -> bool {
+    fn optimize(&mut self, clock: &Clock) {
         let tableau = &mut self.tableau;
-        let first_pivot = tableau.pivot_count;
-        let last_pivot = first_pivot + 1000 + 50 * tableau.basis.len();
+        let last_pivot = tableau.pivot_count + 1000 + 50 * tableau.basis.len();
         let must_stop = |tableau: &Tableau| tableau.pivot_count >= last_pivot || clock.expired();
         tableau.settle();
         for _ in 0..MAX_TURNS {
@@ -138,6 +185,5 @@ impl<T> Simplex<T> {
                 tableau.settle();
             }
         }
-        tableau.pivot_count > first_pivot
     }
 }

@@ -77,10 +77,14 @@ fn growing_programs_full_of_ties_are_solved_to_optimality() {
         let mut program = Mirrored { lp: Simplex::new(), rows: Vec::new() };
         program.add_row(Sense::AtMost, random.usize(..4 * batch) as f64, || false);
         program.add_row(Sense::Exactly, 1.0, || false);
-        for _ in 0..8 {
+        for round in 0..8 {
             for _ in 0..random.usize(..=batch) {
                 let rhs = if random.usize(..20) == 0 { -1.0 } else { 1.0 };
                 program.add_row(Sense::AtLeast, rhs, || random.f64() < density);
+            }
+            if seed % 3 == 1 && round == 1 {
+                let guess = |row| (row, 0.05 * random.f64().powi(4));
+                program.lp.suggest(&Vec::from_iter((2..program.rows.len()).map(guess)));
             }
             if random.bool() {
                 program.solve_and_check();
@@ -95,6 +99,17 @@ fn growing_programs_full_of_ties_are_solved_to_optimality() {
             assert!((program.solve_and_check() - value).abs() < 1e-8);
         }
     }
+}
+
+#[test]
+fn duals_stay_near_a_guess_that_is_optimal() {
+    let mut program = Mirrored { lp: Simplex::new(), rows: Vec::new() };
+    (0..4).for_each(|_| program.add_row(Sense::AtLeast, 1.0, || false));
+    program.add_column(1.0, vec![0, 1, 2, 3]);
+    let guesses = [(0, 0.1), (1, 0.2), (2, 0.3), (3, 0.4)];
+    program.lp.suggest(&guesses);
+    program.solve_and_check();
+    assert!(guesses.iter().all(|&(row, guess)| (program.lp.duals()[row] - guess).abs() < 0.01));
 }
 
 #[test]

@@ -6,6 +6,7 @@ use crate::active::Coverage;
 use crate::run::job::Job;
 use crate::search::branch::charge_doubt;
 use crate::search::generation::{Generation, Interruption};
+use crate::search::master::Master;
 use crate::search::pricing::Effort;
 use crate::tuning::exact::*;
 use crate::tuning::points_per_round;
@@ -20,7 +21,7 @@ struct Work<'w, 'a> {
 
 pub fn converge(node: &mut Generation<'_>, job: &mut Job<'_>) -> Result<(), Interruption> {
     let mut work = Work { node, last_value: f64::MIN, stalls: 0, roundings: 0 };
-    let (mut has_new_columns, mut passes) = (false, 0);
+    let (mut has_new_columns, mut passes, mut coarse_pass) = (false, 0, FIRST_COARSE_PASS);
     loop {
         let has_moved = work.node.solve(0, job)?;
         passes += 1;
@@ -28,9 +29,9 @@ pub fn converge(node: &mut Generation<'_>, job: &mut Job<'_>) -> Result<(), Inte
         let is_stuck = (has_new_columns && !has_moved) || passes > MAX_PASSES;
         let gap = job.cutoff() - work.node.master.value();
         let slack = if gap < 0.0 { -SPARE_SHARE * gap } else { SLACK_SHARE * gap };
-        if let Some(more) = work.coarse_slack(job).filter(|_| passes % PASSES_PER_COARSE_BOUND == 0)
-        {
+        if let Some(more) = work.coarse_slack(job).filter(|_| passes >= coarse_pass) {
             work.node.prove(slack + more, job)?;
+            coarse_pass = 2 * passes;
         }
         has_new_columns = !is_stuck && work.node.price(Effort::Quick, slack, job)?;
         if has_new_columns || (gap > 0.0 && work.add_violators(job)) {
@@ -40,17 +41,34 @@ pub fn converge(node: &mut Generation<'_>, job: &mut Job<'_>) -> Result<(), Inte
         if gap > 0.0 && work.roundings == 0 && work.round(job) {
             continue;
         }
-        if let Some(more) = work.coarse_slack(job).filter(|_| !is_stuck) {
-            has_new_columns = work.node.price(Effort::Exact, slack + more, job)?;
-            if has_new_columns {
-                continue;
+        let master = &work.node.master;
+        match work.coarse_slack(job) {
+            Some(more) if !is_stuck => {
+                has_new_columns = work.node.price(Effort::Exact, slack + more, job)?;
+                if has_new_columns {
+                    continue;
+                }
             }
+            // It will be split whatever pricing finds, and the pieces are quicker to price.
+            None if gap > 0.0
+                && master.active.len() > MANY_ACTIVE_POINTS
+                && is_torn(master, job) =>
+            {
+                return Ok(());
+            }
+            _ => {}
         }
         has_new_columns = work.node.price(Effort::Exact, slack, job)? && !is_stuck;
         if !has_new_columns && !work.round(job) {
             return if job.clock.expired() { Err(Interruption::CutShort) } else { Ok(()) };
         }
     }
+}
+
+/// Whether the LP mixes wide clusters with narrow ones, which takes one split to end, or very many
+/// points.
+fn is_torn(master: &Master<'_>, job: &Job<'_>) -> bool {
+    charge_doubt(master) > DOUBT_SHARE * (job.cutoff() - master.value())
 }
 
 impl Work<'_, '_> {
@@ -77,8 +95,7 @@ impl Work<'_, '_> {
         if self.stalls >= 2 && !is_whole {
             return false;
         }
-        // Telling wide clusters from narrow ones takes one split, or very many points.
-        if charge_doubt(master) > DOUBT_SHARE * (job.cutoff() - value) {
+        if is_torn(master, job) {
             return false;
         }
         let (active, solution) = (&master.active, master.solution());

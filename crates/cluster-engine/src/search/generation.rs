@@ -66,7 +66,7 @@ impl<'a> Generation<'a> {
     /// Proves a bound within about `slack` of the LP's value, or as near as pricing allows. More
     /// slack shrinks the weights, until no cluster is found that would have to be paid for.
     pub fn prove(&mut self, mut slack: f64, job: &Job<'_>) -> Result<(), Interruption> {
-        let unproven = |own: &Self| own.master.value() - own.bound;
+        let unproven = |own: &Self| own.master.value() - own.bound.max(job.lower_bound);
         while self.price(Effort::Exact, slack, job)? && slack > 0.0 {
             slack *= SLACK_GROWTH;
             if self.master.is_rough() {

@@ -58,8 +58,9 @@ impl Node {
             regions.push(wide);
         }
         if job.k > VERY_MANY_CLUSTERS {
-            // The last starts first, and a stopped run needs a bound for the narrow ones most.
-            regions.reverse();
+            // The last starts first. A stopped run needs a bound for the widest least, and the
+            // narrow ones are seldom split, so the pieces of the others should not wait for them.
+            regions.rotate_right(1);
         }
         Self::starting(regions, heritage)
     }

@@ -26,22 +26,26 @@ pub struct Pass {
 }
 
 impl Master<'_> {
-    /// Starts a rough LP from prices for the first points and slots.
+    /// Starts the LP from prices for the first points and slots. An exact LP takes them only under
+    /// a balanced model, where they go back to a rough one.
     pub fn suggest(&mut self, Prices { weights, thresholds }: &Prices) {
+        let Some((pool, slots)) = thresholds.split_last() else { return };
         let first_point_row = self.first_point_row();
-        let lows: Vec<f64> = self.region.slots.iter().map(|slot| slot.low).collect();
-        let (Lp::Rough(lp), Some((pool, slots))) = (&mut self.lp, thresholds.split_last()) else {
-            return;
-        };
         let slots = (FIRST_SLOT..first_point_row).zip(slots.iter().chain(std::iter::repeat(pool)));
         let points = (first_point_row..).zip(weights).take(self.placed.len());
         let mut sorted = weights.clone();
         sorted.sort_by(|a, b| b.total_cmp(a));
         let dropping = -sorted.get(self.outliers).filter(|_| self.outliers > 0).unwrap_or(&0.0);
-        for (row, dual) in slots.chain(points).chain([(POOL_AT_MOST, pool), (OUTLIERS, &dropping)])
-        {
-            let low = row.checked_sub(FIRST_SLOT).and_then(|slot| lows.get(slot));
-            lp.suggest(row, (dual - low.unwrap_or(&0.0)) / self.scale);
+        let scaled = |(row, dual): (usize, &f64)| {
+            (row, (dual - self.low(row.checked_sub(FIRST_SLOT))) / self.scale)
+        };
+        let others = slots.chain([(POOL_AT_MOST, pool), (OUTLIERS, &dropping)]);
+        let (points, others) =
+            (Vec::from_iter(points.map(scaled)), Vec::from_iter(others.map(scaled)));
+        match &mut self.lp {
+            Lp::Rough(lp) => lp.suggest(&[points, others].concat()),
+            Lp::Exact(lp) if self.is_balanced => lp.suggest(&points),
+            Lp::Exact(_) => {}
         }
     }
 

@@ -40,7 +40,12 @@ pub fn converge(
             return Ok(());
         }
     }
-    Err(if job.space.len() < TINY_LP { Interruption::TooClose } else { Interruption::Paused })
+    let is_close = (job.cutoff() - last_mean).abs() < FINE_GAP * node.master.stake(job);
+    Err(if is_close || job.space.len() < TINY_LP {
+        Interruption::TooClose
+    } else {
+        Interruption::Paused
+    })
 }
 
 /// Some passes of solving, pricing and adding points. Returns the mean of the LP's values.
