@@ -3,11 +3,14 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
+use cluster_facade::graph_msr::petgraph::graph::UnGraph;
 use cluster_facade::metric_core::Error as InputError;
 use cluster_facade::{
-    ANY_K, Budget, CancelToken, Error, Metric, Objective, Options, Problem, Solution, Status,
+    ANY_K, Budget, CancelToken, Error, GraphMetric, Metric, Model, Objective, Options, Problem,
+    Sites, Solution, Status, WithSites,
 };
 use testkit::checks::{assert_optimal, assert_sound, assert_within, for_seeds};
+use testkit::inputs;
 use testkit::models::Instance;
 
 fn problem<'a>(instance: &Instance, input: &'a dyn Metric) -> Problem<'a> {
@@ -158,4 +161,40 @@ fn stopped_runs_keep_true_bounds() {
         }
     });
     assert!(stopped > 300 && undecided > 10, "{stopped} stopped, {undecided} undecided");
+}
+
+fn graph(edges: &[(u32, u32, f64)]) -> impl Metric + use<> {
+    let graph = UnGraph::<(), f64>::from_edges(edges);
+    GraphMetric::weighted(&graph, |edge| *edge.weight()).unwrap()
+}
+
+#[test]
+fn a_cost_that_falls_by_many_orders_of_magnitude_is_still_proven() {
+    let places = [4, 1, 4, 3, 4, 1, 3, 11, 12, 4, 9, 20, 1, 11, 3, 9, 1, 12, 20, 20];
+    let line = inputs::euclidean(places.map(f64::from).to_vec(), 1);
+    let problem = Problem::radii(&line).model(Model::new().power(16.0).outliers(5));
+    let curve = problem.solve_curve(1..=9, &patient()).unwrap();
+    assert!(curve.iter().all(|solution| solution.status() == Status::Optimal));
+    assert_eq!(curve[8].cost(), 0.0);
+
+    let parts = graph(&[(8, 5, 0.0221), (2, 5, 4.73), (1, 7, 0.465), (4, 7, 776.0)]);
+    let problem = Problem::radii(&parts).model(Model::new().power(4.0).outliers(4));
+    assert_optimal(&parts, &problem.solve(4, &patient()).unwrap(), 4, 0.0221_f64.powi(4));
+}
+
+#[test]
+fn a_site_reaches_what_its_own_end_of_the_path_says() {
+    let (half, tiny) = (f64::EPSILON / 2.0, f64::EPSILON.powi(2) / 4.0);
+    for lengths in [[1.0, half, tiny, tiny], [tiny, tiny, half, 1.0]] {
+        let path = graph(&Vec::from_iter((0..4).map(|at| (at, at + 1, lengths[at as usize]))));
+        for (site, end) in [(0, 4), (4, 0)] {
+            let (sites, mut reach) = (Sites::Among(vec![site]), [0.0]);
+            path.distances(site, &[end], &mut reach);
+            let input = WithSites::new(&path, &sites).unwrap();
+            match Problem::radii(&input).model(Model::new().max_extent(1.0)).solve(1, &patient()) {
+                Ok(solution) => assert_optimal(&input, &solution, 1, reach[0]),
+                Err(error) => assert!(reach[0] > 1.0, "{error}"),
+            }
+        }
+    }
 }
