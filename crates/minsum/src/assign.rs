@@ -12,10 +12,10 @@ use rayon::prelude::*;
 
 use crate::args::AssignArgs;
 use crate::input::read_options;
-use crate::messages::note;
+use crate::messages::{announce, note};
 use crate::output::{Destination, to_stdout};
 use crate::stored::Stored;
-use crate::subject::{Subject, announce};
+use crate::subject::Subject;
 use crate::wrong_call::WrongCall;
 
 type Assigned = Result<Assignment, Error>;

@@ -10,7 +10,6 @@ use cluster_io::{Data, Dataset, Decimal, ReadOptions, Symmetrize};
 
 use crate::args::RunArgs;
 use crate::input_args::{DecimalName, InputArgs, MetricName, SymmetrizeName};
-use crate::messages::tell;
 
 pub struct Input {
     pub dataset: Dataset,
@@ -37,14 +36,6 @@ impl Input {
             _ => None,
         };
         Ok(Self { dataset, graph })
-    }
-
-    /// Says on standard error what was read.
-    pub fn announce(&self, run: &RunArgs) {
-        if !run.quiet {
-            tell(format_args!("read {}", self.dataset.description()));
-            self.dataset.notices().iter().for_each(|notice| tell(format_args!("note: {notice}")));
-        }
     }
 
     pub fn graph(&self) -> Result<&GraphMetric<NodeIndex>> {

@@ -19,3 +19,11 @@ pub fn note(run: &RunArgs, message: impl Display) {
         tell(format_args!("note: {message}"));
     }
 }
+
+/// Says what was read from a file.
+pub fn announce(run: &RunArgs, description: &str, notices: &[String]) {
+    if !run.quiet {
+        tell(format_args!("read {description}"));
+    }
+    notices.iter().for_each(|notice| note(run, notice));
+}

@@ -9,7 +9,7 @@ use cluster_io::{Ids, Scene, SiteList};
 use crate::args::RunArgs;
 use crate::input::{Input, read_options};
 use crate::input_args::InputArgs;
-use crate::messages::{note, tell};
+use crate::messages::announce;
 
 pub struct Subject {
     pub input: Input,
@@ -28,14 +28,6 @@ impl Distances<'_> {
     }
 }
 
-/// Says on standard error what was read from a second file.
-pub fn announce(run: &RunArgs, description: &str, notices: &[String]) {
-    if !run.quiet {
-        tell(format_args!("read {description}"));
-    }
-    notices.iter().for_each(|notice| note(run, notice));
-}
-
 impl Subject {
     /// Reads the sites, and says what both files held.
     pub fn new(
@@ -44,7 +36,7 @@ impl Subject {
         args: &InputArgs,
         run: &RunArgs,
     ) -> Result<Self> {
-        input.announce(run);
+        announce(run, input.dataset.description(), input.dataset.notices());
         let read = |path| cluster_io::read_sites(path, &input.dataset, &read_options(args));
         let sites = sites.map(read).transpose()?;
         sites.iter().for_each(|sites| announce(run, sites.description(), sites.notices()));
