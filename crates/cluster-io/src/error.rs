@@ -89,7 +89,18 @@ impl ReadError {
     pub(crate) fn at_offset(self, text: &str, offset: usize) -> Self {
         let before = &text.as_bytes()[..offset.min(text.len())];
         let line_start = memchr::memrchr(b'\n', before).map_or(0, |at| at + 1);
-        self.at(1 + memchr::memchr_iter(b'\n', before).count(), before.len() - line_start)
+        self.at(line_after(before), before.len() - line_start)
+    }
+
+    /// The fault that serde_json found, after `context` and at its place if it has one.
+    pub(crate) fn json(context: &str, error: &serde_json::Error) -> Self {
+        let message = error.to_string();
+        let cause = message.rsplit_once(" at line ").map_or(&message[..], |(cause, _)| cause);
+        let fault = Self::new(ErrorKind::Syntax, format!("{context}: {cause}"));
+        match error.line() {
+            0 => fault,
+            line => fault.at(line, error.column().saturating_sub(1)),
+        }
     }
 
     /// The kind of fault.
@@ -128,6 +139,11 @@ macro_rules! fault {
     };
 }
 pub(crate) use fault;
+
+/// The number of the line on which the byte after `before` stands.
+pub(crate) fn line_after(before: &[u8]) -> usize {
+    1 + memchr::memchr_iter(b'\n', before).count()
+}
 
 /// A file's own text for a message: quoted, short, and without control characters.
 pub(crate) fn quoted(text: &str) -> String {

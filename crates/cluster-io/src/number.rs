@@ -201,17 +201,13 @@ pub(crate) fn whole(text: &str) -> Result<usize, ReadError> {
         .map_err(|_| fault!(BadValue, "{} is not a whole number, or is too large", quoted(text)))
 }
 
-pub(crate) fn check_length(value: f64) -> Result<f64, ReadError> {
+/// Infinity stands for "out of reach".
+pub(crate) fn check_distance(value: f64) -> Result<f64, ReadError> {
     if value < 0.0 {
         Err(fault!(BadValue, "{value} is negative, so it cannot be a distance"))
-    } else if value <= MAX_DISTANCE {
+    } else if value <= MAX_DISTANCE || value == f64::INFINITY {
         Ok(value + 0.0)
     } else {
         Err(fault!(BadValue, "{value:e} is above the largest distance, {MAX_DISTANCE:e}"))
     }
-}
-
-/// As [`check_length`], but infinity stands for "out of reach".
-pub(crate) fn check_distance(value: f64) -> Result<f64, ReadError> {
-    if value == f64::INFINITY { Ok(value) } else { check_length(value) }
 }

@@ -65,8 +65,7 @@ pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, 
             ids.len()
         ));
     }
-    let is_similarity =
-        |&at: &usize| table.headings.get(at).is_some_and(|h| headings::is_similarity(h));
+    let is_similarity = |&at: &usize| headings::is_similarity(table.heading(at));
     if let Some(at) = length_column.filter(|at| is_similarity(at) && !options.unweighted) {
         notices.push(format!(
             "column {} was read as lengths, but its heading says similarities; turn them into lengths, or give --unweighted",

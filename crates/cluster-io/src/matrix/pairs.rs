@@ -16,8 +16,7 @@ pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, 
             "pairs need a third column, their distance; for a graph give --format edges"
         ));
     };
-    let is_similarity =
-        table.headings.get(column).is_some_and(|heading| headings::is_similarity(heading));
+    let is_similarity = headings::is_similarity(table.heading(column));
     let doubt =
         format!("the heading {} says that these are similarities", table.column_name(column));
     if is_similarity && options.format.is_none() {

@@ -95,7 +95,7 @@ fn read_wide(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, ReadEr
     table.doubt.clone().map_or(Ok(()), Err)?;
     let cells = Cells::read(table)?;
     let name_column = name_column(&cells, options)?;
-    let heading = |at: usize| table.headings.get(at).map_or("", String::as_str);
+    let heading = |at: usize| table.heading(at);
     let is_site = |&at: &usize| {
         Some(at) != name_column && !(cells.columns[at].is_empty() && heading(at).is_empty())
     };

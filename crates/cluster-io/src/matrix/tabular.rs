@@ -11,8 +11,7 @@ use crate::{Ids, ReadError};
 /// The first column that holds anything.
 pub(super) fn margin(table: &Table<'_>) -> usize {
     let is_blank = |at: usize| {
-        table.sample.iter().all(|row| row.get(at).is_empty())
-            && table.headings.get(at).is_none_or(String::is_empty)
+        table.sample.iter().all(|row| row.get(at).is_empty()) && table.heading(at).is_empty()
     };
     (0..table.width).take_while(|&at| is_blank(at)).count()
 }
@@ -87,9 +86,7 @@ fn read_grid(table: &Table<'_>, is_full: bool) -> Result<Grid, ReadError> {
     // Blanks belong to a triangle's layout, but in a square they are missing values.
     let span = |at: usize| table.sample.get(at).map(|row| value_fields(table, row, at, start));
     let is_square = is_full
-        || span(0)
-            .zip(span(1))
-            .is_some_and(|(a, b)| a.end >= b.end && b.start == start && a.end.abs_diff(b.end) == 0)
+        || span(0).zip(span(1)).is_some_and(|(a, b)| a.end == b.end && b.start == start)
         || table.sample.len() == 2
             && span(1) == Some(start..start + 1)
             && span(0) == Some(start + 1..start + 2);

@@ -127,7 +127,7 @@ impl ChosenColumns {
 /// A column of whole points that is likelier to be meant than the plain numbers beside it.
 fn packed_column(table: &Table<'_>, is_only_choice: bool) -> Option<usize> {
     let is_meant = |&at: &usize| {
-        let heading = table.headings.get(at).map_or("", String::as_str);
+        let heading = table.heading(at);
         match Packing::of_column(table, at) {
             Some(Packing::Wkt) => true,
             Some(Packing::List) => {
@@ -159,13 +159,12 @@ fn as_in_first_file(
         let found = [first_at].into_iter().chain(0..table.width).find(is_at);
         found.filter(|&at| at < table.width).ok_or_else(|| heading.clone())
     };
-    let has_whole_points = || (0..table.width).any(|at| Packing::of_column(table, at).is_some());
     match frame.headings.iter().zip(&frame.columns).map(find).collect() {
         Ok(columns) => Ok(columns),
         // Places have many spellings.
         Err(_)
             if metric == PointMetric::Haversine
-                && (headings::name_axes(&table.headings) || has_whole_points()) =>
+                && (headings::name_axes(&table.headings) || Packing::is_in(table)) =>
         {
             Ok(Vec::new())
         }

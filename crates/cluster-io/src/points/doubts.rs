@@ -101,7 +101,7 @@ fn doubtful_column(
     outweighs: bool,
 ) -> Option<String> {
     let table = cells.table;
-    let heading = table.headings.get(column).map_or("", String::as_str);
+    let heading = table.heading(column);
     let is_whole = |at: usize| cells.column(at).all(|x| x.fract() == 0.0 || x.is_nan());
     let is_whole_among_fractions = || {
         is_whole(column)
@@ -153,7 +153,7 @@ fn decimal_commas(cells: &Cells<'_>, options: &ReadOptions) -> Option<String> {
 fn radians(cells: &Cells<'_>, selection: &ChosenColumns) -> Option<String> {
     let [latitude, longitude] = selection.columns[..] else { return None };
     let is_within = |at: usize, limit: f64| !cells.column(at).any(|x| x.abs() > limit);
-    let is_said = cells.table.headings.get(latitude).is_some_and(|h| headings::says_radians(h));
+    let is_said = headings::says_radians(cells.table.heading(latitude));
     let may_be_radians = selection.metric == PointMetric::Haversine
         && !is_said
         && is_within(latitude, FRAC_PI_2 + 1e-4)

@@ -39,17 +39,8 @@ impl Features {
     fn parse(text: &str) -> Result<Self, ReadError> {
         let (text, mut all) = (text.replace(RECORD_SEPARATOR, " "), Self::default());
         for item in serde_json::Deserializer::from_str(&text).into_iter::<GeoJson>() {
-            let item = item.map_err(|error| {
-                let message = error.to_string();
-                let cause =
-                    message.rsplit_once(" at line ").map_or(&message[..], |(cause, _)| cause);
-                let fault = fault!(Syntax, "the GeoJSON is damaged or cut short: {cause}");
-                if error.line() == 0 {
-                    fault
-                } else {
-                    fault.at(error.line(), error.column().saturating_sub(1))
-                }
-            })?;
+            let item = item
+                .map_err(|error| ReadError::json("the GeoJSON is damaged or cut short", &error))?;
             match item {
                 GeoJson::Feature(feature) => all.features.push(feature),
                 GeoJson::Geometry(geometry) => match geometry.value {

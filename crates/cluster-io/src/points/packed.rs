@@ -20,7 +20,7 @@ pub(super) fn read<'a>(
     locate: &'a dyn Fn(ReadError, usize, usize) -> ReadError,
 ) -> Result<Coordinates<'a>, ReadError> {
     let (mut values, mut dimension) = read_cells(table, column)?;
-    let heading = table.headings.get(column).map_or("", String::as_str);
+    let heading = table.heading(column);
     let first = table.sample.iter().map(|row| row.get(column)).find(|cell| !cell.is_empty());
     let (first, name) = (first.unwrap_or_default(), table.column_name(column));
     let is_wkt = Packing::of_column(table, column) != Some(Packing::List);

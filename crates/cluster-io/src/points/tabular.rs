@@ -42,9 +42,7 @@ pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, 
         is_used[column] = true;
         source += &format!("; names from {}", table.column_name(column));
     }
-    let is_blank = |at: usize| {
-        cells.columns[at].is_empty() && table.headings.get(at).is_none_or(String::is_empty)
-    };
+    let is_blank = |at: usize| cells.columns[at].is_empty() && table.heading(at).is_empty();
     let left_out = table.list((0..table.width).filter(|&at| !is_used[at] && !is_blank(at)));
     if !left_out.is_empty() {
         source += &format!("; left out {left_out}");
@@ -66,8 +64,7 @@ fn plain_coordinates<'a>(
         let rows = values.chunks_exact(table.width);
         values = rows.flat_map(|row| columns.iter().map(|&at| row[at])).collect();
     }
-    let says_radians =
-        |&at: &usize| table.headings.get(at).is_some_and(|heading| headings::says_radians(heading));
+    let says_radians = |&at: &usize| headings::says_radians(table.heading(at));
     let is_in_radians =
         selection.metric == PointMetric::Haversine && columns.iter().all(says_radians);
     if is_in_radians {

@@ -61,10 +61,6 @@ pub(super) fn evidence(
 }
 
 impl LinkCandidate<'_> {
-    fn heading(&self, column: usize) -> &str {
-        self.table.headings.get(column).map_or("", String::as_str)
-    }
-
     fn has_numbers(&self) -> bool {
         self.columns.ends.iter().any(|&at| self.table.is_numeric[at])
     }
@@ -80,7 +76,8 @@ impl LinkCandidate<'_> {
             return Vec::new();
         }
         // A graph lists neither the way from a vertex to itself, nor as a rule each way back.
-        let is_weight = self.length().is_some_and(|at| headings::same(self.heading(at), "weight"));
+        let is_weight =
+            self.length().is_some_and(|at| headings::same(self.table.heading(at), "weight"));
         let is_table_of_distances = survey.lists_all_pairs()
             && (survey.loops.len() > 1
                 || (survey.mirrored == survey.pairs && !is_weight)
@@ -120,7 +117,7 @@ impl LinkCandidate<'_> {
 
     /// Two columns of words, headings that go together, or a length for every pair.
     fn as_pairs_or_edges(&self) -> Option<Evidence> {
-        let (survey, [a, b]) = (&self.survey, self.columns.ends.map(|at| self.heading(at)));
+        let (survey, [a, b]) = (&self.survey, self.columns.ends.map(|at| self.table.heading(at)));
         let strong = |format, reason| Some(Evidence::of(format, Strength::Strong, reason));
         let are_words = !self.has_numbers();
         let (are_pair, name_vertices) = (headings::are_pair(a, b), headings::name_vertices(a, b));
@@ -131,8 +128,8 @@ impl LinkCandidate<'_> {
             return strong(Format::Edges, "its rows are two names").filter(|_| is_graph);
         }
         let length = self.length()?;
-        let is_named_length = headings::length_rank(self.heading(length)).is_some();
-        let is_distance = headings::is_distance(self.heading(length));
+        let is_named_length = headings::length_rank(self.table.heading(length)).is_some();
+        let is_distance = headings::is_distance(self.table.heading(length));
         let is_complete = survey.lists_all_pairs();
         if name_vertices && is_named_length && !is_distance && !is_complete && survey.shares_names()
         {
@@ -172,7 +169,7 @@ impl LinkCandidate<'_> {
         let is_grouped =
             table.headings.is_empty() && survey.rows > 20 && 2 * survey.runs > survey.rows;
         let is_named =
-            self.length().is_some_and(|at| headings::length_rank(self.heading(at)).is_some());
+            self.length().is_some_and(|at| headings::length_rank(self.table.heading(at)).is_some());
         let fits = (self.width <= 3 || is_named)
             && self.columns.ends.into_iter().all(is_vertex)
             && !survey.is_raster()

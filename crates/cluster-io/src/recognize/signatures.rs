@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::counted_graphs;
-use super::evidence::{Evidence, Strength};
+use super::evidence::{Claim, Evidence, Strength};
 use super::foreign;
 use crate::graph::{dimacs, gml, graphml, mtx, networkx};
 use crate::matrix::{phylip, printed};
@@ -58,7 +58,8 @@ pub(crate) fn of_lines(text: &str, name: &str, options: &ReadOptions) -> Vec<Evi
     // A second file of points is not taken for distances or a graph by its shape.
     let wants_points = options.frame.is_some();
     if evidence.is_empty() {
-        evidence = passing(&SHAPES[if wants_points { 3 } else { 0 }..], text);
+        evidence = passing(&SHAPES, text);
+        evidence.retain(|each| !wants_points || each.claim == Claim::Read(Format::Word2vec));
     }
     if evidence.is_empty() && !wants_points && options.columns.is_empty() && !names_edges(name) {
         evidence = counted_graphs::evidence(text, options);

@@ -58,10 +58,9 @@ pub(crate) fn evidence(
 }
 
 fn points(table: &Table<'_>, names_axes: bool) -> Option<Evidence> {
-    let has_whole_points = || (0..table.width).any(|at| Packing::of_column(table, at).is_some());
     if names_axes {
         Some(Evidence::of(Format::Points, Strength::Strong, "its headings name the axes of points"))
-    } else if table.is_numeric.contains(&true) || has_whole_points() {
+    } else if table.is_numeric.contains(&true) || Packing::is_in(table) {
         Some(Evidence::of(Format::Points, Strength::Plain, "each row may be a point"))
     } else {
         None

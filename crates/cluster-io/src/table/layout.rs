@@ -63,11 +63,16 @@ impl<'a> Table<'a> {
         self.sample.iter().all(|row| row.get(column).parse::<u64>().is_ok_and(|x| seen.insert(x)))
     }
 
+    /// Empty if there is none.
+    pub fn heading(&self, column: usize) -> &str {
+        self.headings.get(column).map_or("", String::as_str)
+    }
+
     /// A column's heading, or else its number.
     pub fn column_name(&self, column: usize) -> String {
-        match self.headings.get(column).filter(|heading| !heading.is_empty()) {
-            Some(heading) => heading.replace(char::is_control, " "),
-            None => (column + 1).to_string(),
+        match self.heading(column) {
+            "" => (column + 1).to_string(),
+            heading => heading.replace(char::is_control, " "),
         }
     }
 

@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::layout::{SURVEY_ROWS, Table};
 use super::link_columns::konect;
+use crate::error::line_after;
 use crate::number::Field;
 use crate::text::records::{Delimiter, Records, TextRow, comment};
 
@@ -116,7 +117,6 @@ impl Table<'_> {
             let line = text[start..].lines().next().unwrap_or_default().replace('"', "");
             self.width > 1 && self.has_shape(&Records::split_line(&line, self.body.delimiter), 0)
         };
-        let line_of = |at: usize| 1 + memchr::memchr_iter(b'\n', &text.as_bytes()[..at]).count();
         let mut quotes = memchr::memchr_iter(b'"', text.as_bytes());
         let spans = std::iter::from_fn(|| Some([quotes.next()?, quotes.next()?]));
         let mut broken =
@@ -132,7 +132,7 @@ impl Table<'_> {
         if let Some(span) =
             broken.find(|&[open, close]| starts_field(open) && is_row(open) && is_row(close))
         {
-            let [first, last] = span.map(line_of);
+            let [first, last] = span.map(|at| line_after(&text.as_bytes()[..at]));
             self.notices.push(format!(
                 "a quote on line {first} runs to line {last}, so these lines were read as one row; remove it if they are several"
             ));

@@ -14,6 +14,11 @@ pub(crate) enum Packing {
 }
 
 impl Packing {
+    /// Whether any column holds whole points.
+    pub fn is_in(table: &Table<'_>) -> bool {
+        (0..table.width).any(|column| Self::of_column(table, column).is_some())
+    }
+
     /// What most of a column's first cells hold.
     pub fn of_column(table: &Table<'_>, column: usize) -> Option<Self> {
         if table.is_numeric[column] && table.field(&table.sample[0], column).number().is_some() {

@@ -5,7 +5,7 @@ use std::io::{self, BufRead, BufReader, Read};
 use flate2::bufread::GzDecoder;
 
 use crate::ReadError;
-use crate::error::fault;
+use crate::error::{fault, line_after};
 
 const MAX_BYTES: u64 = 8 << 30;
 const MAX_LINE_BYTES: usize = 64 << 20;
@@ -72,8 +72,7 @@ impl Collected {
                 "this line is longer than the limit of {} MiB; break it into several, as --format condensed allows",
                 MAX_LINE_BYTES >> 20
             );
-            let before = &self.bytes[..self.line_start];
-            return Err(error.on_line(1 + memchr::memchr_iter(b'\n', before).count()));
+            return Err(error.on_line(line_after(&self.bytes[..self.line_start])));
         }
         if let Some(at) = memchr::memrchr2(b'\n', b'\r', chunk) {
             self.line_start = start + at + 1;

@@ -1,7 +1,7 @@
 //! The limits on the fields of a line.
 
 use crate::ReadError;
-use crate::error::fault;
+use crate::error::{fault, line_after};
 
 const MAX_COLUMNS: usize = 1_000_000;
 /// A run of twice this many bytes without a delimiter or a blank is always refused.
@@ -17,8 +17,7 @@ pub(crate) fn check(text: &str) -> Result<(), ReadError> {
     if let Some(at) = text.as_bytes().chunks_exact(WORD_CHUNK_BYTES).position(is_one_word) {
         let error =
             fault!(Limit, "a word here is longer than the limit of {} MiB", WORD_CHUNK_BYTES >> 20);
-        let before = &text.as_bytes()[..at * WORD_CHUNK_BYTES];
-        return Err(error.on_line(1 + memchr::memchr_iter(b'\n', before).count()));
+        return Err(error.on_line(line_after(&text.as_bytes()[..at * WORD_CHUNK_BYTES])));
     }
     let is_too_wide = |line: &str| {
         let has_too_many =

@@ -9,7 +9,6 @@ use serde::Deserialize;
 
 use super::record::Record;
 use super::stored::{GENERAL_VERSION, Stored, StoredCluster, StoredModel};
-use super::words::printable;
 use crate::error::{fault, quoted};
 use crate::{Ids, ReadError};
 
@@ -93,14 +92,7 @@ fn one_or_many<'a, T: Deserialize<'a>>(text: &'a str) -> Result<Vec<T>, ReadErro
         true => serde_json::from_str(text),
         false => serde_json::from_str(text).map(|result| vec![result]),
     };
-    results.map_err(|error| {
-        let message = error.to_string();
-        let cause = message.split(" at line ").next().unwrap_or_default();
-        // It may quote the file.
-        let cause = printable(cause);
-        fault!(Syntax, "this is not a result in JSON: {cause}")
-            .at(error.line(), error.column().saturating_sub(1))
-    })
+    results.map_err(|error| ReadError::json("this is not a result in JSON", &error))
 }
 
 fn check_points(stored: &Owned<'_>, ids: &Ids) -> Result<(), ReadError> {
