@@ -1,6 +1,7 @@
 use std::borrow::Cow;
+use std::hash::BuildHasher;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 /// The names of the points, in input order and all different: from the file, or else numbers
 /// from 1.
@@ -83,6 +84,12 @@ impl Ids {
         let names = || (0..self.ends.len()).map(|point| self.name(point));
         // Row numbers are by far the most common names, and need no hashing.
         if names().map(|name| (name.len(), name)).is_sorted_by(|a, b| a < b) {
+            return names().position(str::is_empty);
+        }
+        // Sorting hashes is several times faster than a set, which is left to find the repeat.
+        let mut hashes: Vec<u64> = names().map(|name| FxBuildHasher.hash_one(name)).collect();
+        hashes.sort_unstable();
+        if hashes.is_sorted_by(|a, b| a < b) {
             return names().position(str::is_empty);
         }
         let mut seen = FxHashSet::default();

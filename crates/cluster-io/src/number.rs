@@ -30,8 +30,9 @@ impl Field {
     #[inline]
     pub fn parse(text: &str, decimal: Option<Decimal>) -> Self {
         // Only missing values and infinity start with a letter and are no text.
-        if text
-            .starts_with(|c: char| c.is_ascii_alphabetic() && !matches!(c, 'n' | 'N' | 'i' | 'I'))
+        if let Some(first) = text.bytes().next()
+            && first.is_ascii_alphabetic()
+            && (!b"nNiI".contains(&first) || text.ends_with(|c: char| c.is_ascii_digit()))
         {
             return Self::Text;
         }

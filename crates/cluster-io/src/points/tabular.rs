@@ -62,7 +62,9 @@ fn plain_coordinates<'a>(
     let mut values = std::mem::take(&mut cells.values);
     if !columns.iter().copied().eq(0..table.width) {
         let rows = values.chunks_exact(table.width);
-        values = rows.flat_map(|row| columns.iter().map(|&at| row[at])).collect();
+        let mut kept = Vec::with_capacity(rows.len() * columns.len());
+        rows.for_each(|row| kept.extend(columns.iter().map(|&at| row[at])));
+        values = kept;
     }
     let says_radians = |&at: &usize| headings::says_radians(table.heading(at));
     let is_in_radians =
