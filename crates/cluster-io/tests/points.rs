@@ -99,3 +99,41 @@ fn coordinates_can_be_standardized_and_measured_by_cosine() {
     assert_refused("a,b\n1,2\n0,0\n", cosine(), BadValue, "line 3, column 1: this point is a zero");
     assert_eq!(notes("0,0\n2,1\n", cosine().standardize(true)), "");
 }
+
+#[test]
+fn a_longitude_is_not_taken_for_a_latitude() {
+    let globe = || plain().metric(PointMetric::Haversine);
+    let table = |top: &str| format!("{top}\n10.5,60.5\n");
+    for top in ["Longitud,Latitud", "INTPTLONG,INTPTLAT", "xlong,ylat", "经度,纬度"] {
+        assert_reads(&table(top), globe(), &["1"], &[60.5, 10.5]);
+        assert_notes(&table(top), plain(), "give --metric haversine");
+    }
+    for top in ["pickup_x,pickup_y", "X_WGS84,Y_WGS84", "east,north"] {
+        assert_reads(&table(top), globe(), &["1"], &[60.5, 10.5]);
+        assert_eq!(notes(&table(top), plain()), "");
+    }
+    assert_notes(&table("V1,V2"), globe(), "--columns V2,V1 swaps them");
+    assert_eq!(notes(&table("V1,V2"), globe().columns(["V2", "V1"])), "");
+    assert_eq!(notes("latency,longest\n120.5,3.5\n", plain()), "");
+    assert_refused("lat,lon\n59.9N,10.7E\n60.3N,5.3E\n", plain(), BadValue, "line 2");
+}
+
+#[test]
+fn a_reference_system_says_whether_places_are_degrees() {
+    for (code, x, expected) in [
+        (4269, 10, PointMetric::Haversine),
+        (4674, 10, PointMetric::Haversine),
+        (4547, 500_000, PointMetric::Euclidean),
+        (27700, 10, PointMetric::Euclidean),
+    ] {
+        assert_eq!(metric(&format!("n,geom\na,SRID={code};POINT({x} 60)\n")), expected);
+        for crs in
+            [format!(r#""name":"urn:ogc:def:crs:EPSG::{code}""#), format!(r#""code":{code}"#)]
+        {
+            let place = format!(r#"{{"type":"Point","coordinates":[{x},60]}}"#);
+            let feature = format!(r#"{{"type":"Feature","properties":null,"geometry":{place}}}"#);
+            let members = format!(r#""crs":{{"properties":{{{crs}}}}},"features":[{feature}]"#);
+            assert_eq!(metric(&format!(r#"{{"type":"FeatureCollection",{members}}}"#)), expected);
+        }
+    }
+}

@@ -109,11 +109,14 @@ impl ChosenColumns {
             }
             _ => {}
         }
-        let plane = headings::plane(names).filter(|&plane| {
-            options.metric == Some(PointMetric::Haversine)
-                && (chosen.is_empty() || is_chosen(plane))
-        });
-        let Some([x, y]) = plane else { return Ok(None) };
+        if options.metric != Some(PointMetric::Haversine) {
+            return Ok(None);
+        }
+        let is_usable = |&place: &[usize; 2]| {
+            is_chosen(place) || (chosen.is_empty() && place.iter().all(|&at| cells.is_measure(at)))
+        };
+        let guesses = [headings::possible_place(names), headings::north_and_east(names)];
+        let Some([y, x]) = guesses.into_iter().flatten().find(is_usable) else { return Ok(None) };
         // On maps x runs east, unless the values allow only the other order.
         let fits = |[a, b]: [usize; 2]| are_on_globe(cells.rows().map(|row| [row[a], row[b]]));
         let place = if fits([y, x]) || !fits([x, y]) { [y, x] } else { [x, y] };

@@ -175,3 +175,13 @@ impl<'a> Coordinates<'a> {
 pub(crate) fn are_on_globe(mut places: impl Iterator<Item = [f64; 2]>) -> bool {
     !places.any(|[latitude, longitude]| latitude.abs() > 90.0 || longitude.abs() > 360.0)
 }
+
+/// Whether a reference system has longitudes and latitudes, by the code that ends its name. EPSG
+/// numbers most that do in the 4000s, among projections whose metres do not `fit` the globe.
+pub(super) fn is_geographic(system: &str, fit: bool) -> bool {
+    match system.rsplit([':', '/']).next().unwrap_or_default() {
+        "CRS84" | "CRS83" | "84" | "4326" | "4979" | "4269" | "4267" | "4258" | "4283" | "6318"
+        | "6668" | "7844" => true,
+        code => fit && code.parse().is_ok_and(|code: u32| (4000..5000).contains(&code)),
+    }
+}

@@ -5,6 +5,7 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 use metric_core::PointMetric;
 
 use super::columns::{ChosenColumns, Ground};
+use super::coordinates::are_on_globe;
 use crate::error::fault;
 use crate::frame::Moments;
 use crate::table::cells::Cells;
@@ -42,6 +43,7 @@ pub(super) fn raise(
             notices.extend(scattered_columns(cells, columns));
         }
         notices.extend(decimal_commas(cells, options));
+        notices.extend(unclear_place(cells, columns, options));
     }
     if options.columns.is_empty() && options.frame.is_none() {
         notices.extend(left_out_points(cells, selection).take(MAX_COLUMN_NOTICES));
@@ -102,7 +104,7 @@ fn doubtful_column(
 ) -> Option<String> {
     let table = cells.table;
     let heading = table.heading(column);
-    let is_whole = |at: usize| cells.column(at).all(|x| x.fract() == 0.0 || x.is_nan());
+    let is_whole = |at: usize| is_whole(cells, at);
     let is_whole_among_fractions = || {
         is_whole(column)
             && headings::plane(&table.headings).is_some_and(|[x, y]| !is_whole(x) || !is_whole(y))
@@ -147,6 +149,34 @@ fn decimal_commas(cells: &Cells<'_>, options: &ReadOptions) -> Option<String> {
         && (!table.notices.is_empty() || table.sample.iter().any(is_padded))
         && cells.values.iter().all(|x| x.fract() == 0.0);
     may_be_one_column.then(|| "if each row is one number, give --decimal comma".to_owned())
+}
+
+/// Headings that may be those of places, or that do not say which is the latitude.
+fn unclear_place(cells: &Cells<'_>, columns: &[usize], options: &ReadOptions) -> Option<String> {
+    let table = cells.table;
+    let fits = |&[a, b]: &[usize; 2]| are_on_globe(cells.rows().map(|row| [row[a], row[b]]));
+    match (options.metric, columns) {
+        (None, _) => {
+            let is_angle = |at: &usize| columns.contains(at) && !is_whole(cells, *at);
+            let place = headings::possible_place(&table.headings)
+                .filter(|place| place.iter().all(is_angle) && fits(place))?;
+            let [latitude, longitude] = place.map(|at| table.column_name(at));
+            Some(format!(
+                "columns {latitude} and {longitude} were measured as flat; if they are a latitude and a longitude, give --metric haversine"
+            ))
+        }
+        (Some(PointMetric::Haversine), &[a, b]) if !table.headings.is_empty() && fits(&[b, a]) => {
+            let [a, b] = [a, b].map(|at| table.column_name(at));
+            Some(format!(
+                "column {a} was read as latitude, and {b} as longitude; --columns {b},{a} swaps them"
+            ))
+        }
+        _ => None,
+    }
+}
+
+fn is_whole(cells: &Cells<'_>, column: usize) -> bool {
+    cells.column(column).all(|x| x.fract() == 0.0 || x.is_nan())
 }
 
 /// As degrees, all angles in radians lie in the sea off West Africa.

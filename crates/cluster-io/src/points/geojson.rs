@@ -4,7 +4,7 @@ use geojson::feature::Id;
 use geojson::{Feature, GeoJson, GeometryValue, JsonValue, Position};
 use metric_core::PointMetric;
 
-use super::coordinates::Coordinates;
+use super::coordinates::{Coordinates, are_on_globe, is_geographic};
 use crate::error::{fault, quoted};
 use crate::table::headings;
 use crate::{Dataset, Format, Ids, ReadError, ReadOptions};
@@ -57,7 +57,9 @@ impl Features {
                     let crs =
                         collection.foreign_members.as_ref().and_then(|members| members.get("crs"));
                     all.crs = crs.and_then(|crs| {
-                        crs.pointer("/properties/name")?.as_str().map(str::to_owned)
+                        let name =
+                            crs.pointer("/properties/name").or(crs.pointer("/properties/code"))?;
+                        Some(name.as_str().map_or_else(|| name.to_string(), str::to_owned))
                     });
                     all.features.extend(collection.features);
                 }
@@ -68,10 +70,11 @@ impl Features {
 
     /// Whether the coordinates are lengths on a map rather than degrees.
     fn is_projected(&self) -> bool {
-        // WGS 84, and the geographic systems of North America, Europe and Australia.
-        const GEOGRAPHIC: [&str; 9] =
-            ["CRS84", "CRS83", "4326", "4979", "4269", "4267", "4258", "4283", "7844"];
-        self.crs.as_ref().is_some_and(|name| !GEOGRAPHIC.iter().any(|code| name.ends_with(code)))
+        let places = self.features.iter().filter_map(|feature| {
+            let [x, y] = *position(feature).ok()??.as_slice().first_chunk()?;
+            Some([y, x])
+        });
+        self.crs.as_ref().is_some_and(|name| !is_geographic(name, are_on_globe(places)))
     }
 
     /// The names that a property gives, or with `None` the features' own ids.

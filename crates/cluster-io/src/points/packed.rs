@@ -1,17 +1,14 @@
 //! Points from a column that has a whole point in each cell.
 
-use crate::table::packing::{Packing, numbers, split_srid};
 use metric_core::PointMetric;
 
-use super::coordinates::{Coordinates, are_on_globe};
+use super::coordinates::{Coordinates, are_on_globe, is_geographic};
 use crate::error::{fault, quoted};
 use crate::number::Field;
 use crate::table::headings;
 use crate::table::layout::Table;
+use crate::table::packing::{Packing, numbers, split_srid};
 use crate::{ReadError, ReadOptions};
-
-/// The reference system of longitudes and latitudes.
-const WGS_84: &str = "4326";
 
 pub(super) fn read<'a>(
     table: &Table<'_>,
@@ -39,7 +36,7 @@ pub(super) fn read<'a>(
     let fitting = orders.into_iter().take(if is_wkt { 1 } else { 2 });
     let fitting = fitting.filter(|_| may_be_place).find(|&order| fits(order));
     let is_place = match srid {
-        Some(code) => code == WGS_84,
+        Some(code) => is_geographic(code, fitting.is_some()),
         None => fitting.is_some() && (is_wkt || headings::is_location(heading)),
     };
     let own_metric = if is_place { PointMetric::Haversine } else { PointMetric::Euclidean };

@@ -47,7 +47,7 @@ impl<'a> Table<'a> {
             }
             _ => {}
         }
-        self.headings = first.fields.iter().map(|field| field.to_string()).collect();
+        self.headings = texts(first);
         let longest = rest.iter().map(TextRow::filled_len).max().unwrap_or(0);
         let numbers: Option<Vec<u64>> = rest.iter().map(|row| row.get(0).parse().ok()).collect();
         let are_row_numbers = numbers.is_some_and(|numbers| {
@@ -112,6 +112,7 @@ impl<'a> Table<'a> {
                 && headings::are_pair(first.get(0), first.get(1))
                 && self.has_numbers_as_usual(first)))
             || names_asked_column(first, options)
+            || (self.is_wordy(first) && !headings::places(&texts(first)).is_empty())
         {
             return Ok(true);
         }
@@ -184,7 +185,7 @@ impl<'a> Table<'a> {
         };
         // Any remark splits at spaces, so such words must be plainly headings.
         let is_telling = |header: &TextRow<'_>| {
-            let names: Vec<String> = header.fields.iter().map(|name| name.to_string()).collect();
+            let names = texts(header);
             headings::name_axes(&names)
                 || names_ends(header)
                 || headings::same(&names[0], "id")
@@ -209,6 +210,10 @@ impl<'a> Table<'a> {
             (0..self.width).map(|at| header.get(at).trim_end_matches(',').to_owned()).collect();
         true
     }
+}
+
+fn texts(row: &TextRow<'_>) -> Vec<String> {
+    row.fields.iter().map(|field| field.to_string()).collect()
 }
 
 /// As in "1.2x" or "about 1.2".

@@ -90,6 +90,27 @@ pub(crate) fn places(headings: &[String]) -> Vec<[usize; 2]> {
     places
 }
 
+/// The columns of a latitude and a longitude whose headings are less plain, as "Latitud" and
+/// "INTPTLONG" are. Other words look like these too.
+pub(crate) fn possible_place(headings: &[String]) -> Option<[usize; 2]> {
+    let find = |stems: &str| {
+        let has_stem = |word: &String| {
+            stems.split(' ').any(|stem| word.starts_with(stem) || word.ends_with(stem))
+        };
+        headings.iter().position(|heading| words(heading).iter().any(has_stem))
+    };
+    let place =
+        [find("lat breite 纬度 緯度 широта")?, find("lon lng long läng laeng 经度 経度 долгота")?];
+    (place[0] != place[1]).then_some(place)
+}
+
+/// The columns that run north and east on a map, as "pickup_y" and "pickup_x" do.
+pub(crate) fn north_and_east(headings: &[String]) -> Option<[usize; 2]> {
+    let find = |names| headings.iter().position(|heading| has_word(heading, names));
+    let loose = || Some([find("y north northing")?, find("x east easting")?]);
+    plane(headings).map(|[x, y]| [y, x]).or_else(loose).filter(|[y, x]| y != x)
+}
+
 /// 0 for x, 1 for y and 2 for z, also as in "POINT_X", "ycoord" or "Easting (m)".
 pub(crate) fn axis(heading: &str) -> Option<usize> {
     const FILLERS: &str =
