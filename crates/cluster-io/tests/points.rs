@@ -2,7 +2,7 @@
 
 mod common;
 
-use cluster_io::ErrorKind::{BadOption, BadValue, CountMismatch, MissingValue};
+use cluster_io::ErrorKind::{Ambiguous, BadOption, BadValue, CountMismatch, MissingValue};
 use cluster_io::{Data, PointMetric};
 use common::cases::{assert_notes, assert_reads, assert_refused, notes, plain};
 use common::read_text;
@@ -136,4 +136,75 @@ fn a_reference_system_says_whether_places_are_degrees() {
             assert_eq!(metric(&format!(r#"{{"type":"FeatureCollection",{members}}}"#)), expected);
         }
     }
+}
+
+#[test]
+fn a_class_a_date_or_an_index_is_named_without_x_and_y() {
+    let table = |top: &str, last: [u32; 5]| {
+        let rows = ["1.5,2", "0.5,4", "3.5,1", "2.5,7", "9.5,3"].iter().zip(last);
+        rows.fold(format!("{top}\n"), |text, (row, last)| format!("{text}{row},{last}\n"))
+    };
+    let mixed = [3, 1, 2, 1, 2];
+    for (top, last, name) in [
+        ("UMAP_1,UMAP_2,batch", mixed, "column batch"),
+        ("a,b,cluster_label", mixed, "column cluster_label"),
+        ("a,b,year", mixed, "column year"),
+        ("", [1, 2, 3, 4, 5], "column 3"),
+    ] {
+        assert_notes(&table(top, last), plain(), name);
+    }
+    assert_eq!(notes(&table("f1,f2,f3", mixed), plain()), "");
+    assert_notes("x,y,X\n1.5,2,7\n0.5,4,9\n", plain(), "column X");
+}
+
+#[test]
+fn numbers_within_text_are_not_left_out_in_silence() {
+    let table =
+        |heading: &str, cell: &str| format!("seats,{heading}\n4,\"{cell}\"\n9,\"{cell}\"\n");
+    for cell in [
+        "12 Main St (59.9, 10.7)",
+        "59.9/10.7",
+        "59°54'N",
+        "{'lat': 59.9, 'lng': 10.7}",
+        "1.5 cm",
+        "x=1.5",
+    ] {
+        assert_notes(&table("spot", cell), plain(), "column spot has numbers within text");
+    }
+    assert_notes(&table("x", "15m"), plain(), "column x has numbers within text");
+    for cell in ["v1.2.3", "10.0.0.1", "31.01.2024", "S1.2", "12:30:01.5", "GCA_0001.1", "room 12"]
+    {
+        assert_eq!(notes(&table("spot", cell), plain()), "", "{cell}");
+    }
+    assert_eq!(notes("x,y,load\n1,2,1.5 kg\n", plain()), "");
+}
+
+#[test]
+fn rows_that_may_be_no_points_get_a_note() {
+    assert_notes("x,1,5,2,8,3\ny,7,2,4,4,9\n", plain(), "transpose");
+    let row = |a: usize| {
+        let values = (0..5).map(|b| if a == b { 1 } else { 7 * a + b + 2 }.to_string());
+        format!("p{a} group {}\n", values.collect::<Vec<_>>().join(" "))
+    };
+    assert_notes(&(0..5).map(row).collect::<String>(), plain(), "--format matrix");
+    assert_notes("name,x\na,1\nb,3\nAverage,2\n", plain(), "line 4");
+    assert_refused("name,x\na,1\nb,3\nTotal:,4\n", plain(), Ambiguous, "line 4");
+    assert_notes("geom\nPOINT (0.18 1.04)\n", plain(), "radians");
+}
+
+#[test]
+fn an_array_raises_the_doubts_of_a_table() {
+    let notes = |width: usize, values: &[f64], options| {
+        let shape = (values.len() / width, width);
+        let header = format!("{{'descr': '<f8', 'fortran_order': False, 'shape': {shape:?}}}");
+        let mut file =
+            [&b"\x93NUMPY\x01\0"[..], &[header.len() as u8, 0], header.as_bytes()].concat();
+        file.extend(values.iter().flat_map(|value| value.to_le_bytes()));
+        read_text(file, &options).unwrap().notices().join("\n")
+    };
+    let values = [1.5, 0.2, 500.0, 0.5, 0.4, 9e4, 1.1, 0.1, 700.0, 0.3, 0.7, 64.0];
+    assert!(notes(3, &values, plain()).contains("column 3 outweighs"));
+    assert!(notes(6, &values, plain()).contains("transpose"));
+    assert!(notes(6, &values[..6], plain()).contains("--format condensed"));
+    assert!(notes(2, &values[..2], plain().metric(PointMetric::Haversine)).contains("radians"));
 }

@@ -1,6 +1,7 @@
 //! A bare array with a row for each point.
 
 use super::coordinates::Coordinates;
+use super::values;
 use crate::dataset::counted;
 use crate::error::{fault, quoted};
 use crate::npy::Array;
@@ -20,8 +21,14 @@ pub(crate) fn read(array: Array, options: &ReadOptions) -> Result<Dataset, ReadE
         Some(frame) if frame.table_width == width => frame.columns.clone(),
         _ => options.columns.iter().map(column).collect::<Result<_, _>>()?,
     };
+    let mut notices = Vec::new();
     let values = if columns.is_empty() {
         columns.extend(0..width);
+        if options.frame.is_none() {
+            let heaviest = values::outweighing(array.rows(), &columns, false, options);
+            notices.extend(heaviest.map(|at| values::outweighing_notice(&(at + 1).to_string())));
+            notices.extend(values::other_layout(array.rows(), &columns));
+        }
         array.values
     } else {
         array.rows().flat_map(|row| columns.iter().map(|&at| row[at])).collect()
@@ -29,6 +36,7 @@ pub(crate) fn read(array: Array, options: &ReadOptions) -> Result<Dataset, ReadE
     let locate = |error: ReadError, row: usize, axis: usize| error.in_cell(row, columns[axis]);
     let metric = options.metric.unwrap_or_default();
     let mut coordinates = Coordinates::new(values, columns.len(), metric, &locate);
+    coordinates.notices = notices;
     coordinates.frame.table_width = width;
     coordinates.frame.columns.clone_from(&columns);
     coordinates.keep_complete(options, |_, _| "this value is NaN".to_owned())?;

@@ -5,6 +5,7 @@ use metric_core::{Error, MAX_COORDINATE, PointMetric, Points};
 use crate::dataset::{counted, metric_name};
 use crate::error::fault;
 use crate::frame::{Frame, Scaling};
+use crate::table::headings;
 use crate::{Data, Dataset, Format, Ids, ReadError, ReadOptions};
 
 /// Places an error at a row and an axis.
@@ -91,6 +92,10 @@ impl<'a> Coordinates<'a> {
         options: &ReadOptions,
     ) -> Result<Dataset, ReadError> {
         self.scale(options)?;
+        let is_unit_stated = self.axes.first().is_some_and(|axis| headings::says_radians(axis));
+        if self.metric == PointMetric::Haversine && !is_unit_stated {
+            self.notices.extend(super::values::radians(&self.values));
+        }
         let values = std::mem::take(&mut self.values);
         let mut points = Points::new(values, self.frame.dimension, self.metric)
             .map_err(|error| self.explain(&error))?;

@@ -1,24 +1,17 @@
 //! Columns that were used but may be no coordinates, and columns that were left out but may be.
 
-use std::f64::consts::{FRAC_PI_2, TAU};
-
 use metric_core::PointMetric;
 
 use super::columns::{ChosenColumns, Ground};
 use super::coordinates::are_on_globe;
-use crate::error::fault;
-use crate::frame::Moments;
+use super::values;
+use crate::error::{fault, quoted};
 use crate::table::cells::Cells;
 use crate::table::headings;
 use crate::table::packing::{self, Packing};
 use crate::text::records::{Delimiter, TextRow};
 use crate::{ReadError, ReadOptions};
 
-/// A column whose standard deviation is this many times that of all others together decides the
-/// distances alone: the others add less than a thousandth.
-const OUTWEIGHING_RATIO: f64 = 25.0;
-/// Spreads are estimated from about this many rows.
-const SPREAD_ROWS: usize = 4096;
 /// More columns than this are not named one by one.
 const MAX_COLUMN_NOTICES: usize = 4;
 
@@ -29,25 +22,29 @@ pub(super) fn raise(
     id_column: Option<usize>,
     options: &ReadOptions,
 ) -> Result<Vec<String>, ReadError> {
-    let mut notices = Vec::from_iter(radians(cells, selection));
+    let mut notices = Vec::new();
     if selection.ground == Ground::Numeric && options.frame.is_none() {
         let columns = &selection.columns;
         if id_column.is_none() {
             notices.extend(row_numbers(cells, columns)?);
         }
-        let heaviest = outweighing(cells, columns).filter(|_| !options.standardize);
-        let has_axes = headings::plane(&cells.table.headings).is_some();
-        let doubt = |&at: &usize| doubtful_column(cells, at, has_axes, heaviest == Some(at));
+        let has_headings = !cells.table.headings.is_empty();
+        let heaviest = values::outweighing(cells.rows(), columns, has_headings, options);
+        let axes = axes(cells, columns);
+        let doubt = |&at: &usize| doubtful_column(cells, at, axes, heaviest == Some(at));
         notices.extend(columns.iter().filter_map(doubt).take(MAX_COLUMN_NOTICES));
         if notices.is_empty() {
             notices.extend(scattered_columns(cells, columns));
         }
         notices.extend(decimal_commas(cells, options));
         notices.extend(unclear_place(cells, columns, options));
+        notices.extend(values::other_layout(cells.rows(), columns));
+        notices.extend(left_out_numbers(cells).take(MAX_COLUMN_NOTICES));
     }
     if options.columns.is_empty() && options.frame.is_none() {
         notices.extend(left_out_points(cells, selection).take(MAX_COLUMN_NOTICES));
     }
+    notices.extend(cells.last_row_notice());
     Ok(notices)
 }
 
@@ -79,47 +76,53 @@ fn row_numbers(cells: &Cells<'_>, columns: &[usize]) -> Result<Option<String>, R
     }))
 }
 
-/// The column, if any, beside which the others hardly count.
-fn outweighing(cells: &Cells<'_>, columns: &[usize]) -> Option<usize> {
-    let step = (cells.rows().len() / SPREAD_ROWS) | 1;
-    let variance = |&at: &usize| {
-        let values = cells.rows().step_by(step).map(|row| row[at]).filter(|x| x.is_finite());
-        Moments::of(values).deviation.powi(2)
+/// The first two columns whose headings call them axes, as "x" and "y" or "PC1" and "PC2" do.
+fn axes(cells: &Cells<'_>, columns: &[usize]) -> Option<[usize; 2]> {
+    let table = cells.table;
+    let is_series = |&[a, b]: &[usize; 2]| {
+        headings::are_pair(table.heading(a), table.heading(b))
+            && table.heading(b).ends_with(['1', '2'])
+            && !is_whole(cells, a)
     };
-    let variances: Vec<f64> = columns.iter().map(variance).collect();
-    let heaviest = (0..columns.len()).max_by(|&a, &b| variances[a].total_cmp(&variances[b]))?;
-    let others = (0..columns.len()).filter(|&at| at != heaviest);
-    let rest: f64 = others.map(|at| variances[at]).sum();
-    // A pair without headings is a strip of the plane, more likely than two kinds of measure.
-    let is_strip = columns.len() == 2 && cells.table.headings.is_empty();
-    let outweighs = rest > 0.0 && variances[heaviest] > OUTWEIGHING_RATIO.powi(2) * rest;
-    (outweighs && !is_strip && cells.rows().len() >= 4).then_some(columns[heaviest])
+    headings::plane(&table.headings).or(columns.first_chunk().copied().filter(is_series))
 }
 
 fn doubtful_column(
     cells: &Cells<'_>,
     column: usize,
-    has_axes: bool,
+    axes: Option<[usize; 2]>,
     outweighs: bool,
 ) -> Option<String> {
-    let table = cells.table;
-    let heading = table.heading(column);
-    let is_whole = |at: usize| is_whole(cells, at);
-    let is_whole_among_fractions = || {
-        is_whole(column)
-            && headings::plane(&table.headings).is_some_and(|[x, y]| !is_whole(x) || !is_whole(y))
-    };
+    let (table, heading) = (cells.table, cells.table.heading(column));
     let name = || table.column_name(column);
-    if has_axes && headings::axis(heading).is_some() {
+    let is_axis = axes.is_some_and(|[x, y]| match headings::axis(table.heading(x)) {
+        Some(_) => column == x || column == y || headings::axis(heading) == Some(2),
+        None => {
+            let stem = |heading| str::trim_end_matches(heading, char::is_numeric);
+            stem(heading) == stem(table.heading(x)) && !outweighs
+        }
+    });
+    let is_whole = |at: usize| is_whole(cells, at);
+    let is_out_of_place = || match axes {
+        Some([x, y]) => {
+            headings::is_date_or_count(heading)
+                || (is_whole(column) && !(is_whole(x) && is_whole(y)))
+        }
+        None => headings::is_moment(heading),
+    };
+    // A first column that counts the rows has a doubt of its own.
+    let is_late_index = || {
+        cells.rows().len() >= 5
+            && (0..column).any(|at| cells.is_measure(at) && !is_whole(at))
+            && cells.counts_rows(column)
+    };
+    if is_axis {
         None
     } else if outweighs {
-        Some(format!(
-            "column {} outweighs all other coordinates; --columns can leave it out, and --standardize gives each the same weight",
-            name()
-        ))
-    } else if headings::is_class(heading) {
+        Some(values::outweighing_notice(&name()))
+    } else if headings::is_class(heading) || (headings::may_be_class(heading) && is_whole(column)) {
         Some(format!("column {} was used as a coordinate; --columns can leave it out", name()))
-    } else if has_axes && (headings::is_date_or_count(heading) || is_whole_among_fractions()) {
+    } else if is_out_of_place() || is_late_index() {
         Some(format!(
             "column {} looks like a date, a count or an index, but was used as a coordinate; --columns can leave it out",
             name()
@@ -179,18 +182,28 @@ fn is_whole(cells: &Cells<'_>, column: usize) -> bool {
     cells.column(column).all(|x| x.fract() == 0.0 || x.is_nan())
 }
 
-/// As degrees, all angles in radians lie in the sea off West Africa.
-fn radians(cells: &Cells<'_>, selection: &ChosenColumns) -> Option<String> {
-    let [latitude, longitude] = selection.columns[..] else { return None };
-    let is_within = |at: usize, limit: f64| !cells.column(at).any(|x| x.abs() > limit);
-    let is_said = headings::says_radians(cells.table.heading(latitude));
-    let may_be_radians = selection.metric == PointMetric::Haversine
-        && !is_said
-        && is_within(latitude, FRAC_PI_2 + 1e-4)
-        && is_within(longitude, TAU + 1e-4)
-        && cells.column(latitude).any(|x| x.fract().abs() > 0.0);
-    may_be_radians.then(|| {
-        "the places were read as degrees, but all are small enough to be radians; if they are, head the columns lat_rad and lon_rad".to_owned()
+/// Columns of text with what may be coordinates in it, such as `1.5 m` or `59.9 N, 10.7 E`.
+fn left_out_numbers(cells: &Cells<'_>) -> impl Iterator<Item = String> {
+    let table = cells.table;
+    let has_plane = headings::plane(&table.headings)
+        .is_some_and(|plane| plane.iter().all(|&at| cells.is_measure(at)));
+    let is_text = move |&at: &usize| {
+        cells.columns[at].words > cells.columns[at].numbers
+            && Packing::of_column(table, at).is_none()
+    };
+    (0..table.width).filter(is_text).filter_map(move |at| {
+        let is_axis = headings::axis(table.heading(at)).is_some();
+        let is_telling = |cell: &&str| match is_axis {
+            true => cell.starts_with(|c: char| c.is_ascii_digit() || c == '-'),
+            false => !has_plane && packing::hides_numbers(cell),
+        };
+        let telling = || table.sample.iter().map(|row| row.get(at)).filter(is_telling);
+        let example = telling().next().filter(|_| 2 * telling().count() > table.sample.len())?;
+        Some(format!(
+            "column {} has numbers within text, as in {}, and was left out; to use them, split it into columns of plain numbers",
+            table.column_name(at),
+            quoted(example)
+        ))
     })
 }
 

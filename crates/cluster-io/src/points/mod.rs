@@ -9,4 +9,5 @@ pub(crate) mod geojson;
 mod naming;
 mod packed;
 pub(crate) mod tabular;
+mod values;
 pub(crate) mod word2vec;

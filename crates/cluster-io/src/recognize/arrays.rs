@@ -13,13 +13,15 @@ pub(crate) fn evidence(array: &Array, options: &ReadOptions) -> Vec<Evidence> {
     if options.metric.is_some() || options.standardize || !options.columns.is_empty() {
         return evidence;
     }
-    if array.is_flat && is_triangular(array.values.len()) && array.values.len() >= 3 {
+    if (array.is_flat || array.rows().len() == 1)
+        && is_triangular(array.values.len())
+        && array.values.len() >= 3
+    {
         // Rounding leaves some distances a little below 0.
         let are_distances = array.values.iter().all(|&x| x > -1e-6);
         let reason = "it is as long as the list of all pairs of some points";
-        evidence.extend(
-            are_distances.then(|| Evidence::of(Format::Condensed, Strength::Likely, reason)),
-        );
+        let strength = if array.is_flat { Strength::Likely } else { Strength::Hint };
+        evidence.extend(are_distances.then(|| Evidence::of(Format::Condensed, strength, reason)));
     } else if array.rows().len() == array.width && array.width >= 2 {
         let rows = array.rows().take(SAMPLE_ROWS).map(<[f64]>::to_vec).collect();
         evidence.extend(Corner { rows, is_square: true }.evidence(options));

@@ -1,5 +1,7 @@
 //! All cells of a table as numbers, with what else each column holds.
 
+use std::borrow::Cow;
+
 use super::headings;
 use super::layout::Table;
 use crate::error::{fault, quoted};
@@ -35,6 +37,8 @@ pub(crate) struct Cells<'a> {
     pub columns: Vec<ColumnTally>,
     /// The text of the column that is likeliest to name the rows, which spares a second pass.
     likely_names: Option<(usize, Ids)>,
+    /// The line of a last row that is named as an average.
+    mean_line: Option<usize>,
 }
 
 impl<'a> Cells<'a> {
@@ -43,7 +47,7 @@ impl<'a> Cells<'a> {
         // Rows may leave out empty columns at the end.
         let needed =
             table.sample.iter().map(TextRow::filled_len).max().unwrap_or(0).min(table.width);
-        let (mut body, mut total_line) = (table.body.clone(), None);
+        let (mut body, mut last) = (table.body.clone(), (0, Cow::default()));
         let may_name = |&at: &usize| {
             !table.is_numeric[at]
                 || table.headings.get(at).is_some_and(|h| h.is_empty() || headings::is_id(h))
@@ -51,9 +55,7 @@ impl<'a> Cells<'a> {
         let mut likely_names = (0..table.width).find(may_name).map(|at| (at, Ids::default()));
         body.for_each(|row| {
             likely_names.iter_mut().for_each(|(at, names)| names.push(row.get(*at)));
-            let is_total = |word: &&str| word.eq_ignore_ascii_case(row.get(0));
-            total_line =
-                ["total", "totals", "grand total", "sum"].iter().any(is_total).then_some(row.line);
+            last = (row.line, row.fields[0].clone());
             table.check_width(row, needed)?;
             for (at, column) in columns.iter_mut().enumerate() {
                 let field = table.field(row, at);
@@ -70,14 +72,23 @@ impl<'a> Cells<'a> {
             }
             Ok(())
         })?;
-        if let Some(line) = total_line {
+        let (line, label) = (last.0, last.1.trim_end_matches(':').to_lowercase());
+        if ["total", "totals", "grand total", "sum"].contains(&label.as_str()) {
             return Err(fault!(
                 Ambiguous,
                 "the last row looks like a total, not a point; remove or rename it"
             )
             .at(line, 0));
         }
-        Ok(Self { table, values, columns, likely_names })
+        let mean_line =
+            ["mean", "average", "avg", "median"].contains(&label.as_str()).then_some(line);
+        Ok(Self { table, values, columns, likely_names, mean_line })
+    }
+
+    pub fn last_row_notice(&self) -> Option<String> {
+        self.mean_line.map(|line| {
+            format!("line {line} was read as a point; remove it if it sums up the other rows")
+        })
     }
 
     pub fn rows(&self) -> std::slice::ChunksExact<'_, f64> {

@@ -58,6 +58,11 @@ pub(crate) fn is_class(heading: &str) -> bool {
     is_one_of(heading, "label labels class cluster group category target")
 }
 
+/// The same, if they are whole: as in "cluster_label" or "species".
+pub(crate) fn may_be_class(heading: &str) -> bool {
+    has_word(heading, "label labels class cluster clusters category species")
+}
+
 /// What is left of a heading without one of `names` and its units: "stop" of "stop_lat (°N)".
 fn qualifier(heading: &str, names: &[&str]) -> Option<String> {
     const UNITS: &str = "decimal deg degree degrees rad radian radians dd wgs84 n e north east";
@@ -141,7 +146,7 @@ pub(crate) fn says_radians(heading: &str) -> bool {
 /// Whether numbers under this heading say when, or how many, rather than where.
 pub(crate) fn is_date_or_count(heading: &str) -> bool {
     const WORDS: &str = "date datetime time timestamp year month day count counts n num number \
-                         population pop demand weight total index order rank frame code";
+                         population pop demand capacity weight total index order rank frame code";
     has_word(heading, WORDS)
 }
 

@@ -84,3 +84,22 @@ pub(crate) fn numbers(text: &str) -> Option<Vec<f64>> {
     };
     words.map(number).collect()
 }
+
+/// Whether a text has an angle, several decimal fractions, or one with no more than a unit or a
+/// short label. Versions, dates and names such as S1.2 have none.
+pub(crate) fn hides_numbers(text: &str) -> bool {
+    let is_fraction = |word: &&str| {
+        word.split_once('.').is_some_and(|(whole, rest)| {
+            whole.parse::<u64>().is_ok()
+                && rest.starts_with(|c: char| c.is_ascii_digit())
+                && !rest.contains('.')
+        })
+    };
+    let words = text.split(|c: char| !c.is_alphanumeric() && c != '.' && c != '_');
+    match words.filter(is_fraction).collect::<Vec<_>>()[..] {
+        _ if text.contains('°') => true,
+        [] => false,
+        [number] => text.len() <= number.len() + 5,
+        _ => true,
+    }
+}
