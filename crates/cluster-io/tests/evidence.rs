@@ -224,3 +224,51 @@ fn a_foreign_format_is_named() {
         assert_says(text, "point");
     }
 }
+
+#[test]
+fn pairs_are_known_under_odd_headings() {
+    let ranked = pairs(5, |a, b| Some(format!("{a},{b},{},{}", (a + b) % 5 + 1, distance(a, b))));
+    assert_says(
+        &format!("OriginID,DestinationID,DestinationRank,Total_Length\n{ranked}"),
+        "between 5 points",
+    );
+    let around = pairs(5, |a, b| (a != b).then(|| format!("10{a},{},10{b}", distance(a, b))));
+    assert_says(&format!("county1,mi_to_county,county2\n{around}"), "between 5 points");
+    let named = pairs(5, |a, b| Some(format!("p{a},p{b},{}", distance(a, b))));
+    assert_says(&format!("x,y,value\n{named}"), "between 5 points");
+    assert_notes(&format!("x,y,dist\n{}", named.replace('p', "")), plain(), "--format pairs");
+    assert_notes("id,variable,value\na,u,1\nb,u,2\na,v,5\nb,v,7\n", plain(), "pivot it");
+}
+
+#[test]
+fn edges_are_known_in_more_spellings() {
+    let ring = |row: fn(usize, usize) -> String| {
+        (0..9).map(|v| row(v * 4 % 9, (v * 4 + 1) % 9) + "\n").collect::<String>()
+    };
+    assert_notes(&ring(|a, b| format!("{a}.000e+00 {b}.000e+00")), plain(), "--format edges");
+    let rows = ring(|a, b| format!("{a},{b},7,2.5"));
+    assert_notes(&format!("station1,station2,line,time\n{rows}"), plain(), "--format edges");
+    assert_says(&format!("a_node,b_node,lanes,miles\n{rows}"), "lengths from column miles");
+}
+
+#[test]
+fn what_may_spoil_a_graph_gets_a_note() {
+    let spare = "from,to,kind,time\na,b,bus,4\n";
+    let gml = "graph [ node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 time 4 ] ]";
+    for (text, advice) in [(spare, "--columns from,to,time"), (gml, "--columns source,target,time")]
+    {
+        assert_notes(text, plain(), advice);
+        assert_eq!(notes(text, plain().unweighted(true)), "");
+    }
+    assert_eq!(notes("from,to,id,year\na,b,1,2020\n", plain()), "");
+    assert_notes("source,target\na,b\nsource,target\nb,c\n", plain(), "line 3 repeats");
+    assert_notes("source,target\n1,2.0\n2,3.0\n", plain(), "\"2.0\" and \"2\"");
+    assert_eq!(notes("source,target\n1.1,1.10\n1.10,11\n", plain().format(Format::Edges)), "");
+}
+
+#[test]
+fn one_zero_that_no_distance_explains_gets_a_note() {
+    let entry = |a, b| if a + b == 7 && a * b == 6 { 0.0 } else { distance(a, b) };
+    let row = |a| (1..=6).map(|b| format!("{} ", entry(a, b))).collect::<String>() + "\n";
+    assert_notes(&(1..=6).map(row).collect::<String>(), plain(), "--format adjacency");
+}

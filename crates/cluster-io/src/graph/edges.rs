@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::listing::{Listing, length, lookalikes};
+use super::listing::{Listing, length, lookalikes, unused_length};
 use crate::error::{fault, miscount};
 use crate::table::count_line::{CountLine, Counted};
 use crate::table::headings;
@@ -37,6 +37,13 @@ pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, 
             "line {} was read as an edge; give --header if it holds headings",
             links[0].line
         ));
+    }
+    // Files that were joined bring their headings along.
+    if let [Some(a), Some(b)] = end_columns.map(|at| ids.position(table.heading(at)))
+        && headings::is_source(&ids.get(a))
+        && let Some(link) = links.iter().find(|link| link.ends == [a as u32, b as u32])
+    {
+        notices.push(format!("line {} repeats the headings, but was read as an edge", link.line));
     }
     let stated_vertices = match table.count_line {
         Some(CountLine { counted: Counted::Graph { vertices }, .. }) => Some(vertices),
@@ -83,7 +90,13 @@ pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, 
     let edges = links.into_iter().map(|link| (link.ends, link.length)).collect();
     let length_name = length_column.map(|at| format!("column {}", table.column_name(at)));
     let is_unused = |at: &usize| !end_columns.contains(at) && length_column != Some(*at);
-    let left_out = table.list(filled_columns(table).into_iter().filter(is_unused));
+    let unused: Vec<usize> = filled_columns(table).into_iter().filter(is_unused).collect();
+    if length_column.is_none() {
+        let ends = end_columns.map(|at| table.column_name(at)).join(",");
+        let mut spare = unused.iter().filter(|&&at| table.is_numeric[at]);
+        notices.extend(spare.find_map(|&at| unused_length(&ends, table.heading(at), options)));
+    }
+    let left_out = table.list(unused);
     Listing { ids, edges, is_directed, length_name, left_out, notices }
         .into_dataset(Format::Edges, options)
 }

@@ -8,6 +8,8 @@ use unicode_normalization::UnicodeNormalization;
 use crate::dataset::counted;
 use crate::error::{fault, quoted};
 use crate::matrix::entries::agree;
+use crate::number::real;
+use crate::table::headings;
 use crate::{Data, Dataset, Format, Ids, ReadError, ReadOptions, Symmetrize};
 
 /// So that no path is longer than the largest distance.
@@ -154,11 +156,33 @@ impl Listing {
     }
 }
 
-/// A notice if two names differ only in letter case, punctuation or the encoding of an accent.
+/// A notice that hops were counted, although the edges have numbers under `name`.
+pub(super) fn unused_length(ends: &str, name: &str, options: &ReadOptions) -> Option<String> {
+    let may_be_length = !name.is_empty() && !headings::is_id(name) && !headings::is_moment(name);
+    (may_be_length && options.columns.is_empty() && !options.unweighted).then(|| {
+        format!(
+            "every edge has the length 1; if {name} is its length, give --columns {ends},{name}"
+        )
+    })
+}
+
+/// A notice if two names differ only in letter case, punctuation or the encoding of an accent, or
+/// spell one number.
 pub(super) fn lookalikes(ids: &Ids) -> Option<String> {
+    let is_plain_number = |id: &str| {
+        id.bytes().all(|byte| byte.is_ascii_digit()) && (id == "0" || !id.starts_with('0'))
+    };
+    if ids.iter().all(|id| is_plain_number(&id)) {
+        return None;
+    }
     let mut seen = FxHashMap::default();
-    ids.iter().filter(|id| id.contains(char::is_alphabetic)).find_map(|id| {
-        let plain: String = id.to_lowercase().nfc().filter(|c| c.is_alphanumeric()).collect();
+    ids.iter().find_map(|id| {
+        let plain: String = match real(&id) {
+            _ if is_plain_number(&id) => id.to_string(),
+            Ok(number) if number.fract() == 0.0 && number.abs() < 1e15 => number.to_string(),
+            _ if !id.contains(char::is_alphabetic) => return None,
+            _ => id.to_lowercase().nfc().filter(|c| c.is_alphanumeric()).collect(),
+        };
         let other = seen.insert(plain, id.clone())?;
         Some(format!(
             "{} and {} were read as different vertices, since their spelling differs",

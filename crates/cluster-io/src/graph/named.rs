@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::listing::{Listing, lookalikes};
+use super::listing::{Listing, lookalikes, unused_length};
 use crate::error::{fault, quoted};
 use crate::number::real;
 use crate::table::headings;
@@ -155,6 +155,12 @@ impl Declared {
             .collect::<Vec<_>>()
             .join(", ");
         let mut notices = self.notices;
+        if chosen.is_none() && notices.is_empty() {
+            let mut spare = self.attributes.iter().filter(|attribute| attribute.has_numbers);
+            notices.extend(
+                spare.find_map(|spare| unused_length("source,target", &spare.name, options)),
+            );
+        }
         // Other formats declare their nodes, so that a typo is an error.
         notices.extend((format == Format::Edges).then(|| lookalikes(&ids)).flatten());
         Listing { ids, edges, is_directed: self.is_directed, length_name, left_out, notices }

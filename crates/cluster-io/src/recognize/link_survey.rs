@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::matrix::entries::{FULL_SIMILARITY, agree};
+use crate::number::real;
 use crate::table::layout::{SURVEY_ROWS, Table};
 use crate::table::link_columns::LinkColumns;
 use crate::text::records::TextRow;
@@ -32,6 +33,11 @@ pub(super) struct LinkSurvey {
     largest_number: usize,
 }
 
+/// NumPy and pandas write whole numbers as 3.0 or 3.000e+00 too.
+pub(super) fn vertex_number(name: &str) -> Option<usize> {
+    real(name).ok().filter(|&x| x >= 0.0 && x.fract() == 0.0).map(|x| x as usize)
+}
+
 impl LinkSurvey {
     pub fn take(table: &Table<'_>, columns: LinkColumns) -> Self {
         let (mut survey, mut row, mut body) =
@@ -47,7 +53,7 @@ impl LinkSurvey {
             sides[0].insert(a);
             sides[1].insert(b);
             let length = columns.length.and_then(|at| table.field(&row, at).number());
-            if let [Ok(first), Ok(second)] = columns.ends.map(|at| row.get(at).parse::<usize>()) {
+            if let [Some(first), Some(second)] = columns.ends.map(|at| vertex_number(row.get(at))) {
                 survey.rising += usize::from(first < second);
                 survey.largest_number = survey.largest_number.max(first).max(second);
             }

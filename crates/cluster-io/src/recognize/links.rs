@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::evidence::{Evidence, Strength};
 use super::foreign::ADJACENCY_LIST_ADVICE;
-use super::link_survey::LinkSurvey;
+use super::link_survey::{LinkSurvey, vertex_number};
 use crate::table::count_line::Counted;
 use crate::table::headings;
 use crate::table::layout::Table;
@@ -51,7 +51,7 @@ pub(super) fn evidence(
         return candidate.by_ends(names_axes, options);
     }
     if names_axes && (options.columns.is_empty() || candidate.has_numbers()) {
-        return Vec::new();
+        return Vec::from_iter(candidate.beside_axes());
     }
     match candidate.by_announcement() {
         Some(announced) => vec![announced],
@@ -90,6 +90,16 @@ impl LinkCandidate<'_> {
                 "its headings name the two ends of edges",
             ),
         }]
+    }
+
+    /// Some tools head the two ends of a pair with x and y.
+    fn beside_axes(&self) -> Option<Evidence> {
+        let is_distance = headings::is_distance(self.table.heading(self.length()?));
+        let strength = if self.has_numbers() { Strength::Likely } else { Strength::Certain };
+        let fits = self.width == 3
+            && (is_distance || !self.has_numbers())
+            && self.survey.lists_all_pairs();
+        fits.then(|| Evidence::of(Format::Pairs, strength, "it has a row for each pair of x and y"))
     }
 
     /// A comment or a line of counts calls it a graph.
@@ -164,14 +174,19 @@ impl LinkCandidate<'_> {
     /// Nothing but the pattern of whole numbers speaks for edges.
     fn by_numbering(&self) -> Option<Evidence> {
         let (table, survey) = (self.table, &self.survey);
-        let is_vertex =
-            |at: usize| table.sample.iter().all(|row| row.get(at).parse::<u64>().is_ok());
-        let is_grouped =
-            table.headings.is_empty() && survey.rows > 20 && 2 * survey.runs > survey.rows;
+        let all = |is_fit: fn(&str) -> bool| {
+            table.sample.iter().all(|row| self.columns.ends.iter().all(|&at| is_fit(row.get(at))))
+        };
+        let is_grouped = table.headings.is_empty()
+            && survey.rows > 20
+            && 2 * survey.runs > survey.rows
+            && all(|name| name.parse::<u64>().is_ok());
+        let [a, b] = self.columns.ends.map(|at| table.heading(at));
+        let leads = headings::are_pair(a, b) && self.columns.ends == [0, 1];
         let is_named =
             self.length().is_some_and(|at| headings::length_rank(self.table.heading(at)).is_some());
-        let fits = (self.width <= 3 || is_named)
-            && self.columns.ends.into_iter().all(is_vertex)
+        let fits = (self.width <= 3 || is_named || leads)
+            && all(|name| vertex_number(name).is_some())
             && !survey.is_raster()
             && (is_grouped || survey.is_ordered_as_edges());
         let reason = "its rows may be the edges of a graph, since two columns draw on one set of whole numbers";

@@ -5,7 +5,7 @@ use super::link_survey::LinkSurvey;
 use crate::matrix::sites::COLUMNS_ADVICE;
 use crate::table::headings;
 use crate::table::layout::Table;
-use crate::table::link_columns::LinkColumns;
+use crate::table::link_columns::{LinkColumns, filled_columns};
 
 /// The pairs among this many columns are tried.
 const MAX_CANDIDATES: usize = 4;
@@ -34,8 +34,14 @@ pub(super) fn evidence(table: &Table<'_>, chosen: &[usize]) -> Option<Evidence> 
         .iter()
         .zip(1..)
         .flat_map(|(&a, next)| candidates[next..].iter().map(move |&b| [a, b]));
-    let ends = pairs.into_iter().find(|&ends| {
-        let survey = LinkSurvey::take(table, LinkColumns { ends, length: Some(distance) });
+    let survey =
+        |ends| (ends, LinkSurvey::take(table, LinkColumns { ends, length: Some(distance) }));
+    let surveys: Vec<_> = pairs.map(survey).collect();
+    // Beside all pairs of one set, a column of ranks is no second set.
+    if surveys.iter().any(|(_, survey)| survey.lists_all_pairs()) {
+        return None;
+    }
+    let (ends, _) = surveys.into_iter().find(|(_, survey)| {
         let [firsts, seconds] = survey.names_in;
         // Two sets of numbers may overlap, but then a number is not at 0 from itself.
         let are_two_sets = match survey.shared {
@@ -50,7 +56,6 @@ pub(super) fn evidence(table: &Table<'_>, chosen: &[usize]) -> Option<Evidence> 
             && survey.repeats == 0
             && firsts.min(seconds) >= 2
             && firsts.max(seconds) < survey.rows
-            && !survey.lists_all_pairs()
     })?;
     let is_named = headings::is_distance(heading(distance))
         && ends.iter().any(|&at| headings::is_trip_end(heading(at)));
@@ -65,4 +70,25 @@ pub(super) fn evidence(table: &Table<'_>, chosen: &[usize]) -> Option<Evidence> 
         format!("its rows look like distances between two different sets, in columns {a} and {b}"),
         format!("give --format site-distances {COLUMNS_ADVICE}"),
     ))
+}
+
+/// Whatever the headings, one number for each pair of two columns' names is not a point.
+pub(super) fn of_long_table(table: &Table<'_>) -> Option<Evidence> {
+    let [a, b, value] = filled_columns(table)[..] else { return None };
+    let is_name = |at: usize| !table.is_numeric[at] || headings::is_id(table.heading(at));
+    if !(is_name(a) && is_name(b) && table.is_numeric[value]) {
+        return None;
+    }
+    let survey = LinkSurvey::take(table, LinkColumns { ends: [a, b], length: Some(value) });
+    let is_full = survey.is_raster() && survey.repeats == 0 && !survey.lists_all_pairs();
+    (is_full && survey.names_in.iter().all(|&names| names >= 2)).then(|| {
+        let [a, b] = [a, b].map(|at| table.column_name(at));
+        Evidence::refusing(
+            Strength::Hint,
+            format!("it has one value for each pair of columns {a} and {b}"),
+            format!(
+                "pivot it to a row for each point, or give --format site-distances {COLUMNS_ADVICE}"
+            ),
+        )
+    })
 }

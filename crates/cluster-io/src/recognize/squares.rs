@@ -8,7 +8,7 @@ use crate::text::records::TextRow;
 use crate::{Format, ReadOptions};
 
 /// The shares of all pairs that, as zeros which no distances explain, make adjacency a close
-/// rival and an equal one.
+/// rival and an equal one. In a symmetric matrix, one such zero makes it a rival.
 const RIVAL_ZEROS: f64 = 0.15;
 const EQUAL_ZEROS: f64 = 0.5;
 
@@ -150,12 +150,14 @@ impl Corner {
             .filter(|&[a, b]| (entry(a, b) == 0.0 || entry(b, a) == 0.0) && are_unlike(a, b));
         let share = missing.count() as f64 / self.pairs().count() as f64;
         let values = || self.rows.iter().flatten();
-        if share < RIVAL_ZEROS || values().any(|&x| x < 0.0) {
+        let is_symmetric = self.share(agree) == 1.0;
+        if share == 0.0 || (share < RIVAL_ZEROS && !is_symmetric) || values().any(|&x| x < 0.0) {
             return None;
         }
         let strength = if share >= EQUAL_ZEROS { Strength::Strong } else { Strength::Likely };
         let sign = match values().all(|&x| x == 0.0 || x == 1.0) {
             true => "all entries are 0 or 1",
+            false if share < RIVAL_ZEROS => "a 0 stands between rows that are far from equal",
             false => "many entries off the diagonal are 0",
         };
         let reason = format!("{sign}, as in a graph's adjacency matrix");

@@ -43,7 +43,8 @@ pub(crate) fn evidence(
         {
             return only(Format::Edges);
         }
-        let sites = site_tables::evidence(table, &chosen);
+        let sites = site_tables::evidence(table, &chosen)
+            .or_else(|| site_tables::of_long_table(table).filter(|_| chosen.is_empty()));
         let rules_out_pairs =
             sites.as_ref().is_some_and(|sites| sites.strength == Strength::Strong);
         let links = links::evidence(table, names_axes, is_matrix, options).into_iter();

@@ -166,21 +166,29 @@ pub(crate) fn is_vector(heading: &str) -> bool {
 }
 
 pub(crate) fn is_source(heading: &str) -> bool {
-    is_one_of(heading, "source sourceid src from fromid fromnode fromnodeid node1 nodea vertex1")
+    const NAMES: &str = "source sourceid src from fromid fromnode fromnodeid fnode anode node1 nodea \
+                         vertex1";
+    is_one_of(heading, NAMES)
 }
 
 pub(crate) fn is_target(heading: &str) -> bool {
-    is_one_of(heading, "target targetid dst dest to toid tonode tonodeid node2 nodeb vertex2")
+    const NAMES: &str = "target targetid dst dest to toid tonode tonodeid tnode bnode node2 nodeb \
+                         vertex2";
+    is_one_of(heading, NAMES)
 }
 
 /// How surely a heading names a length: 0 is surest.
 pub(crate) fn length_rank(heading: &str) -> Option<usize> {
-    const NAMES: [&str; 8] =
-        ["weight", "length", "distance", "dist", "cost", "km", "duration", "travel"];
+    const NAMES: [&str; 12] = [
+        "weight", "length", "distance", "dist", "cost", "km", "duration", "travel", "miles",
+        "meters", "metres", "minutes",
+    ];
     let words = words(heading);
     let rank = NAMES.iter().position(|name| words.iter().any(|word| word == name))?;
-    // Routers list the parts of a cost beside its total.
-    let tier = if words.len() == 1 && rank < 6 {
+    // Routers list the parts of a cost beside its total. A unit alone says least.
+    let tier = if rank >= 8 {
+        3
+    } else if words.len() == 1 && rank < 6 {
         0
     } else if words[0] == "total" {
         1
@@ -258,6 +266,6 @@ pub(crate) fn is_distance(heading: &str) -> bool {
 /// Whether numbers under this heading grow as two things get more alike.
 pub(crate) fn is_similarity(heading: &str) -> bool {
     const WORDS: &str = "similarity similarities sim identity pident ani aai correlation corr cor \
-                         pearson spearman affinity tanimoto cosine cos score bitscore";
+                         pearson spearman affinity strength tanimoto cosine cos score bitscore";
     has_word(heading, WORDS) && !is_distance(heading) && !has_word(heading, "dissimilarity minus")
 }

@@ -32,7 +32,7 @@ pub(crate) fn filled_columns(table: &Table<'_>) -> Vec<usize> {
     filled
 }
 
-/// Neighbouring columns whose headings go together, as "u" and "v" do.
+/// Columns, side by side or around a third, whose headings go together, as "u" and "v" do.
 fn paired_columns(table: &Table<'_>, filled: &[usize]) -> Option<[usize; 2]> {
     let are_paired = |&[a, b]: &[usize; 2]| {
         table.headings.get(a).zip(table.headings.get(b)).is_some_and(|(first, second)| {
@@ -44,7 +44,9 @@ fn paired_columns(table: &Table<'_>, filled: &[usize]) -> Option<[usize; 2]> {
     // Two leading columns of words are the ends, whatever follows.
     let leads_with_words = filled.iter().take(2).all(|&at| !table.is_numeric[at]);
     let neighbours = filled.windows(2).take(if leads_with_words { 1 } else { MAX_PAIRED_COLUMN });
-    neighbours.flat_map(|pair| [[pair[0], pair[1]], [pair[1], pair[0]]]).find(are_paired)
+    let around_length = <[usize; 3]>::try_from(filled).ok().map(|[a, _, b]| [a, b]);
+    let pairs = neighbours.flat_map(|pair| [[pair[0], pair[1]], [pair[1], pair[0]]]);
+    pairs.chain(around_length.filter(|_| !leads_with_words)).find(are_paired)
 }
 
 /// Where a row has its two ends and its length.
