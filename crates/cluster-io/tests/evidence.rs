@@ -201,6 +201,10 @@ fn a_foreign_format_is_named() {
         ("{\"x\": 1}\n{\"x\": 2}\n", "JSON"),
         ("1 1:1.2 2:0.7\n-1 2:2\n", "LIBSVM"),
         ("+1 qid:3 3:1 14:1 # note\n-1 qid:3 5:1\n", "LIBSVM"),
+        ("1 2:1.2 1:0.7\n-1 2:2\n", "LIBSVM"),
+        ("ply\nformat ascii 1.0\nend_header\n0 0 1\n", "mesh"),
+        ("OFF\n2 0 0\n0 0 1\n0 1 0\n", "mesh"),
+        ("v 0 0 1\nv 0 1 0\nv 1 0 0\nf 1 2 3\n", "mesh"),
         ("% note\n*Network n\n*vertices 2\n*Arcs\n1 2\n", "Pajek"),
         ("graph G {\n a -- b\n}\n", "DOT"),
         ("#NEXUS\nbegin distances;\n", "NEXUS"),
@@ -217,6 +221,8 @@ fn a_foreign_format_is_named() {
         ("PAR1\x15\x04\0PAR1", "Parquet"),
         ("PK\x03\x04\0xl/workbook.xml", "xlsx"),
         ("PK\x03\x04\0arr_0.npy", "npz"),
+        ("BZh11AY&SY", "bzip2"),
+        (&format!("{:\0<257}ustar\0", "a.csv"), "tar"),
     ] {
         assert_refused(text, plain(), Encoding, name);
     }

@@ -108,8 +108,12 @@ fn read_grid(table: &Table<'_>, is_full: bool) -> Result<Grid, ReadError> {
                 }
                 Field::Missing => f64::NAN,
                 _ => {
-                    return Err(fault!(BadValue, "{} is not a number", quoted(row.get(at)))
-                        .at(row.line, at));
+                    return Err(fault!(
+                        BadValue,
+                        "{} is not a number; a matrix has only distances after one column of names",
+                        quoted(row.get(at))
+                    )
+                    .at(row.line, at));
                 }
             });
         }

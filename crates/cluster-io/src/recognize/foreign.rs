@@ -49,6 +49,11 @@ pub(crate) fn of_text(text: &str) -> Option<Evidence> {
         foreign("Graphviz's DOT", AS_GRAPH)
     } else if first_word == "dl" && lines.iter().take(2).any(|line| line.contains('=')) {
         foreign("UCINET's DL", AS_GRAPH)
+    } else if is_mesh(text, &lines) {
+        foreign(
+            "a mesh or point cloud in PLY, PCD, OFF or OBJ",
+            "export its vertices as XYZ or CSV",
+        )
     } else if opening == "#nexus" {
         foreign("a NEXUS file", AS_DISTANCES)
     } else if opening.trim_end() == "#mega" {
@@ -63,7 +68,8 @@ pub(crate) fn of_text(text: &str) -> Option<Evidence> {
 }
 
 pub(super) fn of_extension(extension: &str) -> Option<Evidence> {
-    extension.ends_with("adjlist").then(|| foreign("an adjacency list", ADJACENCY_LIST_ADVICE))
+    (extension.ends_with("adjlist") || extension == "lgl")
+        .then(|| foreign("an adjacency list", ADJACENCY_LIST_ADVICE))
 }
 
 /// Headings such as `[,1]` and names such as `[1]` or `{a}` start with brackets too.
@@ -78,11 +84,25 @@ fn is_json(text: &str) -> bool {
     inside.starts_with(['{', '[', '"']) || is_lone_list()
 }
 
-/// Rows of a label and then `index:value`, with rising indices. Times such as 12:30 are not.
+fn is_mesh(text: &str, lines: &[&str]) -> bool {
+    let has_numbers =
+        |line: &str| line.split_ascii_whitespace().filter(|word| real(word).is_ok()).count() >= 3;
+    match lines {
+        ["ply", second, ..] => second.starts_with("format "),
+        ["OFF", second, ..] => has_numbers(second),
+        [first, second, ..] if first.starts_with("VERSION ") => second.starts_with("FIELDS "),
+        _ => {
+            lines.iter().filter(|line| line.starts_with("v ") && has_numbers(line)).count() >= 3
+                && text.contains("\nf ")
+        }
+    }
+}
+
+/// Rows of a label and then `index:value`. Times such as 12:30 are not.
 fn is_libsvm(lines: &[&str]) -> bool {
-    let index = |word: &str| {
-        let (index, value) = word.split_once(':')?;
-        real(value).ok().and(whole(index).ok())
+    let is_entry = |word: &str| {
+        word.split_once(':')
+            .is_some_and(|(index, value)| whole(index).is_ok() && real(value).is_ok())
     };
     let is_time = |word: &str| {
         word.split_once(':').is_some_and(|(hour, minute)| {
@@ -96,11 +116,8 @@ fn is_libsvm(lines: &[&str]) -> bool {
         words.skip(1).filter(|word| !word.starts_with("qid:")).take(20).map(str::to_owned).collect()
     };
     let rows: Vec<Vec<String>> = lines.iter().map(|line| entries(line)).collect();
-    let rises = |row: &Vec<String>| {
-        let indices: Option<Vec<usize>> = row.iter().map(|word| index(word)).collect();
-        indices.is_some_and(|indices| indices.is_sorted_by(|a, b| a < b))
-    };
     let start_alike = rows.len() > 1
         && rows.iter().all(|row| row.first().is_some_and(|word| word.starts_with("1:")));
-    rows.iter().all(rises) && (start_alike || rows.iter().flatten().any(|word| !is_time(word)))
+    let words = || rows.iter().flatten();
+    words().all(|word| is_entry(word)) && (start_alike || words().any(|word| !is_time(word)))
 }

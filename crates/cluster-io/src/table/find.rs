@@ -16,7 +16,7 @@ impl<'a> Table<'a> {
             body.clone().next_row()?;
             return Err(fault!(
                 Empty,
-                "there is no data in this file, only comments or empty rows"
+                "there is no data in this file, only comments or empty rows; if every row starts with a name such as #tag, put a row of headings above them"
             ));
         }
         let width = most_common(rows[rows.len() / 2..].iter().map(|row| row.fields.len()));

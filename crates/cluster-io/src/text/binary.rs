@@ -3,7 +3,7 @@
 const AS_CSV: &str = "save it as CSV";
 
 /// First bytes, what they start, and the way out.
-const SIGNATURES: [(&[u8], &str, &str); 21] = [
+const SIGNATURES: [(&[u8], &str, &str); 20] = [
     (
         b"PAR1\x15",
         "in Parquet",
@@ -32,7 +32,6 @@ const SIGNATURES: [(&[u8], &str, &str); 21] = [
     (b"\0\0\x27\x0a", "a shapefile", "convert it, as with ogr2ogr points.geojson FILE"),
     (b"%PDF-", "a PDF document", "copy its table into a CSV file"),
     (b"\xd0\xcf\x11\xe0", "an xls spreadsheet", AS_CSV),
-    (b"BZh91AY", "packed with bzip2", "unpack it"),
     (b"\xfd7zXZ", "packed with xz", "unpack it"),
     (b"\x28\xb5\x2f\xfd", "packed with zstd", "unpack it"),
     (b"\xff\xfe\0\0", "UTF-32", "save it as UTF-8"),
@@ -49,6 +48,14 @@ const MEMBERS: [(&[u8], &str, &str); 4] = [
 
 /// What the file is and what to do, if it is of a known binary format.
 pub(super) fn describe(bytes: &[u8]) -> Option<String> {
+    let has_at =
+        |offset: usize, mark: &[u8]| bytes.get(offset..).is_some_and(|rest| rest.starts_with(mark));
+    if has_at(0, b"BZh") && has_at(4, b"1AY") {
+        return Some("this file is packed with bzip2; unpack it".to_owned());
+    }
+    if has_at(257, b"ustar\0") || has_at(257, b"ustar  \0") {
+        return Some("this file is a tar archive; unpack it".to_owned());
+    }
     let is_parquet = bytes.starts_with(b"PAR1") && bytes.ends_with(b"PAR1");
     let (_, name, advice) = if bytes.starts_with(b"PK\x03\x04") {
         MEMBERS.iter().find(|(member, ..)| memchr::memmem::find(bytes, member).is_some())?
