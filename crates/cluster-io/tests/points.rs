@@ -155,6 +155,7 @@ fn a_class_a_date_or_an_index_is_named_without_x_and_y() {
     }
     assert_eq!(notes(&table("f1,f2,f3", mixed), plain()), "");
     assert_notes("x,y,X\n1.5,2,7\n0.5,4,9\n", plain(), "column X");
+    assert_refused("X,x,y\n1,5,2\n2,3,3\n3,9,1\n4,4,8\n", plain(), Ambiguous, "counts the rows");
 }
 
 #[test]

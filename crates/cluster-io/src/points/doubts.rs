@@ -51,7 +51,10 @@ pub(super) fn raise(
 /// A first column that may hold ids.
 fn row_numbers(cells: &Cells<'_>, columns: &[usize]) -> Result<Option<String>, ReadError> {
     let (table, first) = (cells.table, columns[0]);
-    let is_axis = headings::plane(&table.headings).is_some_and(|plane| plane.contains(&first));
+    // R heads a saved index with X, even beside an x.
+    let has_twin =
+        || columns[1..].iter().any(|&at| headings::same(table.heading(at), table.heading(first)));
+    let is_axis = table.plane().is_some_and(|plane| plane.contains(&first) && !has_twin());
     if cells.rows().len() < 4 || is_axis || columns.len() < 2 {
         return Ok(None);
     }
@@ -84,7 +87,7 @@ fn axes(cells: &Cells<'_>, columns: &[usize]) -> Option<[usize; 2]> {
             && table.heading(b).ends_with(['1', '2'])
             && !is_whole(cells, a)
     };
-    headings::plane(&table.headings).or(columns.first_chunk().copied().filter(is_series))
+    table.plane().or(columns.first_chunk().copied().filter(is_series))
 }
 
 fn doubtful_column(
@@ -185,8 +188,7 @@ fn is_whole(cells: &Cells<'_>, column: usize) -> bool {
 /// Columns of text with what may be coordinates in it, such as `1.5 m` or `59.9 N, 10.7 E`.
 fn left_out_numbers(cells: &Cells<'_>) -> impl Iterator<Item = String> {
     let table = cells.table;
-    let has_plane = headings::plane(&table.headings)
-        .is_some_and(|plane| plane.iter().all(|&at| cells.is_measure(at)));
+    let has_plane = table.plane().is_some_and(|plane| plane.iter().all(|&at| cells.is_measure(at)));
     let is_text = move |&at: &usize| {
         cells.columns[at].words > cells.columns[at].numbers
             && Packing::of_column(table, at).is_none()

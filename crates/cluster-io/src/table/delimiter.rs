@@ -26,7 +26,7 @@ pub(crate) fn choose(text: &str, decimal: Option<Decimal>) -> Delimiter {
         let rows = Records::new(text, delimiter).peek(SAMPLE_ROWS / 4);
         let later = &rows[rows.len() / 2..];
         let is_split =
-            |row: &&TextRow<'_>| row.fields.len() > 1 && !row.fields.iter().any(|f| opens_list(f));
+            |row: &&TextRow<'_>| row.fields.len() > 1 && !row.fields.iter().any(|f| opens_point(f));
         let splits = 2 * later.iter().filter(is_split).count() >= later.len().max(1);
         let fields = later.iter().flat_map(|row| row.fields.iter().take(200));
         let fields: Vec<Field> = fields.map(|field| Field::parse(field, None)).collect();
@@ -47,7 +47,10 @@ pub(crate) fn choose(text: &str, decimal: Option<Decimal>) -> Delimiter {
     splitting.max_by_key(|(merit, _)| *merit).map_or(NONE, |(_, delimiter)| delimiter)
 }
 
-/// Whether a field is the start of a list of numbers that was cut apart, such as `(1.5`.
-fn opens_list(field: &str) -> bool {
-    field.rsplit_once(['(', '[']).is_some_and(|(_, rest)| real(rest.trim_end_matches(',')).is_ok())
+/// Whether a field is the start of a point that was cut apart, such as `(1.5` or `SRID=4326`.
+fn opens_point(field: &str) -> bool {
+    field.rsplit_once("SRID=").is_some_and(|(_, code)| real(code).is_ok())
+        || field
+            .rsplit_once(['(', '['])
+            .is_some_and(|(_, rest)| real(rest.trim_end_matches(',')).is_ok())
 }

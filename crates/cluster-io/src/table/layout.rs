@@ -76,6 +76,11 @@ impl<'a> Table<'a> {
         }
     }
 
+    /// The columns of x and of y. There may be more headings than columns.
+    pub fn plane(&self) -> Option<[usize; 2]> {
+        headings::plane(&self.headings[..self.headings.len().min(self.width)])
+    }
+
     pub fn find_heading(&self, is_wanted: impl Fn(&str) -> bool) -> Option<usize> {
         self.headings.iter().take(self.width).position(|heading| is_wanted(heading))
     }
