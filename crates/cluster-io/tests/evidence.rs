@@ -201,6 +201,10 @@ fn a_foreign_format_is_named() {
         ("{\"x\": 1}\n{\"x\": 2}\n", "JSON"),
         ("1 1:1.2 2:0.7\n-1 2:2\n", "LIBSVM"),
         ("+1 qid:3 3:1 14:1 # note\n-1 qid:3 5:1\n", "LIBSVM"),
+        ("1 2:1.2 1:0.7\n-1 2:2\n", "LIBSVM"),
+        ("ply\nformat ascii 1.0\nend_header\n0 0 1\n", "mesh"),
+        ("OFF\n2 0 0\n0 0 1\n0 1 0\n", "mesh"),
+        ("v 0 0 1\nv 0 1 0\nv 1 0 0\nf 1 2 3\n", "mesh"),
         ("% note\n*Network n\n*vertices 2\n*Arcs\n1 2\n", "Pajek"),
         ("graph G {\n a -- b\n}\n", "DOT"),
         ("#NEXUS\nbegin distances;\n", "NEXUS"),
@@ -217,10 +221,60 @@ fn a_foreign_format_is_named() {
         ("PAR1\x15\x04\0PAR1", "Parquet"),
         ("PK\x03\x04\0xl/workbook.xml", "xlsx"),
         ("PK\x03\x04\0arr_0.npy", "npz"),
+        ("BZh11AY&SY", "bzip2"),
+        (&format!("{:\0<257}ustar\0", "a.csv"), "tar"),
     ] {
         assert_refused(text, plain(), Encoding, name);
     }
     for text in ["PAR1,x\na,1\n", "[1,] 1 2\n[2,] 3 5\n", "7 12:30\n9 13:45\n", "graph,x\na,1\n"] {
         assert_says(text, "point");
     }
+}
+
+#[test]
+fn pairs_are_known_under_odd_headings() {
+    let ranked = pairs(5, |a, b| Some(format!("{a},{b},{},{}", (a + b) % 5 + 1, distance(a, b))));
+    assert_says(
+        &format!("OriginID,DestinationID,DestinationRank,Total_Length\n{ranked}"),
+        "between 5 points",
+    );
+    let around = pairs(5, |a, b| (a != b).then(|| format!("10{a},{},10{b}", distance(a, b))));
+    assert_says(&format!("county1,mi_to_county,county2\n{around}"), "between 5 points");
+    let named = pairs(5, |a, b| Some(format!("p{a},p{b},{}", distance(a, b))));
+    assert_says(&format!("x,y,value\n{named}"), "between 5 points");
+    assert_notes(&format!("x,y,dist\n{}", named.replace('p', "")), plain(), "--format pairs");
+    assert_notes("id,variable,value\na,u,1\nb,u,2\na,v,5\nb,v,7\n", plain(), "pivot it");
+}
+
+#[test]
+fn edges_are_known_in_more_spellings() {
+    let ring = |row: fn(usize, usize) -> String| {
+        (0..9).map(|v| row(v * 4 % 9, (v * 4 + 1) % 9) + "\n").collect::<String>()
+    };
+    assert_notes(&ring(|a, b| format!("{a}.000e+00 {b}.000e+00")), plain(), "--format edges");
+    let rows = ring(|a, b| format!("{a},{b},7,2.5"));
+    assert_notes(&format!("station1,station2,line,time\n{rows}"), plain(), "--format edges");
+    assert_says(&format!("a_node,b_node,lanes,miles\n{rows}"), "lengths from column miles");
+}
+
+#[test]
+fn what_may_spoil_a_graph_gets_a_note() {
+    let spare = "from,to,kind,time\na,b,bus,4\n";
+    let gml = "graph [ node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 time 4 ] ]";
+    for (text, advice) in [(spare, "--columns from,to,time"), (gml, "--columns source,target,time")]
+    {
+        assert_notes(text, plain(), advice);
+        assert_eq!(notes(text, plain().unweighted(true)), "");
+    }
+    assert_eq!(notes("from,to,id,year\na,b,1,2020\n", plain()), "");
+    assert_notes("source,target\na,b\nsource,target\nb,c\n", plain(), "line 3 repeats");
+    assert_notes("source,target\n1,2.0\n2,3.0\n", plain(), "\"2.0\" and \"2\"");
+    assert_eq!(notes("source,target\n1.1,1.10\n1.10,11\n", plain().format(Format::Edges)), "");
+}
+
+#[test]
+fn one_zero_that_no_distance_explains_gets_a_note() {
+    let entry = |a, b| if a + b == 7 && a * b == 6 { 0.0 } else { distance(a, b) };
+    let row = |a| (1..=6).map(|b| format!("{} ", entry(a, b))).collect::<String>() + "\n";
+    assert_notes(&(1..=6).map(row).collect::<String>(), plain(), "--format adjacency");
 }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::listing::{Listing, length, lookalikes};
+use super::listing::{Listing, length, lookalikes, unused_length};
 use crate::error::{fault, miscount};
 use crate::table::count_line::{CountLine, Counted};
 use crate::table::headings;
@@ -38,6 +38,13 @@ pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, 
             links[0].line
         ));
     }
+    // Files that were joined bring their headings along.
+    if let [Some(a), Some(b)] = end_columns.map(|at| ids.position(table.heading(at)))
+        && headings::is_source(&ids.get(a))
+        && let Some(link) = links.iter().find(|link| link.ends == [a as u32, b as u32])
+    {
+        notices.push(format!("line {} repeats the headings, but was read as an edge", link.line));
+    }
     let stated_vertices = match table.count_line {
         Some(CountLine { counted: Counted::Graph { vertices }, .. }) => Some(vertices),
         _ => None,
@@ -65,8 +72,7 @@ pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, 
             ids.len()
         ));
     }
-    let is_similarity =
-        |&at: &usize| table.headings.get(at).is_some_and(|h| headings::is_similarity(h));
+    let is_similarity = |&at: &usize| headings::is_similarity(table.heading(at));
     if let Some(at) = length_column.filter(|at| is_similarity(at) && !options.unweighted) {
         notices.push(format!(
             "column {} was read as lengths, but its heading says similarities; turn them into lengths, or give --unweighted",
@@ -84,7 +90,13 @@ pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, 
     let edges = links.into_iter().map(|link| (link.ends, link.length)).collect();
     let length_name = length_column.map(|at| format!("column {}", table.column_name(at)));
     let is_unused = |at: &usize| !end_columns.contains(at) && length_column != Some(*at);
-    let left_out = table.list(filled_columns(table).into_iter().filter(is_unused));
+    let unused: Vec<usize> = filled_columns(table).into_iter().filter(is_unused).collect();
+    if length_column.is_none() {
+        let ends = end_columns.map(|at| table.column_name(at)).join(",");
+        let mut spare = unused.iter().filter(|&&at| table.is_numeric[at]);
+        notices.extend(spare.find_map(|&at| unused_length(&ends, table.heading(at), options)));
+    }
+    let left_out = table.list(unused);
     Listing { ids, edges, is_directed, length_name, left_out, notices }
         .into_dataset(Format::Edges, options)
 }

@@ -109,11 +109,14 @@ impl ChosenColumns {
             }
             _ => {}
         }
-        let plane = headings::plane(names).filter(|&plane| {
-            options.metric == Some(PointMetric::Haversine)
-                && (chosen.is_empty() || is_chosen(plane))
-        });
-        let Some([x, y]) = plane else { return Ok(None) };
+        if options.metric != Some(PointMetric::Haversine) {
+            return Ok(None);
+        }
+        let is_usable = |&place: &[usize; 2]| {
+            is_chosen(place) || (chosen.is_empty() && place.iter().all(|&at| cells.is_measure(at)))
+        };
+        let guesses = [headings::possible_place(names), headings::north_and_east(names)];
+        let Some([y, x]) = guesses.into_iter().flatten().find(is_usable) else { return Ok(None) };
         // On maps x runs east, unless the values allow only the other order.
         let fits = |[a, b]: [usize; 2]| are_on_globe(cells.rows().map(|row| [row[a], row[b]]));
         let place = if fits([y, x]) || !fits([x, y]) { [y, x] } else { [x, y] };
@@ -127,7 +130,7 @@ impl ChosenColumns {
 /// A column of whole points that is likelier to be meant than the plain numbers beside it.
 fn packed_column(table: &Table<'_>, is_only_choice: bool) -> Option<usize> {
     let is_meant = |&at: &usize| {
-        let heading = table.headings.get(at).map_or("", String::as_str);
+        let heading = table.heading(at);
         match Packing::of_column(table, at) {
             Some(Packing::Wkt) => true,
             Some(Packing::List) => {
@@ -159,13 +162,12 @@ fn as_in_first_file(
         let found = [first_at].into_iter().chain(0..table.width).find(is_at);
         found.filter(|&at| at < table.width).ok_or_else(|| heading.clone())
     };
-    let has_whole_points = || (0..table.width).any(|at| Packing::of_column(table, at).is_some());
     match frame.headings.iter().zip(&frame.columns).map(find).collect() {
         Ok(columns) => Ok(columns),
         // Places have many spellings.
         Err(_)
             if metric == PointMetric::Haversine
-                && (headings::name_axes(&table.headings) || has_whole_points()) =>
+                && (headings::name_axes(&table.headings) || Packing::is_in(table)) =>
         {
             Ok(Vec::new())
         }

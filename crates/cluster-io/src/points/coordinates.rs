@@ -5,6 +5,7 @@ use metric_core::{Error, MAX_COORDINATE, PointMetric, Points};
 use crate::dataset::{counted, metric_name};
 use crate::error::fault;
 use crate::frame::{Frame, Scaling};
+use crate::table::headings;
 use crate::{Data, Dataset, Format, Ids, ReadError, ReadOptions};
 
 /// Places an error at a row and an axis.
@@ -91,6 +92,10 @@ impl<'a> Coordinates<'a> {
         options: &ReadOptions,
     ) -> Result<Dataset, ReadError> {
         self.scale(options)?;
+        let is_unit_stated = self.axes.first().is_some_and(|axis| headings::says_radians(axis));
+        if self.metric == PointMetric::Haversine && !is_unit_stated {
+            self.notices.extend(super::values::radians(&self.values));
+        }
         let values = std::mem::take(&mut self.values);
         let mut points = Points::new(values, self.frame.dimension, self.metric)
             .map_err(|error| self.explain(&error))?;
@@ -174,4 +179,14 @@ impl<'a> Coordinates<'a> {
 /// Whether pairs of a latitude and a longitude are all within range.
 pub(crate) fn are_on_globe(mut places: impl Iterator<Item = [f64; 2]>) -> bool {
     !places.any(|[latitude, longitude]| latitude.abs() > 90.0 || longitude.abs() > 360.0)
+}
+
+/// Whether a reference system has longitudes and latitudes, by the code that ends its name. EPSG
+/// numbers most that do in the 4000s, among projections whose metres do not `fit` the globe.
+pub(super) fn is_geographic(system: &str, fit: bool) -> bool {
+    match system.rsplit([':', '/']).next().unwrap_or_default() {
+        "CRS84" | "CRS83" | "84" | "4326" | "4979" | "4269" | "4267" | "4258" | "4283" | "6318"
+        | "6668" | "7844" => true,
+        code => fit && code.parse().is_ok_and(|code: u32| (4000..5000).contains(&code)),
+    }
 }

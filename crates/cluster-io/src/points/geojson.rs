@@ -4,7 +4,7 @@ use geojson::feature::Id;
 use geojson::{Feature, GeoJson, GeometryValue, JsonValue, Position};
 use metric_core::PointMetric;
 
-use super::coordinates::Coordinates;
+use super::coordinates::{Coordinates, are_on_globe, is_geographic};
 use crate::error::{fault, quoted};
 use crate::table::headings;
 use crate::{Dataset, Format, Ids, ReadError, ReadOptions};
@@ -39,17 +39,8 @@ impl Features {
     fn parse(text: &str) -> Result<Self, ReadError> {
         let (text, mut all) = (text.replace(RECORD_SEPARATOR, " "), Self::default());
         for item in serde_json::Deserializer::from_str(&text).into_iter::<GeoJson>() {
-            let item = item.map_err(|error| {
-                let message = error.to_string();
-                let cause =
-                    message.rsplit_once(" at line ").map_or(&message[..], |(cause, _)| cause);
-                let fault = fault!(Syntax, "the GeoJSON is damaged or cut short: {cause}");
-                if error.line() == 0 {
-                    fault
-                } else {
-                    fault.at(error.line(), error.column().saturating_sub(1))
-                }
-            })?;
+            let item = item
+                .map_err(|error| ReadError::json("the GeoJSON is damaged or cut short", &error))?;
             match item {
                 GeoJson::Feature(feature) => all.features.push(feature),
                 GeoJson::Geometry(geometry) => match geometry.value {
@@ -66,7 +57,9 @@ impl Features {
                     let crs =
                         collection.foreign_members.as_ref().and_then(|members| members.get("crs"));
                     all.crs = crs.and_then(|crs| {
-                        crs.pointer("/properties/name")?.as_str().map(str::to_owned)
+                        let name =
+                            crs.pointer("/properties/name").or(crs.pointer("/properties/code"))?;
+                        Some(name.as_str().map_or_else(|| name.to_string(), str::to_owned))
                     });
                     all.features.extend(collection.features);
                 }
@@ -77,10 +70,11 @@ impl Features {
 
     /// Whether the coordinates are lengths on a map rather than degrees.
     fn is_projected(&self) -> bool {
-        // WGS 84, and the geographic systems of North America, Europe and Australia.
-        const GEOGRAPHIC: [&str; 9] =
-            ["CRS84", "CRS83", "4326", "4979", "4269", "4267", "4258", "4283", "7844"];
-        self.crs.as_ref().is_some_and(|name| !GEOGRAPHIC.iter().any(|code| name.ends_with(code)))
+        let places = self.features.iter().filter_map(|feature| {
+            let [x, y] = *position(feature).ok()??.as_slice().first_chunk()?;
+            Some([y, x])
+        });
+        self.crs.as_ref().is_some_and(|name| !is_geographic(name, are_on_globe(places)))
     }
 
     /// The names that a property gives, or with `None` the features' own ids.

@@ -1,17 +1,14 @@
 //! Points from a column that has a whole point in each cell.
 
-use crate::table::packing::{Packing, numbers, split_srid};
 use metric_core::PointMetric;
 
-use super::coordinates::{Coordinates, are_on_globe};
+use super::coordinates::{Coordinates, are_on_globe, is_geographic};
 use crate::error::{fault, quoted};
 use crate::number::Field;
 use crate::table::headings;
 use crate::table::layout::Table;
+use crate::table::packing::{Packing, numbers, split_srid};
 use crate::{ReadError, ReadOptions};
-
-/// The reference system of longitudes and latitudes.
-const WGS_84: &str = "4326";
 
 pub(super) fn read<'a>(
     table: &Table<'_>,
@@ -20,7 +17,7 @@ pub(super) fn read<'a>(
     locate: &'a dyn Fn(ReadError, usize, usize) -> ReadError,
 ) -> Result<Coordinates<'a>, ReadError> {
     let (mut values, mut dimension) = read_cells(table, column)?;
-    let heading = table.headings.get(column).map_or("", String::as_str);
+    let heading = table.heading(column);
     let first = table.sample.iter().map(|row| row.get(column)).find(|cell| !cell.is_empty());
     let (first, name) = (first.unwrap_or_default(), table.column_name(column));
     let is_wkt = Packing::of_column(table, column) != Some(Packing::List);
@@ -39,7 +36,7 @@ pub(super) fn read<'a>(
     let fitting = orders.into_iter().take(if is_wkt { 1 } else { 2 });
     let fitting = fitting.filter(|_| may_be_place).find(|&order| fits(order));
     let is_place = match srid {
-        Some(code) => code == WGS_84,
+        Some(code) => is_geographic(code, fitting.is_some()),
         None => fitting.is_some() && (is_wkt || headings::is_location(heading)),
     };
     let own_metric = if is_place { PointMetric::Haversine } else { PointMetric::Euclidean };

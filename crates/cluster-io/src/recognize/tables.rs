@@ -43,7 +43,8 @@ pub(crate) fn evidence(
         {
             return only(Format::Edges);
         }
-        let sites = site_tables::evidence(table, &chosen);
+        let sites = site_tables::evidence(table, &chosen)
+            .or_else(|| site_tables::of_long_table(table).filter(|_| chosen.is_empty()));
         let rules_out_pairs =
             sites.as_ref().is_some_and(|sites| sites.strength == Strength::Strong);
         let links = links::evidence(table, names_axes, is_matrix, options).into_iter();
@@ -58,10 +59,9 @@ pub(crate) fn evidence(
 }
 
 fn points(table: &Table<'_>, names_axes: bool) -> Option<Evidence> {
-    let has_whole_points = || (0..table.width).any(|at| Packing::of_column(table, at).is_some());
     if names_axes {
         Some(Evidence::of(Format::Points, Strength::Strong, "its headings name the axes of points"))
-    } else if table.is_numeric.contains(&true) || has_whole_points() {
+    } else if table.is_numeric.contains(&true) || Packing::is_in(table) {
         Some(Evidence::of(Format::Points, Strength::Plain, "each row may be a point"))
     } else {
         None

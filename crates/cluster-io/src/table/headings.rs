@@ -58,6 +58,11 @@ pub(crate) fn is_class(heading: &str) -> bool {
     is_one_of(heading, "label labels class cluster group category target")
 }
 
+/// The same, if they are whole: as in "cluster_label" or "species".
+pub(crate) fn may_be_class(heading: &str) -> bool {
+    has_word(heading, "label labels class cluster clusters category species")
+}
+
 /// What is left of a heading without one of `names` and its units: "stop" of "stop_lat (°N)".
 fn qualifier(heading: &str, names: &[&str]) -> Option<String> {
     const UNITS: &str = "decimal deg degree degrees rad radian radians dd wgs84 n e north east";
@@ -90,6 +95,27 @@ pub(crate) fn places(headings: &[String]) -> Vec<[usize; 2]> {
     places
 }
 
+/// The columns of a latitude and a longitude whose headings are less plain, as "Latitud" and
+/// "INTPTLONG" are. Other words look like these too.
+pub(crate) fn possible_place(headings: &[String]) -> Option<[usize; 2]> {
+    let find = |stems: &str| {
+        let has_stem = |word: &String| {
+            stems.split(' ').any(|stem| word.starts_with(stem) || word.ends_with(stem))
+        };
+        headings.iter().position(|heading| words(heading).iter().any(has_stem))
+    };
+    let place =
+        [find("lat breite 纬度 緯度 широта")?, find("lon lng long läng laeng 经度 経度 долгота")?];
+    (place[0] != place[1]).then_some(place)
+}
+
+/// The columns that run north and east on a map, as "pickup_y" and "pickup_x" do.
+pub(crate) fn north_and_east(headings: &[String]) -> Option<[usize; 2]> {
+    let find = |names| headings.iter().position(|heading| has_word(heading, names));
+    let loose = || Some([find("y north northing")?, find("x east easting")?]);
+    plane(headings).map(|[x, y]| [y, x]).or_else(loose).filter(|[y, x]| y != x)
+}
+
 /// 0 for x, 1 for y and 2 for z, also as in "POINT_X", "ycoord" or "Easting (m)".
 pub(crate) fn axis(heading: &str) -> Option<usize> {
     const FILLERS: &str =
@@ -120,7 +146,7 @@ pub(crate) fn says_radians(heading: &str) -> bool {
 /// Whether numbers under this heading say when, or how many, rather than where.
 pub(crate) fn is_date_or_count(heading: &str) -> bool {
     const WORDS: &str = "date datetime time timestamp year month day count counts n num number \
-                         population pop demand weight total index order rank frame code";
+                         population pop demand capacity weight total index order rank frame code";
     has_word(heading, WORDS)
 }
 
@@ -140,21 +166,29 @@ pub(crate) fn is_vector(heading: &str) -> bool {
 }
 
 pub(crate) fn is_source(heading: &str) -> bool {
-    is_one_of(heading, "source sourceid src from fromid fromnode fromnodeid node1 nodea vertex1")
+    const NAMES: &str = "source sourceid src from fromid fromnode fromnodeid fnode anode node1 nodea \
+                         vertex1";
+    is_one_of(heading, NAMES)
 }
 
 pub(crate) fn is_target(heading: &str) -> bool {
-    is_one_of(heading, "target targetid dst dest to toid tonode tonodeid node2 nodeb vertex2")
+    const NAMES: &str = "target targetid dst dest to toid tonode tonodeid tnode bnode node2 nodeb \
+                         vertex2";
+    is_one_of(heading, NAMES)
 }
 
 /// How surely a heading names a length: 0 is surest.
 pub(crate) fn length_rank(heading: &str) -> Option<usize> {
-    const NAMES: [&str; 8] =
-        ["weight", "length", "distance", "dist", "cost", "km", "duration", "travel"];
+    const NAMES: [&str; 12] = [
+        "weight", "length", "distance", "dist", "cost", "km", "duration", "travel", "miles",
+        "meters", "metres", "minutes",
+    ];
     let words = words(heading);
     let rank = NAMES.iter().position(|name| words.iter().any(|word| word == name))?;
-    // Routers list the parts of a cost beside its total.
-    let tier = if words.len() == 1 && rank < 6 {
+    // Routers list the parts of a cost beside its total. A unit alone says least.
+    let tier = if rank >= 8 {
+        3
+    } else if words.len() == 1 && rank < 6 {
         0
     } else if words[0] == "total" {
         1
@@ -232,6 +266,6 @@ pub(crate) fn is_distance(heading: &str) -> bool {
 /// Whether numbers under this heading grow as two things get more alike.
 pub(crate) fn is_similarity(heading: &str) -> bool {
     const WORDS: &str = "similarity similarities sim identity pident ani aai correlation corr cor \
-                         pearson spearman affinity tanimoto cosine cos score bitscore";
+                         pearson spearman affinity strength tanimoto cosine cos score bitscore";
     has_word(heading, WORDS) && !is_distance(heading) && !has_word(heading, "dissimilarity minus")
 }

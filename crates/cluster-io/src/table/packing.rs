@@ -14,6 +14,11 @@ pub(crate) enum Packing {
 }
 
 impl Packing {
+    /// Whether any column holds whole points.
+    pub fn is_in(table: &Table<'_>) -> bool {
+        (0..table.width).any(|column| Self::of_column(table, column).is_some())
+    }
+
     /// What most of a column's first cells hold.
     pub fn of_column(table: &Table<'_>, column: usize) -> Option<Self> {
         if table.is_numeric[column] && table.field(&table.sample[0], column).number().is_some() {
@@ -78,4 +83,23 @@ pub(crate) fn numbers(text: &str) -> Option<Vec<f64>> {
         fast_float2::parse(word).ok().filter(|_| !is_bare || word.contains('.'))
     };
     words.map(number).collect()
+}
+
+/// Whether a text has an angle, several decimal fractions, or one with no more than a unit or a
+/// short label. Versions, dates and names such as S1.2 have none.
+pub(crate) fn hides_numbers(text: &str) -> bool {
+    let is_fraction = |word: &&str| {
+        word.split_once('.').is_some_and(|(whole, rest)| {
+            whole.parse::<u64>().is_ok()
+                && rest.starts_with(|c: char| c.is_ascii_digit())
+                && !rest.contains('.')
+        })
+    };
+    let words = text.split(|c: char| !c.is_alphanumeric() && c != '.' && c != '_');
+    match words.filter(is_fraction).collect::<Vec<_>>()[..] {
+        _ if text.contains('°') => true,
+        [] => false,
+        [number] => text.len() <= number.len() + 5,
+        _ => true,
+    }
 }
