@@ -1,7 +1,12 @@
+import signal
+
 import numpy as np
 import pytest
 
 import minsum
+
+# A shell starts background jobs with Ctrl-C ignored, and the tests of it would then never end.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(params=["radii", "diameters"])
