@@ -28,7 +28,7 @@ pub(super) fn price(request: &Request<'_>, start: Partial, effort: Effort) -> Pr
 
 struct CliqueSearch<'a> {
     request: &'a Request<'a>,
-    sketch: &'a Sketch,
+    sketch: &'a Sketch<'a>,
     effort: Effort,
     /// The least value found, or the request's floor.
     floor: f64,
@@ -43,7 +43,7 @@ struct CliqueSearch<'a> {
 impl<'a> CliqueSearch<'a> {
     fn new(
         request: &'a Request<'a>,
-        sketch: &'a Sketch,
+        sketch: &'a Sketch<'a>,
         effort: Effort,
         floor: f64,
         wave_levels: usize,

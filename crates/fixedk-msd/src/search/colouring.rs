@@ -29,7 +29,7 @@ impl Colouring {
     /// than `high`.
     pub fn prefix_bounds(
         &mut self,
-        sketch: &Sketch,
+        sketch: &Sketch<'_>,
         candidates: &[Candidate],
         high: f64,
     ) -> Vec<f64> {
@@ -45,8 +45,8 @@ impl Colouring {
         (0..candidates.len()).map(bound).collect()
     }
 
-    fn set_up(&mut self, sketch: &Sketch, candidates: &[Candidate], high: f64) {
-        let (words, high) = (candidates.len().div_ceil(WORD), sketch.level(high));
+    fn set_up(&mut self, sketch: &Sketch<'_>, candidates: &[Candidate], high: f64) {
+        let (words, level) = (candidates.len().div_ceil(WORD), sketch.level(high));
         self.indices.clear();
         self.indices.extend(candidates.iter().map(|candidate| sketch.index(candidate) as u32));
         self.left.clear();
@@ -60,15 +60,12 @@ impl Colouring {
             let row = sketch.row(candidate);
             for word in (at + 1) / WORD..words {
                 let first = (word * WORD).max(at + 1);
-                let later = &self.indices[first..candidates.len().min((word + 1) * WORD)];
-                let bit = |&other: &u32| u64::from(row[other as usize] > high);
-                // Octets do not wait for each other.
-                let (octets, rest) = later.as_chunks::<8>();
-                let shift_in = |bits: u64, other| bits << 1 | bit(other);
-                let bits =
-                    octets.iter().rev().fold(rest.iter().rev().fold(0, shift_in), |bits, octet| {
-                        bits << 8 | octet.iter().rev().fold(0, shift_in)
-                    });
+                let later = first..candidates.len().min((word + 1) * WORD);
+                let bits = above(row, &self.indices[later.clone()], level).unwrap_or_else(|| {
+                    let row = sketch.active.table_row(candidate.position);
+                    let bits = candidates[later].iter().map(|other| row[other.position] > high);
+                    bits.rev().fold(0, |bits, bit| bits << 1 | u64::from(bit))
+                });
                 self.excluded[at * words + word] = bits << (first % WORD);
             }
         }
@@ -101,6 +98,19 @@ impl Colouring {
     }
 }
 
+/// A bit for each of up to 64 `indices` at which `row` is above `level`. `None` if one ties with it.
+#[inline]
+fn above(row: &[f32], indices: &[u32], level: f32) -> Option<u64> {
+    // Levels are never negative, so their bits are in order, and one difference tells both.
+    let mut closest = u32::MAX;
+    let bits = indices.iter().rev().fold(0, |bits, &index| {
+        let room = level.to_bits().wrapping_sub(row[index as usize].to_bits());
+        closest = closest.min(room);
+        bits << 1 | u64::from(room >> 31)
+    });
+    (closest > 0).then_some(bits)
+}
+
 #[cfg(test)]
 mod tests {
     use cluster_engine::{Active, Space};
@@ -121,7 +131,8 @@ mod tests {
             let weight =
                 |position| Candidate { position, weight: f64::from(rng.u8(1..9)), far: 0.0 };
             let candidates: Vec<Candidate> = (0..len).map(weight).collect();
-            let sketch = Sketch::new(&Active::new(&space, 0..len), &candidates, high / 2.0, 20.0);
+            let active = Active::new(&space, 0..len);
+            let sketch = Sketch::new(&active, &candidates, high / 2.0, 20.0);
             let bounds = colouring.prefix_bounds(&sketch, &candidates, high);
             let mut from_start = [0.0_f64; 40];
             for (candidate, bound) in candidates.iter().zip(&bounds) {

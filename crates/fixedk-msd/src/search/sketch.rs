@@ -1,7 +1,7 @@
 //! The charges between the candidates of one request, side by side in single precision.
 //!
 //! Exact pricing reads all pairs again and again, and these stay in the cache. Rounding keeps
-//! their order, so a charge is surely above a limit if it is above it here.
+//! their order, so only a tie needs the charge itself.
 
 use cluster_engine::Active;
 use metric_core::Metric;
@@ -11,7 +11,8 @@ use super::partial::Candidate;
 
 const LANES: usize = 8;
 
-pub(super) struct Sketch {
+pub(super) struct Sketch<'a> {
+    pub active: &'a Active<'a>,
     /// Each active point's row and column, if it is a candidate.
     indices: Vec<u32>,
     /// The length of a row, in whole lanes.
@@ -22,11 +23,12 @@ pub(super) struct Sketch {
     per_charge: f64,
 }
 
-impl Sketch {
+impl<'a> Sketch<'a> {
     /// It is most precise for the charges from `low` to `high`.
-    pub fn new(active: &Active<'_>, candidates: &[Candidate], low: f64, high: f64) -> Self {
+    pub fn new(active: &'a Active<'a>, candidates: &[Candidate], low: f64, high: f64) -> Self {
         let width = candidates.len().next_multiple_of(LANES);
         let mut sketch = Self {
+            active,
             indices: vec![0; active.len()],
             width,
             levels: Vec::new(),
