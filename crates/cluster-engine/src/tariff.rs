@@ -4,7 +4,7 @@ use metric_core::Model;
 
 /// Undoing a power loses a few digits, and sums along a path differ in their last digit between
 /// the two directions.
-pub(crate) const ROUNDING: f64 = 1.0 + 1e-12;
+const ROUNDING: f64 = 1.0 + 1e-12;
 
 /// What a cluster costs: a fee, and a *charge* that depends on its extent.
 ///

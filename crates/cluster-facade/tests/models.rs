@@ -183,18 +183,23 @@ fn a_cost_that_falls_by_many_orders_of_magnitude_is_still_proven() {
 }
 
 #[test]
-fn a_site_reaches_what_its_own_end_of_the_path_says() {
+fn both_ends_of_a_path_agree_on_whether_it_meets_the_cap() {
     let (half, tiny) = (f64::EPSILON / 2.0, f64::EPSILON.powi(2) / 4.0);
     for lengths in [[1.0, half, tiny, tiny], [tiny, tiny, half, 1.0]] {
         let path = graph(&Vec::from_iter((0..4).map(|at| (at, at + 1, lengths[at as usize]))));
-        for (site, end) in [(0, 4), (4, 0)] {
-            let (sites, mut reach) = (Sites::Among(vec![site]), [0.0]);
-            path.distances(site, &[end], &mut reach);
+        for site in [0, 4] {
+            let sites = Sites::Among(vec![site]);
             let input = WithSites::new(&path, &sites).unwrap();
-            match Problem::radii(&input).model(Model::new().max_extent(1.0)).solve(1, &patient()) {
-                Ok(solution) => assert_optimal(&input, &solution, 1, reach[0]),
-                Err(error) => assert!(reach[0] > 1.0, "{error}"),
-            }
+            let problem = Problem::radii(&input).model(Model::new().max_extent(1.0));
+            assert_optimal(&input, &problem.solve(1, &patient()).unwrap(), 1, 1.0);
         }
     }
+}
+
+#[test]
+fn diameters_that_tie_with_the_best_are_ruled_out() {
+    let angles = (0..80).map(|corner| f64::from(corner) * std::f64::consts::TAU / 80.0);
+    let ring = inputs::euclidean(angles.flat_map(|angle| [angle.cos(), angle.sin()]).collect(), 2);
+    let problem = Problem::diameters(&ring).model(Model::new().power(2.0).outliers(3));
+    assert_optimal(&ring, &problem.solve(3, &patient()).unwrap(), 3, 4.0);
 }

@@ -15,13 +15,21 @@ use crate::component::Component;
 /// A sum of lengths, and what rounding took from it.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub(crate) struct Length {
-    pub rounded: f64,
+    rounded: f64,
     rest: f64,
 }
 
 impl Length {
     const ZERO: Self = Self { rounded: 0.0, rest: 0.0 };
     const INFINITE: Self = Self { rounded: f64::INFINITY, rest: 0.0 };
+
+    /// The nearest number. The two ends of a path may disagree in the last digits of the rest, which
+    /// would decide a tie, so whatever is nearly a tie goes to the even number as ties do.
+    #[inline]
+    pub fn value(self) -> f64 {
+        let beyond = self.rounded + self.rest * (1.0 + 1e-9);
+        if beyond.to_bits().is_multiple_of(2) { beyond } else { self.rounded }
+    }
 
     /// Knuth's two-sum, and then the rest carried over.
     fn plus(self, edge: f64) -> Self {

@@ -35,7 +35,7 @@ impl Reached {
     pub fn distance(&self, to: u32) -> f64 {
         match self {
             Self::Hops(hops) => hops[to as usize].into(),
-            Self::Lengths(lengths) => lengths[to as usize].rounded,
+            Self::Lengths(lengths) => lengths[to as usize].value(),
         }
     }
 }

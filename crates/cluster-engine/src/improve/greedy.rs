@@ -8,7 +8,6 @@ use metric_core::{Cluster, Error, Metric, Objective};
 use rayon::prelude::*;
 
 use crate::active::{Allowance, Center, Space, around, components, measure};
-use crate::tariff::ROUNDING;
 use crate::tuning::ROW_WORK;
 
 /// Each point that is left takes in all that it can. Once the clock has run out, the rest stay
@@ -37,7 +36,7 @@ pub fn cover(
         if is_costly && clock.expired() {
             return Err(Error::NoneFound { found: None, k: allowance.clusters });
         }
-        let (center, radius) = nearest_by_own_row(space, point);
+        let (center, radius) = space.nearest_center(point);
         if radius > cap {
             let others = is_costly.then(|| out_of_reach(space, clock)).flatten();
             let new = others.unwrap_or_else(|| vec![point]).into_iter();
@@ -74,21 +73,6 @@ pub fn cover(
         return Err(Error::Unreachable { point, count, outliers: allowance.outliers });
     };
     Ok(without_smallest(clusters, spare))
-}
-
-/// A path may be rounded differently from its two ends. Whether a site reaches `point` is decided
-/// from the site's end, as the verifier does.
-fn nearest_by_own_row(space: &Space<'_>, point: usize) -> (Center, f64) {
-    let (nearest, cap) = (space.nearest_center(point), space.tariff().cap());
-    let is_in_doubt = |distance: f64| distance <= cap * ROUNDING && cap <= distance * ROUNDING;
-    if !space.has_costly_sites() || !is_in_doubt(nearest.1) {
-        return nearest;
-    }
-    let row = space.to_candidates(point);
-    let sites = (0..row.len()).filter(|&site| is_in_doubt(row[site])).map(Center::Listed);
-    let mut reaches = sites.map(|site| (space.center_row(&site)[point], site));
-    let reaching = reaches.find(|(radius, _)| *radius <= cap);
-    reaching.map_or((nearest.0, f64::INFINITY), |(radius, site)| (site, radius))
 }
 
 /// As without outliers, these are measured even past the time limit.
