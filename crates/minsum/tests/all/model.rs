@@ -1,8 +1,6 @@
 //! The general model, from the options to each kind of output and back.
 
-mod common;
-
-use common::{Folder, POINTS};
+use crate::common::{Folder, POINTS};
 use serde_json::{Value, json};
 
 const SITES: &str = "name,x\nwest,1\nmiddle,5\neast,10\n";

@@ -1,11 +1,9 @@
 //! Every format reads back what was written, however it is saved, and survives any damage.
 
-mod common;
-
 use std::io::Write;
 
 use cluster_io::{Format, ReadOptions};
-use common::{content, every_format, read_text};
+use crate::common::{content, every_format, read_text};
 use testkit::checks::for_seeds;
 
 fn saved_forms(text: &str) -> Vec<Vec<u8>> {

@@ -1,15 +1,13 @@
 //! Small files that must be read in one particular way, or refused with their real cause.
 
-mod common;
-
 use std::io::Write;
 
 use cluster_io::ErrorKind::{
     self, Ambiguous, BadOption, BadValue, CountMismatch, Limit, MissingValue, NotDistances, Syntax,
 };
 use cluster_io::{Data, Decimal, Format, PointMetric, read};
-use common::cases::{assert_reads, assert_refused, plain};
-use common::{content, ids, read_text};
+use crate::common::cases::{assert_reads, assert_refused, plain};
+use crate::common::{content, ids, read_text};
 use metric_core::Metric;
 
 #[test]

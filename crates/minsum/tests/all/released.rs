@@ -1,8 +1,6 @@
 //! Result files as the first release wrote them, which every release must go on reading.
 
-mod common;
-
-use common::Folder;
+use crate::common::Folder;
 use serde_json::Value;
 
 #[test]

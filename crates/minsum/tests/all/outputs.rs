@@ -1,11 +1,9 @@
 //! What the command writes, and what it leaves alone.
 
-mod common;
-
 use std::fs;
 use std::io::{BufRead, BufReader};
 
-use common::{Folder, POINTS};
+use crate::common::{Folder, POINTS};
 use serde_json::{Value, json};
 use testkit::inputs;
 

@@ -1,10 +1,8 @@
 //! Files as other programs write them, which are easy to take for something else.
 
-mod common;
-
 use cluster_io::ErrorKind::{Ambiguous, BadOption, BadValue, CountMismatch, NotDistances, Syntax};
 use cluster_io::{Decimal, Format};
-use common::cases::{assert_reads, assert_refused, assert_says, plain};
+use crate::common::cases::{assert_reads, assert_refused, assert_says, plain};
 
 const SQUARE: [f64; 9] = [0.0, 4.0, 5.0, 4.0, 0.0, 6.0, 5.0, 6.0, 0.0];
 

@@ -1,12 +1,10 @@
 //! The command as its users call it.
 
-mod common;
-
 use std::fs;
 use std::io::Write;
 use std::process::{Command, Stdio};
 
-use common::{Folder, POINTS};
+use crate::common::{Folder, POINTS};
 use serde_json::{Value, json};
 use testkit::inputs;
 

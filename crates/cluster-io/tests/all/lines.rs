@@ -1,13 +1,11 @@
 //! Every line is read, or is plainly no data, or gets a note.
 
-mod common;
-
 use std::io::Write;
 
 use cluster_io::ErrorKind::{Ambiguous, Limit, Syntax};
 use cluster_io::{Format, read};
-use common::cases::{assert_notes, assert_reads, assert_refused, assert_says, notes, plain};
-use common::{content, ids, read_text};
+use crate::common::cases::{assert_notes, assert_reads, assert_refused, assert_says, notes, plain};
+use crate::common::{content, ids, read_text};
 
 #[test]
 fn a_name_may_start_like_a_comment() {

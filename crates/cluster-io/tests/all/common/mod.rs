@@ -1,5 +1,4 @@
 //! Reading from strings, and one instance written in every format.
-#![allow(dead_code)] // Each test file uses some of these.
 
 pub mod cases;
 

@@ -1,6 +1,5 @@
 //! Runs the command in a folder of its own.
 
-#![allow(dead_code)] // Each test program uses a part.
 
 use std::fs;
 use std::path::PathBuf;

@@ -1,0 +1,13 @@
+//! The crate's tests as one program, since each further one would be linked anew.
+
+mod cases;
+mod common;
+mod evidence;
+mod lines;
+mod maps;
+mod points;
+mod properties;
+mod released;
+mod sites;
+mod specifications;
+mod tools;

@@ -1,0 +1,4 @@
+//! The crate's tests as one program, since each further one would be linked anew.
+
+mod geometry;
+mod methods;

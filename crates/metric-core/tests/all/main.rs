@@ -1,0 +1,7 @@
+//! The crate's tests as one program, since each further one would be linked anew.
+
+mod core;
+mod diameters;
+mod inputs;
+mod knapsack;
+mod model;

@@ -1,0 +1,7 @@
+//! The crate's tests as one program, since each further one would be linked anew.
+
+mod command;
+mod common;
+mod model;
+mod outputs;
+mod released;
