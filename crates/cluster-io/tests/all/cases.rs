@@ -2,12 +2,12 @@
 
 use std::io::Write;
 
+use crate::common::cases::{assert_reads, assert_refused, plain};
+use crate::common::{content, ids, read_text};
 use cluster_io::ErrorKind::{
     self, Ambiguous, BadOption, BadValue, CountMismatch, Limit, MissingValue, NotDistances, Syntax,
 };
 use cluster_io::{Data, Decimal, Format, PointMetric, read};
-use crate::common::cases::{assert_reads, assert_refused, plain};
-use crate::common::{content, ids, read_text};
 use metric_core::Metric;
 
 #[test]

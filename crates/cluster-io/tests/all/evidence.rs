@@ -1,9 +1,9 @@
 //! The likeliest format is read, a close rival is named, and a tie or a foreign format is refused.
 
-use cluster_io::ErrorKind::{Ambiguous, Encoding, MissingValue, NotDistances, Syntax};
-use cluster_io::{Format, Symmetrize};
 use crate::common::cases::{assert_notes, assert_reads, assert_refused, assert_says, notes, plain};
 use crate::common::{content, read_text};
+use cluster_io::ErrorKind::{Ambiguous, Encoding, MissingValue, NotDistances, Syntax};
+use cluster_io::{Format, Symmetrize};
 
 /// A row for each ordered pair of `side` points that `row` writes.
 fn pairs(side: usize, row: impl Fn(usize, usize) -> Option<String>) -> String {

@@ -2,10 +2,10 @@
 
 use std::io::Write;
 
-use cluster_io::ErrorKind::{Ambiguous, Limit, Syntax};
-use cluster_io::{Format, read};
 use crate::common::cases::{assert_notes, assert_reads, assert_refused, assert_says, notes, plain};
 use crate::common::{content, ids, read_text};
+use cluster_io::ErrorKind::{Ambiguous, Limit, Syntax};
+use cluster_io::{Format, read};
 
 #[test]
 fn a_name_may_start_like_a_comment() {

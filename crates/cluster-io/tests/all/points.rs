@@ -1,9 +1,9 @@
 //! Points in formats other than plain columns, their measure, and doubts about columns.
 
-use cluster_io::ErrorKind::{Ambiguous, BadOption, BadValue, CountMismatch, MissingValue};
-use cluster_io::{Data, PointMetric};
 use crate::common::cases::{assert_notes, assert_reads, assert_refused, notes, plain};
 use crate::common::read_text;
+use cluster_io::ErrorKind::{Ambiguous, BadOption, BadValue, CountMismatch, MissingValue};
+use cluster_io::{Data, PointMetric};
 
 fn metric(text: &str) -> PointMetric {
     match read_text(text, &plain()).unwrap().data() {

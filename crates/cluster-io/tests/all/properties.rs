@@ -2,8 +2,8 @@
 
 use std::io::Write;
 
-use cluster_io::{Format, ReadOptions};
 use crate::common::{content, every_format, read_text};
+use cluster_io::{Format, ReadOptions};
 use testkit::checks::for_seeds;
 
 fn saved_forms(text: &str) -> Vec<Vec<u8>> {

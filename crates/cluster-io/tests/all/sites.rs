@@ -2,12 +2,12 @@
 
 use std::path::Path;
 
+use crate::common::cases::{assert_notes, assert_reads, assert_refused, plain};
+use crate::common::{content, read_text};
 use cluster_io::ErrorKind::{Ambiguous, BadOption, BadValue, CountMismatch, NotDistances};
 use cluster_io::{
     Dataset, Format, PointMetric, ReadError, ReadOptions, SiteList, read_new_points, read_sites,
 };
-use crate::common::cases::{assert_notes, assert_reads, assert_refused, plain};
-use crate::common::{content, read_text};
 use metric_core::Sites;
 
 const INF: f64 = f64::INFINITY;

@@ -1,9 +1,9 @@
 //! The corners of each format's own rules.
 
-use cluster_io::ErrorKind::{BadValue, CountMismatch, MissingValue, NotDistances, Syntax};
-use cluster_io::{Data, Decimal, Format, PointMetric};
 use crate::common::cases::{assert_notes, assert_reads, assert_refused, assert_says, notes, plain};
 use crate::common::{content, ids, read_text};
+use cluster_io::ErrorKind::{BadValue, CountMismatch, MissingValue, NotDistances, Syntax};
+use cluster_io::{Data, Decimal, Format, PointMetric};
 
 const SQUARE: [f64; 9] = [0.0, 4.0, 5.0, 4.0, 0.0, 6.0, 5.0, 6.0, 0.0];
 const PATH: [f64; 6] = [1.0, 2.0, 1.0, 2.0, 3.0, 1.0];

@@ -1,8 +1,8 @@
 //! Files as other programs write them, which are easy to take for something else.
 
+use crate::common::cases::{assert_reads, assert_refused, assert_says, plain};
 use cluster_io::ErrorKind::{Ambiguous, BadOption, BadValue, CountMismatch, NotDistances, Syntax};
 use cluster_io::{Decimal, Format};
-use crate::common::cases::{assert_reads, assert_refused, assert_says, plain};
 
 const SQUARE: [f64; 9] = [0.0, 4.0, 5.0, 4.0, 0.0, 6.0, 5.0, 6.0, 0.0];
 

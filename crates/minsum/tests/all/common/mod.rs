@@ -1,6 +1,5 @@
 //! Runs the command in a folder of its own.
 
-
 use std::fs;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
