@@ -1,23 +1,28 @@
 #![doc = include_str!("../README.md")]
 
-mod active;
-mod bounds;
+mod extend;
 mod fewest;
 mod improve;
 mod lp;
 mod plan;
-mod run;
+mod proof;
 mod search;
-mod tariff;
+#[cfg(test)]
+mod tests;
 mod tuning;
 
-pub use active::{Active, Center, Column, EnclosingBall, Space, Spatial, distinct_places};
+pub use extend::{offer_cover, solve_on_subsets};
 pub use improve::groups::polish;
-pub use plan::entry::search_curve;
-pub use run::driver::{check_range, ratio, solve, solve_curve};
-pub use run::job::Job;
-pub use run::solver::Solver;
-pub use run::subsets::{Round, solve_on_subsets};
-pub use run::verdict::conclude;
-pub use search::pricing::{Effort, Priced, Pricing, Request};
-pub use tariff::Tariff;
+pub use plan::search_curve;
+pub use proof::run::driver::{check_range, ratio, solve, solve_curve};
+pub use proof::run::job::{Job, Task};
+pub use proof::run::solver::Solver;
+pub use proof::run::subsets::Round;
+pub use proof::run::verdict::conclude;
+pub use proof::space::{
+    Active, Center, Column, EnclosingBall, Measured, Space, Spatial, Tariff, distinct_places,
+};
+pub use proof::tree::audit::TreeAuditor;
+pub use proof::tree::pricing::{Effort, Priced, Pricing, Request};
+pub use proof::tree::region::{Count, Region, Slot};
+pub use proof::trial::{Threshold, Trial};

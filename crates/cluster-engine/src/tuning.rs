@@ -1,34 +1,16 @@
 //! Every number that steers the effort of the search, with its reason. They were chosen by
 //! measurement. No bound depends on any of them: a bad choice costs time, never truth.
 
-use metric_core::{Metric, Points};
+use crate::proof::trial::Threshold;
 
 // Scanning the space.
 
-/// Boxes bound little in many dimensions, but rows of very many points take too much room.
-/// Balanced clusters are small beside the space, so boxes pay sooner than for the plain objective.
-pub(crate) fn tree_pays(points: &Points<'_>, is_plain: bool) -> bool {
-    match points.dimension() {
-        ..=3 => points.len() > if is_plain { 600 } else { 100 },
-        _ => points.len() > 100_000,
-    }
-}
-
-/// 128 MiB of rows, but up to 400 MB where that keeps the rows of a node with few clusters.
-pub(crate) fn cached_rows(len: usize) -> usize {
-    ((16 << 20) / len).max((50_000_000 / len).clamp(96, 170))
-}
-
-/// From this many points on, a row of a graph takes long enough to measure several side by side.
-pub(crate) const COSTLY_ROW: usize = 20_000;
 /// Below this many points a scan is not worth sharing between threads.
 pub(crate) const SERIAL_POINTS: usize = 50_000;
-/// Choosing points farthest first skips blocks of about this many; smaller ones cost more to test.
-pub(crate) const SPREAD_BLOCK: usize = 1024;
 /// A scan for uncovered points has at least this many pieces, and each offers its worst point.
 pub(crate) const SCAN_PIECES: usize = 128;
 /// Up to this many clusters, it is quicker to try each on every cell than to sort out the far ones.
-pub(crate) const FEW_SHAPES: usize = 24;
+pub(crate) const FEW_SHAPES: Threshold = Threshold::new(24, 3);
 /// Under a fractional cover, a point must be this much worse than another to be worth finding.
 pub(crate) const VIOLATOR_COARSENESS: f64 = 1.25;
 /// A point matters only if it is uncovered by this share of the worst shortfall seen at a glance.
@@ -36,11 +18,6 @@ pub(crate) const GLANCE_SHARE: f64 = 1.0 / 3.0;
 /// Where more uncovered points than this are wanted, each piece examines only a few for the worst.
 pub(crate) const MANY_VIOLATORS: usize = 40;
 pub(crate) const VIOLATOR_TRIES: usize = 12;
-/// On very symmetric input the best site for a cluster takes a sweep from every member to prove.
-pub(crate) const SITE_SWEEPS: usize = 32;
-
-/// Up to this many active points, trying each for a ball is quicker than a tree of them.
-pub(crate) const UNINDEXED_POINTS: usize = 300;
 
 // Starts.
 
@@ -51,9 +28,6 @@ pub(crate) const MANY_CLUSTERS: usize = 40;
 pub(crate) const VERY_MANY_CLUSTERS: usize = 120;
 pub(crate) const QUICK_K: usize = 12;
 pub(crate) const QUICK_NODES: usize = 16;
-/// Rows from one in so many points cost little beside all pairs, which a diameter takes where the
-/// triangle inequality is not known.
-pub(crate) const QUICK_SPREAD_SHARE: usize = 16;
 /// A first bound above this share of the first cost suggests that the points lie along a line.
 pub(crate) const LINE_LIKE: f64 = 0.95;
 /// Merging and splitting is quadratic in the number of points or worse.
@@ -75,40 +49,17 @@ pub(crate) const BALANCED_POWER: f64 = 3.0;
 /// Medoids are chosen from a sample with this many points for each, within these limits.
 pub(crate) const SAMPLE_PER_MEDOID: usize = 24;
 pub(crate) const SAMPLE_SIZES: [usize; 2] = [200, 2400];
-/// How many distances a start may read where each row takes a search.
-pub(crate) const ROW_WORK: usize = 20_000_000;
 /// Swaps of medoids gain next to nothing after this many passes.
 pub(crate) const MEDOID_PASSES: usize = 3;
 /// A good ball's radius is about this share of that of a cover by points chosen farthest first.
-pub(crate) const RADIUS_OF_SPREAD: f64 = 0.7;
+pub(crate) const LIKELY_RADIUS: f64 = 0.7;
 /// The search starts with this many outer points of each cluster that it knows.
 pub(crate) const SEEDS_PER_CLUSTER: usize = 6;
 /// Centres stop moving after about this many rounds of tightening counted clusters.
 pub(crate) const TIGHTENING_ROUNDS: usize = 8;
 
-/// A line is solved by a table where that takes a fraction of a second. Measuring a run of points
-/// costs as much as using it for 40 values of k.
-pub(crate) fn interval_table_pays(len: usize, k: usize) -> bool {
-    len.saturating_mul(len).saturating_mul(k + 40) <= 1_000_000_000
-}
+// Branching.
 
-// Independent parts.
-
-/// How many entries of a part's curve are solved just as they are asked for.
-pub(crate) const SINGLE_STEPS: usize = 2;
-/// With fewer clusters or islands, one search is quicker than one for each island.
-pub(crate) const LEAST_K_FOR_ISLANDS: usize = 8;
-pub(crate) const LEAST_ISLANDS: usize = 5;
-/// Finding the islands is quadratic in the number of cells.
-pub(crate) const MAX_ISLAND_CELLS: usize = 4000;
-
-// The tree of nodes.
-
-/// Enough to keep a few threads busy, and few enough that nodes see a recent cutoff.
-pub(crate) const NODES_UNDER_WAY: usize = 8;
-/// A survey ends at this share of the cutoff, or after this many nodes.
-pub(crate) const SURVEY_SHARE: f64 = 0.98;
-pub(crate) const SURVEY_NODES: usize = 24;
 /// The first split asks whether one cluster takes this share of the cost.
 pub(crate) const DOMINANT_SHARE: f64 = 0.7;
 /// The widest cluster of a clustering near the best known is at most this share narrower.
@@ -124,10 +75,7 @@ pub(crate) const FINEST_SPLIT: f64 = 1e-7;
 
 // One node.
 
-/// A node is given up once its active points' table takes 512 MiB, or their rows 2 GiB.
-pub(crate) const MAX_TABLE_SIDE: usize = 8192;
-pub(crate) const MAX_ACTIVE_DISTANCES: usize = 1 << 28;
-/// A node starts afresh when what is at stake falls below this share of its LP's unit of cost.
+/// A node starts afresh when its headroom falls below this share of its LP's unit of cost.
 pub(crate) const STALE_SCALE: f64 = 0.1;
 /// The share of the slack that goes into shrinking the weights, and the most that they shrink.
 /// Shrinking is kindest to wide clusters, which are the hardest to price.
@@ -135,8 +83,6 @@ pub(crate) const SHRINK_SHARE: f64 = 0.8;
 pub(crate) const MAX_SHRINK: f64 = 0.9;
 /// A proof that fails is tried again with this much more slack.
 pub(crate) const SLACK_GROWTH: f64 = 1.4;
-/// Below this many active points, the slots are not worth pricing on several threads.
-pub(crate) const SERIAL_PRICING: usize = 100;
 
 /// Few points at first, since each raises the bound much; then a share, to keep the rounds few.
 pub(crate) fn points_per_round(active: usize) -> usize {
@@ -145,6 +91,8 @@ pub(crate) fn points_per_round(active: usize) -> usize {
 
 /// A node whose LP is solved exactly. The *gap* is the cutoff less the LP's value.
 pub(crate) mod exact {
+    use super::Threshold;
+
     /// An active point leaves after this many generations of nodes without weight.
     pub const MAX_IDLE: u8 = 2;
     /// Rounding can make pricing go round in circles; no node needs this many passes otherwise.
@@ -153,7 +101,7 @@ pub(crate) mod exact {
     /// the cost, in steps that each leave `COARSE_SHARE` of what is unproven. One is taken after
     /// so many passes, and whenever they have doubled, so that a run which is stopped within the
     /// node has a bound.
-    pub const MANY_ACTIVE_POINTS: usize = 300;
+    pub const MANY_ACTIVE_POINTS: Threshold = Threshold::new(300, 24);
     pub const FAIR_GAP: f64 = 0.04;
     pub const COARSE_SHARE: f64 = 0.3;
     pub const FIRST_COARSE_PASS: usize = 12;
@@ -184,7 +132,9 @@ pub(crate) mod exact {
 
 /// A node whose LP is solved roughly.
 pub(crate) mod rough {
-    /// Rough duals are spread over all points that matter, so one without weight can soon leave.
+    use super::Threshold;
+
+    /// Rough duals reach all points that matter, so one without weight can soon leave.
     pub const MAX_IDLE: u8 = 1;
     /// Sweeps over the columns for each step of the duals, of which the first visits unused ones
     /// too. The last step takes more, since its duals are priced.
@@ -198,14 +148,14 @@ pub(crate) mod rough {
     pub const STEPS_PER_PASS: usize = 4;
     /// The value swings from pass to pass, so it is judged by its mean over a window.
     pub const PASSES_PER_WINDOW: usize = 8;
-    /// Then the node waits its turn, which reports its bound and sheds idle points.
-    pub const WINDOWS_PER_TURN: usize = 8;
-    pub const WINDOWS_PER_BRIEF_TURN: usize = 5;
+    /// Then the node waits, which reports its bound and sheds idle points.
+    pub const WINDOWS_PER_VISIT: usize = 8;
+    pub const WINDOWS_PER_BRIEF_VISIT: usize = 5;
     /// A node that has waited this often without a split is solved exactly, which always ends.
-    pub const MAX_TURNS: usize = 8;
+    pub const MAX_VISITS: usize = 8;
     /// With fewer points than this, the exact LP is as quick.
-    pub const TINY_LP: usize = 200;
-    /// A gap below this share of what is at stake is more than a rough LP can close.
+    pub const TINY_LP: Threshold = Threshold::new(200, 20);
+    /// A gap below this share of the headroom is more than a rough LP can close.
     pub const FINE_GAP: f64 = 0.003;
     /// Changes of the value from window to window, as shares of the gap, at which the node is split,
     /// and at which its bound is worth proving.
@@ -225,7 +175,7 @@ pub(crate) mod rough {
     /// As for the exact LP, but smaller, since rough duals lose something too.
     pub const SLACK_SHARE: f64 = 0.05;
     pub const SPARE_SHARE: f64 = 0.6;
-    /// A value this share of the stake above the cutoff needs no more points to close the node.
+    /// A value this share of the headroom above the cutoff needs no more points to close the node.
     pub const AMPLE_EXCESS: f64 = 0.1;
     /// The search for uncovered points skips tiny shares, and raises the others to make up for those
     /// and for the LP's error.
@@ -243,24 +193,24 @@ pub(crate) mod rough {
     }
 }
 
-// Turns between the tree and local search.
+// Between the tree and local search.
 
 /// The tree first does its roots, and then ever more nodes, so that it has most of a long run.
 pub(crate) const NODES_GROWTH: usize = 3;
 /// Below this gap, the tree finds the optimum about as soon as local search does.
 pub(crate) const GAP_WORTH_GUESSING: f64 = 0.025;
-/// Dives in one turn, side by side.
+/// Dives side by side.
 pub(crate) const DIVES: usize = 2;
 /// Regrouping seldom saves more than this factor of what a dive has found.
 pub(crate) const PROMISING_DIVE: f64 = 1.2;
 /// With fewer clusters, a neighbourhood is nearly the whole problem.
-pub(crate) const LEAST_K_FOR_REGROUPING: usize = 8;
+pub(crate) const LEAST_K_FOR_REGROUPING: Threshold = Threshold::new(8, 4);
 /// Regrouping reads every point many times. It comes before the tree where clusters are smaller
 /// than the first size, and never where they are larger than the second.
 pub(crate) const SMALL_CLUSTER_SIZE: usize = 2000;
 pub(crate) const MAX_REGROUPED_SIZE: usize = 20_000;
 /// The clusters in the first neighbourhoods, which are solved in a few milliseconds each, and how
-/// many more there are in each later turn.
+/// many more there are each later time.
 pub(crate) const FIRST_NEIGHBOURHOOD: usize = 3;
 pub(crate) const NEIGHBOURHOOD_GROWTH: usize = 2;
 /// So many neighbourhoods are solved side by side, on any number of threads.
@@ -269,13 +219,13 @@ pub(crate) const NEIGHBOURHOODS_UNDER_WAY: usize = 4;
 /// of its proof are of no use.
 pub(crate) const NEIGHBOURHOOD_NODES: usize = 3;
 pub(crate) const NEIGHBOURHOOD_RATIO: f64 = 1.002;
-/// Active points for each of its clusters. Evenly spread points would take ever more.
+/// Active points for each of its clusters. Points without groups would take ever more.
 pub(crate) const NEIGHBOURHOOD_POINTS: usize = 80;
 /// Neighbours are chosen give or take this share of a radius, so that a second try differs.
 pub(crate) const NEIGHBOUR_JITTER: f64 = 0.5;
 
 /// After a dozen tries for each cluster only tiny gains are passed along. Large clusters get fewer,
-/// or the tree would wait long for its turn.
+/// or the tree would wait long.
 pub(crate) fn regrouping_tries(points: usize, clusters: usize) -> usize {
     (12 * clusters).min(clusters * clusters.max(20) * 12_000 / points).max(clusters / 2)
 }

@@ -2,7 +2,7 @@ use std::hash::Hash;
 use std::sync::Arc;
 
 use metric_core::Metric;
-use metric_core::support::{Bulk, Clock};
+use metric_core::support::{Bulk, Clock, common_step};
 use petgraph::Undirected;
 use petgraph::visit::{EdgeRef, GraphProp, IntoEdgeReferences, IntoNodeIdentifiers, NodeIndexable};
 use rustc_hash::FxHashMap;
@@ -27,6 +27,7 @@ pub struct GraphMetric<N> {
     /// Each vertex's component, and its number there.
     locations: Arc<[(u32, u32)]>,
     is_integer: bool,
+    step: Option<f64>,
 }
 
 impl<N: Copy> GraphMetric<N> {
@@ -83,7 +84,9 @@ impl<N: Copy> GraphMetric<N> {
             part.ids.iter().zip(0..).for_each(|(&id, vertex)| locations[id] = (number, vertex));
         }
         let is_integer = edges.iter().all(|(_, length)| length.fract() == 0.0);
-        Ok(Self { nodes, parts: parts.into(), locations: locations.into(), is_integer })
+        let step =
+            common_step(edges.iter().map(|&(_, length)| length)).or(is_integer.then_some(1.0));
+        Ok(Self { nodes, parts: parts.into(), locations: locations.into(), is_integer, step })
     }
 }
 
@@ -97,7 +100,7 @@ impl<N> GraphMetric<N> {
     pub fn numbered(&self) -> GraphMetric<usize> {
         let (parts, locations) = (Arc::clone(&self.parts), Arc::clone(&self.locations));
         let nodes = (0..self.nodes.len()).collect();
-        GraphMetric { nodes, parts, locations, is_integer: self.is_integer }
+        GraphMetric { nodes, parts, locations, is_integer: self.is_integer, step: self.step }
     }
 
     /// The number of connected components.
@@ -189,6 +192,10 @@ impl<N: Sync> Metric for GraphMetric<N> {
 
     fn has_integer_distances(&self) -> bool {
         self.is_integer
+    }
+
+    fn distance_step(&self) -> Option<f64> {
+        self.step
     }
 
     fn component(&self, point: usize) -> usize {

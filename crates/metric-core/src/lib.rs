@@ -21,6 +21,7 @@ mod rows;
 mod site_view;
 mod sites;
 mod solution;
+mod step;
 #[doc(hidden)]
 pub mod support;
 mod triangle;

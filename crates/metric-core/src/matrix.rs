@@ -1,7 +1,9 @@
 use std::borrow::Cow;
+use std::sync::OnceLock;
 
 use crate::error::{check_distance, check_distance_or_infinity};
 use crate::rows::flatten;
+use crate::step::common_step;
 use crate::{Error, Metric};
 
 /// A validated distance matrix, borrowed or owned. It need not obey the triangle inequality.
@@ -21,6 +23,7 @@ pub struct Matrix<'a> {
     is_square: bool,
     is_integer: bool,
     has_infinity: bool,
+    step: OnceLock<Option<f64>>,
 }
 
 impl<'a> Matrix<'a> {
@@ -118,7 +121,7 @@ impl<'a> Matrix<'a> {
     fn validated(values: Cow<'a, [f64]>, side: usize, is_square: bool) -> Self {
         let is_integer = values.iter().all(|value| *value == value.trunc());
         let has_infinity = values.contains(&f64::INFINITY);
-        Self { values, side, is_square, is_integer, has_infinity }
+        Self { values, side, is_square, is_integer, has_infinity, step: OnceLock::new() }
     }
 }
 
@@ -141,6 +144,11 @@ impl Metric for Matrix<'_> {
 
     fn has_integer_distances(&self) -> bool {
         self.is_integer
+    }
+
+    fn distance_step(&self) -> Option<f64> {
+        let step = self.step.get_or_init(|| common_step(self.values.iter().copied()));
+        step.or(self.is_integer.then_some(1.0))
     }
 
     fn has_forbidden_pairs(&self) -> bool {

@@ -48,6 +48,13 @@ pub trait Metric: Sync {
         false
     }
 
+    /// A step of which every finite distance is known to be a multiple, to a relative 3e-12. Not
+    /// part of the stable API.
+    #[doc(hidden)]
+    fn distance_step(&self) -> Option<f64> {
+        self.has_integer_distances().then_some(1.0)
+    }
+
     /// A name for the component of `point`. No cluster spans two components.
     fn component(&self, _point: usize) -> usize {
         0

@@ -91,6 +91,10 @@ impl Metric for WithSites<'_> {
         self.metric.has_integer_distances()
     }
 
+    fn distance_step(&self) -> Option<f64> {
+        self.metric.distance_step()
+    }
+
     fn component(&self, point: usize) -> usize {
         self.metric.component(point)
     }

@@ -14,10 +14,11 @@ pub use crate::points::coordinates::SCAN_CHUNK;
 pub use crate::points::kd_tree::{Cell, KdTree};
 pub use crate::points::kernel::{Bounds, Kernel};
 pub use crate::site_view::SiteView;
+pub use crate::step::common_step;
 pub use crate::triangle::first_violation;
 pub use crate::verify::check_model;
 pub use crate::widest::widest_pair;
-use crate::{Cluster, Options, Points};
+use crate::{Cluster, Options, PointMetric, Points};
 
 /// How `points` are measured.
 pub fn kernel(points: &Points<'_>) -> Kernel {
@@ -40,9 +41,12 @@ pub fn subset(points: &Points<'_>, members: &[usize]) -> Points<'static> {
     points.subset(members)
 }
 
-/// A step of which every distance is a multiple, if the points lie on a coarse decimal lattice.
-pub fn distance_step(points: &Points<'_>) -> Option<f64> {
-    points.distance_step()
+/// A step of which every squared distance is a multiple, for Euclidean points on a coarse decimal
+/// lattice.
+pub fn squared_distance_step(points: &Points<'_>) -> Option<f64> {
+    let kernel = points.kernel();
+    let is_euclidean = kernel.metric == PointMetric::Euclidean && kernel.map.is_none();
+    is_euclidean.then(|| points.lattice_step())?.map(|step| step * step)
 }
 
 /// The same cluster among more points, in which its point `p` is `ids[p]`.

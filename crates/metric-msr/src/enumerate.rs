@@ -81,7 +81,7 @@ fn choose(
     uncovered: &FixedBitSet,
 ) -> Result<(), Error> {
     let Some(first) = uncovered.minimum() else {
-        job.offer(cover_to_partition(job.space, chosen)?);
+        job.offer_claimed(&cover_to_partition(job.space, chosen)?);
         return Ok(());
     };
     let (spent, is_last) =

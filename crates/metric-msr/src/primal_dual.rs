@@ -76,7 +76,7 @@ impl Solver for PrimalDual {
             let is_too_many = balls.len() > job.k;
             *(if is_too_many { &mut cheap } else { &mut dear }) = price;
             if !is_too_many {
-                job.offer_cover(&points, &balls);
+                cluster_engine::offer_cover(job, &points, &balls);
             }
             covers[usize::from(is_too_many)] = Some(balls);
             if dear == 0.0 {
@@ -85,7 +85,7 @@ impl Solver for PrimalDual {
         }
         for cover in covers.into_iter().flatten().take_while(|_| !clock.expired()) {
             if let Some(cover) = cluster_engine::polish(&points, &cover, job) {
-                job.offer_cover(&points, &cover);
+                cluster_engine::offer_cover(job, &points, &cover);
             }
         }
         Ok(())

@@ -1,5 +1,6 @@
 //! Seeded inputs, brute-force optima and the checks that every solver must pass.
 
+pub mod boundary;
 pub mod brute;
 pub mod cancellation;
 pub mod checks;

@@ -8,7 +8,7 @@ use super::goal::{Found, Goal, Pick};
 use super::listing::balls::balls;
 use super::listing::discs::discs;
 use super::sets::family::SetFamily;
-use crate::active::EnclosingBall;
+use crate::proof::space::EnclosingBall;
 
 pub fn fewest_balls(metric: &dyn Metric, goal: &Goal, terms: Terms<'_>) -> Option<Found> {
     let balls = balls(metric, goal.cap, terms.clock)?;

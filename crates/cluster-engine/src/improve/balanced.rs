@@ -3,25 +3,26 @@
 use fastrand::Rng;
 use metric_core::{Metric, Objective};
 
-use crate::active::Spread;
 use crate::improve::cells::offer_nearest;
 use crate::improve::medoids::medoids;
-use crate::run::job::Job;
-use crate::tuning::{RADIUS_OF_SPREAD, ROW_WORK, SAMPLE_PER_MEDOID, SAMPLE_SIZES};
+use crate::proof::bounds::Traversal;
+use crate::proof::run::job::Job;
+use crate::proof::thresholds::ROW_WORK;
+use crate::tuning::{LIKELY_RADIUS, SAMPLE_PER_MEDOID, SAMPLE_SIZES};
 
-/// About what `radii.len()` clusters cost, given the radii of a spread.
+/// About what `radii.len()` clusters cost, given the radii of a traversal.
 pub fn estimate(job: &Job<'_>, radii: &[f64]) -> f64 {
     let Some(&radius) = radii.last() else { return f64::INFINITY };
     let tariff = job.space.tariff();
     let extent = if job.objective == Objective::Radii { radius } else { 2.0 * radius };
-    let likely = if extent <= tariff.cap() { RADIUS_OF_SPREAD * extent } else { extent };
+    let likely = if extent <= tariff.cap() { LIKELY_RADIUS * extent } else { extent };
     radii.len() as f64 * tariff.cost(likely)
 }
 
 /// Offers the cells around points chosen farthest first, and around medoids.
-pub fn offer_starts(job: &mut Job<'_>, spread: &Spread) {
-    let most = job.target.map_or(job.k, |target| target as usize).min(spread.ids.len());
-    let cost = |count: &usize| estimate(job, &spread.radii[..*count]);
+pub fn offer_starts(job: &mut Job<'_>, traversal: &Traversal) {
+    let most = job.target.map_or(job.k, |target| target as usize).min(traversal.ids().len());
+    let cost = |count: &usize| estimate(job, &traversal.radii()[..*count]);
     let count = match job.space.tariff().fee() > 0.0 && job.target.is_none() {
         true => (1..=most).rev().min_by(|a, b| cost(a).total_cmp(&cost(b))).unwrap_or(0),
         false => most,
@@ -29,7 +30,7 @@ pub fn offer_starts(job: &mut Job<'_>, spread: &Spread) {
     if count == 0 || !job.goes_on() {
         return;
     }
-    let (space, firsts) = (job.space, &spread.ids[..count]);
+    let (space, firsts) = (job.space, &traversal.ids()[..count]);
     offer_nearest(job, firsts);
 
     let mut size = (SAMPLE_PER_MEDOID * count).clamp(SAMPLE_SIZES[0], SAMPLE_SIZES[1]);
@@ -47,12 +48,12 @@ pub fn offer_starts(job: &mut Job<'_>, spread: &Spread) {
     }
 }
 
-/// Where the radii of the spread drop sharply, its points so far are one for each far-apart group.
-pub fn offer_islands(job: &mut Job<'_>, spread: &Spread) {
-    let cost = |count: &usize| estimate(job, &spread.radii[..*count]);
-    let counts = 2..=job.k.min(spread.ids.len());
+/// Where the radii of the traversal drop sharply, its points so far are one for each far-apart group.
+pub fn offer_islands(job: &mut Job<'_>, traversal: &Traversal) {
+    let cost = |count: &usize| estimate(job, &traversal.radii()[..*count]);
+    let counts = 2..=job.k.min(traversal.ids().len());
     let best = counts.min_by(|a, b| cost(a).total_cmp(&cost(b)));
     if let Some(count) = best.filter(|count| cost(count) < job.cost() / 2.0 && job.goes_on()) {
-        offer_nearest(job, &spread.ids[..count]);
+        offer_nearest(job, &traversal.ids()[..count]);
     }
 }

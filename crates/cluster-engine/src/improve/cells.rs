@@ -3,9 +3,10 @@
 use metric_core::{Metric, Objective};
 use rayon::prelude::*;
 
-use crate::active::{Coverage, NO_LABEL, Preference, distinct_places, measure};
-use crate::bounds::line;
-use crate::run::job::Job;
+use crate::extend::{Coverage, NO_LABEL, Preference};
+use crate::proof::bounds::line;
+use crate::proof::run::job::Job;
+use crate::proof::space::{distinct_places, measure};
 use crate::tuning::MIDDLES_TRIED;
 
 /// Offers the points of each label as a cluster. `middles` has a first guess at a centre for each.
@@ -55,7 +56,7 @@ pub fn offer_equal_points_together(job: &mut Job<'_>) {
 
 /// The k - 1 points farthest from the middle stay alone, and the rest form one cluster.
 pub fn offer_farthest_alone(job: &mut Job<'_>) {
-    let (space, widest) = (job.space, &job.best()[0]);
+    let (space, widest) = (job.space, &job.incumbent()[0]);
     let guess = space.nearest_center(widest.center().unwrap_or(widest.members()[0])).0;
     let ball = measure(space, (0..space.len()).collect(), Some(&guess), job.clock);
     let Some(middle) = ball.and_then(|ball| ball.center()) else { return };

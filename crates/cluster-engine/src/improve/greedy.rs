@@ -1,46 +1,34 @@
 //! A first clustering within the cap, with however many clusters it takes.
 
-use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use metric_core::support::{Clock, larger, measure_radius, widest_pair};
-use metric_core::{Cluster, Error, Metric, Objective};
-use rayon::prelude::*;
+use metric_core::support::Clock;
+use metric_core::{Metric, Objective};
 
-use crate::active::{Allowance, Center, Space, around, components, measure};
-use crate::tuning::ROW_WORK;
+use crate::proof::run::existence::{out_of_reach, without_smallest};
+use crate::proof::run::job::Task;
+use crate::proof::space::{Center, Measured, Space, around, measure};
 
 /// Each point that is left takes in all that it can. Once the clock has run out, the rest stay
-/// alone or join their nearest sites. The smallest clusters become outliers.
-///
-/// # Errors
-/// If more points are out of every site's reach than may be outliers, or if the clock runs out
-/// while each point's nearest site still takes a search of a graph.
-pub fn cover(
-    space: &Space<'_>,
-    allowance: Allowance,
-    clock: &Clock,
-) -> Result<Vec<Cluster>, Error> {
-    let (cap, is_ball) = (space.tariff().cap(), allowance.objective == Objective::Radii);
-    let is_costly = space.has_costly_sites() && space.len().pow(2) > ROW_WORK;
-    if space.is_split_only() {
-        return Ok(without_smallest(whole_components(space, allowance, clock), allowance.outliers));
-    }
-    let mut is_left = vec![true; space.len()];
-    let (mut clusters, mut unreached) = (Vec::new(), Vec::new());
-    let mut late = BTreeMap::<usize, (Vec<usize>, f64)>::new();
+/// alone or join their nearest sites. The points out of reach and the smallest clusters become
+/// outliers. `None` if the clock runs out while each nearest site still takes a search of a graph.
+pub fn cover(task: &Task<'_>) -> Option<Vec<Measured>> {
+    let (space, clock) = (task.space, task.clock);
+    let (cap, is_ball) = (space.tariff().cap(), task.objective == Objective::Radii);
+    let (mut is_left, mut clusters, mut unreached) = (vec![true; space.len()], Vec::new(), 0);
+    let mut late = BTreeMap::<usize, Vec<usize>>::new();
     for point in 0..space.len() {
         if !is_left[point] {
             continue;
         }
-        if is_costly && clock.expired() {
-            return Err(Error::NoneFound { found: None, k: allowance.clusters });
+        if space.has_costly_sites() && clock.expired() {
+            return None;
         }
         let (center, radius) = space.nearest_center(point);
         if radius > cap {
-            let others = is_costly.then(|| out_of_reach(space, clock)).flatten();
-            let new = others.unwrap_or_else(|| vec![point]).into_iter();
-            unreached.extend(new.filter(|&point| std::mem::take(&mut is_left[point])));
+            let all =
+                if space.has_costly_sites() { out_of_reach(space, clock)? } else { vec![point] };
+            unreached += all.into_iter().filter(|&own| std::mem::take(&mut is_left[own])).count();
             continue;
         }
         let members = match is_ball {
@@ -56,52 +44,15 @@ pub fn cover(
                 clusters.push(cluster);
             }
             (None, Center::Listed(site)) if space.has_sites() => {
-                let (members, widest) = late.entry(site).or_default();
-                members.push(point);
-                *widest = larger(*widest, radius);
+                late.entry(site).or_default().push(point);
             }
             (None, center) if is_ball => clusters.push(around(space, vec![point], &center)),
-            (None, _) => clusters.push(Cluster::with_farthest_pair(vec![point], [point; 2], 0.0)),
+            (None, _) => clusters.extend(measure(space, vec![point], None, clock)),
         }
         is_left[point] = false;
     }
-    let at_site = |(site, (members, radius))| Cluster::with_site(members, site, radius, space);
-    clusters.extend(late.into_iter().map(at_site));
-
-    let Some(spare) = allowance.outliers.checked_sub(unreached.len()) else {
-        let (point, count) = (unreached[0], unreached.len());
-        return Err(Error::Unreachable { point, count, outliers: allowance.outliers });
-    };
-    Ok(without_smallest(clusters, spare))
-}
-
-/// As without outliers, these are measured even past the time limit.
-fn whole_components(space: &Space<'_>, allowance: Allowance, clock: &Clock) -> Vec<Cluster> {
-    let (input, overtime) = (space.input(), clock.overtime(allowance.clusters));
-    let whole = |members: Vec<usize>| match (allowance.objective, members[0]) {
-        (Objective::Radii, first) => Some(measure_radius(input, members, first, clock)),
-        _ => widest_pair(input, &members, &overtime)
-            .map(|pair| Cluster::with_farthest_pair(members, [pair.a, pair.b], pair.distance)),
-    };
-    components(input).into_par_iter().filter_map(whole).collect()
-}
-
-fn without_smallest(mut clusters: Vec<Cluster>, mut spare: usize) -> Vec<Cluster> {
-    clusters.sort_by_key(|cluster| Reverse(cluster.members().len()));
-    while let Some(smallest) = clusters.pop_if(|cluster| cluster.members().len() <= spare) {
-        spare -= smallest.members().len();
-    }
-    clusters
-}
-
-/// The points that no site reaches, by a row for each site. `None` if the clock ran out.
-fn out_of_reach(space: &Space<'_>, clock: &Clock) -> Option<Vec<usize>> {
-    let mut points = Vec::from_iter(0..space.len());
-    for site in 0..space.candidate_count() {
-        let row = (!clock.expired()).then(|| space.center_row(&Center::Listed(site)))?;
-        points.retain(|&point| row[point] > space.tariff().cap());
-    }
-    Some(points)
+    clusters.extend(late.into_iter().map(|(site, own)| around(space, own, &Center::Listed(site))));
+    Some(without_smallest(clusters, task.outliers.saturating_sub(unreached)))
 }
 
 /// The points that are left within `radius` of a centre, in rising order.

@@ -6,8 +6,8 @@ use metric_core::support::{
 use metric_core::{Metric, Objective};
 use rayon::prelude::*;
 
-use crate::active::{Active, Column};
-use crate::run::job::Job;
+use crate::proof::run::job::Job;
+use crate::proof::space::{Active, Column};
 
 /// A task is worth handing to another thread if it reads about this many distances.
 const TASK_WORK: usize = 50_000;

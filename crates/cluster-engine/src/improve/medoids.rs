@@ -4,7 +4,7 @@ use metric_core::Metric;
 use metric_core::support::Clock;
 use rayon::prelude::*;
 
-use crate::active::Space;
+use crate::proof::space::Space;
 use crate::tuning::MEDOID_PASSES;
 
 /// What a pair costs that no cluster can hold, where the farthest other pair costs 1.

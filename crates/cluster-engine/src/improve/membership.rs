@@ -3,28 +3,30 @@
 //! For radii it is the one with the nearest centre. For diameters it is the one with the nearest
 //! middle, if that can take it. No point stays an outlier that some cluster can take.
 
-use metric_core::support::{Clock, larger, measure_radius, position_of_largest};
-use metric_core::{Cluster, Metric, Objective};
+use metric_core::support::{Clock, measure_radius, position_of_largest};
+use metric_core::{Metric, Objective};
 
-use crate::active::{Center, Coverage, NO_LABEL, Preference, Space, around, measure};
-use crate::run::job::Job;
-use crate::run::verdict::outliers;
-use crate::tuning::{ROW_WORK, TIGHTENING_ROUNDS};
+use crate::extend::{Coverage, NO_LABEL, Preference};
+use crate::proof::run::clustering::outliers;
+use crate::proof::run::job::Job;
+use crate::proof::space::{Center, Measured, Space, around, measure};
+use crate::proof::thresholds::ROW_WORK;
+use crate::tuning::TIGHTENING_ROUNDS;
 
 /// Settles the members of the job's best clusters. Clusters that are only counted are tightened.
 pub fn settle(job: &mut Job<'_>) {
     let space = job.space;
-    let is_costly = space.as_points().is_none() && job.best().len() * space.len() > ROW_WORK;
+    let is_costly = space.as_points().is_none() && job.incumbent().len() * space.len() > ROW_WORK;
     if is_costly && job.clock.expired() {
         return;
     }
     let rounds = if space.tariff().is_flat() { TIGHTENING_ROUNDS } else { 1 };
     for round in 0..rounds {
-        let before = job.best.clusters.clone();
+        let before = job.incumbent().to_vec();
         let clusters = match job.objective {
             Objective::Radii if round == 0 => to_nearest_centers(space, &before),
             Objective::Radii => {
-                let recentered = |cluster: &Cluster| {
+                let recentered = |cluster: &Measured| {
                     let guess = Center::of(cluster).filter(|_| !job.clock.expired());
                     let members = cluster.members().to_vec();
                     let moved = guess.and_then(|at| measure(space, members, Some(&at), job.clock));
@@ -35,11 +37,11 @@ pub fn settle(job: &mut Job<'_>) {
             _ => to_nearest_middles(space, &before, job.clock).unwrap_or_else(|| before.to_vec()),
         };
         job.prefer(clusters);
-        if job.clock.expired() || (round > 0 && *job.best() == *before) {
+        if job.clock.expired() || (round > 0 && *job.incumbent() == *before) {
             break;
         }
     }
-    let mut clusters = job.best().to_vec();
+    let mut clusters = job.incumbent().to_vec();
     let mut left = outliers(&clusters, space.len());
     for cluster in clusters.iter_mut().filter(|_| job.objective == Objective::Diameters) {
         take_in(space, cluster, &mut left, job.clock);
@@ -48,9 +50,8 @@ pub fn settle(job: &mut Job<'_>) {
     let is_free = space.tariff().fee() == 0.0 && !space.has_sites();
     while let Some(outlier) = left.pop().filter(|_| is_free && clusters.len() < job.k) {
         if job.objective == Objective::Radii {
-            clusters.push(space.ball(vec![outlier], &space.nearest_center(outlier).0, 0.0));
-        } else {
-            let mut cluster = Cluster::with_farthest_pair(vec![outlier], [outlier; 2], 0.0);
+            clusters.push(around(space, vec![outlier], &space.nearest_center(outlier).0));
+        } else if let Some(mut cluster) = measure(space, vec![outlier], None, job.clock) {
             take_in(space, &mut cluster, &mut left, job.clock);
             clusters.push(cluster);
         }
@@ -61,18 +62,25 @@ pub fn settle(job: &mut Job<'_>) {
     }
 }
 
-fn to_nearest_centers(space: &Space<'_>, clusters: &[Cluster]) -> Vec<Cluster> {
-    let centers: Vec<Center> = clusters.iter().filter_map(Center::of).collect();
+fn to_nearest_centers(space: &Space<'_>, clusters: &[Measured]) -> Vec<Measured> {
+    let centers: Vec<Center> = clusters.iter().filter_map(|cluster| Center::of(cluster)).collect();
     let balls = centers.iter().zip(clusters.iter().map(|cluster| space.free_extent(cluster)));
+    let labels = match space.spatial() {
+        Some(_) => Coverage::balls(space, balls).labels(Preference::Nearest, &Clock::unlimited()),
+        None => Some(nearest_by_rows(space, balls)),
+    };
     let mut cells = vec![Vec::new(); centers.len()];
-    if space.spatial().is_some() {
-        let labels = Coverage::balls(space, balls).labels(Preference::Nearest, &Clock::unlimited());
-        let labelled = labels.into_iter().flatten().enumerate().filter(|own| own.1 != NO_LABEL);
-        labelled.for_each(|(point, label)| cells[label as usize].push(point));
-        let cells = cells.into_iter().zip(&centers).filter(|(cell, _)| !cell.is_empty());
-        return cells.map(|(cell, center)| around(space, cell, center)).collect();
-    }
-    // Row after row, since those of all centres may not fit in memory.
+    let labelled = labels.into_iter().flatten().enumerate().filter(|own| own.1 != NO_LABEL);
+    labelled.for_each(|(point, label)| cells[label as usize].push(point));
+    let cells = cells.into_iter().zip(&centers).filter(|(cell, _)| !cell.is_empty());
+    cells.map(|(cell, center)| around(space, cell, center)).collect()
+}
+
+/// Row after row, since those of all centres may not fit in memory.
+fn nearest_by_rows<'c>(
+    space: &Space<'_>,
+    balls: impl Iterator<Item = (&'c Center, f64)>,
+) -> Vec<u32> {
     let mut nearest = vec![(f64::INFINITY, NO_LABEL); space.len()];
     for ((center, radius), label) in balls.zip(0..) {
         for (nearest, &distance) in nearest.iter_mut().zip(space.center_row(center).iter()) {
@@ -84,23 +92,16 @@ fn to_nearest_centers(space: &Space<'_>, clusters: &[Cluster]) -> Vec<Cluster> {
             nearest[point] = (0.0, label);
         }
     }
-    let labelled = nearest.iter().enumerate().filter(|(_, own)| own.1 != NO_LABEL);
-    labelled.for_each(|(point, own)| cells[own.1 as usize].push(point));
-    let cells = cells.into_iter().zip(&centers).filter(|(cell, _)| !cell.is_empty());
-    let cluster = |(cell, center): (Vec<usize>, &Center)| {
-        let radius = cell.iter().map(|&point| nearest[point].0).fold(0.0, larger);
-        space.ball(cell, center, radius)
-    };
-    cells.map(cluster).collect()
+    nearest.into_iter().map(|(_, label)| label).collect()
 }
 
 /// No diameter grows. `None` if the clock ran out.
 fn to_nearest_middles(
     space: &Space<'_>,
-    clusters: &[Cluster],
+    clusters: &[Measured],
     clock: &Clock,
-) -> Option<Vec<Cluster>> {
-    let middle = |cluster: &Cluster| {
+) -> Option<Vec<Measured>> {
+    let middle = |cluster: &Measured| {
         let members = cluster.members();
         (!clock.expired())
             .then(|| measure_radius(space, members.to_vec(), members[0], clock).center())?
@@ -115,8 +116,7 @@ fn to_nearest_middles(
             if other == own || other >= cells.len() || work > ROW_WORK + 50 * space.len() {
                 continue;
             }
-            if fits(space, point, &mut cells[other], clusters[other].extent(), &mut work).is_some()
-            {
+            if fits(space, point, &mut cells[other], clusters[other].extent(), &mut work) {
                 cells[other].push(point);
                 labels[point] = other as u32;
             }
@@ -128,19 +128,19 @@ fn to_nearest_middles(
     cells.map(|cell| measure(space, cell, None, clock)).collect()
 }
 
-/// The member farthest from `point` and its distance, unless that is beyond `limit`. A member that
-/// is too far moves to the front, since it will most likely refuse the next point too.
+/// Whether `point` is within `limit` of all members. One that is too far moves to the front,
+/// since it will most likely refuse the next point too.
 fn fits(
     space: &Space<'_>,
     point: usize,
     members: &mut [usize],
     limit: f64,
     work: &mut usize,
-) -> Option<(usize, f64)> {
+) -> bool {
     const FRONT: usize = 16;
     if members.iter().take(FRONT).any(|&member| space.distance(point, member) > limit) {
         *work += if space.as_points().is_some() { FRONT } else { space.len() };
-        return None;
+        return false;
     }
     let mut row = vec![0.0; members.len()];
     space.distances(point, members, &mut row);
@@ -148,32 +148,24 @@ fn fits(
     let at = position_of_largest(&row);
     if row[at] > limit {
         members[..=at].rotate_right(1);
-        return None;
     }
-    Some((members[at], row[at]))
+    row[at] <= limit
 }
 
 /// Moves to `cluster` those `outliers` with which its diameter costs no more.
-fn take_in(space: &Space<'_>, cluster: &mut Cluster, outliers: &mut Vec<usize>, clock: &Clock) {
+fn take_in(space: &Space<'_>, cluster: &mut Measured, outliers: &mut Vec<usize>, clock: &Clock) {
     if outliers.is_empty() {
         return;
     }
     let (limit, mut members) = (space.free_extent(cluster), cluster.members().to_vec());
-    let (mut ends, mut extent) = (cluster.farthest_pair().unwrap_or_default(), cluster.extent());
-    let mut work = 0;
-    outliers.retain(|&point| {
+    let (ends, mut work) = (cluster.farthest_pair().unwrap_or_default(), 0);
+    let joins = |&mut point: &mut usize| {
         let is_late = work > ROW_WORK && clock.expired();
-        if is_late || ends.iter().any(|&end| space.distance(end, point) > limit) {
-            return true;
-        }
-        let Some((farthest, distance)) = fits(space, point, &mut members, limit, &mut work) else {
-            return true;
-        };
-        members.push(point);
-        if distance > extent {
-            (ends, extent) = ([farthest, point], distance);
-        }
-        false
-    });
-    *cluster = Cluster::with_farthest_pair(members, ends, extent);
+        let joins = !is_late
+            && ends.iter().all(|&end| space.distance(end, point) <= limit)
+            && fits(space, point, &mut members, limit, &mut work);
+        members.extend(joins.then_some(point));
+        joins
+    };
+    *cluster = cluster.with(space, &Vec::from_iter(outliers.extract_if(.., joins)));
 }

@@ -1,11 +1,12 @@
 //! Good clusterings of one large cluster and many small ones, by merging and splitting groups of
 //! active points.
 
-use metric_core::{Cluster, Metric, Objective};
+use metric_core::{Metric, Objective};
 
-use crate::active::{Active, Column, Coverage};
+use crate::extend::{Coverage, offer_cover};
 use crate::improve::groups::polish;
-use crate::run::job::Job;
+use crate::proof::run::job::Job;
+use crate::proof::space::{Active, Column};
 use crate::tuning::{
     BALANCED_POWER, MAX_MERGED_BALLS, MAX_POLISH_SIZE, MAX_SEEDS, settling_rounds,
 };
@@ -17,15 +18,15 @@ pub fn suits_merging(job: &Job<'_>) -> bool {
 }
 
 /// Offers the job some good clusterings, and returns the points that decided them.
-pub fn warm_up(job: &mut Job<'_>, spread: &[usize]) -> Vec<usize> {
-    let seeds = &spread[..spread.len().min(MAX_SEEDS)];
+pub fn warm_up(job: &mut Job<'_>, far_apart: &[usize]) -> Vec<usize> {
+    let seeds = &far_apart[..far_apart.len().min(MAX_SEEDS)];
     let has_choice = seeds.len() > job.k + job.outliers || job.space.tariff().fee() > 0.0;
     let is_slow = job.objective == Objective::Radii && seeds.len().min(job.k) > MAX_MERGED_BALLS;
     if !job.goes_on() || !has_choice || is_slow {
         return seeds.to_vec();
     }
     let mut active = Active::new(job.space, []);
-    let centers = job.best().iter().filter_map(Cluster::center);
+    let centers = job.incumbent().iter().filter_map(|cluster| cluster.center());
     active.extend(seeds.iter().copied().chain(centers), job.clock);
     for round in 0..2 {
         if round > 0 && job.k * active.len() > MAX_POLISH_SIZE {
@@ -60,8 +61,8 @@ pub fn settle(job: &mut Job<'_>, active: &mut Active<'_>, mut columns: Vec<Colum
         let coverage = Coverage::whole(active, &columns, job.clock);
         let mut violators = coverage.violators(active, 4 + count / 2, job.clock);
         if violators.is_empty() || round == rounds {
-            violators.extend(job.offer_cover(active, &columns));
-            active.extend(job.best().iter().filter_map(Cluster::center), job.clock);
+            violators.extend(offer_cover(job, active, &columns));
+            active.extend(job.incumbent().iter().filter_map(|cluster| cluster.center()), job.clock);
         }
         active.extend(violators, job.clock);
     }

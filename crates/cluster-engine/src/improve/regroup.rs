@@ -4,13 +4,13 @@
 use std::collections::HashSet;
 
 use fastrand::Rng;
+use metric_core::Metric;
 use metric_core::support::{larger, position_of_smallest, renamed};
-use metric_core::{Cluster, Metric};
 use rayon::prelude::*;
 
-use crate::active::{Allowance, Center, Space, around, measure, submetric};
-use crate::run::job::{Clustering, Job};
-use crate::run::verdict::outliers;
+use crate::proof::run::clustering::{Allowance, outliers};
+use crate::proof::run::job::{Job, Task};
+use crate::proof::space::{Center, Measured, Space, around, measure, submetric};
 use crate::tuning::{
     NEIGHBOUR_JITTER, NEIGHBOURHOOD_POINTS, NEIGHBOURHOOD_RATIO, NEIGHBOURHOODS_UNDER_WAY,
     SPARE_CLUSTERS, regrouping_tries,
@@ -18,7 +18,7 @@ use crate::tuning::{
 
 /// A cluster, and a ball that tells roughly where it lies.
 struct Located {
-    cluster: Cluster,
+    cluster: Measured,
     middle: usize,
     radius: f64,
     /// Whether the neighbourhood around it is yet to be tried.
@@ -34,7 +34,7 @@ struct Neighbourhood {
 
 /// A neighbourhood's new clusters, and the points that it hands to other groups.
 struct Change {
-    clusters: Vec<Cluster>,
+    clusters: Vec<Measured>,
     outliers: Vec<usize>,
     handed: Vec<(usize, Vec<usize>)>,
 }
@@ -49,13 +49,13 @@ struct Regrouping<'a> {
 /// Improves the job's best clustering until no neighbourhood of `size` clusters pays. `solve` need
 /// not finish, and its bounds are not used.
 pub fn regroup(job: &mut Job<'_>, size: usize, solve: &(dyn Fn(&mut Job<'_>) + Sync)) {
-    let group = |cluster: &Cluster| {
+    let group = |cluster: &Measured| {
         (!job.clock.expired()).then(|| Located::new(job.space, cluster.clone()))
     };
-    let Some(groups) = job.best().iter().map(group).collect() else { return };
-    let outliers = outliers(job.best(), job.space.len());
+    let Some(groups) = job.incumbent().iter().map(group).collect() else { return };
+    let outliers = outliers(job.incumbent(), job.space.len());
     let mut state = Regrouping { job, groups, outliers, rng: Rng::with_seed(size as u64) };
-    let (mut tries, most) = (0, regrouping_tries(job.space.len(), job.best().len()));
+    let (mut tries, most) = (0, regrouping_tries(job.space.len(), job.incumbent().len()));
     while !state.job.clock.expired() && tries < most {
         let batch = state.next_batch(size);
         tries += batch.len();
@@ -68,12 +68,12 @@ pub fn regroup(job: &mut Job<'_>, size: usize, solve: &(dyn Fn(&mut Job<'_>) + S
             batch.par_iter().map(|own| state.solve(own, &is_busy, solve)).collect();
         state.apply(batch.into_iter().zip(changes));
     }
-    let clusters: Vec<Cluster> = state.groups.into_iter().map(|group| group.cluster).collect();
+    let clusters: Vec<Measured> = state.groups.into_iter().map(|group| group.cluster).collect();
     job.offer(clusters);
 }
 
 impl Located {
-    fn new(space: &Space<'_>, cluster: Cluster) -> Self {
+    fn new(space: &Space<'_>, cluster: Measured) -> Self {
         let members = cluster.members();
         let from = |center: &Center| space.center_distances(center, members);
         let (far, radius) = match (Center::of(&cluster), cluster.farthest_pair()) {
@@ -214,18 +214,19 @@ impl Regrouping<'_> {
             };
             measure(&space, cell.collect(), guess.as_ref(), &clock)
         };
-        let clusters: Vec<Cluster> =
+        let clusters: Vec<Measured> =
             cells.into_iter().zip(groups()).map(start).collect::<Option<_>>()?;
-        let mut job =
-            Job::new(&space, neighbourhood.allowance, Clustering::new(&space, clusters), &clock);
-        job.ratio = NEIGHBOURHOOD_RATIO;
-        job.most_active = NEIGHBOURHOOD_POINTS * job.k + 2 * job.outliers;
+        let task = Task::new(&space, neighbourhood.allowance, &clock);
+        let most_active = NEIGHBOURHOOD_POINTS * task.k + 2 * task.outliers;
+        let mut job = Job::new(Task { ratio: NEIGHBOURHOOD_RATIO, most_active, ..task }, clusters)?;
         solve(&mut job);
 
         let before: f64 = groups().map(|group| whole.tariff().cost(group.cluster.extent())).sum();
-        (job.cost() < before * (1.0 - 1e-6)).then(|| Change {
-            clusters: job.best().iter().map(|cluster| renamed(cluster, &ids)).collect(),
-            outliers: outliers(job.best(), ids.len()).into_iter().map(|at| ids[at]).collect(),
+        let better = (job.cost() < before * (1.0 - 1e-6)).then(|| job.incumbent())?;
+        let in_whole = |cluster: &Measured| Measured::anew(whole, &renamed(cluster, &ids), &clock);
+        Some(Change {
+            clusters: better.iter().map(in_whole).collect::<Option<_>>()?,
+            outliers: outliers(job.incumbent(), ids.len()).into_iter().map(|at| ids[at]).collect(),
             handed,
         })
     }

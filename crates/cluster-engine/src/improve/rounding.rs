@@ -2,9 +2,10 @@
 
 use metric_core::Metric;
 
-use crate::active::{Active, Center, Column};
+use crate::extend::offer_cover;
 use crate::improve::merging::{settle, suits_merging};
-use crate::run::job::Job;
+use crate::proof::run::job::Job;
+use crate::proof::space::{Active, Center, Column};
 use crate::tuning::MAX_POLISH_SIZE;
 
 /// Offers what can be made of clusters with their shares, largest first. A cover of whole clusters
@@ -18,7 +19,7 @@ pub fn offer(
     let mut found = Vec::new();
     let is_large = (job.k + job.outliers).min(active.len()) * active.len() > MAX_POLISH_SIZE;
     if !job.is_plain() || is_rough || is_large {
-        found = job.offer_cover(active, &distinct(shares, active.len(), job.k));
+        found = offer_cover(job, active, &distinct(shares, active.len(), job.k));
     }
     if suits_merging(job) && !job.is_balanced() && !is_rough && !is_large {
         let likely = shares.iter().filter(|(_, share)| *share > 0.5);

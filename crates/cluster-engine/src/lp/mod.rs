@@ -2,6 +2,7 @@
 //!
 //! No proof rests on this code: callers recompute their bounds from the duals.
 
+mod ceilings;
 mod dual;
 mod edits;
 mod either;

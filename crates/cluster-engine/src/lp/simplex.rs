@@ -4,22 +4,17 @@
 
 use metric_core::support::Clock;
 
+use super::ceilings::Ceilings;
 use super::program::{Range, Variable};
 use super::tableau::Tableau;
 use super::{dual, primal};
-use crate::tuning::exact::{FIRST_MARGIN, MARGIN_GROWTH};
 
 /// What it costs to leave a row unsatisfied. Costs are scaled so that 1 is too expensive.
 pub(super) const PENALTY: f64 = 4.0;
 
-/// Each method may undo a little of the other's work when its shifts are taken back. They take
-/// turns at most this often.
-const MAX_TURNS: usize = 8;
-
-/// A row lacks more than callers shift its right-hand side by.
-const UNSATISFIED: f64 = 1e-5;
-/// Guesses so small tell nothing, and their ceilings would take long to rise.
-const LEAST_MARGIN: f64 = 1e-10;
+/// Each method may undo a little of the other's work when its shifts are taken back. They
+/// alternate at most this often.
+const MAX_ALTERNATIONS: usize = 8;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Sense {
@@ -36,19 +31,12 @@ pub(super) struct Tagged<T> {
 pub struct Simplex<T> {
     pub(super) columns: Vec<Tagged<T>>,
     pub(super) tableau: Tableau,
-    ceilings: Vec<Ceiling>,
-}
-
-/// A row's dual stays within `margin` above a guess, for as long as some optimum allows that.
-struct Ceiling {
-    row: usize,
-    guess: f64,
-    margin: f64,
+    ceilings: Ceilings,
 }
 
 impl<T> Simplex<T> {
     pub fn new() -> Self {
-        Self { columns: Vec::new(), tableau: Tableau::default(), ceilings: Vec::new() }
+        Self { columns: Vec::new(), tableau: Tableau::default(), ceilings: Ceilings::default() }
     }
 
     fn add_variable(&mut self, cost: f64, rows: Vec<u32>) -> usize {
@@ -96,13 +84,9 @@ impl<T> Simplex<T> {
         }
     }
 
-    /// Guesses at the duals of rows that have none yet, and that stay. A degenerate program has many optimal
-    /// duals, and left alone the method ends at a far corner of them.
+    /// Guesses at the duals of rows that stay.
     pub fn suggest(&mut self, guesses: &[(usize, f64)]) {
-        let mean = guesses.iter().map(|guess| guess.1).sum::<f64>() / guesses.len() as f64;
-        let margin = FIRST_MARGIN * mean;
-        let ceilings = guesses.iter().map(|&(row, guess)| Ceiling { row, guess, margin });
-        self.ceilings.extend(ceilings.filter(|_| margin > LEAST_MARGIN));
+        self.ceilings = Ceilings::above(guesses);
     }
 
     /// Pivots until the basis is optimal, and returns whether it changed. It gives up on a long
@@ -110,24 +94,10 @@ impl<T> Simplex<T> {
     pub fn solve(&mut self, clock: &Clock) -> bool {
         let first_pivot = self.tableau.pivot_count;
         loop {
-            // A dual is held down by the price of leaving its row unsatisfied.
-            let Self { tableau, ceilings, .. } = self;
-            ceilings.retain(|Ceiling { row, guess, margin }| {
-                let Some(penalty) = tableau.program.rows[*row].penalty else { return false };
-                tableau.program.variables[penalty].cost = (guess + margin).min(PENALTY);
-                guess + margin < PENALTY
-            });
+            self.ceilings.impose(&mut self.tableau);
             self.optimize(clock);
-            let Self { tableau, ceilings, .. } = self;
-            let mut is_held = false;
-            for ceiling in ceilings {
-                let penalty = tableau.program.rows[ceiling.row].penalty;
-                if penalty.is_some_and(|penalty| tableau.value(penalty) > UNSATISFIED) {
-                    (ceiling.margin, is_held) = (ceiling.margin * MARGIN_GROWTH, true);
-                }
-            }
-            if !is_held || clock.expired() {
-                return tableau.pivot_count > first_pivot;
+            if !self.ceilings.raise(&self.tableau) || clock.expired() {
+                return self.tableau.pivot_count > first_pivot;
             }
         }
     }
@@ -170,7 +140,7 @@ impl<T> Simplex<T> {
         let last_pivot = tableau.pivot_count + 1000 + 50 * tableau.basis.len();
         let must_stop = |tableau: &Tableau| tableau.pivot_count >= last_pivot || clock.expired();
         tableau.settle();
-        for _ in 0..MAX_TURNS {
+        for _ in 0..MAX_ALTERNATIONS {
             if !dual::is_feasible(tableau) {
                 dual::shift_costs(tableau);
                 dual::run(tableau, must_stop);

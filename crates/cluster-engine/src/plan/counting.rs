@@ -1,11 +1,11 @@
-//! Hands a job that only counts clusters to the set cover solver.
+//! Hands a job that only counts clusters to the set cover solver, and passes its bound on.
 
-use metric_core::{Cluster, Metric};
+use metric_core::Metric;
 
-use crate::active::{Center, measure};
 use crate::fewest::{self, Goal, Pick};
 use crate::improve::greedy::within;
-use crate::run::job::Job;
+use crate::proof::run::job::Job;
+use crate::proof::space::{Center, Measured, measure};
 
 /// Offers the cover that it finds, and proves its bound. Either may leave work for the search.
 pub fn cover(job: &mut Job<'_>) {
@@ -16,11 +16,11 @@ pub fn cover(job: &mut Job<'_>) {
         outliers: job.outliers,
         free_centers: space.has_free_centers(),
         enough: job.target.map_or(0, |target| target as usize),
-        too_many: job.target.map_or(job.best().len(), |target| target as usize + 1),
+        too_many: job.target.map_or(job.incumbent().len(), |target| target as usize + 1),
         ratio: job.ratio,
     };
     let report = |count: usize, bound: usize| {
-        job.clock.report(job.k, job.cost().min(count as f64), job.lower_bound.max(bound as f64));
+        job.clock.report(job.k, job.cost().min(count as f64), job.lower_bound().max(bound as f64));
     };
     let Some(found) = fewest::solve(space.input(), &goal, job.clock, &report) else { return };
     if (found.picks.len() as f64) < job.cost() {
@@ -31,7 +31,7 @@ pub fn cover(job: &mut Job<'_>) {
 
 /// Each point joins the first pick that holds it. This is finished even past the time limit, since
 /// the solver returns its cover only then.
-fn clusters(job: &Job<'_>, picks: Vec<Pick>) -> Option<Vec<Cluster>> {
+fn clusters(job: &Job<'_>, picks: Vec<Pick>) -> Option<Vec<Measured>> {
     let (space, overtime) = (job.space, job.clock.overtime(job.k));
     let mut is_left = vec![true; space.len()];
     for pick in &picks {

@@ -1,8 +1,29 @@
 //! Which starts, bounds and searches run for a model, and in which order.
 
 mod counting;
-pub(crate) mod entry;
 mod general;
 mod plain;
-mod spreading;
 mod steps;
+
+use std::ops::RangeInclusive;
+
+use metric_core::{Error, Metric, Model, Options, Solution};
+
+use crate::improve::greedy;
+use crate::proof::run::driver::solve_model;
+use crate::proof::tree::pricing::Pricing;
+
+/// Solves `model` for each k, with the clusters that `pricing` knows.
+///
+/// # Errors
+/// If the input, the model, k or the options are not valid, if no clustering exists for the least
+/// k, or if the budget ends before one is found.
+pub fn search_curve(
+    pricing: &dyn Pricing,
+    metric: &dyn Metric,
+    model: &Model,
+    ks: RangeInclusive<usize>,
+    options: &Options,
+) -> Result<Vec<Solution>, Error> {
+    solve_model(&steps::Search(pricing), metric, model, ks, options, greedy::cover)
+}

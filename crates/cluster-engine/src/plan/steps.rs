@@ -1,27 +1,22 @@
 //! The search as a [`Solver`]: its steps on one space, for one k.
 
-use metric_core::support::Clock;
-use metric_core::{Error, Metric, Objective};
+use metric_core::{Error, Objective};
 
-use crate::active::{Space, Spread, submetric};
-use crate::bounds::islands::Islands;
-use crate::bounds::{intervals, line, packing};
-use crate::improve::{cells, membership};
+use crate::improve::merging::suits_merging;
+use crate::improve::{balanced, cells, membership};
 use crate::plan::{general, plain};
-use crate::run::job::Job;
-use crate::run::part::Context;
-use crate::run::sharing::Sharing;
-use crate::run::solver::Solver;
-use crate::search::frontier::Frontier;
-use crate::search::heritage::Heritage;
-use crate::search::node::Node;
-use crate::search::pricing::Pricing;
-use crate::tuning::QUICK_SPREAD_SHARE;
+use crate::proof::bounds::{Traversal, intervals, packing};
+use crate::proof::run::job::Job;
+use crate::proof::run::solver::Solver;
+use crate::proof::tree::pricing::Pricing;
+use crate::tuning::MAX_SEEDS;
 
 pub struct Search<'a>(pub &'a dyn Pricing);
 
 impl Solver for Search<'_> {
     type Error = Error;
+
+    const USES_QUICK_BOUNDS: bool = true;
 
     fn objective(&self) -> Objective {
         self.0.objective()
@@ -30,19 +25,9 @@ impl Solver for Search<'_> {
     fn improve(&self, job: &mut Job<'_>) -> Result<(), Error> {
         if let Some(best) = intervals::solve(job) {
             cells::offer_cells(job, &best.middles, best.labels.into_iter());
-            job.prove(best.lower_bound);
-        } else if !job.is_plain() {
-            general::solve(self.0, job);
-        } else {
-            let plain::Start { spread, heritage } = plain::start(self.0, job);
-            match Islands::find(spread, job) {
-                Some(islands) => self.by_islands(&islands, heritage, job)?,
-                None => {
-                    Frontier::new(Node::roots(heritage, job)).finish(self.0, job, f64::INFINITY)
-                }
-            }
+            return Ok(());
         }
-        Ok(())
+        if job.is_plain() { plain::solve(self, job) } else { general::solve(self, job) }
     }
 
     fn finish(&self, job: &mut Job<'_>) {
@@ -50,49 +35,28 @@ impl Solver for Search<'_> {
             membership::settle(job);
         }
     }
-
-    fn quick_bounds(
-        &self,
-        space: &Space<'_>,
-        most: usize,
-        outliers: usize,
-        clock: &Clock,
-    ) -> Vec<f64> {
-        let objective = self.objective();
-        if space.obeys_triangle_inequality() || objective == Objective::Radii {
-            return line::bounds(space, objective, most, outliers);
-        }
-        let wanted = most.saturating_add(outliers).min(space.len() / QUICK_SPREAD_SHARE);
-        let spread = Spread::new(space, 0, clock, |radii| radii.len() < wanted);
-        (1..=most.min(wanted))
-            .map(|k| packing::bound(space, objective, &spread, k, outliers))
-            .collect()
-    }
 }
 
-impl Search<'_> {
-    /// Either a cluster spans the gap between islands, or they are independent parts. Nothing is
-    /// proven until both cases have a bound, so the first is only finished after the second.
-    fn by_islands(
-        &self,
-        islands: &Islands,
-        heritage: Heritage,
-        job: &mut Job<'_>,
-    ) -> Result<(), Error> {
-        let mut spanning = Frontier::new(Node::with_wide_cluster(heritage, islands.gap, job));
-        spanning.survey(self.0, job);
-        if !job.goes_on() {
-            return Ok(());
-        }
-        let metrics: Vec<_> = islands.members.iter().map(|ids| submetric(job.space, ids)).collect();
-        let spaces: Vec<Space<'_>> = metrics.iter().map(|own| Space::new(own.as_ref())).collect();
-        let clock = job.clock.muted();
-        let context = Context { solver: self, clock: &clock, ratio: job.ratio };
-        if let Some(mut sharing) = Sharing::new(context, &spaces, &islands.members, job.k, &clock) {
-            let answer = sharing.solve(job.k, job.cutoff())?;
-            job.offer(answer.clusters);
-            spanning.finish(self.0, job, answer.lower_bound);
-        }
-        Ok(())
+/// The first step under every model: points far apart, from which the packing bound follows. If k
+/// of them are all that there is, each is a cluster.
+pub fn traverse(job: &mut Job<'_>) -> Traversal {
+    let first = job.incumbent().first().and_then(|cluster| cluster.farthest_pair());
+    let k = job.target.map_or(job.k, |target| target as usize);
+    // Only merging makes use of a point for each outlier, and it cannot take very many.
+    let is_merged = suits_merging(job) && 2 * (k + job.outliers) < MAX_SEEDS;
+    let outliers = if is_merged { job.outliers } else { job.outliers.min(k) };
+    let wanted = (k + 1).max(MAX_SEEDS.min(2 * (k + outliers) + 2));
+    let (fee, mut least) = (job.space.tariff().fee(), job.cost());
+    let traversal =
+        Traversal::new(job.space, first.map_or(0, |pair| pair[0]), job.clock, |radii| {
+            least = least.min(balanced::estimate(job, radii));
+            // With a cluster cost, twice as many as can be afforded are enough.
+            radii.len() < wanted && (radii.len() as f64 - 1.0) * fee <= 2.0 * least
+        });
+    if traversal.radii().last() == Some(&0.0) && traversal.ids().len() <= job.k {
+        let labels = traversal.nearest().iter().map(|own| own.1 as usize);
+        cells::offer_cells(job, traversal.ids(), labels);
     }
+    packing::prove(job, &traversal);
+    traversal
 }

@@ -1,114 +1,155 @@
-//! Adds clusters to an exact LP until it is optimal, and then points, for as long as that pays.
+//! Adds columns to an exact LP until it is optimal, and then rows, for as long as that pays.
 
 use metric_core::Metric;
 
-use crate::active::Coverage;
-use crate::run::job::Job;
-use crate::search::branch::charge_doubt;
-use crate::search::generation::{Generation, Interruption};
+use crate::extend::Coverage;
+use crate::proof::run::job::Job;
+use crate::proof::tree::pricing::Effort;
+use crate::search::branching::charge_doubt;
 use crate::search::master::Master;
-use crate::search::pricing::Effort;
+use crate::search::visit::Interruption;
 use crate::tuning::exact::*;
 use crate::tuning::points_per_round;
 
-struct Work<'w, 'a> {
-    node: &'w mut Generation<'a>,
-    /// The LP's value when points were last added, and how often in a row it has barely moved.
-    last_value: f64,
-    stalls: usize,
-    roundings: usize,
+/// Each step is tried only when the cheaper ones before it have nothing to add.
+pub fn converge(master: &mut Master<'_, '_>, job: &mut Job<'_>) -> Result<(), Interruption> {
+    let (mut columns, mut rows, mut rounding) =
+        (ColumnGeneration::default(), RowGeneration::default(), Rounding::default());
+    loop {
+        columns.solve(master, job)?;
+        let is_open = master.value() < job.cutoff();
+        let has_changed = columns.add_quickly(master, job)?
+            || (is_open && rows.add_violators(master, job))
+            // Exact pricing can take long, and a run stopped during it should have a good clustering.
+            || (is_open && rounding.tries == 0 && rounding.improves(master, job))
+            || columns.add_exactly(master, job)?
+            || rounding.improves(master, job);
+        if !has_changed {
+            return if job.clock.expired() { Err(Interruption::Ended) } else { Ok(()) };
+        }
+    }
 }
 
-pub fn converge(node: &mut Generation<'_>, job: &mut Job<'_>) -> Result<(), Interruption> {
-    let mut work = Work { node, last_value: f64::MIN, stalls: 0, roundings: 0 };
-    let (mut has_new_columns, mut passes, mut coarse_pass) = (false, 0, FIRST_COARSE_PASS);
-    loop {
-        let has_moved = work.node.solve(0, job)?;
-        passes += 1;
-        // Rounding can make pricing offer what the LP will not take, or go round in circles.
-        let is_stuck = (has_new_columns && !has_moved) || passes > MAX_PASSES;
-        let gap = job.cutoff() - work.node.master.value();
-        let slack = if gap < 0.0 { -SPARE_SHARE * gap } else { SLACK_SHARE * gap };
-        if let Some(more) = work.coarse_slack(job).filter(|_| passes >= coarse_pass) {
-            work.node.prove(slack + more, job)?;
-            coarse_pass = 2 * passes;
+#[derive(Default)]
+struct ColumnGeneration {
+    passes: usize,
+    /// The pass at which a coarse bound was last proven.
+    coarse_pass: usize,
+    /// Whether columns have been added since the LP was solved.
+    has_added: bool,
+    /// Rounding can make pricing offer what the LP will not take, or go round in circles.
+    is_stuck: bool,
+}
+
+impl ColumnGeneration {
+    fn solve(&mut self, master: &mut Master<'_, '_>, job: &Job<'_>) -> Result<(), Interruption> {
+        let has_moved = master.solve(0, job)?;
+        self.passes += 1;
+        self.is_stuck = (self.has_added && !has_moved) || self.passes > MAX_PASSES;
+        self.has_added = false;
+        let is_due = self.passes >= FIRST_COARSE_PASS.max(2 * self.coarse_pass);
+        if let Some(slack) = coarse_slack(master, job).filter(|_| is_due) {
+            master.raise_bound(slack, job)?;
+            self.coarse_pass = self.passes;
         }
-        has_new_columns = !is_stuck && work.node.price(Effort::Quick, slack, job)?;
-        if has_new_columns || (gap > 0.0 && work.add_violators(job)) {
-            continue;
-        }
-        // Exact pricing can take long, and a run stopped during it should have a good clustering.
-        if gap > 0.0 && work.roundings == 0 && work.round(job) {
-            continue;
-        }
-        let master = &work.node.master;
-        match work.coarse_slack(job) {
-            Some(more) if !is_stuck => {
-                has_new_columns = work.node.price(Effort::Exact, slack + more, job)?;
-                if has_new_columns {
-                    continue;
-                }
+        Ok(())
+    }
+
+    fn add_quickly(
+        &mut self,
+        master: &mut Master<'_, '_>,
+        job: &Job<'_>,
+    ) -> Result<bool, Interruption> {
+        self.has_added = !self.is_stuck && master.price(Effort::Quick, slack(master, job), job)?;
+        Ok(self.has_added)
+    }
+
+    fn add_exactly(
+        &mut self,
+        master: &mut Master<'_, '_>,
+        job: &Job<'_>,
+    ) -> Result<bool, Interruption> {
+        let is_large = master.active().len() > MANY_ACTIVE_POINTS.get();
+        match coarse_slack(master, job) {
+            Some(slack) if !self.is_stuck => {
+                self.has_added = master.price(Effort::Exact, slack, job)?
             }
             // It will be split whatever pricing finds, and the pieces are quicker to price.
-            None if gap > 0.0
-                && master.active.len() > MANY_ACTIVE_POINTS
-                && is_torn(master, job) =>
-            {
-                return Ok(());
+            None if is_large && master.value() < job.cutoff() && is_torn(master, job) => {
+                return Ok(false);
             }
             _ => {}
         }
-        has_new_columns = work.node.price(Effort::Exact, slack, job)? && !is_stuck;
-        if !has_new_columns && !work.round(job) {
-            return if job.clock.expired() { Err(Interruption::CutShort) } else { Ok(()) };
+        if !self.has_added {
+            self.has_added =
+                master.price(Effort::Exact, slack(master, job), job)? && !self.is_stuck;
         }
+        Ok(self.has_added)
     }
+}
+
+/// How far the bound may fall short of the LP's value.
+fn slack(master: &Master<'_, '_>, job: &Job<'_>) -> f64 {
+    let gap = job.cutoff() - master.value();
+    if gap < 0.0 { -SPARE_SHARE * gap } else { SLACK_SHARE * gap }
+}
+
+/// More slack makes a bound much quicker to prove, so that a run stopped in a large node has a fair
+/// one.
+fn coarse_slack(master: &Master<'_, '_>, job: &Job<'_>) -> Option<f64> {
+    let proven = master.subproblem.bound().max(job.lower_bound());
+    let unproven = job.cutoff().min(master.value()) - proven;
+    let pays =
+        master.active().len() > MANY_ACTIVE_POINTS.get() && unproven > FAIR_GAP * job.cutoff();
+    pays.then(|| slack(master, job) + COARSE_SHARE * unproven)
 }
 
 /// Whether the LP mixes wide clusters with narrow ones, which takes one split to end, or very many
 /// points.
-fn is_torn(master: &Master<'_>, job: &Job<'_>) -> bool {
+fn is_torn(master: &Master<'_, '_>, job: &Job<'_>) -> bool {
     charge_doubt(master) > DOUBT_SHARE * (job.cutoff() - master.value())
 }
 
-impl Work<'_, '_> {
-    /// More slack makes a bound much quicker to prove, so that a stopped run has a fair one.
-    fn coarse_slack(&self, job: &Job<'_>) -> Option<f64> {
-        let node = &self.node;
-        let unproven = job.cutoff().min(node.master.value()) - node.bound.max(job.lower_bound);
-        let pays =
-            node.master.active.len() > MANY_ACTIVE_POINTS && unproven > FAIR_GAP * job.cutoff();
-        pays.then_some(COARSE_SHARE * unproven)
-    }
+#[derive(Default)]
+struct RowGeneration {
+    /// The LP's value when points were last added, and how often in a row it has barely moved.
+    last_value: Option<f64>,
+    stalls: usize,
+}
 
+impl RowGeneration {
     /// Adds points that the LP's solution leaves uncovered, while that raises its value.
-    fn add_violators(&mut self, job: &Job<'_>) -> bool {
-        let (is_whole, master) = (self.node.is_whole(), &mut self.node.master);
-        if master.active.len() < job.space.len() && master.wants_all_points(job) {
-            master.add_points(&Vec::from_iter(0..job.space.len()), job.clock);
+    fn add_violators(&mut self, master: &mut Master<'_, '_>, job: &Job<'_>) -> bool {
+        if master.active().len() < job.space.len() && master.wants_all_points(job) {
+            master.add_points(&Vec::from_iter(0..job.space.len()), job);
             return true;
         }
         let value = master.value();
-        let has_paid = value - self.last_value > PAYING_SHARE * (job.cutoff() - value);
+        let last = self.last_value.replace(value);
+        let has_paid = last.is_none_or(|last| value - last > PAYING_SHARE * (job.cutoff() - value));
         self.stalls = if has_paid { 0 } else { self.stalls + 1 };
-        self.last_value = value;
-        if self.stalls >= 2 && !is_whole {
+        if (self.stalls >= 2 && !master.is_whole()) || is_torn(master, job) {
             return false;
         }
-        if is_torn(master, job) {
-            return false;
-        }
-        let (active, solution) = (&master.active, master.solution());
+        let (active, solution) = (master.active(), master.solution());
         let columns = solution.iter().map(|(entry, share)| (&entry.column, *share)).collect();
         let limit = points_per_round(active.len());
         let violators =
             Coverage::shared(active, columns, job.clock).violators(active, limit, job.clock);
-        master.add_points(&violators, job.clock);
+        master.add_points(&violators, job);
         !violators.is_empty()
     }
+}
 
-    fn round(&mut self, job: &mut Job<'_>) -> bool {
-        self.roundings += 1;
-        (self.roundings <= 2 || self.node.is_whole()) && self.node.round(job)
+#[derive(Default)]
+struct Rounding {
+    tries: usize,
+}
+
+impl Rounding {
+    /// A fractional solution seldom gives more at the third try.
+    fn improves(&mut self, master: &mut Master<'_, '_>, job: &mut Job<'_>) -> bool {
+        self.tries += 1;
+        (self.tries <= 2 || master.is_whole()) && master.round(job)
     }
 }

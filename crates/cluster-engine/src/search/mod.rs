@@ -1,22 +1,25 @@
-//! The exact search for either objective and every model: branch and price on an active set.
+//! The guide of branch and price, for either objective and every model.
 //!
 //! A clustering is a cover of the points by at most k clusters. Its linear relaxation is solved
-//! over a few active points (rows) and candidate clusters (columns), both added on demand.
-//!
-//! A proof rests on `bound` and `prices`, on an exact [`Pricing`](pricing::Pricing), on `region` and
-//! the splits of `branch` leaving no clustering out, and on `node` and `frontier` forgetting no
-//! region. The other files only decide where the effort goes.
+//! over a few active points (rows) and candidate clusters (columns), both added on demand. The
+//! duals are the weights that the core prices, and the solution suggests a split.
 
-mod bound;
-mod branch;
+mod branching;
 mod dive;
+mod duals;
 mod exact;
-pub(crate) mod frontier;
-mod generation;
-pub(crate) mod heritage;
 mod master;
-pub(crate) mod node;
-mod prices;
-pub(crate) mod pricing;
-mod region;
 mod rough;
+mod visit;
+mod warm_start;
+
+pub(crate) use dive::dive;
+pub(crate) use warm_start::WarmStart;
+
+use crate::proof::run::job::Job;
+use crate::proof::tree::frontier::Frontier;
+
+/// The tree of all clusterings.
+pub(crate) fn plant(start: WarmStart, job: &Job<'_>) -> Frontier<WarmStart> {
+    Frontier::new(start, branching::first_split(job), job)
+}

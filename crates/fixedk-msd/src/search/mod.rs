@@ -1,13 +1,7 @@
 //! The exact search: the engine's branch and price, with sets of bounded diameter as columns.
 
-mod cliques;
-mod colouring;
-mod greedy;
-mod partial;
-mod scattered;
-mod sketch;
-mod swaps;
-mod tuning;
+mod exact;
+mod quick;
 
 use std::ops::RangeInclusive;
 
@@ -15,9 +9,7 @@ use cluster_engine::{Effort, Priced, Pricing, Request};
 use metric_core::{Metric, Model, Objective, Options, Solution};
 
 use crate::Error;
-use partial::Partial;
-use swaps::Swaps;
-use tuning::SWAPPED_FINDS;
+use exact::Partial;
 
 /// The clustering into at most `k` clusters with the least sum of diameters.
 ///
@@ -93,26 +85,16 @@ impl Pricing for Diameters {
             return Priced { columns: Vec::new(), least_value: Some(request.floor) };
         };
         if effort == Effort::Quick {
-            let columns = match request.is_balanced && request.wants_many {
-                true => scattered::price(request, &start),
-                false => Vec::new(),
-            };
-            let columns = if columns.is_empty() { greedy::price(request, &start) } else { columns };
+            let columns = quick::price(request, &start);
             if !columns.is_empty() {
                 return Priced { columns, least_value: None };
             }
         }
-        let mut priced = cliques::price(request, start.clone(), effort);
-        // The search often stops at its first find, which swaps can still improve.
-        let best = priced
-            .columns
-            .iter()
-            .rev()
-            .take(SWAPPED_FINDS)
-            .filter(|_| priced.least_value.is_none());
-        let swapped: Vec<_> =
-            best.filter_map(|column| Swaps::new(request, &start, column).improve(&mut 0)).collect();
-        priced.columns.extend(swapped);
+        let mut priced = exact::price(request, start.clone(), effort);
+        if priced.least_value.is_none() {
+            // The search often stops at its first find, which swaps can still improve.
+            priced.columns.extend(quick::improve(request, &start, &priced.columns));
+        }
         priced
     }
 }

@@ -143,7 +143,7 @@ impl<S: Shapes> Solver for Separator<S> {
         let (first_budget, mut outcome) = (budget(job), Ok(()));
         let least = recursion.run(&family.shapes, k, first_budget, &mut |cover| {
             match self.partition(job.space, cover) {
-                Ok(clusters) => job.offer(clusters),
+                Ok(clusters) => job.offer_claimed(&clusters),
                 Err(error) => outcome = Err(error),
             }
             budget(job)

@@ -37,6 +37,11 @@ impl Metric for Points<'_> {
         self.adds_differences() && self.coordinates().iter().all(|x| x.fract() == 0.0)
     }
 
+    fn distance_step(&self) -> Option<f64> {
+        let on_lattice = self.adds_differences().then(|| self.lattice_step())?;
+        on_lattice.or_else(|| self.has_integer_distances().then_some(1.0))
+    }
+
     fn as_points(&self) -> Option<&Points<'_>> {
         Some(self)
     }

@@ -164,8 +164,8 @@ impl<'a> Points<'a> {
         (is_sum || is_line) && self.kernel.map.is_none()
     }
 
-    /// A step of which every distance is a multiple, if the points lie on a coarse decimal lattice.
-    pub(crate) fn distance_step(&self) -> Option<f64> {
+    /// A step of which all differences along an axis are multiples, if it is a coarse decimal one.
+    pub(crate) fn lattice_step(&self) -> Option<f64> {
         // Beyond this many steps from the origin, rounding would blur the multiples.
         const MAX_STEPS: f64 = 1e4;
         let step_for = |scale: f64| {
@@ -182,10 +182,7 @@ impl<'a> Points<'a> {
             }
             (divisor > 0).then(|| f64::from(divisor) / scale)
         };
-        [1.0, 10.0, 100.0, 1000.0]
-            .into_iter()
-            .filter(|_| self.adds_differences())
-            .find_map(step_for)
+        [1.0, 10.0, 100.0, 1000.0].into_iter().find_map(step_for)
     }
 
     pub(crate) fn subset(&self, members: &[usize]) -> Points<'static> {

@@ -5,8 +5,8 @@ use metric_core::support::{Bounds, Kernel};
 use rayon::prelude::*;
 
 use super::charge_range::{ChargeRange, Target};
-use super::harvest::Harvest;
-use super::tuning::{PIECE_SHARE, PIECES, is_spread, spread_pieces};
+use super::finds::Finds;
+use super::tuning::{PIECE_SHARE, PIECES, many_pieces, wants_balls_everywhere};
 
 /// A box of candidate centres.
 pub(super) trait Area: Sized + Send {
@@ -19,28 +19,28 @@ pub(super) trait Area: Sized + Send {
     fn halves(&self, doubtful: usize) -> Option<[Self; 2]>;
 
     /// Finds its best ball within `range`.
-    fn search(&self, harvest: &mut Harvest<'_>, range: ChargeRange, targets: &mut [Target<'_>]);
+    fn search(&self, finds: &mut Finds<'_>, range: ChargeRange, targets: &mut [Target<'_>]);
 }
 
 /// Searches all of `root`, unless the clock runs out.
 pub(super) fn search(
-    harvest: &mut Harvest<'_>,
+    finds: &mut Finds<'_>,
     kernel: Kernel,
     root: impl Area,
     targets: &[Target<'_>],
 ) {
-    let request = harvest.request;
+    let request = finds.request;
     // Many small clusters each want a better ball, so there the pieces share no floor.
-    let is_spread = request.wants_many && is_spread(request);
-    let pieces = if is_spread { spread_pieces(targets.len()) } else { PIECES };
-    let descent = Descent { kernel, is_spread };
-    descent.visit(harvest, vec![root], ChargeRange::of(request), targets, pieces.ilog2() as i32);
+    let wants_balls_everywhere = request.wants_many && wants_balls_everywhere(request);
+    let pieces = if wants_balls_everywhere { many_pieces(targets.len()) } else { PIECES };
+    let descent = Descent { kernel, wants_balls_everywhere };
+    descent.visit(finds, vec![root], ChargeRange::of(request), targets, pieces.ilog2() as i32);
 }
 
 #[derive(Clone, Copy)]
 struct Descent {
     kernel: Kernel,
-    is_spread: bool,
+    wants_balls_everywhere: bool,
 }
 
 struct Open<'t, A> {
@@ -54,13 +54,13 @@ impl Descent {
     /// Searches sibling areas, the more promising first. Pieces are `levels` further down.
     fn visit<A: Area>(
         self,
-        harvest: &mut Harvest<'_>,
+        finds: &mut Finds<'_>,
         areas: Vec<A>,
         range: ChargeRange,
         targets: &[Target<'_>],
         levels: i32,
     ) {
-        let request = harvest.request;
+        let request = finds.request;
         let tariff = *request.active.space().tariff();
         let bound = |area: A| {
             let (bounds, mut targets) = (area.bounds(), targets.to_vec());
@@ -72,34 +72,34 @@ impl Descent {
                 tariff.charge(self.kernel.farthest(point, bounds))
             });
             let (range, least) =
-                range.short_of(reaches.filter(|_| A::IS_LISTED)).narrow(&targets, harvest.floor)?;
+                range.short_of(reaches.filter(|_| A::IS_LISTED)).narrow(&targets, finds.floor)?;
             Some(Open { area, least, range, targets })
         };
         let mut open: Vec<_> = areas.into_iter().filter_map(bound).collect();
-        if self.is_spread && levels >= 0 {
+        if self.wants_balls_everywhere && levels >= 0 {
             let alone = |open| {
-                let mut own = Harvest::new(request);
+                let mut own = Finds::new(request);
                 self.enter(&mut own, open, levels);
                 own
             };
-            let harvests: Vec<_> = open.into_par_iter().map(alone).collect();
-            return harvests.into_iter().for_each(|own| harvest.merge(own));
+            let pieces: Vec<_> = open.into_par_iter().map(alone).collect();
+            return pieces.into_iter().for_each(|own| finds.merge(own));
         }
         open.sort_by(|a, b| a.least.total_cmp(&b.least));
         for open in open {
-            self.enter(harvest, open, levels);
+            self.enter(finds, open, levels);
             if levels == 0 {
-                harvest.end_piece(PIECE_SHARE);
+                finds.end_piece(PIECE_SHARE);
             }
         }
     }
 
-    fn enter<A: Area>(self, harvest: &mut Harvest<'_>, open: Open<'_, A>, levels: i32) {
+    fn enter<A: Area>(self, finds: &mut Finds<'_>, open: Open<'_, A>, levels: i32) {
         let Open { area, least, mut range, mut targets } = open;
-        if least >= harvest.floor || (levels % 4 == 0 && harvest.request.clock.expired()) {
+        if least >= finds.floor || (levels % 4 == 0 && finds.request.clock.expired()) {
             return;
         }
-        let (bounds, tariff) = (area.bounds(), harvest.request.active.space().tariff());
+        let (bounds, tariff) = (area.bounds(), finds.request.active.space().tariff());
         targets.retain(|target| {
             let is_held = target.charge <= range.low
                 && tariff.charge(self.kernel.farthest(Bounds::point(target.vector), bounds))
@@ -110,8 +110,8 @@ impl Descent {
             !is_held && (target.charge <= range.high || target.weight.is_infinite())
         });
         match area.halves(targets.len()) {
-            Some(halves) => self.visit(harvest, halves.into(), range, &targets, levels - 1),
-            None => area.search(harvest, range, &mut targets),
+            Some(halves) => self.visit(finds, halves.into(), range, &targets, levels - 1),
+            None => area.search(finds, range, &mut targets),
         }
     }
 }

@@ -9,17 +9,17 @@ use metric_core::support::{self, Bounds, Kernel, larger, smaller};
 
 use super::boxes::{self, Area};
 use super::charge_range::{ChargeRange, Target};
-use super::harvest::Harvest;
+use super::finds::Finds;
 use super::subsets::SubsetSearch;
 use super::tuning::{BOX_DIMENSIONS, FEW_IN_DOUBT, HALVINGS_PER_AXIS, RECENTERINGS};
 
 pub(super) fn price(request: &Request<'_>, effort: Effort) -> Priced {
     let points = request.active.space().as_points().expect("free centres come with coordinates");
     let (kernel, dimension) = (support::kernel(points), points.dimension());
-    let (mut harvest, targets) = (Harvest::new(request), Target::all(request));
+    let (mut finds, targets) = (Finds::new(request), Target::all(request));
     if targets.is_empty() {
         let anywhere = || Center::Free(points.point(0).into());
-        harvest.try_radii(ChargeRange::of(request), &[], anywhere);
+        finds.try_radii(ChargeRange::of(request), &[], anywhere);
     } else if effort == Effort::Quick {
         let known = request.known.iter().filter_map(|column| match &column.center {
             Some(Center::Free(place)) => Some(&place[..]),
@@ -27,7 +27,7 @@ pub(super) fn price(request: &Request<'_>, effort: Effort) -> Priced {
         });
         let starts = known.chain(targets.iter().map(|target| target.vector));
         for start in starts.take_while(|_| !request.clock.expired()) {
-            climb(&mut harvest, kernel, start, &targets);
+            climb(&mut finds, kernel, start, &targets);
         }
     } else {
         let mut corners = [targets[0].vector, targets[0].vector].concat();
@@ -37,20 +37,20 @@ pub(super) fn price(request: &Request<'_>, effort: Effort) -> Priced {
         }
         let halvings = if dimension <= BOX_DIMENSIONS { HALVINGS_PER_AXIS * dimension } else { 0 };
         let root = OpenBox { corners, halvings, kernel, all: &targets };
-        boxes::search(&mut harvest, kernel, root, &targets);
+        boxes::search(&mut finds, kernel, root, &targets);
     }
-    harvest.finish(&targets, effort == Effort::Exact && !request.clock.expired())
+    finds.finish(&targets, effort == Effort::Exact && !request.clock.expired())
 }
 
 /// Takes the best radius around `start`, moves to the best centre for that, and so on.
-fn climb(harvest: &mut Harvest<'_>, kernel: Kernel, start: &[f64], targets: &[Target<'_>]) {
-    let (request, mut targets, mut place) = (harvest.request, targets.to_vec(), start.to_vec());
+fn climb(finds: &mut Finds<'_>, kernel: Kernel, start: &[f64], targets: &[Target<'_>]) {
+    let (request, mut targets, mut place) = (finds.request, targets.to_vec(), start.to_vec());
     let tariff = request.active.space().tariff();
     for _ in 0..RECENTERINGS {
         for target in &mut targets {
             target.charge = tariff.charge(kernel.between(&place, target.vector));
         }
-        harvest.try_radii(ChargeRange::of(request), &targets, || Center::Free(place[..].into()));
+        finds.try_radii(ChargeRange::of(request), &targets, || Center::Free(place[..].into()));
         targets.retain(|target| target.charge <= request.high || target.weight.is_infinite());
         targets.sort_unstable_by(|a, b| a.charge.total_cmp(&b.charge));
         let (mut weight, mut best) = (0.0, (f64::INFINITY, 0));
@@ -69,7 +69,7 @@ fn climb(harvest: &mut Harvest<'_>, kernel: Kernel, start: &[f64], targets: &[Ta
             _ => break,
         }
     }
-    harvest.end_piece(0.0);
+    finds.end_piece(0.0);
 }
 
 /// A box of all space.
@@ -91,7 +91,7 @@ impl Area for OpenBox<'_> {
     }
 
     fn halves(&self, doubtful: usize) -> Option<[Self; 2]> {
-        let halvings = self.halvings.checked_sub(1).filter(|_| doubtful > FEW_IN_DOUBT)?;
+        let halvings = self.halvings.checked_sub(1).filter(|_| doubtful > FEW_IN_DOUBT.get())?;
         let Bounds { low, high } = self.bounds();
         let side = |axis: &usize| high[*axis] - low[*axis];
         let axis = (0..low.len()).max_by(|a, b| side(a).total_cmp(&side(b)))?;
@@ -104,14 +104,14 @@ impl Area for OpenBox<'_> {
         (low[axis] < middle && middle < high[axis]).then(|| [half(low.len() + axis), half(axis)])
     }
 
-    fn search(&self, harvest: &mut Harvest<'_>, range: ChargeRange, targets: &mut [Target<'_>]) {
-        let tariff = harvest.request.active.space().tariff();
+    fn search(&self, finds: &mut Finds<'_>, range: ChargeRange, targets: &mut [Target<'_>]) {
+        let tariff = finds.request.active.space().tariff();
         let is_held = |target: &&Target<'_>| {
             let farthest = self.kernel.farthest(Bounds::point(target.vector), self.bounds());
             target.weight.is_infinite() || tariff.charge(farthest) <= range.low
         };
         let members: Vec<Target<'_>> = self.all.iter().filter(is_held).copied().collect();
         let candidates: Vec<Target<'_>> = targets.iter().filter(|t| !is_held(t)).copied().collect();
-        SubsetSearch::run(harvest, self.kernel, range, members, candidates);
+        SubsetSearch::run(finds, self.kernel, range, members, candidates);
     }
 }

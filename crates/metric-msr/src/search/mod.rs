@@ -2,8 +2,8 @@
 
 mod boxes;
 mod charge_range;
+mod finds;
 mod free;
-mod harvest;
 mod listed;
 mod subsets;
 mod tuning;
@@ -79,7 +79,9 @@ impl Pricing for Radii {
     fn price(&self, request: &Request<'_>, effort: Effort) -> Priced {
         match effort {
             _ if request.active.space().has_free_centers() => free::price(request, effort),
-            Effort::Quick if !tuning::is_spread(request) => listed::try_likely(request),
+            Effort::Quick if !tuning::wants_balls_everywhere(request) => {
+                listed::try_likely(request)
+            }
             _ => listed::try_all(request),
         }
     }

@@ -9,14 +9,14 @@ use cluster_engine::{Center, EnclosingBall, Tariff};
 use metric_core::support::{Kernel, larger};
 
 use super::charge_range::{ChargeRange, Target};
-use super::harvest::{Find, Harvest};
-use super::tuning::is_spread;
+use super::finds::{Find, Finds};
+use super::tuning::wants_balls_everywhere;
 
 /// More than the rounding of the formula above.
 const CAUTION: f64 = 1.0 - 1e-12;
 
 pub(super) struct SubsetSearch<'h, 'a, 't> {
-    harvest: &'h mut Harvest<'a>,
+    finds: &'h mut Finds<'a>,
     kernel: Kernel,
     tariff: Tariff,
     members: Vec<Target<'t>>,
@@ -30,29 +30,28 @@ impl<'h, 'a, 't> SubsetSearch<'h, 'a, 't> {
     /// Searches the sets of all `members` and some `candidates`, charged within `range`. A
     /// candidate's charge is the least that a set with it can have.
     pub fn run(
-        harvest: &'h mut Harvest<'a>,
+        finds: &'h mut Finds<'a>,
         kernel: Kernel,
         range: ChargeRange,
         members: Vec<Target<'t>>,
         mut candidates: Vec<Target<'t>>,
     ) {
-        let (request, range) =
-            (harvest.request, ChargeRange { held: weight_of(&members), ..range });
+        let (request, range) = (finds.request, ChargeRange { held: weight_of(&members), ..range });
         let tariff = *request.active.space().tariff();
-        let mut search = Self { harvest, kernel, tariff, members };
+        let mut search = Self { finds, kernel, tariff, members };
         if let Some(first) = search.members.first() {
             return search.expand(EnclosingBall::new(first.vector), range, candidates);
         }
-        if request.low < search.harvest.floor {
+        if request.low < search.finds.floor {
             // A cluster without weight will do, wherever it stands.
             let anywhere = || request.active.space().nearest_center(0).0;
-            search.harvest.try_radii(ChargeRange::of(request), &[], anywhere);
+            search.finds.try_radii(ChargeRange::of(request), &[], anywhere);
         }
         candidates.sort_by(|a, b| a.weight.total_cmp(&b.weight));
         while let Some(first) = candidates.pop() {
             search.include(first, EnclosingBall::new(first.vector), range, candidates.clone());
-            if is_spread(request) && request.wants_many {
-                search.harvest.end_piece(1.0);
+            if wants_balls_everywhere(request) && request.wants_many {
+                search.finds.end_piece(1.0);
             }
         }
     }
@@ -78,7 +77,7 @@ impl<'h, 'a, 't> SubsetSearch<'h, 'a, 't> {
         mut range: ChargeRange,
         mut candidates: Vec<Target<'t>>,
     ) {
-        if self.harvest.request.clock.expired() {
+        if self.finds.request.clock.expired() {
             return;
         }
         ball.enclose(self.members.iter().map(|member| member.vector));
@@ -92,7 +91,7 @@ impl<'h, 'a, 't> SubsetSearch<'h, 'a, 't> {
             }
         }
         let mut is_tried = false;
-        while let Some((narrower, least)) = range.narrow(&candidates, self.harvest.floor) {
+        while let Some((narrower, least)) = range.narrow(&candidates, self.finds.floor) {
             range = narrower;
             candidates.retain(|candidate| candidate.charge <= range.high);
             if !std::mem::replace(&mut is_tried, true) {
@@ -103,7 +102,7 @@ impl<'h, 'a, 't> SubsetSearch<'h, 'a, 't> {
             let Some((_, at)) = farthest.filter(|farthest| ball.excludes(farthest.0)) else {
                 // The ball holds all that is left, so only rounding parts its value from the bound.
                 let all = range.low - range.held - weight_of(&candidates);
-                self.harvest.least = self.harvest.least.min(larger(least, all));
+                self.finds.least = self.finds.least.min(larger(least, all));
                 return;
             };
             let next = candidates.swap_remove(at);
@@ -113,7 +112,7 @@ impl<'h, 'a, 't> SubsetSearch<'h, 'a, 't> {
 
     /// Records the best ball around the members' own centre.
     fn try_ball(&mut self, ball: &EnclosingBall<'_>, candidates: &[Target<'_>]) {
-        let request = self.harvest.request;
+        let request = self.finds.request;
         for center in ball.centers() {
             let charge_to = |target: &Target<'_>| {
                 self.tariff.charge(self.kernel.between(&center, target.vector))
@@ -126,12 +125,8 @@ impl<'h, 'a, 't> SubsetSearch<'h, 'a, 't> {
                 let held = candidates.iter().filter(|own| charge_to(own) <= charge);
                 let value =
                     charge - weight_of(&self.members) - held.map(|own| own.weight).sum::<f64>();
-                if value < self.harvest.floor && charge <= request.high * (1.0 + 1e-11) {
-                    self.harvest.record(Find {
-                        value,
-                        center: Center::Free(center.into()),
-                        charge,
-                    });
+                if value < self.finds.floor && charge <= request.high * (1.0 + 1e-11) {
+                    self.finds.record(Find { value, center: Center::Free(center.into()), charge });
                 }
                 return;
             }

@@ -1,6 +1,6 @@
 //! The numbers that steer the effort of pricing balls. No bound depends on them.
 
-use cluster_engine::Request;
+use cluster_engine::{Request, Threshold};
 
 /// The centres are split into about this many pieces, and each offers its best ball.
 pub const PIECES: usize = 64;
@@ -12,7 +12,7 @@ pub const FEW_BALLS: usize = 8;
 pub const BUCKETS: usize = 24;
 
 /// Balanced clusters are many, and each wants a few pieces of its own.
-pub fn spread_pieces(targets: usize) -> usize {
+pub fn many_pieces(targets: usize) -> usize {
     PIECES.max(targets)
 }
 
@@ -24,7 +24,7 @@ pub fn many_balls(targets: usize) -> usize {
 /// In more dimensions, halving boxes of free centres settles too few points.
 pub const BOX_DIMENSIONS: usize = 3;
 /// With this few points in doubt, trying their subsets is quicker than halving a box again.
-pub const FEW_IN_DOUBT: usize = 10;
+pub const FEW_IN_DOUBT: Threshold = Threshold::new(10, 4);
 /// Enough to tell apart all points that are not on one sphere by design.
 pub const HALVINGS_PER_AXIS: usize = 24;
 /// A ball that is moved to the centre of its members nearly always stops after this many moves.
@@ -32,6 +32,8 @@ pub const RECENTERINGS: usize = 3;
 
 /// Whether balls are wanted all over the space. Trying each weighted point as a centre is quadratic,
 /// so with many of them the search of all centres is also the quicker one.
-pub fn is_spread(request: &Request<'_>) -> bool {
-    request.is_balanced || request.weights.len() > 600
+pub fn wants_balls_everywhere(request: &Request<'_>) -> bool {
+    request.is_balanced || request.weights.len() > MANY_POINTS.get()
 }
+
+const MANY_POINTS: Threshold = Threshold::new(600, 20);

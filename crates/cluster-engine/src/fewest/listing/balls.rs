@@ -7,9 +7,9 @@ use metric_core::{Metric, Points};
 use rayon::prelude::*;
 
 use super::batches::in_batches;
-use crate::active::SiteSet;
 use crate::fewest::sets::lists::Lists;
 use crate::fewest::tuning::{MAX_DISTANCES, MAX_ENTRIES, MAX_TREE_DIMENSION};
+use crate::proof::space::SiteSet;
 
 /// So many balls, evenly spread, show whether all of them would fit in memory.
 const SAMPLE: usize = 64;

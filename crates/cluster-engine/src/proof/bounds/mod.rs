@@ -1,0 +1,31 @@
+//! Bounds and splits beside the tree. Each says for which models it holds.
+
+pub(crate) mod intervals;
+pub(crate) mod islands;
+pub(crate) mod line;
+pub(crate) mod packing;
+mod traversal;
+
+use metric_core::support::Clock;
+use metric_core::{Metric, Objective};
+pub(crate) use traversal::Traversal;
+
+use crate::proof::space::Space;
+use crate::proof::thresholds::QUICK_ROWS_SHARE;
+
+/// Lower bounds for 1, 2, ... clusters, up to `most` of them.
+pub(super) fn quick_bounds(
+    space: &Space<'_>,
+    objective: Objective,
+    most: usize,
+    outliers: usize,
+    clock: &Clock,
+) -> Vec<f64> {
+    if space.obeys_triangle_inequality() || objective == Objective::Radii {
+        return line::bounds(space, objective, most, outliers);
+    }
+    let wanted = most.saturating_add(outliers).min(space.len() / QUICK_ROWS_SHARE);
+    let traversal = Traversal::new(space, 0, clock, |radii| radii.len() < wanted);
+    let bound = |k| packing::bound(space, objective, &traversal, k, outliers);
+    (1..=most.min(wanted)).map(bound).collect()
+}

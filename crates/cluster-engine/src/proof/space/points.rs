@@ -1,0 +1,239 @@
+use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use metric_core::support::{self, Bulk, Clock, KdTree};
+use metric_core::{Metric, Model, Points};
+use rayon::prelude::*;
+
+use super::rows::{RowCache, RowSource, filled};
+use super::sites::SiteSet;
+use super::spatial::Spatial;
+use super::steps::{Lattice, Steps};
+use super::tariff::Tariff;
+use crate::proof::thresholds::{
+    BALANCED_TREE_POINTS, COSTLY_ROW, TREE_POINTS, WIDE_TREE_POINTS, cached_rows,
+};
+
+static SPACES_BUILT: AtomicU64 = AtomicU64::new(0);
+
+/// The points of one problem, where centres may stand, and what clusters cost. It is ready for
+/// scans: through a tree where that pays, else through rows.
+pub struct Space<'a> {
+    /// No other space has the same.
+    pub(super) serial: u64,
+    metric: &'a dyn Metric,
+    pub(super) spatial: Option<Spatial<'a>>,
+    pub(super) sites: Option<SiteSet<'a>>,
+    pub(super) has_free_centers: bool,
+    /// Whether some distance may be infinite.
+    has_gaps: bool,
+    pub(super) tariff: Tariff,
+    rows: RowCache,
+    is_integer: bool,
+    lattice: Option<Lattice>,
+    steps: Steps,
+}
+
+impl<'a> Space<'a> {
+    /// The space of the plain objectives.
+    pub fn new(metric: &'a dyn Metric) -> Self {
+        Self::under(metric, &Model::new())
+    }
+
+    /// The space of a valid model that suits `metric`.
+    pub fn under(metric: &'a dyn Metric, model: &Model) -> Self {
+        Self::build(metric, SiteSet::of(metric), model.free_centers, Tariff::new(model))
+    }
+
+    /// The same problem on the points `ids`, whose distances are `metric`.
+    pub(crate) fn restricted(&self, metric: &'a dyn Metric, ids: &[usize]) -> Self {
+        let sites = self.sites.as_ref().map(|sites| sites.restricted(ids));
+        Self {
+            has_gaps: self.has_gaps,
+            ..Self::build(metric, sites, self.has_free_centers, self.tariff)
+        }
+    }
+
+    fn build(
+        metric: &'a dyn Metric,
+        sites: Option<SiteSet<'a>>,
+        has_free_centers: bool,
+        tariff: Tariff,
+    ) -> Self {
+        let pays = |points: &&Points<'_>| match points.dimension() {
+            4.. => points.len() > WIDE_TREE_POINTS.get(),
+            _ if tariff == Tariff::PLAIN => points.len() > TREE_POINTS.get(),
+            _ => points.len() > BALANCED_TREE_POINTS.get(),
+        };
+        let spatial = metric.as_points().filter(pays).map(|points| Spatial {
+            points,
+            tree: KdTree::new(points, 0..points.len()),
+            kernel: support::kernel(points),
+        });
+        let lattice = match &sites {
+            Some(sites) => sites.lattice(),
+            None => Lattice::of(metric).filter(|_| !has_free_centers),
+        };
+        // Rows stand in for distances where there is a table of sites.
+        let is_integer =
+            !sites.as_ref().is_some_and(SiteSet::is_table) && metric.has_integer_distances();
+        let has_gaps = support::is_split(metric) || metric.has_forbidden_pairs();
+        Self {
+            serial: SPACES_BUILT.fetch_add(1, Ordering::Relaxed),
+            metric,
+            spatial,
+            sites,
+            has_free_centers,
+            has_gaps,
+            tariff,
+            rows: RowCache::default(),
+            is_integer,
+            lattice,
+            steps: Steps::new(lattice, &tariff),
+        }
+    }
+
+    /// The distances as they were given, with their sites unless this is a restricted space.
+    pub(crate) fn input(&self) -> &'a dyn Metric {
+        self.metric
+    }
+
+    /// What clusters cost.
+    #[inline]
+    pub fn tariff(&self) -> &Tariff {
+        &self.tariff
+    }
+
+    /// Whether all points may form one cluster.
+    pub(crate) fn is_unrestricted(&self) -> bool {
+        !self.has_gaps && !self.tariff.has_cap() && !self.tariff.is_flat()
+    }
+
+    /// Whether nothing but its components keeps the points from forming one cluster.
+    pub(crate) fn is_split_only(&self) -> bool {
+        let is_free = !self.tariff.has_cap() && !self.has_sites();
+        self.has_gaps && is_free && !self.metric.has_forbidden_pairs()
+    }
+
+    pub(crate) fn has_gaps(&self) -> bool {
+        self.has_gaps
+    }
+
+    /// Whether nothing but outliers could set it apart from the paper's objectives.
+    pub(crate) fn is_plain(&self) -> bool {
+        self.tariff == Tariff::PLAIN && self.centers_are_members() && !self.has_gaps
+    }
+
+    pub(in crate::proof) fn set_tariff(&mut self, tariff: Tariff) {
+        (self.tariff, self.steps) = (tariff, Steps::new(self.lattice, &tariff));
+    }
+
+    pub(crate) fn steps(&self) -> &Steps {
+        &self.steps
+    }
+
+    /// The tree, if there is one.
+    #[inline]
+    pub fn spatial(&self) -> Option<&Spatial<'a>> {
+        self.spatial.as_ref()
+    }
+
+    /// Whether a centre may stand anywhere.
+    pub fn has_free_centers(&self) -> bool {
+        self.has_free_centers
+    }
+
+    /// Whether the candidate centres are sites, and not the points.
+    pub fn has_sites(&self) -> bool {
+        self.sites.is_some()
+    }
+
+    /// Whether each centre is a member of its cluster, as in the plain objective.
+    pub(crate) fn centers_are_members(&self) -> bool {
+        self.sites.is_none() && !self.has_free_centers
+    }
+
+    /// Measures the rows of `points` side by side, where each is costly and will be wanted.
+    pub(crate) fn prefetch(&self, points: &[usize], clock: &Clock) {
+        if self.as_points().is_none() && self.sites.is_none() && self.len() >= COSTLY_ROW.get() {
+            let wanted = &points[..points.len().min(cached_rows(self.len()) / 4)];
+            wanted.par_iter().filter(|_| !clock.expired()).for_each(|&p| drop(self.shared_row(p)));
+        }
+    }
+
+    /// The distances from `from` to all points, kept for later calls unless there is a tree.
+    ///
+    /// Where only distances to sites are known, those from the nearest site stand in. They guide
+    /// guesses, and no bound reads them.
+    pub(crate) fn shared_row(&self, from: usize) -> Arc<[f64]> {
+        self.cached(RowSource::Point(from), |row| {
+            if self.sites.as_ref().is_some_and(SiteSet::is_table) {
+                row.copy_from_slice(&self.center_row(&self.nearest_center(from).0));
+                row[from] = 0.0;
+            } else {
+                self.metric.row(from, row);
+            }
+        })
+    }
+
+    pub(super) fn cached(&self, origin: RowSource, fill: impl FnOnce(&mut [f64])) -> Arc<[f64]> {
+        match self.spatial {
+            Some(_) => filled(self.len(), fill),
+            None => self.rows.get(origin, || filled(self.len(), fill)),
+        }
+    }
+}
+
+impl fmt::Debug for Space<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Space").field("len", &self.len()).finish_non_exhaustive()
+    }
+}
+
+impl Metric for Space<'_> {
+    fn len(&self) -> usize {
+        self.metric.len()
+    }
+
+    fn distance(&self, a: usize, b: usize) -> f64 {
+        match self.as_points() {
+            Some(points) => points.distance(a, b),
+            None if self.obeys_triangle_inequality() || self.has_sites() => self.shared_row(a)[b],
+            None => self.metric.distance(a, b),
+        }
+    }
+
+    fn row(&self, from: usize, out: &mut [f64]) {
+        match &self.spatial {
+            Some(spatial) => spatial.points.row(from, out),
+            None => out.copy_from_slice(&self.shared_row(from)),
+        }
+    }
+
+    fn distances(&self, from: usize, targets: &[usize], out: &mut [f64]) {
+        // Without the triangle inequality callers sweep from every point, which no cache holds.
+        let is_direct = !self.obeys_triangle_inequality() && self.sites.is_none();
+        if self.as_points().is_some() || is_direct {
+            return self.metric.distances(from, targets, out);
+        }
+        let row = self.shared_row(from);
+        out.iter_mut().zip(targets).for_each(|(distance, &to)| *distance = row[to]);
+    }
+
+    fn obeys_triangle_inequality(&self) -> bool {
+        self.metric.obeys_triangle_inequality()
+    }
+
+    fn has_integer_distances(&self) -> bool {
+        self.is_integer
+    }
+
+    fn compare_in_bulk(&self, members: &[usize], clock: &Clock) -> Bulk {
+        self.metric.compare_in_bulk(members, clock)
+    }
+
+    fn as_points(&self) -> Option<&Points<'_>> {
+        self.metric.as_points()
+    }
+}

@@ -1,0 +1,57 @@
+//! The sizes at which the core takes one exact way or another, or gives up. A bad choice costs
+//! time, never truth.
+
+use super::trial::Threshold;
+
+/// From this many points on a k-d tree pays, in up to three dimensions and in more. Boxes bound
+/// little in many dimensions, but rows of very many points take too much room.
+pub const TREE_POINTS: Threshold = Threshold::new(600, 8);
+pub const WIDE_TREE_POINTS: Threshold = Threshold::new(100_000, 8);
+/// Balanced clusters are small beside the space, so boxes pay sooner.
+pub const BALANCED_TREE_POINTS: Threshold = Threshold::new(100, 8);
+/// Up to this many active points, trying each for a ball is quicker than a tree of them.
+pub const UNINDEXED_POINTS: Threshold = Threshold::new(300, 6);
+
+/// 128 MiB of rows, but up to 400 MB where that keeps the rows of a node with few clusters.
+pub fn cached_rows(len: usize) -> usize {
+    ((16 << 20) / len).max((50_000_000 / len).clamp(96, 170))
+}
+
+/// From this many points on, a row of a graph takes long enough to measure several side by side.
+pub const COSTLY_ROW: Threshold = Threshold::new(20_000, 8);
+/// How many distances may be read past the time limit, or for a start, where each row takes a search.
+pub const ROW_WORK: usize = 20_000_000;
+/// On very symmetric input the best site for a cluster takes a sweep from every member to prove.
+pub const SITE_SWEEPS: usize = 32;
+/// A farthest-first traversal of more points than the first number skips blocks of the second.
+pub const BLOCKED_POINTS: Threshold = Threshold::new(50_000, 64);
+pub const BLOCK_POINTS: Threshold = Threshold::new(1024, 40);
+/// Rows from one in so many points cost little beside all pairs, which a diameter takes where the
+/// triangle inequality is not known.
+pub const QUICK_ROWS_SHARE: usize = 16;
+
+/// A line is solved by a table where that takes a fraction of a second. Measuring a run of points
+/// costs as much as using it for 40 values of k.
+pub fn interval_table_pays(len: usize, k: usize) -> bool {
+    len.saturating_mul(len).saturating_mul(k + 40) <= 1_000_000_000
+}
+
+/// How many entries of a part's curve are solved just as they are asked for.
+pub const SINGLE_STEPS: usize = 2;
+/// With fewer clusters or islands, one search is quicker than one for each island.
+pub const LEAST_K_FOR_ISLANDS: Threshold = Threshold::new(8, 2);
+pub const LEAST_ISLANDS: Threshold = Threshold::new(5, 2);
+/// Finding the islands is quadratic in the number of cells.
+pub const MAX_ISLAND_CELLS: usize = 4000;
+/// The search for a cluster that spans islands pauses at this share of the cutoff, or after this
+/// many nodes, until the islands are solved.
+pub const SURVEY_SHARE: f64 = 0.98;
+pub const SURVEY_NODES: usize = 24;
+
+/// Enough to keep a few threads busy, and few enough that nodes see a recent cutoff.
+pub const NODES_UNDER_WAY: usize = 8;
+/// A node is given up once its active points' table takes 512 MiB, or their rows 2 GiB.
+pub const MAX_TABLE_SIDE: usize = 8192;
+pub const MAX_ACTIVE_DISTANCES: usize = 1 << 28;
+/// Below this many active points, the slots are not worth pricing on several threads.
+pub const SERIAL_PRICING: usize = 100;

@@ -1,9 +1,0 @@
-//! Validation, independent parts, the state of one k, and the status. Proofs rest on all of it.
-
-pub(crate) mod driver;
-pub(crate) mod job;
-pub(crate) mod part;
-pub(crate) mod sharing;
-pub(crate) mod solver;
-pub(crate) mod subsets;
-pub(crate) mod verdict;

@@ -1,0 +1,48 @@
+//! One visit to a node: solve its LP, and choose how to go on.
+
+use crate::proof::run::job::Job;
+use crate::proof::tree::node::{Guide, Proposal};
+use crate::proof::tree::subproblem::Subproblem;
+use crate::search::master::Master;
+use crate::search::warm_start::WarmStart;
+use crate::search::{branching, exact, rough};
+use crate::tuning::rough::MAX_VISITS;
+
+/// Why the work on a node's LP ended before the node was ready to be split.
+pub enum Interruption {
+    /// The bound has met the cutoff, or time or room ran out.
+    Ended,
+    /// The node should wait, and then start afresh.
+    Paused,
+    /// The same, with an exact LP.
+    TooClose,
+}
+
+impl Guide for WarmStart {
+    fn points(&self) -> &[usize] {
+        &self.ids
+    }
+
+    fn visit<'a>(&self, subproblem: &mut Subproblem<'a>, job: &mut Job<'a>) -> Proposal<Self> {
+        let mut master = Master::new(subproblem, self, self.is_rough, job);
+        let converged = match self.is_rough {
+            // A root's first visit is short, so that a dive can soon follow.
+            true => rough::converge(&mut master, job, self.is_first()),
+            false => exact::converge(&mut master, job),
+        };
+        let revisit = |is_rough| {
+            Proposal::Revisit(Self { is_rough, visits: self.visits + 1, ..self.next(&master, job) })
+        };
+        match converged {
+            Ok(()) => match branching::choose(&master, job) {
+                Some(split) => Proposal::Split(split, self.next(&master, job)),
+                // Where nothing is left to split on, only an exact LP finds the region's best.
+                None if self.is_rough => revisit(false),
+                None => Proposal::GiveUp,
+            },
+            Err(Interruption::Paused) => revisit(self.is_rough && self.visits + 1 < MAX_VISITS),
+            Err(Interruption::TooClose) => revisit(false),
+            Err(Interruption::Ended) => Proposal::GiveUp,
+        }
+    }
+}
