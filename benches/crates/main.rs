@@ -1,6 +1,7 @@
-//! Every crate on seeded inputs. Each answer is checked before it is timed.
+//! Every crate on seeded inputs. Each answer is checked.
 
-use std::time::Duration;
+use std::hint::black_box;
+use std::time::{Duration, Instant};
 
 use cluster_facade::geom_msd::Plane;
 use cluster_facade::graph_msr::petgraph::graph::{NodeIndex, UnGraph};
@@ -23,7 +24,21 @@ fn main() {
     criterion.final_summary();
 }
 
-/// Times a problem once its solution has passed the verifier with its guarantee met.
+/// Times `work`, and checks its first answer outside that time.
+fn checked<T>(criterion: &mut Criterion, name: &str, work: impl Fn() -> T, check: impl FnOnce(T)) {
+    let mut check = Some(check);
+    criterion.bench_function(name, |bencher| {
+        bencher.iter_custom(|runs| {
+            let start = Instant::now();
+            let answer = (0..runs).map(|_| black_box(work())).reduce(|_, last| last);
+            let elapsed = start.elapsed();
+            check.take().zip(answer).into_iter().for_each(|(check, answer)| check(answer));
+            elapsed
+        });
+    });
+}
+
+/// The solution must pass the verifier with its guarantee met.
 fn solving(
     criterion: &mut Criterion,
     name: &str,
@@ -32,25 +47,20 @@ fn solving(
     k: usize,
 ) {
     let solve = || problem.solve(k, &Options::new()).expect("it has a solution");
-    let mut is_checked = false;
-    criterion.bench_function(name, |bencher| {
-        if !std::mem::replace(&mut is_checked, true) {
-            let solution = solve();
-            assert_close(
-                verify(metric, &solution, &Rules::new(k)).expect("it verifies"),
-                solution.cost(),
-            );
-            let is_exact = match problem.resolved_method() {
-                Method::Directions | Method::PrimalDual | Method::SingleBall => false,
-                Method::Separator => solution.objective() == cluster_facade::Objective::Radii,
-                _ => true,
-            };
-            assert!(
-                solution.status() == Status::Optimal
-                    || (!is_exact && solution.status() == Status::Approximate)
-            );
-        }
-        bencher.iter(solve);
+    checked(criterion, name, solve, |solution| {
+        assert_close(
+            verify(metric, &solution, &Rules::new(k)).expect("it verifies"),
+            solution.cost(),
+        );
+        let is_exact = match problem.resolved_method() {
+            Method::Directions | Method::PrimalDual | Method::SingleBall => false,
+            Method::Separator => solution.objective() == cluster_facade::Objective::Radii,
+            _ => true,
+        };
+        assert!(
+            solution.status() == Status::Optimal
+                || (!is_exact && solution.status() == Status::Approximate)
+        );
     });
 }
 
@@ -191,6 +201,7 @@ fn files(criterion: &mut Criterion) {
         cluster_io::write_svg(&mut picture, &records, &dataset).expect("it draws");
         picture
     };
-    assert!(draw().len() < 2_000_000);
-    criterion.bench_function("cluster-io/svg/1M points", |bencher| bencher.iter(draw));
+    checked(criterion, "cluster-io/svg/1M points", draw, |picture| {
+        assert!(picture.len() < 2_000_000)
+    });
 }

@@ -6,6 +6,7 @@ mod cases;
 mod compare;
 mod inputs;
 mod minsum;
+mod notices;
 mod package;
 mod page;
 mod peer;
@@ -56,6 +57,8 @@ enum Task {
     Pictures(SetupArgs),
     /// Write a seeded input, such as gaussian:1000:2, under target/xtask
     Generate { name: String },
+    /// Write the licences of the crates that the Python package links
+    Notices,
     /// Check that every crate packages, builds with each feature, and works from outside
     Package,
 }
@@ -75,6 +78,7 @@ fn main() -> Result<()> {
         Task::Agreement(args) => agreement::table(&Setup::new(args, &[])?),
         Task::Pictures(args) => pictures::draw(&Setup::new(args, &[])?),
         Task::Generate { name } => inputs::generate(&name),
+        Task::Notices => notices::write(),
         Task::Package => package::check(),
     }
 }

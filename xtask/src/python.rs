@@ -55,6 +55,10 @@ pub fn check_package(url: &str, outside: &Path) -> Result<()> {
         let script = "import minsum; print(minsum.diameters([0, 1, 5], 2).cost)";
         let cost = output(environment.program("python").current_dir(outside).args(["-c", script]))?;
         ensure!(cost.trim() == "1.0", "the package {name} printed {cost}");
+        let script = "from importlib.metadata import files; print(files('minsum'))";
+        let files =
+            output(environment.program("python").current_dir(outside).args(["-c", script]))?;
+        ensure!(files.contains("LICENSE-THIRD-PARTY"), "the package {name} lacks the notices");
         let version = output(environment.program("minsum").arg("--version"))?;
         ensure!(version.starts_with("minsum "), "the command {name} printed {version}");
     }

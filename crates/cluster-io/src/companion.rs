@@ -1,15 +1,17 @@
-//! A second file that belongs with the input: candidate sites, or new points.
+//! A second source that belongs with the input: candidate sites, or new points.
 
-use std::fs::File;
 use std::path::Path;
 
-use metric_core::{PointMetric, Points, Sites};
+use metric_core::Sites;
+use rustc_hash::FxHashMap;
 
 use crate::dataset::counted;
-use crate::error::fault;
+use crate::error::{escaped, fault};
+use crate::meaning::Meaning;
+use crate::message::Message;
+use crate::reading::Source;
 use crate::table::headings;
-use crate::text::{decode, unpack, width};
-use crate::{Data, Dataset, ErrorKind, Ids, ReadError, ReadOptions, id_list, read_path};
+use crate::{Data, Dataset, ErrorKind, Format, Ids, ReadError, ReadOptions, id_list};
 
 /// The places where a centre may stand, with their names.
 #[derive(Debug, Clone)]
@@ -18,9 +20,16 @@ pub struct SiteList {
     ids: Ids,
     description: String,
     notices: Vec<String>,
+    pub(crate) notes: Vec<Message>,
+    pub(crate) meaning: Meaning,
 }
 
 impl SiteList {
+    fn new(sites: Sites, ids: Ids, description: String, notes: Vec<Message>) -> Self {
+        let notices = notes.iter().map(Message::to_string).collect();
+        Self { sites, ids, description, notices, notes, meaning: Meaning::default() }
+    }
+
     /// The sites.
     pub fn sites(&self) -> &Sites {
         &self.sites
@@ -55,22 +64,11 @@ pub fn read_sites(
     options: &ReadOptions,
 ) -> Result<SiteList, ReadError> {
     let name = path.as_ref().display().to_string();
-    match &input.data {
-        Data::Points(points) => {
-            let Dataset { data, ids, description, notices, .. } =
-                read_alike(path.as_ref(), input, points, options)?;
-            let Data::Points(sites) = data else { unreachable!("read_alike gives points") };
-            let description = description.replacen("point", "site", 1);
-            Ok(SiteList { sites: Sites::Points(sites), ids, description, notices })
-        }
-        Data::SiteDistances(_) => {
-            let error = fault!(BadOption, "site-distances have their own sites; leave out --sites");
-            Err(error.in_file(&name))
-        }
-        Data::Matrix(_) | Data::Graph(_) => {
-            read_among(path.as_ref(), &input.ids).map_err(|error| error.in_file(&name))
-        }
+    if input.site_ids.is_some() {
+        let error = fault!(BadOption, "site-distances have their own sites; leave out `--sites`");
+        return Err(error.in_file(&name));
     }
+    Source::Path(path.as_ref()).read_sites(&name, &input.meaning, &input.ids, options)
 }
 
 /// Reads more points with the coordinates of `input`, which was read with `options`.
@@ -80,68 +78,131 @@ pub fn read_sites(
 /// standardized.
 ///
 /// # Errors
-/// As [`read_path`]; if `input` has no coordinates, or the file has not the same ones.
+/// As [`read_path`](crate::read_path); if `input` has no coordinates, or the file has not the same
+/// ones in the same reference system.
 pub fn read_new_points(
     path: impl AsRef<Path>,
     input: &Dataset,
     options: &ReadOptions,
 ) -> Result<Dataset, ReadError> {
-    let Data::Points(points) = &input.data else {
-        let error = fault!(
-            BadOption,
-            "new points need coordinates, but the input was read as {}",
-            input.format
-        );
-        return Err(error.in_file(&path.as_ref().display().to_string()));
-    };
-    read_alike(path.as_ref(), input, points, options)
-}
-
-fn read_alike(
-    path: &Path,
-    input: &Dataset,
-    points: &Points<'_>,
-    options: &ReadOptions,
-) -> Result<Dataset, ReadError> {
-    let alike = ReadOptions {
-        id_column: options.id_column.clone(),
-        metric: Some(points.metric()),
-        decimal: options.decimal,
-        drop_incomplete: options.drop_incomplete,
-        frame: Some(input.frame.clone()),
-        ..ReadOptions::default()
-    };
-    // Only one of the files may have a header, so the option settles no more than a doubt.
-    let dataset = match read_path(path, &alike) {
-        Err(error) if error.kind() == ErrorKind::Ambiguous && options.header.is_some() => {
-            read_path(path, &ReadOptions { header: options.header, ..alike })
-        }
-        outcome => outcome,
-    }?;
-    let is_place = |dataset: &Dataset| headings::places(&dataset.axes) == [[0, 1]];
-    let is_plane = |dataset: &Dataset| headings::plane(&dataset.axes) == Some([0, 1]);
-    let is_crossed =
-        (is_place(input) && is_plane(&dataset)) || (is_plane(input) && is_place(&dataset));
-    if is_crossed && points.metric() != PointMetric::Haversine {
-        let error = fault!(
-            BadOption,
-            "one file has x and y, the other latitude and longitude; give both in one form"
-        );
-        return Err(error.in_file(&path.display().to_string()));
+    let name = path.as_ref().display().to_string();
+    if input.meaning.metric.is_none() {
+        let format = input.format;
+        let error =
+            fault!(BadOption, "new points need coordinates, but the input was read as {format}");
+        return Err(error.in_file(&name));
     }
-    Ok(dataset)
+    Source::Path(path.as_ref()).read_points(&name, &input.meaning, options)
 }
 
-fn read_among(path: &Path, known: &Ids) -> Result<SiteList, ReadError> {
-    let file = File::open(path).map_err(|error| ReadError::io(&error))?;
-    let (text, guess) = decode::decode(unpack::unpack(file)?)?;
-    width::check(&text)?;
-    let id_list::Listed { points, mut notices } = id_list::read(&text, known)?;
-    notices.extend(guess);
-    Ok(SiteList {
-        ids: Ids::from_names(points.iter().map(|&point| known.get(point))),
-        description: format!("{} among the input's {}", counted(points.len(), "site"), known.len()),
-        sites: Sites::Among(points),
-        notices,
-    })
+/// New points, as coordinates or as distances to the input's points or sites.
+#[derive(Debug)]
+pub struct NewRows {
+    /// It holds [`Data::Points`] or [`Data::SiteDistances`].
+    pub dataset: Dataset,
+    /// With distances, the column of each of those points or sites, if it has one.
+    pub columns: Vec<Option<usize>>,
+}
+
+impl Source<'_> {
+    /// As [`read_sites`]. `known` are the input's ids, which matter only if it has no coordinates.
+    pub fn read_sites(
+        &self,
+        name: &str,
+        input: &Meaning,
+        known: &Ids,
+        options: &ReadOptions,
+    ) -> Result<SiteList, ReadError> {
+        if input.metric.is_none() {
+            let listed = id_list::read(self, known).map_err(|error| self.blame(error, name))?;
+            let ids = Ids::from_names(listed.points.iter().map(|&point| known.get(point)));
+            let description =
+                format!("{} among the input's {}", counted(ids.len(), "site"), known.len());
+            let notes = listed.notices.iter().map(|notice| Message::new(escaped(notice)));
+            return Ok(SiteList::new(
+                Sites::Among(listed.points),
+                ids,
+                description,
+                notes.collect(),
+            ));
+        }
+        let Dataset { data, ids, description, notes, meaning, .. } =
+            self.read_points(name, input, options)?;
+        let Data::Points(sites) = data else { unreachable!("only points suit a metric") };
+        let description = description.replacen("point", "site", 1);
+        Ok(SiteList { meaning, ..SiteList::new(Sites::Points(sites), ids, description, notes) })
+    }
+
+    /// As [`read_new_points`], for an input with coordinates.
+    fn read_points(
+        &self,
+        name: &str,
+        input: &Meaning,
+        options: &ReadOptions,
+    ) -> Result<Dataset, ReadError> {
+        let alike = ReadOptions {
+            id_column: options.id_column.clone(),
+            metric: input.metric,
+            decimal: options.decimal,
+            drop_incomplete: options.drop_incomplete,
+            input: Some(input.clone()),
+            ..ReadOptions::default()
+        };
+        // Only one of the files may have a header, so the option settles no more than a doubt.
+        match self.read(name, &alike) {
+            Err(error) if error.kind() == ErrorKind::Ambiguous && options.header.is_some() => {
+                self.read(name, &ReadOptions { header: options.header, ..alike })
+            }
+            outcome => outcome,
+        }
+    }
+
+    /// Reads the input's coordinates if it has any, and else a row of distances for each new point.
+    /// `targets` are its sites if it is a table of distances to them, and else its points.
+    ///
+    /// Columns are matched by their headings if there are any, and else by their places.
+    pub fn read_new(
+        &self,
+        name: &str,
+        input: &Meaning,
+        targets: &Ids,
+        options: &ReadOptions,
+    ) -> Result<NewRows, ReadError> {
+        if input.metric.is_some() {
+            let dataset = self.read_points(name, input, options)?;
+            return Ok(NewRows { dataset, columns: Vec::new() });
+        }
+        let known = match input.headings.len() == targets.len() {
+            true => input.headings.clone(),
+            false => targets.iter().map(String::from).collect(),
+        };
+        let has_own_layout = options.format == Some(Format::SiteDistances) && !self.is_array();
+        let mut alike = if has_own_layout { options.clone() } else { ReadOptions::new() };
+        alike.format = Some(Format::SiteDistances);
+        alike.input = Some(Meaning { headings: known.clone(), ..input.clone() });
+        let mut dataset = self.read(name, &alike)?;
+
+        let own = &dataset.meaning.headings;
+        let by_heading: FxHashMap<&str, usize> = own.iter().map(String::as_str).zip(0..).collect();
+        let mut columns = Vec::from_iter(known.iter().map(|id| by_heading.get(&id[..]).copied()));
+        let (matched, is_bare) = (columns.iter().flatten().count(), headings::only_count(own));
+        if matched == known.len() || (!is_bare && (matched > 0 || !self.is_in_memory())) {
+            return Ok(NewRows { dataset, columns });
+        }
+        let width = dataset.site_ids.as_ref().map_or(0, Ids::len);
+        if width != known.len() {
+            let error = fault!(
+                CountMismatch,
+                "each row needs {} values, or headings that are the input's ids, but has {width}",
+                known.len()
+            );
+            return Err(error.in_file(name));
+        }
+        if !is_bare && !headings::only_count(&known) {
+            let note = "no heading is an id of the input, so the columns were matched by place";
+            dataset.notes.push(Message::new(note));
+        }
+        columns = (0..width).map(Some).collect();
+        Ok(NewRows { dataset, columns })
+    }
 }

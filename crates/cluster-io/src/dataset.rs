@@ -1,7 +1,9 @@
 use metric_core::{Matrix, PointMetric, Points, SiteDistances};
 use petgraph::graph::UnGraph;
 
-use crate::frame::Frame;
+use crate::error::escaped;
+use crate::meaning::Meaning;
+use crate::message::Message;
 use crate::{Format, Ids};
 
 /// What a file holds.
@@ -25,12 +27,12 @@ pub struct Dataset {
     pub(crate) format: Format,
     pub(crate) data: Data,
     pub(crate) ids: Ids,
-    /// A name for each coordinate, where the file has them.
-    pub(crate) axes: Vec<String>,
     pub(crate) site_ids: Option<Ids>,
-    pub(crate) frame: Frame,
+    pub(crate) meaning: Meaning,
     pub(crate) description: String,
+    /// Readers mark these as a [`Message`] is marked, until the dataset is `spelled_out`.
     pub(crate) notices: Vec<String>,
+    pub(crate) notes: Vec<Message>,
 }
 
 impl Dataset {
@@ -39,12 +41,20 @@ impl Dataset {
             format,
             data,
             ids,
-            axes: Vec::new(),
             site_ids: None,
-            frame: Frame::default(),
+            meaning: Meaning::default(),
             description,
             notices: Vec::new(),
+            notes: Vec::new(),
         }
+    }
+
+    /// The last step of reading: the notices as data, and as text that is safe to print.
+    pub(crate) fn spelled_out(mut self) -> Self {
+        self.notes = self.notices.iter().map(|notice| Message::new(escaped(notice))).collect();
+        self.notices = self.notes.iter().map(Message::to_string).collect();
+        self.description = escaped(&self.description);
+        self
     }
 
     /// The format that it was read as.
@@ -65,14 +75,6 @@ impl Dataset {
     /// The names of the sites, for [`Data::SiteDistances`].
     pub fn site_ids(&self) -> Option<&Ids> {
         self.site_ids.as_ref()
-    }
-
-    /// Coordinates of any number of points, from the units that are measured to the file's own.
-    /// They differ only after [`standardize`](crate::ReadOptions::standardize).
-    pub(crate) fn to_file_units(&self, coordinates: &[f64]) -> Vec<f64> {
-        let mut coordinates = coordinates.to_vec();
-        self.frame.scaling.iter().for_each(|scaling| scaling.undo(&mut coordinates));
-        coordinates
     }
 
     /// One line on what was read: the kind, the count, the columns and the metric.

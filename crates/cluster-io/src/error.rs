@@ -1,5 +1,7 @@
 use std::fmt;
 
+use crate::message::Message;
+
 /// The kind of fault behind a [`ReadError`].
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -34,6 +36,7 @@ pub enum ErrorKind {
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 pub struct ReadError {
     kind: ErrorKind,
+    /// Marked as a [`Message`] is.
     message: String,
     file: String,
     line: Option<usize>,
@@ -77,7 +80,30 @@ impl ReadError {
 
     /// The same for a cell of an array. Both count from 0.
     pub(crate) fn in_cell(self, row: usize, column: usize) -> Self {
-        self.within(&format!("row {}, column {}", row + 1, column + 1))
+        self.within(&format!("`row {}`, `column {}`", row + 1, column + 1))
+    }
+
+    /// For a table in memory, whose lines are its rows.
+    pub(crate) fn without_lines(self) -> Self {
+        let (line, column) = (self.line, self.column);
+        let error = Self { line: None, column: None, ..self };
+        match (line, column) {
+            (Some(line), Some(column)) => error.in_cell(line - 1, column - 1),
+            (Some(line), None) => error.within(&format!("`row {line}`")),
+            _ => error,
+        }
+    }
+
+    /// The cause alone, marked.
+    pub(crate) fn cause(&self) -> &str {
+        &self.message
+    }
+
+    pub(crate) fn whole(&self) -> Message {
+        let place = |noun, number: Option<usize>| number.map(|number| format!(", {noun} {number}"));
+        let places = [place("line", self.line), place("column", self.column)];
+        let places: String = places.into_iter().flatten().collect();
+        Message::new(format!("{}{places}: {}", self.file, self.message))
     }
 
     /// `field` counts from 0.
@@ -121,14 +147,7 @@ impl ReadError {
 
 impl fmt::Display for ReadError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}", self.file)?;
-        if let Some(line) = self.line {
-            write!(f, ", line {line}")?;
-        }
-        if let Some(column) = self.column {
-            write!(f, ", column {column}")?;
-        }
-        write!(f, ": {}", self.message)
+        self.whole().fmt(f)
     }
 }
 

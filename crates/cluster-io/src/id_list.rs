@@ -6,8 +6,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::dataset::counted;
 use crate::error::{fault, quoted};
-use crate::table::{delimiter, headings};
+use crate::reading::Source;
+use crate::table::delimiter;
+use crate::table::headings::{self, Sense};
+use crate::table::layout::Table;
 use crate::text::records::{Delimiter, Records, TextRow, comment};
+use crate::text::{decode, width};
 use crate::{Ids, ReadError};
 
 pub(crate) struct Listed {
@@ -16,32 +20,80 @@ pub(crate) struct Listed {
     pub notices: Vec<String>,
 }
 
-pub(crate) fn read(text: &str, known: &Ids) -> Result<Listed, ReadError> {
-    let index: FxHashMap<Cow<'_, str>, usize> = known.iter().zip(0..).collect();
+type Index<'a> = FxHashMap<Cow<'a, str>, usize>;
+
+pub(crate) fn read(source: &Source<'_>, known: &Ids) -> Result<Listed, ReadError> {
+    let index: Index<'_> = known.iter().zip(0..).collect();
     let is_id = |name: &str| index.contains_key(name);
-    let rows = rows(text, &is_id)?;
-    let Some(first) = rows.first() else {
+    if let Source::Columns(columns) = source {
+        let table = Table::of_columns(columns, None)?;
+        let top = TextRow { line: 1, fields: table.headings.iter().map(Cow::from).collect() };
+        return pick(Some(&top), &Vec::from_iter(table.rows().each()), &index, known);
+    }
+    let (text, guess) = decode::decode(source.bytes()?)?;
+    width::check(&text)?;
+    let rows = rows(&text, &is_id)?;
+    let Some((first, rest)) = rows.split_first() else {
         return Err(fault!(Empty, "there are no ids in this file"));
     };
-
     // A mistyped first id must not pass for a header.
     let heads_ids = |field: &Cow<'_, str>| !is_id(field) && headings::is_over_names(field);
-    let mut column = first.fields.iter().position(heads_ids);
-    let body = &rows[usize::from(column.is_some())..];
-    let is_all_ids = |at: usize| body.iter().all(|row| is_id(row.get(at)));
-    let mut notices = Vec::new();
-    if column.is_some() {
-        let mut headed = (0..first.fields.len()).filter(|&at| heads_ids(&first.fields[at]));
-        column = headed.rfind(|&at| is_all_ids(at)).or(column);
-    } else if body.len() > 1
-        && is_all_ids(0)
-        && body.iter().all(|row| row.fields.len() == first.fields.len())
-        && first.filled_len() > 1
-    {
-        column = Some(0);
-        notices.push("the ids were taken from the first column alone".to_owned());
-    }
+    let is_word = |field: &Cow<'_, str>| !is_id(field) && crate::number::real(field).is_err();
+    let is_header = first.fields.iter().any(heads_ids)
+        || (first.filled_len() > 1 && !rest.is_empty() && first.fields.iter().all(is_word));
+    let mut listed = match is_header {
+        true if rest.is_empty() => {
+            Err(fault!(Empty, "there is a heading, but no ids").on_line(first.line))
+        }
+        true => pick(Some(first), rest, &index, known),
+        false => pick(None, &rows, &index, known),
+    }?;
+    listed.notices.extend(guess);
+    Ok(listed)
+}
 
+/// The column with the ids, and a notice if another could have been meant.
+fn id_column(top: &TextRow<'_>, is_all_ids: impl Fn(usize) -> bool) -> (usize, Option<String>) {
+    let all = 0..top.fields.len();
+    let is_headed = |&at: &usize| headings::is_over_names(top.get(at));
+    let fitting = Vec::from_iter(all.clone().filter(|&at| is_all_ids(at)));
+    // Sites have ids of their own, beside the vertex at which each stands.
+    let rank = |&at: &usize| (Sense::Vertex.fits(top.get(at)), is_headed(&at), at);
+    let Some(column) = fitting.iter().copied().max_by_key(rank) else {
+        return (all.clone().find(is_headed).unwrap_or(0), None);
+    };
+    let is_rival = |&at: &usize| {
+        at != column
+            && !top.get(at).is_empty()
+            && (fitting.contains(&at) || (is_headed(&at) && !is_headed(&column)))
+    };
+    let notice = all.into_iter().find(is_rival).map(|rival| {
+        let [own, rival] = [column, rival].map(|at| top.get(at));
+        format!(
+            "the ids were taken from column {own}; if they are in {rival}, keep that column alone"
+        )
+    });
+    (column, notice)
+}
+
+fn pick(
+    top: Option<&TextRow<'_>>,
+    body: &[TextRow<'_>],
+    index: &Index<'_>,
+    known: &Ids,
+) -> Result<Listed, ReadError> {
+    let is_all_ids = |at: usize| body.iter().all(|row| index.contains_key(row.get(at)));
+    let is_table = body.len() > 1
+        && body[0].filled_len() > 1
+        && body.iter().all(|row| row.fields.len() == body[0].fields.len());
+    let (column, notice) = match top.map(|top| id_column(top, is_all_ids)) {
+        Some((column, notice)) => (Some(column), notice),
+        None if is_table && is_all_ids(0) => {
+            (Some(0), Some("the ids were taken from the first column alone".to_owned()))
+        }
+        None => (None, None),
+    };
+    let mut notices = Vec::from_iter(notice);
     let (mut points, mut seen, mut repeats) = (Vec::new(), FxHashSet::default(), 0);
     for row in body {
         let fields = column.map_or(0..row.filled_len(), |at| at..at + 1);
@@ -58,9 +110,6 @@ pub(crate) fn read(text: &str, known: &Ids) -> Result<Listed, ReadError> {
                 repeats += 1;
             }
         }
-    }
-    if points.is_empty() {
-        return Err(fault!(Empty, "there is a heading, but no ids").on_line(first.line));
     }
     if repeats > 0 {
         notices.push(format!("left out {}", counted(repeats, "repeated id")));

@@ -4,19 +4,27 @@ mod companion;
 mod dataset;
 mod error;
 mod format;
-mod frame;
 mod graph;
 mod id_list;
 mod ids;
 mod matrix;
+mod meaning;
+mod message;
 mod npy;
 mod number;
 mod option_fit;
+mod option_names;
 mod options;
 mod plot;
 mod points;
 mod reading;
 mod recognize;
+mod room;
+mod scaling;
+mod spelling;
+#[doc(hidden)]
+pub mod support;
+mod system;
 mod table;
 mod text;
 mod tsplib;
@@ -37,12 +45,3 @@ pub use write::{
     peek_site_distances, read_json, read_json_with_sites, write_assignments_csv,
     write_assignments_json, write_csv, write_json, write_json_curve,
 };
-
-/// What the command and the tasks of this workspace share with the writers. **It may change in any
-/// release.**
-#[doc(hidden)]
-pub mod support {
-    pub use crate::dataset::counted;
-    pub use crate::plot::line_chart::{Line, LineChart};
-    pub use crate::write::words::{cost_name, head_count, number, percent, printable, rounded};
-}

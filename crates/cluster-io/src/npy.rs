@@ -1,15 +1,18 @@
 //! NumPy's `.npy`: a header that is a Python dictionary, and then raw numbers.
 
-use crate::ReadError;
+use std::borrow::Cow;
+
 use crate::error::{fault, quoted};
-use crate::matrix::grid::{Grid, GridRow};
-use crate::number::check_distance;
+use crate::matrix::grid::Grid;
 use crate::text::python;
+use crate::{ReadError, room};
 
 /// An array of one or two dimensions.
-pub(crate) struct Array {
+#[derive(Debug, Clone)]
+pub struct Array<'a> {
     /// Row after row.
-    pub values: Vec<f64>,
+    pub values: Cow<'a, [f64]>,
+    /// The number of columns.
     pub width: usize,
     /// Whether it has one dimension, which stands as a column.
     pub is_flat: bool,
@@ -73,8 +76,8 @@ fn half_precision(bits: u64) -> f64 {
     if bits >> 15 == 1 { -magnitude } else { magnitude }
 }
 
-impl Array {
-    pub fn parse(bytes: Vec<u8>) -> Result<Self, ReadError> {
+impl Array<'_> {
+    pub(crate) fn parse(bytes: Vec<u8>) -> Result<Self, ReadError> {
         let header = NpyHeader::parse(&bytes)
             .ok_or_else(|| fault!(Syntax, "the .npy header is damaged or cut short"))?;
         let (height, width) = match header.shape[..] {
@@ -105,9 +108,7 @@ impl Array {
                 data.len() / size
             ));
         }
-        if data.is_empty() {
-            return Err(fault!(Empty, "the array is empty"));
-        }
+        room::check(height * width)?;
         let is_big_endian = header.dtype.starts_with('>');
         let value = |at: usize| {
             let at = if header.is_by_columns { at % width * height + at / width } else { at };
@@ -119,33 +120,21 @@ impl Array {
         Ok(Self { values, width, is_flat: header.shape.len() == 1 })
     }
 
-    pub fn rows(&self) -> std::slice::ChunksExact<'_, f64> {
+    /// Whether it is the caller's own, and not from a file.
+    pub(crate) fn is_lent(&self) -> bool {
+        matches!(self.values, Cow::Borrowed(_))
+    }
+
+    /// Whether it is one row or one column, and no square.
+    pub(crate) fn is_list(&self) -> bool {
+        self.is_flat || (self.width == 1) != (self.rows().len() == 1)
+    }
+
+    pub(crate) fn rows(&self) -> std::slice::ChunksExact<'_, f64> {
         self.values.chunks_exact(self.width)
     }
 
-    pub fn into_grid(self) -> Result<Grid, ReadError> {
-        let (height, width) = (self.rows().len(), self.width);
-        if height != width {
-            return Err(fault!(
-                CountMismatch,
-                "a matrix is square, but this is {height} by {width}"
-            ));
-        }
-        let row = |(values, line): (&[f64], usize)| GridRow {
-            line,
-            first_field: 0,
-            values: values.to_vec(),
-        };
-        let rows = self.rows().zip(1..).map(row).collect();
-        Ok(Grid { rows, stated_side: Some(width), is_binary: true, ..Grid::default() })
-    }
-
-    /// A missing value is out of reach.
-    pub fn into_site_distances(mut self) -> Result<Vec<f64>, ReadError> {
-        for (at, value) in self.values.iter_mut().enumerate() {
-            let checked = check_distance(if value.is_nan() { f64::INFINITY } else { *value });
-            *value = checked.map_err(|error| error.in_cell(at / self.width, at % self.width))?;
-        }
-        Ok(self.values)
+    pub(crate) fn into_grid(self) -> Result<Grid, ReadError> {
+        Grid::square(self.rows(), 0, self.is_lent())
     }
 }

@@ -158,7 +158,7 @@ impl DecimalMarks {
 
     /// Refuses numbers whose commas could mean two things.
     pub fn check(self, is_comma_customary: bool) -> Result<(), ReadError> {
-        let advice = "give --decimal point or --decimal comma";
+        let advice = "give `--decimal point` or `--decimal comma`";
         let [whole, point, comma, maybe_comma, maybe_point] = self.0;
         let (cause, (line, field)) = match (point.or(maybe_point), comma.or(maybe_comma)) {
             (Some((other, _)), Some(place)) => {

@@ -3,6 +3,27 @@
 use crate::error::fault;
 use crate::{Data, Dataset, Format, ReadError, ReadOptions};
 
+fn has_id_column(format: Format) -> bool {
+    matches!(
+        format,
+        Format::Points
+            | Format::Matrix
+            | Format::Condensed
+            | Format::Geojson
+            | Format::Adjacency
+            | Format::Arff
+            | Format::SiteDistances
+    )
+}
+
+/// Whether the options leave room for a table or an array to have this format.
+pub(crate) fn admits(options: &ReadOptions, format: Format) -> bool {
+    let is_graph = matches!(format, Format::Edges | Format::Adjacency);
+    (options.metric.is_none() || format == Format::Points)
+        && (!options.needs_graph() || is_graph)
+        && (options.id_column.is_none() || has_id_column(format))
+}
+
 /// Refuses options that had no effect on what was read.
 pub(crate) fn check(options: &ReadOptions, dataset: &Dataset) -> Result<(), ReadError> {
     let format = dataset.format;
@@ -24,41 +45,31 @@ pub(crate) fn check(options: &ReadOptions, dataset: &Dataset) -> Result<(), Read
         ),
         (
             options.metric.is_some() && !matches!(dataset.data, Data::Points(_)),
-            "--metric needs coordinates",
+            "`--metric` needs coordinates",
         ),
         (
             options.standardize && !matches!(dataset.data, Data::Points(_)),
-            "--standardize needs coordinates",
+            "`--standardize` needs coordinates",
         ),
         (
             options.symmetrize.is_some()
                 && matches!(dataset.data, Data::Points(_) | Data::SiteDistances(_)),
-            "--symmetrize needs distances in both directions",
+            "`--symmetrize` needs distances in both directions",
         ),
         (
             options.tsplib_rounding && format != Format::Tsplib,
-            "--metric tsplib needs a TSPLIB file",
+            "`--metric tsplib` needs a TSPLIB file",
         ),
-        (!options.columns.is_empty() && !has_columns, "--columns needs a table"),
+        (!options.columns.is_empty() && !has_columns, "`--columns` needs a table"),
         (
-            options.id_column.is_some()
-                && !matches!(
-                    format,
-                    Format::Points
-                        | Format::Matrix
-                        | Format::Condensed
-                        | Format::Geojson
-                        | Format::Adjacency
-                        | Format::Arff
-                        | Format::SiteDistances
-                ),
-            "--id-column needs a table of points",
+            options.id_column.is_some() && !has_id_column(format),
+            "`--id-column` needs a table of points",
         ),
     ];
     match unfit.iter().find(|(is_unfit, _)| *is_unfit) {
         Some((_, need)) => Err(fault!(
             BadOption,
-            "{need}, but this was read as {format}; leave the option out or give --format"
+            "{need}, but this was read as {format}; leave the option out or give `--format`"
         )),
         None => Ok(()),
     }

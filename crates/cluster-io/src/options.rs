@@ -1,7 +1,7 @@
 use metric_core::PointMetric;
 
-use crate::format::Format;
-use crate::frame::Frame;
+use crate::meaning::Meaning;
+use crate::{Format, ReadError};
 
 /// The decimal mark of a table. The other mark may then group thousands.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -56,8 +56,10 @@ pub struct ReadOptions {
     pub(crate) expect_graph: bool,
     pub(crate) standardize: bool,
     pub(crate) symmetrize: Option<Symmetrize>,
-    /// Set where the points must have the coordinates of others, which were read before.
-    pub(crate) frame: Option<Frame>,
+    /// Set for a second source, which must be in line with this input.
+    pub(crate) input: Option<Meaning>,
+    /// See [`as_given`](crate::support::as_given).
+    pub(crate) as_given: bool,
 }
 
 impl ReadOptions {
@@ -144,6 +146,11 @@ impl ReadOptions {
     #[must_use]
     pub fn expect_graph(self, expect_graph: bool) -> Self {
         Self { expect_graph, ..self }
+    }
+
+    /// Refuses an ambiguous table, or makes a notice of the doubt if it is to be taken as given.
+    pub(crate) fn doubt(&self, error: ReadError) -> Result<String, ReadError> {
+        if self.as_given { Ok(error.cause().to_owned()) } else { Err(error) }
     }
 
     pub(crate) fn needs_graph(&self) -> bool {

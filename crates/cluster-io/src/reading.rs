@@ -1,6 +1,7 @@
-//! From a file to a dataset, in three steps.
+//! From a file, a frame or an array to a dataset, in three steps.
 //!
-//! 1. `text` and `table` cut it into records, and account for every line.
+//! 1. `text` and `table` cut a file into records, and account for every line. A frame is a table
+//!    already.
 //! 2. In `recognize`, each format says how well it fits, and one arbiter picks.
 //! 3. A reader in `points`, `matrix` or `graph` validates the values.
 
@@ -8,13 +9,14 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use crate::error::{escaped, fault};
+use crate::error::fault;
 use crate::graph::{adjacency, dimacs, edges, gml, graphml, metis, mtx, networkx, orlib};
 use crate::matrix::{self, condensed, distances, pairs, phylip, printed, sites};
 use crate::npy::Array;
 use crate::points::{self, arff, geojson, word2vec};
 use crate::recognize::{arbiter, arrays, foreign, signatures, tables};
 use crate::table::layout::Table;
+use crate::table::typed::Columns;
 use crate::text::{decode, unpack, width};
 use crate::{Dataset, Format, Ids, ReadError, ReadOptions, option_fit, tsplib};
 
@@ -23,9 +25,7 @@ use crate::{Dataset, Format, Ids, ReadError, ReadOptions, option_fit, tsplib};
 /// # Errors
 /// If it cannot be read, is damaged or ambiguous, is past a limit, or does not suit the options.
 pub fn read_path(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Dataset, ReadError> {
-    let name = path.as_ref().display().to_string();
-    let file = File::open(path).map_err(|error| ReadError::io(&error).in_file(&name))?;
-    read(file, &name, options)
+    Source::Path(path.as_ref()).read(&path.as_ref().display().to_string(), options)
 }
 
 /// Reads `source` to its end. `name` stands in messages, and its extension hints at the format.
@@ -33,23 +33,84 @@ pub fn read_path(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Datase
 /// # Errors
 /// As [`read_path`].
 pub fn read(source: impl Read, name: &str, options: &ReadOptions) -> Result<Dataset, ReadError> {
-    let parse = || {
-        let bytes = unpack::unpack(source)?;
-        let mut dataset = if bytes.starts_with(unpack::NPY_MAGIC) {
-            read_array(Array::parse(bytes)?, options)?
-        } else {
-            let (text, guess) = decode::decode(bytes)?;
-            let mut dataset = read_text(&text, name, options)?;
-            dataset.notices.extend(guess);
-            dataset
+    let dataset = unpack::unpack(source).and_then(|bytes| read_bytes(bytes, name, options));
+    dataset.and_then(|dataset| finish(dataset, options)).map_err(|error| error.in_file(name))
+}
+
+/// Where data comes from.
+#[derive(Debug, Clone)]
+pub enum Source<'a> {
+    /// A file.
+    Path(&'a Path),
+    /// The content of one.
+    Bytes(&'a [u8]),
+    /// A data frame.
+    Columns(&'a Columns<'a>),
+    /// Numbers without names.
+    Array(Array<'a>),
+}
+
+impl Source<'_> {
+    /// As [`read`].
+    pub fn read(&self, name: &str, options: &ReadOptions) -> Result<Dataset, ReadError> {
+        let dataset = match self {
+            Self::Columns(columns) => read_columns(columns, options),
+            Self::Array(array) => read_array(array.clone(), options),
+            _ => self.bytes().and_then(|bytes| read_bytes(bytes, name, options)),
         };
-        option_fit::check(options, &dataset)?;
-        for line in dataset.notices.iter_mut().chain([&mut dataset.description]) {
-            *line = escaped(line);
-        }
+        let dataset = dataset.and_then(|dataset| finish(dataset, options));
+        let mut dataset = dataset.map_err(|error| self.blame(error, name))?;
+        dataset.meaning.is_in_memory = self.is_in_memory();
         Ok(dataset)
-    };
-    parse().map_err(|error: ReadError| error.in_file(name))
+    }
+
+    /// Those of a file, unpacked.
+    pub(crate) fn bytes(&self) -> Result<Vec<u8>, ReadError> {
+        match self {
+            Self::Path(path) => unpack::unpack(File::open(path).map_err(|e| ReadError::io(&e))?),
+            Self::Bytes(bytes) => unpack::unpack(*bytes),
+            _ => Err(fault!(BadOption, "an array of numbers has no ids")),
+        }
+    }
+
+    pub(crate) fn is_array(&self) -> bool {
+        matches!(self, Self::Array(_))
+    }
+
+    pub(crate) fn is_in_memory(&self) -> bool {
+        matches!(self, Self::Columns(_) | Self::Array(_))
+    }
+
+    pub(crate) fn blame(&self, error: ReadError, name: &str) -> ReadError {
+        if self.is_in_memory() { error.without_lines() } else { error }.in_file(name)
+    }
+}
+
+fn finish(dataset: Dataset, options: &ReadOptions) -> Result<Dataset, ReadError> {
+    option_fit::check(options, &dataset)?;
+    Ok(dataset.spelled_out())
+}
+
+fn read_bytes(bytes: Vec<u8>, name: &str, options: &ReadOptions) -> Result<Dataset, ReadError> {
+    let options = &ReadOptions { as_given: false, ..options.clone() };
+    if bytes.starts_with(unpack::NPY_MAGIC) {
+        return read_array(Array::parse(bytes)?, options);
+    }
+    let (text, guess) = decode::decode(bytes)?;
+    let mut dataset = read_text(&text, name, options)?;
+    dataset.notices.extend(guess);
+    Ok(dataset)
+}
+
+fn read_columns(columns: &Columns<'_>, options: &ReadOptions) -> Result<Dataset, ReadError> {
+    let as_given = options.as_given && columns.has_only_numbers();
+    let options = &ReadOptions { as_given, ..options.clone() };
+    let table = Table::of_columns(columns, options.decimal)?;
+    let read = |format| read_table_as(format, &table, options);
+    match options.format {
+        Some(format) => read(format),
+        None => arbiter::read_fitting(tables::evidence(&table, false, options), options, read),
+    }
 }
 
 fn read_text(text: &str, name: &str, options: &ReadOptions) -> Result<Dataset, ReadError> {
@@ -73,7 +134,7 @@ fn read_text(text: &str, name: &str, options: &ReadOptions) -> Result<Dataset, R
     }
     let table = Table::find(text, options)?;
     let evidence = tables::evidence(&table, signatures::names_edges(name), options);
-    arbiter::read_likeliest(evidence, |format| read_table_as(format, &table, options))
+    arbiter::read_fitting(evidence, options, |format| read_table_as(format, &table, options))
 }
 
 fn read_text_as(format: Format, text: &str, options: &ReadOptions) -> Result<Dataset, ReadError> {
@@ -107,39 +168,52 @@ fn read_table_as(
     options: &ReadOptions,
 ) -> Result<Dataset, ReadError> {
     let mut dataset = match format {
+        Format::Matrix if condensed::is_list(table) => condensed::read(table, options),
         Format::Matrix => distances::read(matrix::tabular::grid(table)?, "matrix", options),
         Format::Adjacency => adjacency::read(matrix::tabular::sparse_grid(table)?, options),
         Format::Condensed => condensed::read(table, options),
         Format::SiteDistances => sites::read(table, options),
         Format::Pairs => pairs::read(table, options),
         Format::Edges => edges::read(table, options),
-        _ => points::tabular::read(table, options),
+        Format::Points => points::tabular::read(table, options),
+        _ => Err(fault!(BadOption, "a table cannot be read as {format}")),
     }?;
+    if table.typed.is_some() && dataset.format == Format::Matrix {
+        matrix::tabular::describe(table, &mut dataset.meaning);
+    }
     dataset.notices.extend(table.notices.iter().cloned());
     Ok(dataset)
 }
 
-fn read_array(array: Array, options: &ReadOptions) -> Result<Dataset, ReadError> {
-    if options.id_column.is_some() && options.frame.is_none() {
-        return Err(fault!(BadOption, "a .npy file has no names; leave out --id-column"));
+fn read_array(array: Array<'_>, options: &ReadOptions) -> Result<Dataset, ReadError> {
+    if options.id_column.is_some() && options.input.is_none() {
+        return Err(fault!(BadOption, "a .npy file has no names; leave out `--id-column`"));
+    }
+    if array.width == 0 || array.values.is_empty() {
+        return Err(fault!(Empty, "the array is empty"));
     }
     let evidence = arrays::evidence(&array, options);
     let read = |format| match format {
         Format::Points => points::array::read(array, options),
-        _ if !options.columns.is_empty() => Err(fault!(BadOption, "--columns needs points here")),
+        _ if !options.columns.is_empty() => Err(fault!(BadOption, "`--columns` needs points here")),
+        Format::Matrix | Format::Condensed if array.is_list() => {
+            let side = (2 * array.values.len()).isqrt() + 1;
+            condensed::dataset(array.values.into_owned(), |error, at| {
+                let mut pairs = (1..=side).flat_map(|a| (a + 1..=side).map(move |b| (a, b)));
+                let pair = pairs.nth(at).map(|(a, b)| format!(", between `row {a}` and `row {b}`"));
+                error.within(&format!("value {}{}", at + 1, pair.unwrap_or_default()))
+            })
+        }
         Format::Matrix => distances::read(array.into_grid()?, "NumPy", options),
         Format::Adjacency => adjacency::read(array.into_grid()?, options),
-        Format::Condensed if array.width == 1 || array.rows().len() == 1 => {
-            condensed::dataset(array.values, |error, at| error.within(&format!("value {}", at + 1)))
-        }
         Format::SiteDistances => {
             let ids = [array.rows().len(), array.width].map(Ids::numbered);
-            sites::dataset(array.into_site_distances()?, ids, "NumPy")
+            sites::dataset(array.values.into_owned(), ids, "NumPy", ReadError::in_cell)
         }
         _ => Err(fault!(BadOption, "this NumPy array cannot be read as {format}")),
     };
     match options.format {
-        None | Some(Format::Npy) => arbiter::read_likeliest(evidence, read),
+        None | Some(Format::Npy) => arbiter::read_fitting(evidence, options, read),
         Some(format) => read(format),
     }
 }

@@ -240,9 +240,9 @@ impl TsplibFile<'_> {
         let mut coordinates = Coordinates::new(values, dimension, metric, &locate);
         let is_rounded = self.options.tsplib_rounding;
         if is_rounded && self.options.standardize {
-            return Err(fault!(BadOption, "--standardize does not go with --metric tsplib"));
+            return Err(fault!(BadOption, "`--standardize` does not go with `--metric tsplib`"));
         }
-        coordinates.frame.rounding = is_rounded.then_some(rounding);
+        coordinates.meaning.rounding = is_rounded.then_some(rounding);
         let source = match is_rounded {
             true => format!(" (TSPLIB, rounded as {})", self.weight_type),
             false => " (TSPLIB)".to_owned(),
@@ -272,7 +272,7 @@ fn rounded_geo(degrees: &[f64]) -> Result<Vec<f64>, ReadError> {
     if places.len() > MAX_ROUNDED_GEO_POINTS {
         return Err(fault!(
             Limit,
-            "--metric tsplib takes at most {MAX_ROUNDED_GEO_POINTS} GEO points; leave it out"
+            "`--metric tsplib` takes at most {MAX_ROUNDED_GEO_POINTS} GEO points; leave it out"
         ));
     }
     let distance = |a: &[f64; 2], b: &[f64; 2]| {

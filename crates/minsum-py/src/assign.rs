@@ -1,55 +1,85 @@
 //! New points.
 
-use cluster_facade::Assignment;
-use cluster_facade::metric_core::Error;
-use numpy::{PyArray1, PyReadonlyArray2, PyUntypedArrayMethods};
+use cluster_facade::{Assignment, SiteDistances};
+use cluster_frontend::{Fault, NewPoints, Subject, assign_to_centers};
+use cluster_io::Ids;
+use cluster_io::support::{self, NewRows};
+use numpy::{PyArray1, PyReadonlyArray2};
 use pyo3::prelude::*;
-use rayon::prelude::*;
 
 use crate::clustering::Clustering;
-use crate::explain::{explain, of_other_rows, plainly};
+use crate::content::{Edges, Rows};
 use crate::job::Job;
-use crate::source::Source;
+use crate::message::{Piece, pieces, raised};
+use crate::source::{Names, Source};
+
+/// As `minsum._assign` has converted them. The lists have each clustered point's place.
+#[derive(FromPyObject)]
+pub enum New<'py> {
+    Rows(Rows<'py>),
+    Edges(Edges<'py>),
+    Measured(PyReadonlyArray2<'py, f64>, Vec<Option<usize>>),
+    Among(Source<'py>, Vec<Option<usize>>),
+}
 
 #[derive(IntoPyObject)]
 pub struct Assignments<'py> {
     labels: Bound<'py, PyArray1<i64>>,
     growth: Bound<'py, PyArray1<f64>>,
+    notes: Vec<Vec<Piece>>,
 }
 
-/// Each of `rows` has coordinates like those of `source`, or without one, distances to all points.
+/// `names` matter only where the new points are rows of distances.
 #[pyfunction]
 pub fn assign<'py>(
     py: Python<'py>,
-    source: Option<Source<'py>>,
+    source: Source<'py>,
+    names: Option<Names>,
     clustering: Clustering,
-    rows: PyReadonlyArray2<'py, f64>,
+    new: New<'py>,
+    name: &str,
     job: &Job,
 ) -> PyResult<Assignments<'py>> {
-    let (values, width) = (rows.as_slice()?, rows.shape()[1].max(1));
-    let each = |assign: &(dyn Fn(&[f64]) -> Result<Assignment, Error> + Sync)| {
-        let place = |(row, values)| match job.check().map(|()| assign(values))? {
-            Ok(found) => Ok(Some(found)),
-            Err(Error::Uncovered { .. }) => Ok(None),
-            Err(Error::BadDistance { value, .. }) => {
-                Err(plainly(format_args!("new points: row {row} has the distance {value:?}")))
-            }
-            Err(error) => Err(explain(error)),
-        };
-        values.par_chunks(width).enumerate().map(place).collect::<PyResult<Vec<_>>>()
+    let (input, mut notes) = (source.input.get(), Vec::new());
+    let place = |subject: &Subject<'_>, new: NewPoints<'_>| {
+        subject.assign(clustering.record(subject)?.solution(), new)
     };
-    let found = match &source {
-        Some(source) => source.input()?.run(py, job, |distances| {
-            let points = distances.metric.as_points();
-            let points = points.ok_or_else(|| plainly("the input has no coordinates"))?;
-            cluster_facade::Points::new(values, width, points.metric())
-                .map_err(|error| of_other_rows("new points", error))?;
-            let record = clustering.record(Some(distances.metric))?;
-            each(&|row| cluster_facade::assign_point(record.solution(), points, row))
+    let mut read = |rows: &support::Source<'_>, targets: &Ids| {
+        let new = rows.read_new(name, input.meaning(), targets, &input.options)?;
+        notes.extend(support::notes(&new.dataset).iter().map(pieces));
+        Ok::<NewRows, Fault>(new)
+    };
+    let found: Vec<Option<Assignment>> = match (&new, clustering.balls(input.meaning())) {
+        // With their own copy of the centres, balls need no look at the old points.
+        (New::Rows(rows), Some((balls, centers))) => rows.with_source(|rows| {
+            let mut assign = || match NewPoints::of(&read(rows, input.own_ids())?.dataset, &[]) {
+                NewPoints::Coordinates(new) => assign_to_centers(&balls, &centers, new),
+                _ => Ok(Vec::new()),
+            };
+            job.run(py, || assign().map_err(raised))
         }),
-        None => job.run(py, || {
-            let record = clustering.record(None)?;
-            each(&|row| cluster_facade::assign(record.solution(), row))
+        (New::Rows(rows), _) => rows.with_source(|rows| {
+            source.run(py, names.as_ref(), job, |subject| {
+                let NewRows { dataset, columns } = read(rows, subject.targets())?;
+                place(subject, NewPoints::of(&dataset, &columns))
+            })
+        }),
+        (New::Edges(edges), _) => {
+            let list = edges.list()?;
+            let new = NewPoints::Edges(list.len, list.ends, list.lengths);
+            source.run(py, None, job, |subject| place(subject, new))
+        }
+        (New::Measured(values, columns), _) => {
+            let table =
+                SiteDistances::new(values.as_slice()?.to_vec(), columns.iter().flatten().count());
+            let table = table.map_err(raised)?;
+            source
+                .run(py, None, job, |subject| place(subject, NewPoints::Distances(&table, columns)))
+        }
+        (New::Among(other, places), _) => other.with_view(py, |other| {
+            source.run(py, None, job, |subject| {
+                other.measure(job, |other| place(subject, NewPoints::Among(other, places)))
+            })
         }),
     }?;
     let labels = found.iter().map(|found| found.map_or(-1, |found| found.cluster as i64));
@@ -57,5 +87,6 @@ pub fn assign<'py>(
     Ok(Assignments {
         labels: PyArray1::from_iter(py, labels),
         growth: PyArray1::from_iter(py, growth),
+        notes,
     })
 }

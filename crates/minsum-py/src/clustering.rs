@@ -1,15 +1,15 @@
 //! A result as plain data, which crosses to Python and back as a dictionary.
 
-use cluster_facade::{ANY_K, Cluster, Metric, Model, Objective, Solution, Status};
+use cluster_facade::{ANY_K, Cluster, Metric, Model, Objective, Points, Solution, Status};
+use cluster_frontend::{Fault, Subject, balls_alone};
 use cluster_io::Record;
+use cluster_io::support::{Meaning, point_mark};
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 
-use crate::explain::{InputError, explain};
-
 #[derive(FromPyObject, IntoPyObject)]
 #[pyo3(from_item_all)]
-pub struct ModelOptions {
+struct ModelOptions {
     power: f64,
     cluster_cost: f64,
     outliers: usize,
@@ -24,7 +24,7 @@ impl ModelOptions {
         Self { power, cluster_cost, outliers, max_extent, fewest, free_centers }
     }
 
-    pub fn model(&self) -> Model {
+    fn model(&self) -> Model {
         let mut model =
             Model::new().power(self.power).cluster_cost(self.cluster_cost).outliers(self.outliers);
         model.max_extent = self.max_extent;
@@ -65,7 +65,7 @@ pub struct Clustering {
     model: ModelOptions,
     singletons: Option<Vec<usize>>,
     status: String,
-    cost: f64,
+    pub cost: f64,
     lower_bound: f64,
     labels: Labels,
     extents: Vec<f64>,
@@ -76,7 +76,8 @@ pub struct Clustering {
 }
 
 impl Clustering {
-    pub fn of(record: &Record) -> Self {
+    pub fn of(record: &Record, subject: &Subject<'_>) -> Self {
+        let points = subject.measure.metric().as_points();
         let solution = record.solution();
         let clusters = || solution.clusters().iter();
         let signed = |&label: &usize| if label == Solution::OUTLIER { -1 } else { label as i64 };
@@ -94,32 +95,41 @@ impl Clustering {
             centers: clusters().filter_map(Cluster::center).collect(),
             sites: clusters().filter_map(Cluster::site).collect(),
             center_coordinates: clusters()
-                .filter_map(|cluster| cluster.center_coordinates().map(Vec::from))
+                .filter_map(|cluster| {
+                    cluster.center_coordinates().or_else(|| Some(points?.point(cluster.center()?)))
+                })
+                .map(Vec::from)
                 .collect(),
             farthest_pairs: clusters().filter_map(Cluster::farthest_pair).collect(),
         }
     }
 
-    pub fn cost(&self) -> f64 {
-        self.cost
+    /// The balls alone and their centres, if these have coordinates that are all it takes to measure.
+    pub fn balls(&self, meaning: &Meaning) -> Option<(Solution, Points<'static>)> {
+        let metric = meaning.metric().filter(|_| !meaning.rounds_distances())?;
+        let centers = Points::from_rows(&self.center_coordinates, metric).ok()?;
+        Some((balls_alone(self.model.model(), self.extents.iter().copied()).ok()?, centers))
     }
 
-    /// What this claims about `input`, which is needed only for its sites.
-    pub fn record(&self, input: Option<&dyn Metric>) -> PyResult<Record> {
+    /// What this claims about `subject`.
+    pub fn record(&self, subject: &Subject<'_>) -> Result<Record, Fault> {
         let (mut groups, mut outliers) = (vec![Vec::new(); self.extents.len()], Vec::new());
         for (point, &label) in self.labels.0.iter().enumerate() {
             let group = match usize::try_from(label) {
                 Ok(label) => groups.get_mut(label),
                 Err(_) => (label == -1).then_some(&mut outliers),
             };
-            let fault = || format!("row {point} has the label {label}, which no cluster has");
-            group.ok_or_else(|| InputError::new_err(fault()))?.push(point);
+            let fault =
+                || format!("{} has the label {label}, which no cluster has", point_mark(point));
+            group.ok_or_else(|| Fault::bad_input(fault()))?.push(point);
         }
-        let clusters = groups.into_iter().enumerate().map(|(label, members)| {
-            self.cluster(label, members, input).ok_or_else(|| {
-                InputError::new_err(format!("cluster {label} has no centre and no farthest pair"))
-            })
-        });
+        let clusters = subject.with_metric(|input| {
+            let cluster = |(label, members)| {
+                let fault = || format!("cluster {label} has no centre and no farthest pair");
+                self.cluster(label, members, input).ok_or_else(|| Fault::bad_input(fault()))
+            };
+            groups.into_iter().enumerate().map(cluster).collect()
+        })?;
         let objective =
             if self.objective == "radii" { Objective::Radii } else { Objective::Diameters };
         let status = match self.status.as_str() {
@@ -127,24 +137,19 @@ impl Clustering {
             "approximate" => Status::Approximate,
             _ => Status::Stopped,
         };
-        let clusters = clusters.collect::<PyResult<_>>()?;
         let solution = Solution::from_parts(objective, self.model.model(), clusters, outliers);
-        let solution = solution.map_err(explain)?.claiming(status, self.lower_bound);
-        let record = Record::new(solution, &self.method, self.k.unwrap_or(ANY_K));
+        let solution = solution?.claiming(status, self.lower_bound);
+        let record =
+            subject.described(Record::new(solution, &self.method, self.k.unwrap_or(ANY_K)));
         Ok(self.singletons.iter().cloned().fold(record, Record::singletons))
     }
 
-    fn cluster(
-        &self,
-        label: usize,
-        members: Vec<usize>,
-        input: Option<&dyn Metric>,
-    ) -> Option<Cluster> {
+    fn cluster(&self, label: usize, members: Vec<usize>, input: &dyn Metric) -> Option<Cluster> {
         let extent = self.extents[label];
         Some(if let Some(&pair) = self.farthest_pairs.get(label) {
             Cluster::with_farthest_pair(members, pair, extent)
         } else if let Some(&site) = self.sites.get(label) {
-            Cluster::with_site(members, site, extent, input?)
+            Cluster::with_site(members, site, extent, input)
         } else if let Some(&center) = self.centers.get(label) {
             Cluster::with_center(members, center, extent)
         } else {

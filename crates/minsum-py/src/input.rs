@@ -1,125 +1,208 @@
-//! Validates the input, and offers it as a metric.
+//! What was read, or lent.
 
-use std::cell::OnceCell;
-
-use cluster_facade::metric_core::Error;
-use cluster_facade::{
-    GraphMetric, Matrix, Metric, PointMetric, Points, SiteDistances, Sites, WithSites,
-};
-use cluster_io::Data;
-use cluster_io::petgraph::graph::{NodeIndex, UnGraph};
+use cluster_facade::Sites;
+use cluster_io::support::{self, Meaning};
+use cluster_io::{Data, Dataset, Ids, ReadOptions};
+use numpy::{PyArray1, PyArray2, PyArrayDyn, PyArrayMethods};
 use pyo3::prelude::*;
 
-use crate::callable::Callable;
-use crate::explain::{explain, of_other_rows};
-use crate::file::File;
+use crate::content::{Edges, Rows, lend};
 use crate::job::Job;
-use crate::matrix;
+use crate::message::{Piece, pieces, raised};
+use crate::reading::Reading;
+use crate::source::ids_or_rows;
 
-pub enum Origin<'a> {
-    Points { values: &'a [f64], dimension: usize, metric: PointMetric },
-    Square(&'a [f64]),
-    Condensed(&'a [f64]),
-    SiteDistances { values: &'a [f64], sites: usize },
-    Graph { ends: &'a [u32], lengths: &'a [f64] },
-    Callable { function: &'a Py<PyAny>, is_metric: bool },
-    File(&'a File),
+#[derive(FromPyObject)]
+enum Content<'py> {
+    Rows(Rows<'py>),
+    Edges(Edges<'py>),
+    /// For a callable metric.
+    Items {
+        size: usize,
+    },
 }
 
-pub enum GivenSites<'a> {
-    Rows(&'a [usize]),
-    Coordinates(&'a [f64]),
+#[derive(Debug)]
+pub enum Held {
+    Read(Box<Dataset>),
+    /// An array, which is neither copied nor checked until it is used, or else items.
+    Lent {
+        values: Option<Py<PyArrayDyn<f64>>>,
+        meaning: Box<Meaning>,
+        ids: Ids,
+    },
 }
 
-pub struct Input<'a> {
-    pub origin: Origin<'a>,
-    pub len: usize,
-    pub count_hops: bool,
-    pub sites: Option<GivenSites<'a>>,
+#[pyclass(frozen, module = "minsum._native")]
+#[derive(Debug)]
+pub struct Input {
+    pub held: Held,
+    pub options: ReadOptions,
 }
 
-/// A valid input.
-pub struct Distances<'a> {
-    /// With the sites, if there are any.
-    pub metric: &'a dyn Metric,
-    pub graph: Option<&'a GraphMetric<NodeIndex>>,
-    pub sites: Option<&'a Sites>,
+/// Which rows of a table became points or sites, and what names them.
+#[derive(IntoPyObject)]
+struct Naming {
+    has_row_for_each: bool,
+    rows: Option<Vec<usize>>,
+    column: Option<usize>,
 }
 
-impl Input<'_> {
-    /// Validates the input, and does `work` on it, all as `job`.
-    pub fn run<T: Send>(
+impl Naming {
+    fn of(meaning: &Meaning) -> Self {
+        Self {
+            has_row_for_each: meaning.has_row_for_each_point(),
+            rows: meaning.rows().map(Vec::from),
+            column: meaning.name_column(),
+        }
+    }
+}
+
+/// Either some of the input's rows, or coordinates as they are measured.
+#[derive(IntoPyObject)]
+struct ReadSites {
+    ids: Vec<String>,
+    naming: Naming,
+    notes: Vec<Vec<Piece>>,
+    rows: Option<Vec<usize>>,
+    coordinates: Option<Vec<f64>>,
+}
+
+fn listed(ids: &Ids) -> Vec<String> {
+    ids.iter().map(String::from).collect()
+}
+
+impl Input {
+    pub fn meaning(&self) -> &Meaning {
+        match &self.held {
+            Held::Read(dataset) => support::meaning(dataset),
+            Held::Lent { meaning, .. } => meaning,
+        }
+    }
+
+    pub fn own_ids(&self) -> &Ids {
+        match &self.held {
+            Held::Read(dataset) => dataset.ids(),
+            Held::Lent { ids, .. } => ids,
+        }
+    }
+
+    pub fn dataset(&self) -> Option<&Dataset> {
+        if let Held::Read(dataset) = &self.held { Some(dataset) } else { None }
+    }
+}
+
+#[pymethods]
+impl Input {
+    /// Without a job, it does not leave the calling thread.
+    #[new]
+    fn new(
+        py: Python<'_>,
+        content: Content<'_>,
+        name: &str,
+        reading: Reading,
+        job: Option<&Job>,
+    ) -> PyResult<Self> {
+        let (options, format) = (reading.options()?, reading.format.as_deref());
+        let read = |work: &(dyn Fn() -> PyResult<Dataset> + Sync)| {
+            let dataset = job.map_or_else(|| py.detach(work), |job| job.run(py, work));
+            dataset.map(|dataset| Held::Read(dataset.into()))
+        };
+        let held = match content {
+            Content::Rows(Rows::Array(array))
+                if reading.as_given && format != Some("site-distances") =>
+            {
+                let metric = format.is_none().then(|| reading.point_metric()).transpose()?;
+                let lent = lend(&array.values)?;
+                let (len, meaning) = Meaning::of_array(&lent, array.headings.clone(), metric);
+                let values = Some((*array.values).clone().unbind());
+                Held::Lent { values, meaning: meaning.into(), ids: Ids::numbered(len) }
+            }
+            Content::Rows(rows) => {
+                rows.with_source(|source| read(&|| source.read(name, &options).map_err(raised)))?
+            }
+            Content::Edges(edges) => {
+                let list = edges.list()?;
+                read(&|| list.read(name, &options).map_err(raised))?
+            }
+            Content::Items { size } => {
+                Held::Lent { values: None, meaning: Box::default(), ids: Ids::numbered(size) }
+            }
+        };
+        Ok(Self { held, options })
+    }
+
+    fn __len__(&self) -> usize {
+        self.own_ids().len()
+    }
+
+    fn kind(&self) -> &'static str {
+        match self.dataset().map(Dataset::data) {
+            _ if self.meaning().metric().is_some() => "points",
+            Some(Data::Graph(_)) => "graph",
+            Some(Data::SiteDistances(_)) => "site-distances",
+            _ => "matrix",
+        }
+    }
+
+    fn is_on_globe(&self) -> bool {
+        self.meaning().metric() == Some(cluster_facade::PointMetric::Haversine)
+    }
+
+    fn description(&self) -> &str {
+        self.dataset().map_or("", Dataset::description)
+    }
+
+    fn notes(&self) -> Vec<Vec<Piece>> {
+        self.dataset().into_iter().flat_map(support::notes).map(pieces).collect()
+    }
+
+    fn ids(&self) -> Vec<String> {
+        listed(self.own_ids())
+    }
+
+    fn naming(&self) -> Naming {
+        Naming::of(self.meaning())
+    }
+
+    fn site_ids(&self) -> Option<Vec<String>> {
+        self.dataset()?.site_ids().map(listed)
+    }
+
+    fn coordinates<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyArray2<f64>>>> {
+        let shape = [self.own_ids().len(), self.meaning().dimension()];
+        match (&self.held, self.dataset().map(Dataset::data)) {
+            (_, Some(Data::Points(points))) => {
+                PyArray1::from_slice(py, points.coordinates()).reshape(shape).map(Some)
+            }
+            (Held::Lent { values: Some(values), .. }, _) if shape[1] > 0 => {
+                values.bind(py).reshape(shape).map(Some)
+            }
+            _ => Ok(None),
+        }
+    }
+
+    /// `ids` are the input's, where it has no coordinates.
+    fn read_sites(
         &self,
         py: Python<'_>,
-        job: &Job,
-        work: impl FnOnce(&Distances<'_>) -> PyResult<T> + Send,
-    ) -> PyResult<T> {
-        job.run(py, || {
-            let graph = OnceCell::new();
-            let keep = |paths| graph.get_or_init(|| paths);
-            let own: &dyn Metric = match self.origin {
-                Origin::Points { values, dimension, metric } => {
-                    &Points::new(values, dimension, metric).map_err(explain)?
-                }
-                Origin::Square(values) => &matrix::square(values, self.len).map_err(explain)?,
-                Origin::Condensed(values) => {
-                    &Matrix::condensed_with_infinities(values).map_err(explain)?
-                }
-                Origin::SiteDistances { values, sites } => {
-                    &SiteDistances::new(values.to_vec(), sites).map_err(explain)?
-                }
-                Origin::Graph { ends, lengths } => {
-                    keep(self.paths(&self.listed_graph(ends, lengths))?)
-                }
-                Origin::Callable { function, is_metric } => {
-                    &Callable::new(function, self.len, is_metric, job)
-                }
-                Origin::File(file) => match file.dataset.data() {
-                    Data::Points(points) => points,
-                    Data::Matrix(matrix) => matrix,
-                    Data::SiteDistances(table) => table,
-                    Data::Graph(edges) => keep(self.paths(edges)?),
-                    _ => return Err(explain(Error::NoPoints)),
-                },
-            };
-            let sites = self.valid_sites(own)?;
-            let with_sites = sites.as_ref().map(|sites| WithSites::new(own, sites));
-            let with_sites = with_sites.transpose().map_err(explain)?;
-            let metric = with_sites.as_ref().map_or(own, |with_sites| with_sites);
-            work(&Distances { metric, graph: graph.get(), sites: sites.as_ref() })
-        })
-    }
-
-    pub fn file(&self) -> Option<&File> {
-        if let Origin::File(file) = self.origin { Some(file) } else { None }
-    }
-
-    fn listed_graph(&self, ends: &[u32], lengths: &[f64]) -> UnGraph<(), f64> {
-        let mut graph = UnGraph::with_capacity(self.len, lengths.len());
-        for _ in 0..self.len {
-            graph.add_node(());
-        }
-        let edges = ends.as_chunks().0.iter().zip(lengths);
-        graph.extend_with_edges(edges.map(|(&[a, b], &length)| (a, b, length)));
-        graph
-    }
-
-    fn paths(&self, graph: &UnGraph<(), f64>) -> PyResult<GraphMetric<NodeIndex>> {
-        GraphMetric::weighted(graph, |edge| if self.count_hops { 1.0 } else { *edge.weight() })
-            .map_err(explain)
-    }
-
-    fn valid_sites(&self, own: &dyn Metric) -> PyResult<Option<Sites>> {
-        Ok(match (&self.sites, own.as_points()) {
-            (None, _) => None,
-            (Some(GivenSites::Rows(rows)), _) => Some(Sites::Among(rows.to_vec())),
-            (Some(GivenSites::Coordinates(values)), Some(points)) => {
-                let sites = Points::new(values.to_vec(), points.dimension(), points.metric());
-                Some(Sites::Points(sites.map_err(|error| of_other_rows("sites", error))?))
-            }
-            (Some(GivenSites::Coordinates(_)), None) => {
-                return Err(explain(Error::SitesDoNotMatch));
-            }
-        })
+        rows: Rows<'_>,
+        name: &str,
+        ids: Option<Vec<String>>,
+    ) -> PyResult<ReadSites> {
+        let len = if self.meaning().metric().is_some() { 0 } else { self.own_ids().len() };
+        let known = ids_or_rows(ids.as_deref(), len);
+        let list = rows.with_source(|source| {
+            py.detach(|| source.read_sites(name, self.meaning(), &known, &self.options))
+                .map_err(raised)
+        })?;
+        let (rows, coordinates) = match list.sites() {
+            Sites::Among(rows) => (Some(rows.clone()), None),
+            Sites::Points(points) => (None, Some(points.coordinates().to_vec())),
+            _ => (None, None),
+        };
+        let (ids, naming) = (listed(list.ids()), Naming::of(support::site_meaning(&list)));
+        let notes = support::site_notes(&list).iter().map(pieces).collect();
+        Ok(ReadSites { ids, naming, notes, rows, coordinates })
     }
 }

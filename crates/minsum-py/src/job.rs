@@ -133,7 +133,7 @@ impl Job {
         self.token.is_cancelled()
     }
 
-    pub fn check(&self) -> PyResult<()> {
+    fn check(&self) -> PyResult<()> {
         if self.is_abandoned() { Err(PyKeyboardInterrupt::new_err(())) } else { Ok(()) }
     }
 }

@@ -1,15 +1,15 @@
-//! `minsum._native`: glue between Python, cluster-facade and cluster-io. The Python package checks
+//! `minsum._native`: glue between Python, cluster-io and cluster-frontend. The Python package checks
 //! and converts the arguments, and `_native.pyi` describes what crosses over.
 #![cfg(feature = "extension")]
 
 mod assign;
 mod callable;
 mod clustering;
-mod explain;
-mod file;
+mod content;
 mod input;
 mod job;
-mod matrix;
+mod message;
+mod reading;
 mod solve;
 mod source;
 mod stored;
@@ -36,11 +36,11 @@ mod _native {
     #[pymodule_export]
     use crate::{
         assign::assign,
-        explain::{InputError, NoClusteringError},
-        file::File,
+        input::Input,
         job::Job,
+        message::{Fault, InputError, NoClusteringError},
         run_command,
         solve::{solve, verify},
-        stored::{load, render},
+        stored::{load, render, save},
     };
 }

@@ -2,66 +2,68 @@
 
 use std::time::{Duration, Instant};
 
-use cluster_facade::{ANY_K, Method, Options, Problem};
-use cluster_io::petgraph::graph::NodeIndex;
+use cluster_facade::{Method, Objective};
+use cluster_frontend::{Counts, Fault, Question, Singletons};
 use cluster_io::{OutlierLimit, Record};
 use pyo3::prelude::*;
 
-use crate::clustering::{Clustering, ModelOptions};
-use crate::explain::{InputError, explain, of_verifying, plainly};
-use crate::input::Distances;
+use crate::clustering::Clustering;
 use crate::job::Job;
+use crate::message::InputError;
+use crate::reading::named;
 use crate::source::Source;
 
+/// A [`Question`] as a dictionary.
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
-pub struct Question {
+pub struct Asked {
     objective: String,
-    /// The first and the last k, or `None` for any number of clusters.
+    /// The first and the last k.
     ks: Option<[usize; 2]>,
-    model: ModelOptions,
-    /// Such as `1%`, in place of the model's count.
-    outlier_share: Option<String>,
+    fewest: bool,
+    power: f64,
+    cluster_cost: f64,
+    /// A count, or a share such as `1%`.
+    outliers: String,
+    cap: Option<f64>,
+    free_centers: bool,
     method: String,
     epsilon: Option<f64>,
-    time_limit: Option<f64>,
     /// If singletons are restricted, those that are allowed.
     singletons: Option<Vec<usize>>,
     centers: Option<Vec<usize>>,
 }
 
-impl Question {
-    fn problem<'a>(&self, distances: &Distances<'a>) -> PyResult<Problem<'a>> {
-        let nodes = |points: &[usize]| Vec::from_iter(points.iter().copied().map(NodeIndex::new));
-        let no_graph = || plainly("no_singletons, singletons and centers need a graph");
-        let graph = || distances.graph.ok_or_else(no_graph);
-        let problem = match (self.singletons.as_deref(), &self.centers) {
-            _ if self.objective == "diameters" => Problem::diameters(distances.metric),
-            (Some([]), _) => Problem::radii_without_singletons(graph()?),
-            (Some(points), _) => Problem::radii_with_singletons(graph()?, &nodes(points)),
-            (_, Some(points)) => Problem::radii_with_centers(graph()?, &nodes(points)),
-            (None, None) => Problem::radii(distances.metric),
-        };
-        let method = Method::from_name(&self.method).ok_or_else(|| {
-            let names = Vec::from_iter(Method::ALL.iter().map(|method| method.name())).join(", ");
-            plainly(format_args!("unknown method '{}'; there are {names}", self.method))
-        })?;
-        let mut model = self.model.model();
-        if let Some(share) = &self.outlier_share {
-            let limit = share.parse::<OutlierLimit>();
-            let limit = limit.map_err(|error| plainly(format_args!("outliers: {error}")))?;
-            model.outliers = limit.count(distances.metric.len());
-        }
-        Ok(problem.model(model).method(method))
-    }
-
-    fn options(&self, job: &Job, start: Instant) -> Options {
-        let mut budget = job.budget();
-        // What no duration can hold is no limit.
-        if let Some(Ok(limit)) = self.time_limit.map(Duration::try_from_secs_f64) {
-            budget = budget.time_limit(limit.saturating_sub(start.elapsed()));
-        }
-        self.epsilon.into_iter().fold(Options::new().budget(budget), Options::epsilon)
+impl Asked {
+    fn question(self) -> PyResult<Question> {
+        let methods = Vec::from_iter(Method::ALL.iter().map(|&method| (method.name(), method)));
+        let outliers = self.outliers.parse::<OutlierLimit>();
+        Ok(Question {
+            objective: if self.objective == "radii" {
+                Objective::Radii
+            } else {
+                Objective::Diameters
+            },
+            k: self
+                .ks
+                .map(|[first, last]| Counts::Range(first..=last))
+                .or(self.fewest.then_some(Counts::Fewest)),
+            power: Some(self.power).filter(|&power| power != 1.0),
+            cluster_cost: Some(self.cluster_cost).filter(|&cost| cost != 0.0),
+            outliers: Some(
+                outliers.map_err(|error| InputError::new_err(format!("outliers: {error}")))?,
+            ),
+            cap: self.cap,
+            free_centers: self.free_centers,
+            singletons: match (self.singletons, self.centers) {
+                (Some(points), _) if points.is_empty() => Singletons::Forbidden,
+                (Some(points), _) => Singletons::Given(points),
+                (_, centers) => centers.map_or(Singletons::Any, Singletons::FromCenters),
+            },
+            method: named("method", &methods, Some(&self.method.to_lowercase()), "")?
+                .unwrap_or(Method::Auto),
+            epsilon: self.epsilon,
+        })
     }
 }
 
@@ -74,45 +76,45 @@ pub struct Solved {
 }
 
 #[pyfunction]
-pub fn solve(
-    py: Python<'_>,
-    source: Source<'_>,
-    question: Question,
+pub fn solve<'py>(
+    py: Python<'py>,
+    source: Source<'py>,
+    asked: Asked,
+    time_limit: Option<f64>,
     job: &Job,
 ) -> PyResult<Solved> {
-    let start = Instant::now();
-    source.input()?.run(py, job, |distances| {
-        let problem = question.problem(distances)?;
-        let [first, last] = question.ks.unwrap_or([ANY_K; 2]);
-        let (options, solving) = (question.options(job, start), Instant::now());
-        let solutions = problem.solve_curve(first..=last, &options).map_err(explain)?;
+    let (start, question) = (Instant::now(), asked.question()?);
+    source.run(py, None, job, |subject| {
+        question.check(subject.site_ids.map(|_| "--sites"))?;
+        let mut budget = job.budget();
+        // What no duration can hold is no limit.
+        if let Some(Ok(limit)) = time_limit.map(Duration::try_from_secs_f64) {
+            budget = budget.time_limit(limit.saturating_sub(start.elapsed()));
+        }
+        let solving = Instant::now();
+        let records = subject.solve(&question, budget)?;
         let seconds = solving.elapsed().as_secs_f64();
-        let clustering = |(solution, k)| {
-            let record = Record::new(solution, problem.resolved_method().name(), k);
-            let record = question.singletons.iter().cloned().fold(record, Record::singletons);
-            job.check().map(|()| Clustering::of(&record))
-        };
-        let clusterings = solutions.into_iter().zip(first..=last).map(clustering);
-        Ok(Solved { clusterings: clusterings.collect::<PyResult<_>>()?, seconds })
+        let wanted = records.iter().take_while(|_| !job.is_abandoned());
+        let clusterings = wanted.map(|record: &Record| Clustering::of(record, subject)).collect();
+        Ok(Solved { clusterings, seconds })
     })
 }
 
 /// The recomputed cost.
 #[pyfunction]
-pub fn verify(
-    py: Python<'_>,
-    source: Source<'_>,
+pub fn verify<'py>(
+    py: Python<'py>,
+    source: Source<'py>,
     clustering: Clustering,
     job: &Job,
 ) -> PyResult<f64> {
-    source.input()?.run(py, job, |distances| {
-        let record = clustering.record(Some(distances.metric))?;
-        let cost = cluster_facade::verify(distances.metric, record.solution(), &record.rules());
-        let (cost, claimed) = (cost.map_err(of_verifying)?, clustering.cost());
+    source.run(py, None, job, |subject| {
+        let record = clustering.record(subject)?;
+        let (cost, claimed) = (subject.verify(&record, &record.rules())?, clustering.cost);
         // A power magnifies what the verifier tolerates in an extent.
         if (cost - claimed).abs() <= 1e-9 * record.solution().model().power * cost {
             return Ok(cost);
         }
-        Err(InputError::new_err(format!("the cost is given as {claimed}, but it measures {cost}")))
+        Err(Fault::bad_input(format!("the cost is given as {claimed}, but it measures {cost}")))
     })
 }

@@ -1,113 +1,74 @@
-//! Results as text, and back.
+//! Results as text and as files, and back.
 
-use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 
-use cluster_io::{Ids, Record, Scene, Summary};
+use cluster_frontend::{Destination, Fault, Form, Subject};
+use cluster_io::Record;
 use pyo3::prelude::*;
 
 use crate::clustering::Clustering;
-use crate::explain::plainly;
-use crate::input::{Input, Origin};
 use crate::job::Job;
-use crate::source::Source;
+use crate::source::{Names, Source};
 
-/// `None` stands for a file's own ids, or else for row numbers.
+/// One result, or a curve of them.
 #[derive(FromPyObject)]
-#[pyo3(from_item_all)]
-pub struct Names {
-    points: Option<Vec<String>>,
-    sites: Option<Vec<String>>,
-    axes: Vec<String>,
-}
+pub struct Results(Vec<Clustering>, bool);
 
-impl Names {
-    fn point_ids(&self, input: &Input<'_>) -> Ids {
-        let own = input.file().map(|file| file.dataset.ids().clone());
-        own.unwrap_or_else(|| ids_or_rows(self.points.as_deref(), input.len))
-    }
-
-    fn site_ids(&self) -> Option<Ids> {
-        self.sites.as_ref().map(|names| ids_or_rows(Some(names), names.len()))
+impl Results {
+    fn text(&self, subject: &Subject<'_>, form: Form) -> Result<Vec<u8>, Fault> {
+        let records = self.0.iter().map(|clustering| clustering.record(subject));
+        let (records, mut text) = (records.collect::<Result<Vec<Record>, _>>()?, Vec::new());
+        let written = subject.write(&mut text, form, &records, self.1, None);
+        written.map(|()| text).map_err(|error| Fault::bad_input(error.to_string()))
     }
 }
 
-/// Row numbers from 0 stand in for names that do not tell the rows apart.
-fn ids_or_rows(names: Option<&[String]>, len: usize) -> Ids {
-    let rows = || Ids::named((0..len).map(|row| row.to_string()));
-    names.and_then(Ids::named).or_else(rows).unwrap_or_default()
-}
-
-/// The clusterings as `summary`, `json`, `csv`, `svg` or `geojson`.
+/// The results in a form that a file can have, or else as a summary.
 #[pyfunction]
-pub fn render(
-    py: Python<'_>,
-    source: Source<'_>,
+pub fn render<'py>(
+    py: Python<'py>,
+    source: Source<'py>,
     names: Names,
-    clusterings: Vec<Clustering>,
+    results: Results,
     form: &str,
-    is_curve: bool,
     job: &Job,
 ) -> PyResult<String> {
-    let input = source.input()?;
-    input.run(py, job, |distances| {
-        let (ids, site_ids) = (names.point_ids(&input), names.site_ids());
-        let record = |clustering: &Clustering| {
-            let record = clustering.record(Some(distances.metric))?;
-            let record = site_ids.iter().fold(record, Record::sites);
-            Ok(match (input.file(), &input.origin) {
-                (Some(file), _) if file.dataset.site_ids().is_some() => {
-                    record.site_distances(&file.columns)
-                }
-                (Some(file), _) => record.in_units_of(&file.dataset),
-                (_, Origin::SiteDistances { .. }) => record.site_distances(&[]),
-                _ => record,
-            })
-        };
-        let records = clusterings.iter().map(record).collect::<PyResult<Vec<_>>>()?;
-        let scene = match (input.file(), distances.metric.as_points()) {
-            (Some(file), _) => Scene::of(&file.dataset),
-            (_, Some(points)) => Scene::new(&ids).points(points).axes(&names.axes),
-            _ => Scene::new(&ids),
-        };
-        let sites = distances.sites.zip(site_ids.as_ref());
-        let scene = sites.map_or(scene, |(places, ids)| scene.sites(places, ids));
-        let mut out = Vec::new();
-        match (form, &records[..], is_curve) {
-            ("summary", [record], false) => {
-                Summary::new(record, &ids).and_then(|summary| write!(out, "{summary}"))
-            }
-            ("summary", ..) => write!(out, "{}", Summary::curve(&records, &ids)),
-            ("json", [record], false) => cluster_io::write_json(&mut out, record, &ids),
-            ("json", ..) => cluster_io::write_json_curve(&mut out, &records, &ids),
-            ("csv", ..) => cluster_io::write_csv(&mut out, &records, &ids),
-            ("svg", ..) => scene.write_svg(&mut out, &records),
-            ("geojson", [record], _) => scene.write_geojson(&mut out, record),
-            _ => Err(io::Error::other(format!("{form} cannot hold these results"))),
-        }
-        .map_err(plainly)?;
-        String::from_utf8(out).map_err(plainly)
+    let form = Form::OF_FILES.into_iter().find(|known| known.name() == form);
+    let text = |subject: &Subject<'_>| results.text(subject, form.unwrap_or(Form::Summary));
+    Ok(String::from_utf8(source.run(py, Some(&names), job, text)?)?)
+}
+
+/// Writes a file whole or not at all, and never over one of `inputs`.
+#[pyfunction]
+pub fn save<'py>(
+    py: Python<'py>,
+    source: Source<'py>,
+    names: Names,
+    results: Results,
+    path: PathBuf,
+    inputs: Vec<PathBuf>,
+    job: &Job,
+) -> PyResult<()> {
+    source.run(py, Some(&names), job, |subject| {
+        let inputs: Vec<&Path> = inputs.iter().map(PathBuf::as_path).collect();
+        let file = Destination::new("the file", &path, &Form::OF_FILES, &inputs)?;
+        let text = results.text(subject, file.form)?;
+        file.write(|out| out.write_all(&text))
     })
 }
 
 /// The clusterings in a file of JSON.
 #[pyfunction]
-pub fn load(
-    py: Python<'_>,
-    source: Source<'_>,
+pub fn load<'py>(
+    py: Python<'py>,
+    source: Source<'py>,
     names: Names,
     content: &[u8],
     name: &str,
     job: &Job,
 ) -> PyResult<Vec<Clustering>> {
-    let input = source.input()?;
-    input.run(py, job, |distances| {
-        let ids = names.point_ids(&input);
-        let records = match names.site_ids() {
-            Some(sites) => {
-                cluster_io::read_json_with_sites(content, name, &ids, &sites, distances.metric)
-            }
-            None => cluster_io::read_json(content, name, &ids),
-        };
-        Ok(records.map_err(plainly)?.iter().map(Clustering::of).collect())
+    source.run(py, Some(&names), job, |subject| {
+        let records = subject.load(content, name)?;
+        Ok(records.iter().map(|record| Clustering::of(record, subject)).collect())
     })
 }

@@ -117,3 +117,42 @@ def test_ctrl_c_makes_the_command_print_its_best_clustering(hard):
         child.send_signal(signal.SIGINT)
         assert b"Interrupted" in child.communicate()[0]
     assert child.returncode == 130
+
+
+def test_save_spares_the_inputs(monkeypatch, tmp_path):
+    before = Path("towns.csv").read_bytes()
+    Path("link.csv").symlink_to("towns.csv")
+    with open("towns.csv") as opened:
+        results = [
+            minsum.radii(X, 2, sites="masts.csv") for X in ["towns.csv", minsum.read(opened)]
+        ]
+    monkeypatch.chdir(tmp_path.parent)
+    for result in [*results, pickle.loads(pickle.dumps(results[0]))]:
+        for name in ["towns.csv", "masts.csv", "link.csv"]:
+            with pytest.raises(ValueError, match="is the input"):
+                result.save(tmp_path / name)
+    assert (tmp_path / "towns.csv").read_bytes() == before
+    with pytest.raises(FileNotFoundError):
+        results[0].save(tmp_path / "absent" / "result.json")
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="there are no limits to set")
+def test_a_failed_save_leaves_the_old_file():
+    script = """
+import resource, minsum
+result = minsum.radii(range(5000), 1)
+resource.setrlimit(resource.RLIMIT_FSIZE, (4096, 4096))
+result.save("old.json")
+"""
+    Path("old.json").write_text("old")
+    assert b"OSError" in subprocess.run([sys.executable, "-c", script], capture_output=True).stderr
+    assert Path("old.json").read_text() == "old"
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the limit is not enforced")
+def test_what_memory_cannot_hold_is_refused():
+    attributes = "".join(f"@attribute a{at} real\n" for at in range(14_000))
+    Path("wide.arff").write_text(f"@relation r\n{attributes}@data\n" + "{0 1}\n" * 14_000)
+    limited = ["sh", "-c", 'ulimit -v 2000000; "$0" radii wide.arff -k 2 --threads 1', COMMAND]
+    done = subprocess.run(limited, capture_output=True, text=True)
+    assert (done.returncode, "memory cannot hold" in done.stderr) == (1, True)

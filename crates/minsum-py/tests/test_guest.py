@@ -1,5 +1,6 @@
 """minsum shares its process: with Ctrl-C, callbacks, other threads and forks."""
 
+import contextvars
 import multiprocessing
 import signal
 import subprocess
@@ -94,6 +95,31 @@ def test_a_metric_is_asked_once_for_each_pair_and_may_use_minsum(solve):
     items = [x * x for x in range(12)]
     assert solve(items, 4, metric=distance, threads=4).cost == solve(items, 4).cost
     assert len(pairs) == len(set(pairs))
+
+
+def test_a_metric_sees_the_callers_context(solve):
+    scale = contextvars.ContextVar("scale", default=1.0)
+    scale.set(5.0)
+    assert solve([0, 2], 1, metric=lambda a, b: scale.get() * abs(a - b)).cost == 10
+
+
+def test_python_ends_in_order_while_a_metric_runs():
+    script = """
+import threading, time, minsum
+started = threading.Event()
+def slow(a, b):
+    started.set()
+    end = time.time() + 0.5
+    while time.time() < end:
+        pass
+    print("returned")
+    return 1.0
+options = {"metric": slow}
+threading.Thread(target=minsum.radii, args=(range(99), 5), kwargs=options, daemon=True).start()
+started.wait()
+"""
+    ended = subprocess.run([sys.executable, "-c", script], capture_output=True, timeout=PATIENCE)
+    assert (ended.returncode, ended.stdout.split()) == (0, [b"returned"])
 
 
 def large_result(seed):

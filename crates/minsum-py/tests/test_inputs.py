@@ -91,7 +91,7 @@ def test_a_graph_is_answered_in_its_nodes(solve):
     assert list(result.to_dict()) == list(graph)
     for form in [matrix, matrix.tocoo(), sparse.triu(matrix), matrix.todia(), matrix.tobsr((2, 2))]:
         assert solve(form, 3).cost == result.cost
-    assert solve(matrix, 3, weight=None).cost == solve(graph, 3).cost < result.cost
+    assert solve(matrix, 3, weight=None).cost == solve(graph, 3, weight=None).cost < result.cost
 
 
 def with_value(value, shape=(4, 2)):

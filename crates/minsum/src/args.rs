@@ -105,12 +105,6 @@ pub struct SingletonArgs {
     pub centers: Option<Vec<String>>,
 }
 
-impl SingletonArgs {
-    pub fn needs_graph(&self) -> bool {
-        self.no_singletons || self.singletons.is_some() || self.centers.is_some()
-    }
-}
-
 #[derive(Args)]
 pub struct VerifyArgs {
     /// The input that was clustered; - for standard input

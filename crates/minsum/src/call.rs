@@ -1,43 +1,73 @@
-//! Refuses options that do not go together, before any file is read.
+//! From the arguments to a question, before any file is read.
 
-use cluster_facade::{Method, Objective};
+use cluster_facade::{Objective, PointMetric};
+use cluster_frontend::{Fault, Question, Singletons};
 use cluster_io::Format;
+use cluster_io::support::NamedMetric;
 
 use crate::args::{SingletonArgs, SolveArgs};
-use crate::input_args::MetricName;
-use crate::wrong_call::WrongCall;
+use crate::input::Input;
 
-/// `radii` holds the options of that objective, and is `None` for diameters.
-pub fn objective(radii: Option<&SingletonArgs>) -> Objective {
-    if radii.is_some() { Objective::Radii } else { Objective::Diameters }
+/// `radii` holds the options of that objective, and is `None` for diameters. Lists of vertices stay
+/// empty until [`name_vertices`] fills them.
+pub fn question(args: &SolveArgs, radii: Option<&SingletonArgs>) -> Result<Question, Fault> {
+    let model = &args.model;
+    let question = Question {
+        objective: if radii.is_some() { Objective::Radii } else { Objective::Diameters },
+        k: model.k.clone(),
+        power: model.power,
+        cluster_cost: model.cluster_cost,
+        outliers: model.outliers,
+        cap: model.max_radius.or(model.max_diameter),
+        free_centers: model.free_centers,
+        singletons: match radii {
+            Some(SingletonArgs { no_singletons: true, .. }) => Singletons::Forbidden,
+            Some(SingletonArgs { singletons: Some(_), .. }) => Singletons::Given(Vec::new()),
+            Some(SingletonArgs { centers: Some(_), .. }) => Singletons::FromCenters(Vec::new()),
+            _ => Singletons::Any,
+        },
+        method: args.method,
+        epsilon: args.epsilon,
+    };
+    let has_table = args.input.format == Some(Format::SiteDistances);
+    let is_euclidean = args
+        .input
+        .metric
+        .is_none_or(|metric| metric == NamedMetric::Points(PointMetric::Euclidean));
+    let fault = match (radii, &args.sites) {
+        (Some(_), _) if model.max_diameter.is_some() => {
+            "--max-diameter is for minsum diameters; cap radii with --max-radius"
+        }
+        (None, _) if model.max_radius.is_some() => {
+            "--max-radius is for minsum radii; cap diameters with --max-diameter"
+        }
+        (Some(_), Some(_)) if has_table => {
+            "--format site-distances has its own sites; leave out --sites"
+        }
+        (Some(_), None) if model.free_centers && !is_euclidean => {
+            "--free-centers needs --metric euclidean"
+        }
+        (_, Some(_)) => return question.check(Some("--sites")).map(|()| question),
+        _ => {
+            return question
+                .check(has_table.then_some("--format site-distances"))
+                .map(|()| question);
+        }
+    };
+    Err(Fault::wrong_call(fault))
 }
 
-pub fn check(args: &SolveArgs, radii: Option<&SingletonArgs>) -> Result<(), WrongCall> {
-    args.model.check(objective(radii))?;
-    let has_table = args.input.format == Some(Format::SiteDistances);
-    let sites =
-        args.sites.as_ref().map(|_| "--sites").or(has_table.then_some("--format site-distances"));
-    let is_euclidean = matches!(args.input.metric, None | Some(MetricName::Euclidean));
-    let fault = match (sites, args.model.first_given().or(sites)) {
-        (Some(flag), _) if radii.is_none() => {
-            format!("{flag} is for minsum radii; a diameter has no centre")
+pub fn name_vertices(
+    question: &mut Question,
+    radii: &SingletonArgs,
+    input: &Input,
+) -> Result<(), Fault> {
+    match (&mut question.singletons, &radii.singletons, &radii.centers) {
+        (Singletons::Given(points), Some(ids), _) => *points = input.points("--singletons", ids)?,
+        (Singletons::FromCenters(points), _, Some(ids)) => {
+            *points = input.points("--centers", ids)?
         }
-        _ if has_table && args.sites.is_some() => {
-            "--format site-distances has its own sites; leave out --sites".to_owned()
-        }
-        (Some(flag), _) if args.model.free_centers => {
-            format!("centres are either free or at sites; give --free-centers or {flag}, not both")
-        }
-        _ if args.model.free_centers && !is_euclidean => {
-            "--free-centers needs --metric euclidean".to_owned()
-        }
-        (_, Some(flag)) if radii.is_some_and(SingletonArgs::needs_graph) => format!(
-            "{flag} needs --method search, which does not take --no-singletons, --singletons or --centers"
-        ),
-        (_, Some(flag)) if !matches!(args.method, Method::Auto | Method::Search) => {
-            format!("--method {} does not take {flag}; use --method search", args.method)
-        }
-        _ => return Ok(()),
-    };
-    Err(WrongCall(fault))
+        _ => {}
+    }
+    Ok(())
 }

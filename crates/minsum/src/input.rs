@@ -1,19 +1,19 @@
-//! Reads the input file as the options say, and offers it as a metric.
+//! Reads the input and its candidate sites as the options say.
 
 use std::io;
 use std::path::Path;
 
-use anyhow::{Context, Result};
-use cluster_facade::{GraphMetric, Metric, PointMetric};
-use cluster_io::petgraph::graph::NodeIndex;
-use cluster_io::{Data, Dataset, Decimal, ReadOptions, Symmetrize};
+use anyhow::Result;
+use cluster_frontend::{Fault, Measure, Subject};
+use cluster_io::{Dataset, ReadOptions, SiteList};
 
 use crate::args::RunArgs;
-use crate::input_args::{DecimalName, InputArgs, MetricName, SymmetrizeName};
+use crate::messages::{announce, spelled};
 
 pub struct Input {
     pub dataset: Dataset,
-    graph: Option<GraphMetric<NodeIndex>>,
+    pub options: ReadOptions,
+    sites: Option<SiteList>,
 }
 
 pub fn is_stdin(path: &Path) -> bool {
@@ -22,85 +22,55 @@ pub fn is_stdin(path: &Path) -> bool {
 
 impl Input {
     /// Also sets up the threads, which reading may use.
-    pub fn read(path: &Path, args: &InputArgs, run: &RunArgs, needs_graph: bool) -> Result<Self> {
+    pub fn read(path: &Path, options: ReadOptions, run: &RunArgs) -> Result<Self> {
         // With this thread in the pool, small inputs never wait for another to wake.
         let pool = rayon::ThreadPoolBuilder::new().use_current_thread();
         pool.num_threads(run.threads.map_or(0, usize::from)).build_global()?;
-        let options = read_options(args).expect_graph(needs_graph);
         let dataset = match is_stdin(path) {
             true => cluster_io::read(io::stdin().lock(), "standard input", &options)?,
             false => cluster_io::read_path(path, &options)?,
         };
-        let graph = match dataset.data() {
-            Data::Graph(graph) => Some(GraphMetric::weighted(graph, |edge| *edge.weight())?),
-            _ => None,
-        };
-        Ok(Self { dataset, graph })
+        Ok(Self { dataset, options, sites: None })
     }
 
-    pub fn graph(&self) -> Result<&GraphMetric<NodeIndex>> {
-        self.graph.as_ref().context("this input is not a graph")
+    /// Reads the sites, and says what both files held.
+    pub fn with_sites(mut self, sites: Option<&Path>, run: &RunArgs) -> Result<Self> {
+        announce(run, self.dataset.description(), self.dataset.notices());
+        let read = |path| cluster_io::read_sites(path, &self.dataset, &self.options);
+        self.sites = sites.map(read).transpose()?;
+        self.sites.iter().for_each(|sites| announce(run, sites.description(), sites.notices()));
+        Ok(self)
+    }
+
+    /// Does `work` on all that was read. A fault names points by their ids.
+    pub fn with_subject<T>(&self, work: impl FnOnce(&Subject<'_>) -> Result<T>) -> Result<T> {
+        let attempt = || {
+            let measure = Measure::of(self.dataset.data(), false)?;
+            let site_columns = cluster_io::support::columns(&self.options);
+            work(&Subject {
+                site_columns,
+                ..Subject::of(&self.dataset, &measure, self.sites.as_ref())
+            })
+        };
+        attempt().map_err(|mut error: anyhow::Error| {
+            if let Some(fault) = error.downcast_mut::<Fault>() {
+                *fault = spelled(fault, self.dataset.ids());
+            }
+            error
+        })
     }
 
     /// The points with the ids that `flag` lists.
-    pub fn points(&self, flag: &str, ids: &[String]) -> Result<Vec<usize>> {
+    pub fn points(&self, flag: &str, ids: &[String]) -> Result<Vec<usize>, Fault> {
         let known = self.dataset.ids();
         let point = |id: &str| {
-            let unknown = || {
-                format!(
+            known.position(id).ok_or_else(|| {
+                Fault::bad_input(format!(
                     "{flag} names {id:?}, but there is no such vertex; ids are as in the file, such as {:?}",
                     known.get(0)
-                )
-            };
-            known.position(id).with_context(unknown)
+                ))
+            })
         };
         ids.iter().map(|id| id.trim()).filter(|id| !id.is_empty()).map(point).collect()
-    }
-
-    pub fn metric(&self) -> Result<&dyn Metric> {
-        Ok(match self.dataset.data() {
-            Data::Points(points) => points,
-            Data::Matrix(matrix) => matrix,
-            Data::SiteDistances(distances) => distances,
-            _ => self.graph()?,
-        })
-    }
-}
-
-pub fn read_options(args: &InputArgs) -> ReadOptions {
-    let mut options = ReadOptions::new()
-        .columns(&args.columns)
-        .drop_incomplete(args.drop_incomplete)
-        .standardize(args.standardize)
-        .unweighted(args.unweighted)
-        .largest_component(args.largest_component);
-    if let Some(format) = args.format {
-        options = options.format(format);
-    }
-    if let Some(column) = &args.id_column {
-        options = options.id_column(column);
-    }
-    if args.header || args.no_header {
-        options = options.header(args.header);
-    }
-    options = match args.decimal {
-        Some(DecimalName::Point) => options.decimal(Decimal::Point),
-        Some(DecimalName::Comma) => options.decimal(Decimal::Comma),
-        None => options,
-    };
-    options = match args.symmetrize {
-        Some(SymmetrizeName::Min) => options.symmetrize(Symmetrize::Min),
-        Some(SymmetrizeName::Mean) => options.symmetrize(Symmetrize::Mean),
-        Some(SymmetrizeName::Max) => options.symmetrize(Symmetrize::Max),
-        None => options,
-    };
-    match args.metric {
-        Some(MetricName::Euclidean) => options.metric(PointMetric::Euclidean),
-        Some(MetricName::Manhattan) => options.metric(PointMetric::Manhattan),
-        Some(MetricName::Chebyshev) => options.metric(PointMetric::Chebyshev),
-        Some(MetricName::Haversine) => options.metric(PointMetric::Haversine),
-        Some(MetricName::Cosine) => options.metric(PointMetric::Cosine),
-        Some(MetricName::Tsplib) => options.tsplib_metric(),
-        None => options,
     }
 }

@@ -1,8 +1,9 @@
 //! The options that say how to read a file.
 
+use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, ValueEnum};
-use cluster_io::Format;
+use cluster_io::support::{self, DECIMALS, METRICS, NamedMetric, SYMMETRIZE_RULES};
+use cluster_io::{Decimal, Format, ReadOptions, Symmetrize};
 
 #[derive(Args)]
 #[command(next_help_heading = "Input")]
@@ -17,14 +18,14 @@ pub struct InputArgs {
     #[arg(long, value_name = "A")]
     pub id_column: Option<String>,
     /// The distance between points [default: euclidean, or haversine for latitude and longitude]
-    #[arg(long, value_name = "M")]
-    pub metric: Option<MetricName>,
+    #[arg(long, value_name = "M", value_parser = one_of(METRICS))]
+    pub metric: Option<NamedMetric>,
     /// Give each coordinate a mean of 0 and a standard deviation of 1
     #[arg(long)]
     pub standardize: bool,
     /// Join the two directions of distances that differ, such as travel times
-    #[arg(long, value_name = "RULE")]
-    pub symmetrize: Option<SymmetrizeName>,
+    #[arg(long, value_name = "RULE", value_parser = one_of(SYMMETRIZE_RULES))]
+    pub symmetrize: Option<Symmetrize>,
     /// Leave out rows with a missing coordinate
     #[arg(long)]
     pub drop_incomplete: bool,
@@ -35,8 +36,8 @@ pub struct InputArgs {
     #[arg(long)]
     pub no_header: bool,
     /// The decimal mark; the other mark may then group thousands
-    #[arg(long, value_name = "MARK")]
-    pub decimal: Option<DecimalName>,
+    #[arg(long, value_name = "MARK", value_parser = one_of(DECIMALS))]
+    pub decimal: Option<Decimal>,
     /// Count a graph's hops, and ignore its weights
     #[arg(long)]
     pub unweighted: bool,
@@ -45,27 +46,35 @@ pub struct InputArgs {
     pub largest_component: bool,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-pub enum MetricName {
-    Euclidean,
-    Manhattan,
-    Chebyshev,
-    Haversine,
-    Cosine,
-    Tsplib,
+impl InputArgs {
+    pub fn options(&self) -> ReadOptions {
+        let mut options = ReadOptions::new()
+            .columns(&self.columns)
+            .drop_incomplete(self.drop_incomplete)
+            .standardize(self.standardize)
+            .unweighted(self.unweighted)
+            .largest_component(self.largest_component);
+        if let Some(format) = self.format {
+            options = options.format(format);
+        }
+        if let Some(column) = &self.id_column {
+            options = options.id_column(column);
+        }
+        if self.header || self.no_header {
+            options = options.header(self.header);
+        }
+        options = self.decimal.into_iter().fold(options, ReadOptions::decimal);
+        options = self.symmetrize.into_iter().fold(options, ReadOptions::symmetrize);
+        self.metric.into_iter().fold(options, support::measuring)
+    }
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-pub enum SymmetrizeName {
-    Min,
-    Mean,
-    Max,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum DecimalName {
-    Point,
-    Comma,
+/// One of the values that `table` names.
+pub fn one_of<T: Copy + Send + Sync + 'static>(
+    table: &'static [(&'static str, T)],
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(table.iter().map(|(name, _)| name))
+        .try_map(|name| support::named(table, &name).ok_or("no such value"))
 }
 
 fn format_parser() -> impl TypedValueParser<Value = Format> {

@@ -1,9 +1,8 @@
-//! The `minsum` command: glue between the command line, cluster-io and cluster-facade.
+//! The `minsum` command: glue between the command line, cluster-io and cluster-frontend.
 
 mod args;
 mod assign;
 mod call;
-mod explain;
 mod input;
 mod input_args;
 mod messages;
@@ -13,17 +12,15 @@ mod progress;
 mod results;
 mod solve;
 mod stored;
-mod subject;
 mod verify;
-mod wrong_call;
 
 use std::ffi::OsString;
 
 use clap::{CommandFactory, Parser};
+use cluster_frontend::{Fault, FaultKind};
 
 use args::{Cli, Command};
 use messages::tell;
-use wrong_call::WrongCall;
 
 const FAILURE: u8 = 1;
 const WRONG_CALL: u8 = 2;
@@ -44,8 +41,8 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> 
     let outcome = match command {
         Command::Diameters(args) => solve::run(&args, None),
         Command::Radii { solve, singletons } => solve::run(&solve, Some(&singletons)),
-        Command::Verify(args) => verify::run(args),
-        Command::Assign(args) => assign::run(args),
+        Command::Verify(args) => verify::run(&args),
+        Command::Assign(args) => assign::run(&args),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "minsum", &mut script);
@@ -54,6 +51,7 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> 
     };
     outcome.unwrap_or_else(|error| {
         tell(format_args!("error: {error:#}"));
-        if error.is::<WrongCall>() { WRONG_CALL } else { FAILURE }
+        let kind = error.downcast_ref::<Fault>().map(|fault| fault.kind);
+        if kind == Some(FaultKind::WrongCall) { WRONG_CALL } else { FAILURE }
     })
 }

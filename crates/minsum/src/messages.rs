@@ -3,7 +3,9 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
-use cluster_io::support::printable;
+use cluster_frontend::Fault;
+use cluster_io::Ids;
+use cluster_io::support::{Part, printable};
 
 use crate::args::RunArgs;
 
@@ -26,4 +28,13 @@ pub fn announce(run: &RunArgs, description: &str, notices: &[String]) {
         tell(format_args!("read {description}"));
     }
     notices.iter().for_each(|notice| note(run, notice));
+}
+
+/// The same fault, with its points named by their ids.
+pub fn spelled(fault: &Fault, ids: &Ids) -> Fault {
+    let spell = |part: Part<'_>| match part {
+        Part::Point(point) if point < ids.len() => format!("{:?}", ids.get(point)),
+        other => other.to_string(),
+    };
+    Fault::new(fault.kind, fault.message.parts().into_iter().map(spell).collect::<String>())
 }

@@ -4,31 +4,30 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use cluster_facade::{ANY_K, Method, Rules};
+use cluster_frontend::{Fault, Subject};
 use cluster_io::{Format, Record};
 
 use crate::args::AsBeforeArgs;
 use crate::input::{Input, is_stdin};
-use crate::subject::Subject;
-use crate::wrong_call::WrongCall;
 
 pub struct Stored {
     pub name: String,
-    pub records: Vec<Record>,
-    pub subject: Subject,
+    text: Vec<u8>,
+    pub input: Input,
 }
 
 impl Stored {
-    /// Adds to `args` the input options that the result itself states.
+    /// The input is read with the options that the result itself states, too.
     pub fn read(
         result: &Path,
         file: &Path,
-        args: &mut AsBeforeArgs,
+        args: &AsBeforeArgs,
         needs_graph: bool,
     ) -> Result<Self> {
         if is_stdin(file) && is_stdin(result) {
-            return Err(WrongCall("only one of the files can be standard input".to_owned()).into());
+            return Err(Fault::wrong_call("only one of the files can be standard input").into());
         }
         let name = if is_stdin(result) {
             "standard input".to_owned()
@@ -41,39 +40,31 @@ impl Stored {
             false => File::open(result).and_then(|mut file| file.read_to_end(&mut text)),
         }
         .with_context(|| name.clone())?;
+        // A graph-only option made a bare table a graph, so it must be one here too.
+        let mut options =
+            args.input.options().expect_graph(needs_graph || names_graph_method(&text));
         if let Some(columns) = cluster_io::peek_site_distances(&text) {
-            args.input.format.get_or_insert(Format::SiteDistances);
+            options = options.format(args.input.format.unwrap_or(Format::SiteDistances));
             if args.input.columns.is_empty() {
-                args.input.columns = columns;
+                options = options.columns(columns);
             }
         }
-        // A graph-only option made a bare table a graph, so it must be one here too.
         let input =
-            Input::read(file, &args.input, &args.run, needs_graph || names_graph_method(&text))?;
-        let subject = Subject::new(input, args.sites.as_deref(), &args.input, &args.run)?;
-        let (ids, distances) = (subject.ids(), subject.distances()?);
-        let records = match subject.site_ids() {
-            Some(sites) => {
-                cluster_io::read_json_with_sites(&text[..], &name, ids, sites, distances.metric())?
-            }
-            None => cluster_io::read_json(&text[..], &name, ids)?,
-        };
-        Ok(Self { name, records, subject })
+            Input::read(file, options, &args.run)?.with_sites(args.sites.as_deref(), &args.run)?;
+        Ok(Self { name, text, input })
+    }
+
+    /// Does `work` on the input and the results.
+    pub fn with_records<T>(
+        &self,
+        work: impl FnOnce(&Subject<'_>, &[Record]) -> Result<T>,
+    ) -> Result<T> {
+        self.input.with_subject(|subject| work(subject, &subject.load(&self.text, &self.name)?))
     }
 
     /// The recomputed cost of one of the records.
-    pub fn verify(&self, record: &Record, rules: &Rules) -> Result<f64> {
-        let check = || {
-            let distances = self.subject.distances()?;
-            let cost = cluster_facade::verify(distances.metric(), record.solution(), rules)
-                .map_err(|error| crate::explain::verifying(error, self.subject.ids()))?;
-            ensure!(
-                record.clone().in_units_of(&self.subject.input.dataset) == *record,
-                "the centres are not in the units of this input; give --standardize if the result was found with it"
-            );
-            Ok(cost)
-        };
-        check().with_context(|| match record.k() {
+    pub fn verify(&self, subject: &Subject<'_>, record: &Record, rules: &Rules) -> Result<f64> {
+        subject.verify(record, rules).with_context(|| match record.k() {
             ANY_K => self.name.clone(),
             k => format!("{}, k = {k}", self.name),
         })

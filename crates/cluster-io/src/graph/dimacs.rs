@@ -49,7 +49,7 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Dataset, ReadErr
     }
     if problem.get(1) == "max" && !options.unweighted {
         let notice =
-            "the capacities of this flow problem were read as lengths; --unweighted counts hops";
+            "the capacities of this flow problem were read as lengths; `--unweighted` counts hops";
         graph.listing.notices.push(notice.to_owned());
     }
     graph.listing.into_dataset(Format::Dimacs, options)

@@ -2,10 +2,11 @@
 
 use rustc_hash::FxHashSet;
 
-use super::listing::{Listing, length, lookalikes, unused_length};
+use super::listing::{Listing, length, unused_length};
 use crate::error::{fault, miscount};
+use crate::spelling::lookalikes;
 use crate::table::count_line::{CountLine, Counted};
-use crate::table::headings;
+use crate::table::headings::{self, Sense};
 use crate::table::layout::Table;
 use crate::table::link_columns::{LinkColumns, filled_columns, konect};
 use crate::table::links::{Link, Links};
@@ -20,12 +21,16 @@ pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, 
     if options.format.is_none() && ids.iter().take(4).any(|id| is_fraction(&id)) {
         let error = fault!(
             Ambiguous,
-            "these look like coordinates, but an option or the file's name asks for a graph; give --format edges or --format points"
+            "these look like coordinates, but an option or the file's name asks for a graph; give `--format edges` or `--format points`"
         );
         return Err(error.on_line(table.sample[0].line));
     }
     check_stated_counts(table, ids.len(), &links)?;
-    let mut notices = Vec::from_iter(lookalikes(&ids));
+    let mut notices = Vec::from_iter(lookalikes(&ids, "vertices"));
+    let loops = links.iter().filter(|link| link.ends[0] == link.ends[1]).count();
+    if length_column.is_some() && options.format.is_none() && 2 * loops > ids.len().max(2) {
+        notices.push("most vertices have a row from each to itself, as in a table of distances, but the rows were read as edges, and so paths may be shorter; `--format pairs` takes the distances as they are".to_owned());
+    }
     let is_alone = |end: &u32| !links[1..].iter().any(|link| link.ends.contains(end));
     if table.headings.is_empty()
         && options.header.is_none()
@@ -34,13 +39,13 @@ pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, 
         && links[0].ends.iter().all(is_alone)
     {
         notices.push(format!(
-            "line {} was read as an edge; give --header if it holds headings",
+            "line {} was read as an edge; give `--header` if it holds headings",
             links[0].line
         ));
     }
     // Files that were joined bring their headings along.
     if let [Some(a), Some(b)] = end_columns.map(|at| ids.position(table.heading(at)))
-        && headings::is_source(&ids.get(a))
+        && Sense::Source.fits(&ids.get(a))
         && let Some(link) = links.iter().find(|link| link.ends == [a as u32, b as u32])
     {
         notices.push(format!("line {} repeats the headings, but was read as an edge", link.line));
@@ -57,12 +62,12 @@ pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, 
         if links[0].ends.iter().any(is_alone) {
             let error = fault!(
                 Ambiguous,
-                "this row may be an edge, or count the vertices and edges; give --no-header or --header"
+                "this row may be an edge, or count the vertices and edges; give `--no-header` or `--header`"
             );
             return Err(error.on_line(links[0].line as usize));
         }
         notices.push(format!(
-            "line {} was read as an edge; give --header if it holds counts",
+            "line {} was read as an edge; give `--header` if it holds counts",
             links[0].line
         ));
     }
@@ -75,7 +80,7 @@ pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, 
     let is_similarity = |&at: &usize| headings::is_similarity(table.heading(at));
     if let Some(at) = length_column.filter(|at| is_similarity(at) && !options.unweighted) {
         notices.push(format!(
-            "column {} was read as lengths, but its heading says similarities; turn them into lengths, or give --unweighted",
+            "column {} was read as lengths, but its heading says similarities; turn them into lengths, or give `--unweighted`",
             table.column_name(at)
         ));
     }

@@ -134,7 +134,7 @@ impl GraphmlParser {
         *self.keys.entry(key).or_insert_with_key(|key| {
             if headings::length_rank(key).is_none() && self.graph.notices.is_empty() {
                 self.graph.notices.push(format!(
-                    "the key {} of edges is not declared before them; if it is the length, give --columns source,target,{key}",
+                    "the key {} of edges is not declared before them; if it is the length, give `--columns source,target,{key}`",
                     quoted(key)
                 ));
             }

@@ -2,14 +2,11 @@
 
 use petgraph::graph::{NodeIndex, UnGraph};
 use petgraph::unionfind::UnionFind;
-use rustc_hash::FxHashMap;
-use unicode_normalization::UnicodeNormalization;
 
 use crate::dataset::counted;
 use crate::error::{fault, quoted};
 use crate::matrix::entries::agree;
-use crate::number::real;
-use crate::table::headings;
+use crate::table::headings::{self, Sense};
 use crate::{Data, Dataset, Format, Ids, ReadError, ReadOptions, Symmetrize};
 
 /// So that no path is longer than the largest distance.
@@ -26,7 +23,7 @@ pub(crate) fn length(
     match parse()? {
         value if value < 0.0 => Err(fault!(
             BadValue,
-            "the weight {value} is negative, but weights are lengths; give --unweighted to count hops"
+            "the weight {value} is negative, but weights are lengths; give `--unweighted` to count hops"
         )),
         value if value <= MAX_LENGTH => Ok(value + 0.0),
         value => Err(fault!(
@@ -115,7 +112,7 @@ impl Listing {
             if !agree(there, back) && options.symmetrize.is_none() {
                 let [a, b] = names();
                 notice = Some(format!(
-                    "{a} to {b} is {there}, but {back} in the other direction; the shorter of such lengths was used, and --symmetrize chooses"
+                    "{a} to {b} is {there}, but {back} in the other direction; the shorter of such lengths was used, and `--symmetrize` chooses"
                 ));
             } else if !self.is_directed && lengths([a, b]).any(|other| !agree(other, there)) {
                 let [a, b] = names();
@@ -156,38 +153,15 @@ impl Listing {
     }
 }
 
-/// A notice that hops were counted, although the edges have numbers under `name`.
-pub(super) fn unused_length(ends: &str, name: &str, options: &ReadOptions) -> Option<String> {
-    let may_be_length = !name.is_empty() && !headings::is_id(name) && !headings::is_moment(name);
-    (may_be_length && options.columns.is_empty() && !options.unweighted).then(|| {
-        format!(
-            "every edge has the length 1; if {name} is its length, give --columns {ends},{name}"
-        )
-    })
+pub(super) fn may_be_length(name: &str) -> bool {
+    !name.is_empty() && !headings::is_id(name) && !Sense::Moment.fits(name)
 }
 
-/// A notice if two names differ only in letter case, punctuation or the encoding of an accent, or
-/// spell one number.
-pub(super) fn lookalikes(ids: &Ids) -> Option<String> {
-    let is_plain_number = |id: &str| {
-        id.bytes().all(|byte| byte.is_ascii_digit()) && (id == "0" || !id.starts_with('0'))
-    };
-    if ids.iter().all(|id| is_plain_number(&id)) {
-        return None;
-    }
-    let mut seen = FxHashMap::default();
-    ids.iter().find_map(|id| {
-        let plain: String = match real(&id) {
-            _ if is_plain_number(&id) => id.to_string(),
-            Ok(number) if number.fract() == 0.0 && number.abs() < 1e15 => number.to_string(),
-            _ if !id.contains(char::is_alphabetic) => return None,
-            _ => id.to_lowercase().nfc().filter(|c| c.is_alphanumeric()).collect(),
-        };
-        let other = seen.insert(plain, id.clone())?;
-        Some(format!(
-            "{} and {} were read as different vertices, since their spelling differs",
-            quoted(&other),
-            quoted(&id)
-        ))
+/// A notice that hops were counted, although the edges have numbers under `name`.
+pub(super) fn unused_length(ends: &str, name: &str, options: &ReadOptions) -> Option<String> {
+    (may_be_length(name) && options.columns.is_empty() && !options.unweighted).then(|| {
+        format!(
+            "every edge has the length 1; if {name} is its length, give `--columns {ends},{name}`"
+        )
     })
 }

@@ -6,6 +6,7 @@ pub(crate) mod edges;
 mod entities;
 pub(crate) mod gml;
 pub(crate) mod graphml;
+pub(crate) mod in_memory;
 pub(crate) mod listing;
 pub(crate) mod metis;
 pub(crate) mod mtx;

@@ -2,10 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::listing::{Listing, lookalikes, unused_length};
+use super::listing::{Listing, unused_length};
 use crate::error::{fault, quoted};
 use crate::number::real;
-use crate::table::headings;
+use crate::spelling::lookalikes;
+use crate::table::headings::{self, Sense};
 use crate::{Dataset, Format, Ids, ReadError, ReadOptions};
 
 /// Lists and elements may nest this deep.
@@ -77,7 +78,7 @@ impl Declared {
                 .filter(|_| *has_numbers || name.chars().all(char::is_alphabetic));
             Some((rank.or(is_value.then_some(usize::MAX))?, number))
         };
-        let are_ends = |a: &str, b: &str| headings::is_source(a) && headings::is_target(b);
+        let are_ends = |a: &str, b: &str| Sense::Source.fits(a) && Sense::Target.fits(b);
         match &options.columns[..] {
             [] => Ok(used().filter_map(rank).min().map(|(_, number)| number)),
             [a, b] if are_ends(a, b) => Ok(None),
@@ -88,7 +89,7 @@ impl Declared {
             }
             _ => Err(fault!(
                 BadOption,
-                "here --columns must be source,target and the attribute that is the length"
+                "here `--columns` must be source,target and the attribute that is the length"
             )),
         }
     }
@@ -127,7 +128,7 @@ impl Declared {
                     Some(length) => real(length),
                     None if chosen.is_some() => Err(fault!(
                         MissingValue,
-                        "this edge has no weight, though others do; give --unweighted to count hops"
+                        "this edge has no weight, though others do; give `--unweighted` to count hops"
                     )),
                     None => Ok(1.0),
                 }
@@ -162,7 +163,7 @@ impl Declared {
             );
         }
         // Other formats declare their nodes, so that a typo is an error.
-        notices.extend((format == Format::Edges).then(|| lookalikes(&ids)).flatten());
+        notices.extend((format == Format::Edges).then(|| lookalikes(&ids, "vertices")).flatten());
         Listing { ids, edges, is_directed: self.is_directed, length_name, left_out, notices }
             .into_dataset(format, options)
     }

@@ -13,6 +13,13 @@ pub(crate) fn is_triangular(count: usize) -> bool {
     (8 * count + 1).isqrt().pow(2) == 8 * count + 1
 }
 
+/// Whether a table is one row or one column of numbers, which no matrix is.
+pub(crate) fn is_list(table: &Table<'_>) -> bool {
+    let rows = &table.sample;
+    rows.iter().all(|row| row.filled_len() == table.width)
+        && ((rows.len() >= 3 && table.width <= 2) || (rows.len() == 1 && table.width >= 3))
+}
+
 /// Validates `values`, in which NaN is a missing one. `locate` places an error at one of them.
 pub(crate) fn dataset(
     mut values: Vec<f64>,
@@ -51,19 +58,22 @@ fn read_list(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, ReadEr
     let start =
         |row: &TextRow<'_>| usize::from(row.get(0).starts_with('[') && row.get(0).ends_with(']'));
     let (mut values, mut rows) = (Vec::new(), Vec::new());
-    table.body.clone().for_each(|row| {
+    table.rows().for_each(|row| {
         rows.push((values.len(), row.line, start(row)));
         let fields = start(row)..row.filled_len();
         values.extend(fields.map(|at| table.field(row, at).number().unwrap_or(f64::NAN)));
         Ok(())
     })?;
-    // pandas heads a series with 0.
+    // pandas heads its columns with their numbers, and a series with 0.
+    let top = &table.sample[0];
+    let counts_columns = top.fields.iter().zip(0..).all(|(field, at)| field.parse() == Ok(at));
     let is_headed = options.header.is_none()
-        && table.width == 1
-        && table.sample[0].get(0) == "0"
-        && !is_triangular(values.len())
-        && is_triangular(values.len() - 1);
-    let skipped = usize::from(is_headed);
+        && counts_columns
+        && match top.fields.len() {
+            1 => !is_triangular(values.len()) && is_triangular(values.len() - 1),
+            width => width >= 3 && values.len() == 2 * width && is_triangular(width),
+        };
+    let skipped = if is_headed { top.fields.len() } else { 0 };
     values.drain(..skipped);
     let mut dataset = dataset(values, |error, at| {
         let at = at + skipped;
@@ -72,7 +82,7 @@ fn read_list(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, ReadEr
     })?;
     if is_headed {
         dataset.notices.push(format!(
-            "the 0 on line {} was read as a heading, as with --header, since it is one number too many",
+            "line {} only counts the columns, so it was read as a heading, as with `--header`",
             rows[0].1
         ));
     }
@@ -89,7 +99,7 @@ fn read_column(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, Read
         columns = (0..table.width).filter(holds_distances).collect();
         if columns.len() == 2 && cells.rows().len() >= 3 && cells.counts_rows(columns[0]) {
             notice = Some(format!(
-                "column {} counts the rows, so it was left out; --columns chooses the distances",
+                "column {} counts the rows, so it was left out; `--columns` chooses the distances",
                 table.column_name(columns.remove(0))
             ));
         }
@@ -97,7 +107,7 @@ fn read_column(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, Read
     if columns.is_empty() || (columns.len() > 1 && cells.rows().len() > 1) {
         return Err(fault!(
             Ambiguous,
-            "the distances could be in columns {}; name one with --columns",
+            "the distances could be in columns {}; name one with `--columns`",
             table.list(0..table.width)
         ));
     }

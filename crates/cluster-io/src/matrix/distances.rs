@@ -28,7 +28,7 @@ pub(crate) fn read(
         if value.is_nan() {
             return Err(place(fault!(
                 MissingValue,
-                "the distance between {} and {} is missing; write inf if they are out of reach, or give --format adjacency for a graph",
+                "the distance between {} and {} is missing; write inf if they are out of reach, or give `--format adjacency` for a graph",
                 grid.name(point),
                 grid.name(other)
             )));
@@ -40,13 +40,13 @@ pub(crate) fn read(
             *known = value;
         } else if let Some(rule) = options.symmetrize {
             *known = rule.combine(*known, value);
-        } else if agree(*known, value) || known.max(value) <= noise {
-            *known = known.midpoint(value);
+        } else if agree(*known, value) || difference <= noise {
+            *known = if grid.keeps_upper { *known } else { known.midpoint(value) };
         } else if worst.as_ref().is_none_or(|(largest, _)| difference > *largest) {
             let (a, b) = (grid.name(other), grid.name(point));
             let error = fault!(
                 NotDistances,
-                "the matrix is not symmetric: at worst, {a} to {b} is {known} but {b} to {a} is {value}; give --symmetrize min, mean or max, or --format points if the rows are points"
+                "the matrix is not symmetric: at worst, {a} to {b} is {known} but {b} to {a} is {value}; give `--symmetrize min`, mean or max, or `--format points` if the rows are points"
             );
             worst = Some((difference, place(error)));
         }
@@ -69,12 +69,13 @@ fn check_diagonal(grid: &Grid, shape: GridShape, tolerance: f64) -> Result<(), R
     let error = if diagonal().all(|(_, value)| is_full(value)) {
         fault!(
             NotDistances,
-            "the diagonal is all {value}, so these are similarities; turn them into distances first, or give --format points"
+            "the diagonal is all {value}, so these are similarities; turn them into distances first, or give `--format points`"
         )
     } else {
         fault!(
             NotDistances,
-            "the diagonal holds {value}, not 0; if the rows are points, give --format points"
+            "the diagonal holds {value}, but the distance from {} to itself must be 0; if the rows are points, give `--format points`",
+            grid.name(point)
         )
     };
     Err(grid.locate(error, shape, point, point))

@@ -21,6 +21,8 @@ pub(crate) struct Grid {
     pub stated_side: Option<usize>,
     /// Whether the file has no lines.
     pub is_binary: bool,
+    /// Whether the upper of two nearly equal distances counts, as SciPy has it, and not their mean.
+    pub keeps_upper: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -50,10 +52,33 @@ impl GridShape {
 }
 
 impl Grid {
+    /// From rows of numbers that have no lines, each from its column `start` on.
+    pub fn square(
+        rows: std::slice::ChunksExact<'_, f64>,
+        start: usize,
+        keeps_upper: bool,
+    ) -> Result<Self, ReadError> {
+        let (height, width) = (rows.len(), rows.clone().next().map_or(0, <[f64]>::len) - start);
+        if height != width {
+            return Err(fault!(
+                CountMismatch,
+                "a matrix is square, but this is {height} by {width}; for a column for each site, give `--format site-distances`"
+            ));
+        }
+        let row = |(values, line): (&[f64], usize)| GridRow {
+            line,
+            first_field: start,
+            values: values[start..].to_vec(),
+        };
+        let rows = rows.zip(1..).map(row).collect();
+        Ok(Self { rows, names: None, stated_side: Some(width), is_binary: true, keeps_upper })
+    }
+
     /// For a message.
     pub fn name(&self, point: usize) -> String {
         match self.names.as_ref().filter(|names| point < names.len()) {
             Some(names) => quoted(&names.get(point)),
+            None if self.is_binary => format!("`row {}`", point + 1),
             None => (point + 1).to_string(),
         }
     }
@@ -66,9 +91,10 @@ impl Grid {
         // A diagonal of similarities must be seen as a diagonal too, to be refused as such.
         let is_diagonal = |end: fn(&[f64]) -> Option<&f64>| match self.stated_side {
             Some(side) => side == count && self.rows.iter().all(|row| !row.values.is_empty()),
-            None => [0.0, 1.0]
-                .iter()
-                .any(|fixed| self.rows.iter().all(|row| end(&row.values) == Some(fixed))),
+            None => [0.0, 1.0, f64::NAN].iter().any(|fixed| {
+                let is_fixed = |value: &f64| value == fixed || (value.is_nan() && fixed.is_nan());
+                self.rows.iter().all(|row| end(&row.values).is_some_and(is_fixed))
+            }),
         };
         let empty = GridRow { line: self.rows[0].line, ..GridRow::default() };
         if first <= 1 && (second > first || first == 0) {
@@ -133,7 +159,7 @@ impl Grid {
     ) -> ReadError {
         let (row, start) = (&self.rows[point], shape.span(point, self.rows.len()).start);
         match self.is_binary {
-            true => error.in_cell(point, other),
+            true => error.in_cell(point, row.first_field + other - start),
             false => error.at(row.line, row.first_field + other - start),
         }
     }
@@ -180,7 +206,7 @@ impl Grid {
             let advice = if count < side { "is the file cut short? If" } else { "if" };
             let error = fault!(
                 CountMismatch,
-                "the matrix has {count} rows, but {side} are expected; {advice} the rows are points, give --format points"
+                "the matrix has {count} rows, but {side} are expected; {advice} the rows are points, give `--format points`"
             );
             return Err(error.on_line(self.rows[side.min(count - 1)].line));
         }

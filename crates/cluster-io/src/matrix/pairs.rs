@@ -2,6 +2,7 @@
 
 use super::entries::{self, agree, condensed_index};
 use crate::error::{fault, quoted};
+use crate::spelling::lookalikes;
 use crate::table::headings;
 use crate::table::layout::Table;
 use crate::table::link_columns::LinkColumns;
@@ -13,7 +14,7 @@ pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, 
     let Some(column) = columns.length else {
         return Err(fault!(
             BadOption,
-            "pairs need a third column, their distance; for a graph give --format edges"
+            "pairs need a third column, their distance; for a graph give `--format edges`"
         ));
     };
     let is_similarity = headings::is_similarity(table.heading(column));
@@ -22,26 +23,34 @@ pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, 
     if is_similarity && options.format.is_none() {
         return Err(fault!(
             NotDistances,
-            "{doubt}; turn them into distances first, or give --format pairs if they are distances"
+            "{doubt}; turn them into distances first, or give `--format pairs` if they are distances"
         ));
     }
     let noise =
         entries::noise(table.sample.iter().filter_map(|row| table.field(row, column).number()));
     let Links { ids, mut links } =
         Links::read(table, columns, |value| entries::check(value?, noise))?;
+    let mut notices = Vec::from_iter(lookalikes(&ids, "points"));
     if let Some(link) =
         links.iter().find(|link| link.ends[0] == link.ends[1] && link.length > noise)
     {
-        let error = fault!(
-            NotDistances,
-            "the distance from {} to itself is {}, not 0; are these similarities? If the rows are points, give --format points",
-            quoted(&ids.get(link.ends[0] as usize)),
-            link.length
-        );
-        return Err(error.at(link.line as usize, column));
+        let name = quoted(&ids.get(link.ends[0] as usize));
+        let sign = format!("the distance from {name} to itself is {}, not 0", link.length);
+        // Routers count the walk to the nearest road and back.
+        if !headings::may_be_distance(table.heading(column)) {
+            let error = fault!(
+                NotDistances,
+                "{sign}; are these similarities? If the rows are points, give `--format points`"
+            );
+            return Err(error.at(link.line as usize, column));
+        }
+        notices.push(format!(
+            "{sign}, and all such were read as 0; for two different sets, give `--format site-distances`"
+        ));
     }
     links.retain(|link| link.ends[0] != link.ends[1]);
-    let condensed = condense(links, &ids, column, options)?;
+    let condensed = condense(table, links, &ids, column, options)
+        .map_err(|error| notices.iter().fold(error, |error, notice| error.advising(notice)))?;
     let mut dataset = entries::dataset(Format::Pairs, condensed, Some(ids), "list of pairs")?;
     if columns.ends != [0, 1] || column != 2 || (table.width > 3 && !table.headings.is_empty()) {
         dataset.description +=
@@ -51,11 +60,13 @@ pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, 
     if is_similarity {
         dataset.notices = vec![format!("{doubt}, but they were read as distances")];
     }
+    dataset.notices.extend(notices);
     Ok(dataset)
 }
 
 /// One distance for each pair. `column` holds the distances.
 fn condense(
+    table: &Table<'_>,
     mut links: Vec<Link>,
     ids: &Ids,
     column: usize,
@@ -96,7 +107,7 @@ fn condense(
         let missing = side * (side - 1) / 2 - links.chunk_by(|a, b| index(a) == index(b)).count();
         return Err(fault!(
             MissingValue,
-            "there is no distance between {} and {} (pairs missing in all: {missing}); to measure along the pairs given, as in a graph, give --format edges, and for points and sites --format site-distances",
+            "there is no distance between {} and {} (pairs missing in all: {missing}); to measure along the pairs given, as in a graph, give `--format edges`, and for points and sites `--format site-distances`",
             name(a),
             name(b)
         ));
@@ -105,14 +116,14 @@ fn condense(
         let [a, b] = other.ends.map(name);
         let advice = match first.ends == other.ends {
             true => "",
-            false => ", in the other direction; give --symmetrize min, mean or max",
+            false => ", in the other direction; give `--symmetrize min`, mean or max",
         };
         let error = fault!(
             NotDistances,
-            "{a} and {b} are {} apart here, but {} on line {}{advice}",
+            "{a} and {b} are {} apart here, but {} {}{advice}",
             other.length,
             first.length,
-            first.line
+            table.place(first.line as usize)
         );
         return Err(error.at(other.line as usize, column));
     }

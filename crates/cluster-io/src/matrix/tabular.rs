@@ -1,10 +1,15 @@
 //! A matrix laid out as a table, with or without names along the top and the side.
 
+use rustc_hash::FxHashSet;
+
 use super::grid::{Grid, GridRow};
 use crate::error::{fault, quoted};
+use crate::meaning::Meaning;
 use crate::number::{DecimalMarks, Field};
+use crate::table::cells::Cells;
 use crate::table::headings;
-use crate::table::layout::{SAMPLE_ROWS, Table};
+use crate::table::layout::Table;
+use crate::table::typed::Columns;
 use crate::text::records::TextRow;
 use crate::{Ids, ReadError};
 
@@ -79,6 +84,9 @@ pub(crate) fn sparse_grid(table: &Table<'_>) -> Result<Grid, ReadError> {
 }
 
 fn read_grid(table: &Table<'_>, is_full: bool) -> Result<Grid, ReadError> {
+    if let Some(typed) = table.typed {
+        return typed_grid(table, typed);
+    }
     let names = name_column(table);
     let start = first_value_column(table);
     let (mut grid, mut side_names, mut marks) =
@@ -94,7 +102,7 @@ fn read_grid(table: &Table<'_>, is_full: bool) -> Result<Grid, ReadError> {
     if is_full {
         side = side.max(table.width.min(start + table.row_count(table.width)));
     }
-    table.body.clone().for_each(|row| {
+    table.rows().for_each(|row| {
         let mut fields = value_fields(table, row, grid.rows.len(), start);
         if is_square {
             fields = start..fields.end.max(row.fields.len().min(side));
@@ -125,21 +133,8 @@ fn read_grid(table: &Table<'_>, is_full: bool) -> Result<Grid, ReadError> {
 
     let top = table.headings.iter().skip(start).filter(|heading| !heading.is_empty());
     let top_names = Ids::from_names(top);
-    if names.is_some() && side_names.len() == top_names.len() {
-        let is_elsewhere = |point: usize| {
-            top_names.get(point) != side_names.get(point)
-                && top_names.position(&side_names.get(point)).is_some()
-        };
-        if let Some(point) =
-            (0..side_names.len()).take(SAMPLE_ROWS).find(|&point| is_elsewhere(point))
-        {
-            let error = fault!(
-                NotDistances,
-                "the row of {} is not in the place of its column",
-                quoted(&side_names.get(point))
-            );
-            return Err(error.at(grid.rows[point].line, 0));
-        }
+    if names.is_some() {
+        check_order(&grid, &side_names, &top_names)?;
     }
     grid.stated_side = Some(top_names.len()).filter(|&len| len > 0 && len >= grid.rows.len());
     grid.names = match names {
@@ -147,4 +142,42 @@ fn read_grid(table: &Table<'_>, is_full: bool) -> Result<Grid, ReadError> {
         _ => Some(top_names).filter(|names| !names.is_empty()),
     };
     Ok(grid)
+}
+
+/// A frame is a full square, perhaps after a column of names.
+fn typed_grid(table: &Table<'_>, typed: &Columns<'_>) -> Result<Grid, ReadError> {
+    let (cells, start) = (Cells::read(table)?, usize::from(has_typed_names(table)));
+    cells.check_numbers(&Vec::from_iter(start..table.width))?;
+    let mut grid = Grid::square(cells.rows(), start, true)?;
+    let top_names = Ids::from_names(&table.headings[start..]);
+    let side_names = if start == 1 { Some(cells.names(0)?) } else { typed.row_names.clone() };
+    side_names.iter().try_for_each(|side_names| check_order(&grid, side_names, &top_names))?;
+    grid.names =
+        side_names.into_iter().chain([top_names]).find(|ids| ids.first_unusable().is_none());
+    Ok(grid)
+}
+
+fn has_typed_names(table: &Table<'_>) -> bool {
+    table.typed.is_some_and(|typed| typed.len + 1 == table.width) && name_column(table) == Some(0)
+}
+
+/// New distances are matched to a frame's headings, which need not be its ids.
+pub(crate) fn describe(table: &Table<'_>, meaning: &mut Meaning) {
+    meaning.table_width = table.width;
+    meaning.name_column = has_typed_names(table).then_some(0);
+    meaning.headings = table.headings[usize::from(has_typed_names(table))..].to_vec();
+}
+
+fn check_order(grid: &Grid, side_names: &Ids, top_names: &Ids) -> Result<(), ReadError> {
+    let on_top: FxHashSet<_> = top_names.iter().collect();
+    let mut pairs = side_names.iter().zip(top_names.iter());
+    match pairs.position(|(side, top)| side != top && on_top.contains(&side)) {
+        Some(point) if side_names.len() == top_names.len() => Err(fault!(
+            NotDistances,
+            "the row of {} is not in the place of its column; put rows and columns in one order",
+            quoted(&side_names.get(point))
+        )
+        .at(grid.rows[point].line, 0)),
+        _ => Ok(()),
+    }
 }

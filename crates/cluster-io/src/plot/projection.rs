@@ -53,7 +53,7 @@ impl Projection {
 
     /// What the reader must know about the view.
     pub fn remark(&self, scene: &Scene<'_>) -> String {
-        let units = if scene.standardized.is_some() { "; standardized" } else { "" };
+        let units = if scene.is_standardized() { "; standardized" } else { "" };
         match self {
             Self::Line | Self::Plane => units.to_owned(),
             Self::Map { .. } => "; a map, with distances in km on the sphere".to_owned(),

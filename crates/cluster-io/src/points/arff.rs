@@ -4,7 +4,7 @@
 
 use crate::error::{fault, quoted};
 use crate::table::layout::Table;
-use crate::{Dataset, Decimal, Format, ReadError, ReadOptions};
+use crate::{Dataset, Decimal, Format, ReadError, ReadOptions, room};
 
 /// Sparse rows may stand for this many values in all.
 const MAX_VALUES: usize = 200_000_000;
@@ -114,17 +114,13 @@ fn push_row<'a>(csv: &mut String, fields: impl Iterator<Item = &'a str>) {
 
 pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Dataset, ReadError> {
     let (mut attributes, mut csv, mut written_lines) = (Vec::new(), String::new(), 1);
-    let (mut is_data, mut value_count, mut weighted_line) = (false, 0, None);
+    let (mut is_data, mut weighted_line) = (false, None);
     for (line, number) in statements(text) {
         let place = |error: ReadError| error.on_line(number);
         let words = tokens(line).map_err(place)?;
         if is_data {
             let (values, has_weight) = values(&words, &attributes).map_err(place)?;
             weighted_line = weighted_line.or(has_weight.then_some(number));
-            value_count += values.len();
-            if value_count > MAX_VALUES {
-                return Err(place(fault!(Limit, "the rows pass the limit of {MAX_VALUES} values")));
-            }
             csv.extend(std::iter::repeat_n('\n', number - written_lines));
             written_lines = number;
             push_row(&mut csv, values.into_iter());
@@ -133,7 +129,16 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Dataset, ReadErr
         match words.first().map(|word| word.to_lowercase()).as_deref() {
             Some("@relation") => {}
             Some("@attribute") => attributes.push(attribute(&words).map_err(place)?),
-            Some("@data") if words.len() == 1 && !attributes.is_empty() => is_data = true,
+            Some("@data") if words.len() == 1 && !attributes.is_empty() => {
+                let rows = statements(text).filter(|&(_, later)| later > number).count();
+                let count = rows.saturating_mul(attributes.len());
+                if count > MAX_VALUES {
+                    let error = fault!(Limit, "the rows pass the limit of {MAX_VALUES} values");
+                    return Err(place(error));
+                }
+                room::check(count).map_err(place)?;
+                is_data = true;
+            }
             _ => {
                 let error = fault!(Syntax, "expected @relation, @attribute, or @data after them");
                 return Err(place(error));

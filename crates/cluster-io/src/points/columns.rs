@@ -4,11 +4,12 @@ use metric_core::PointMetric;
 
 use super::coordinates::are_on_globe;
 use crate::error::{fault, quoted};
-use crate::frame::Frame;
+use crate::meaning::Meaning;
 use crate::table::cells::Cells;
-use crate::table::headings;
+use crate::table::headings::{self, Sense};
 use crate::table::layout::Table;
 use crate::table::packing::Packing;
+use crate::table::typed::Columns;
 use crate::{ReadError, ReadOptions};
 
 /// Why these columns.
@@ -39,20 +40,35 @@ impl ChosenColumns {
         let table = cells.table;
         let metric = options.metric.unwrap_or_default();
         let select = |columns, ground| Self { columns, ground, metric, notice: None };
-        let chosen = match &options.frame {
-            Some(frame) => as_in_first_file(cells, frame, metric)?,
+        let mut chosen = match &options.input {
+            Some(input) => as_in_input(cells, input)?,
             None => table.chosen_columns(options)?,
         };
+        if chosen.is_empty() {
+            chosen.extend(table.typed.and_then(Columns::geometry));
+        }
         if matches!(chosen[..], [at] if Packing::of_column(table, at).is_some()) {
             return Ok(select(chosen, Ground::OneCell));
         }
-        if (chosen.is_empty() || options.frame.is_none())
+        let stays_flat = options.as_given && metric != PointMetric::Haversine;
+        if (chosen.is_empty() || options.input.is_none())
+            && !stays_flat
             && let Some(selection) = Self::on_globe(cells, &chosen, options)?
         {
             return Ok(selection);
         }
+        let unheaded = |columns: Vec<usize>, ground| {
+            let input = options.input.as_ref().filter(|_| !headings::name_axes(&table.headings));
+            let is_matched = |input: &&Meaning| {
+                !headings::only_count(&table.headings) && !input.headings.is_empty()
+            };
+            let notice = input
+                .filter(|input| !is_matched(input))
+                .and_then(|input| input.order_notice(&columns));
+            Self { columns, ground, metric, notice }
+        };
         if !chosen.is_empty() {
-            return Ok(select(chosen, Ground::Named));
+            return Ok(unheaded(chosen, Ground::Named));
         }
         let is_coordinate = |&at: &usize| {
             cells.is_measure(at)
@@ -64,23 +80,18 @@ impl ChosenColumns {
         if let Some(at) = packed_column(table, columns.is_empty()) {
             return Ok(select(vec![at], Ground::OneCell));
         }
+        if columns.is_empty() && options.as_given {
+            columns.extend((0..table.width).filter(|&at| Some(at) != id_column));
+        }
         if columns.is_empty() {
             let error = fault!(
                 Empty,
-                "no column holds coordinates; name them with --columns, or give the file's --format"
+                "no column holds coordinates; name them with `--columns`, or give the file's `--format`"
             );
             return Err(error.on_line(table.sample[0].line));
         }
-        // Without headings, the coordinates stand in the order in which the first file has them.
-        if let Some(frame) = &options.frame
-            && frame.columns.len() == columns.len()
-        {
-            let mut in_file_order = frame.columns.clone();
-            in_file_order.sort_unstable();
-            let rank = |at: &usize| in_file_order.partition_point(|before| before < at);
-            columns = frame.columns.iter().map(|at| columns[rank(at)]).collect();
-        }
-        Ok(select(columns, Ground::Numeric))
+        let columns = options.input.iter().fold(columns, |all, input| input.in_own_order(all));
+        Ok(unheaded(columns, Ground::Numeric))
     }
 
     /// A latitude and then its longitude, if the headings tell which is which.
@@ -103,7 +114,7 @@ impl ChosenColumns {
             ([_, ..], _) if chosen.is_empty() => {
                 return Err(fault!(
                     Ambiguous,
-                    "columns {} give several places; name a latitude and a longitude with --columns",
+                    "columns {} give several places; name a latitude and a longitude with `--columns`",
                     table.list(places.concat())
                 ));
             }
@@ -134,7 +145,7 @@ fn packed_column(table: &Table<'_>, is_only_choice: bool) -> Option<usize> {
         match Packing::of_column(table, at) {
             Some(Packing::Wkt) => true,
             Some(Packing::List) => {
-                is_only_choice || headings::is_location(heading) || headings::is_vector(heading)
+                is_only_choice || headings::is_location(heading) || Sense::Vector.fits(heading)
             }
             Some(Packing::OtherGeometry) => is_only_choice,
             None => false,
@@ -143,39 +154,54 @@ fn packed_column(table: &Table<'_>, is_only_choice: bool) -> Option<usize> {
     (0..table.width).find(is_meant).filter(|_| headings::plane(&table.headings).is_none())
 }
 
-/// The columns that match those of the first file, or none if they must be worked out anew.
-fn as_in_first_file(
-    cells: &Cells<'_>,
-    frame: &Frame,
-    metric: PointMetric,
-) -> Result<Vec<usize>, ReadError> {
+/// The columns that match those of the input, or none if they must be worked out anew.
+fn as_in_input(cells: &Cells<'_>, input: &Meaning) -> Result<Vec<usize>, ReadError> {
     let table = cells.table;
-    if frame.headings.is_empty() || table.headings.is_empty() {
-        let is_alike = frame.table_width == table.width
-            && frame.columns.iter().all(|&at| cells.is_measure(at))
-            && !(metric == PointMetric::Haversine && headings::name_axes(&table.headings));
-        return Ok(if is_alike { frame.columns.clone() } else { Vec::new() });
-    }
-    let find = |(heading, &first_at): (&String, &usize)| {
-        let is_at =
-            |&at: &usize| table.headings.get(at).is_some_and(|h| headings::same(h, heading));
-        let found = [first_at].into_iter().chain(0..table.width).find(is_at);
-        found.filter(|&at| at < table.width).ok_or_else(|| heading.clone())
+    let own = &table.headings[..table.headings.len().min(table.width)];
+    let find = |(heading, &input_at): (&String, &usize)| {
+        let order = || [input_at].into_iter().chain(0..own.len()).filter(|&at| at < own.len());
+        let exact = order().find(|&at| own[at] == *heading);
+        exact
+            .or_else(|| order().find(|&at| headings::same(&own[at], heading)))
+            .ok_or(heading.clone())
     };
-    match frame.headings.iter().zip(&frame.columns).map(find).collect() {
-        Ok(columns) => Ok(columns),
-        // Places have many spellings.
-        Err(_)
-            if metric == PointMetric::Haversine
-                && (headings::name_axes(&table.headings) || Packing::is_in(table)) =>
-        {
+    if input.directions().is_some() && table.typed.is_some_and(|typed| typed.geometry().is_some()) {
+        return Ok(Vec::new());
+    }
+    let missing =
+        match input.headings.iter().zip(&input.columns).map(find).collect::<Result<Vec<_>, _>>() {
+            Ok(columns) if !columns.is_empty() => return Ok(columns),
+            outcome => outcome.err(),
+        };
+    // Places and axes have many spellings. The coordinates are put in order once they are read.
+    if input.directions().is_some() {
+        let names_place =
+            headings::compass(own).is_some() || headings::possible_place(own).is_some();
+        match headings::compass(own) {
+            _ if input.metric == Some(PointMetric::Haversine) && names_place => {
+                return Ok(Vec::new());
+            }
+            Some(columns) => return Ok(columns.into_iter().take(input.dimension).collect()),
+            None if Packing::is_in(table) => return Ok(Vec::new()),
+            None => {}
+        }
+    }
+    match missing.filter(|_| !headings::only_count(own) && !headings::only_count(&input.headings)) {
+        // The input may have in one cell what this table has in several, or the other way round.
+        Some(_) if Packing::is_in(table) || input.columns.len() != input.dimension => {
             Ok(Vec::new())
         }
-        Err(missing) => Err(fault!(
+        Some(missing) => Err(fault!(
             BadOption,
             "there is no column {}, which is a coordinate of the input; the columns are {}",
             quoted(&missing),
             table.list(0..table.width)
         )),
+        None => {
+            let is_alike = input.table_width == table.width
+                && input.columns.len() == input.dimension
+                && input.columns.iter().all(|&at| cells.is_measure(at));
+            Ok(if is_alike { input.columns.clone() } else { Vec::new() })
+        }
     }
 }

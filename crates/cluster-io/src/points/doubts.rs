@@ -7,8 +7,9 @@ use super::coordinates::are_on_globe;
 use super::values;
 use crate::error::{fault, quoted};
 use crate::table::cells::Cells;
-use crate::table::headings;
+use crate::table::headings::{self, Sense};
 use crate::table::packing::{self, Packing};
+use crate::table::typed::Column;
 use crate::text::records::{Delimiter, TextRow};
 use crate::{ReadError, ReadOptions};
 
@@ -23,10 +24,10 @@ pub(super) fn raise(
     options: &ReadOptions,
 ) -> Result<Vec<String>, ReadError> {
     let mut notices = Vec::new();
-    if selection.ground == Ground::Numeric && options.frame.is_none() {
+    if selection.ground == Ground::Numeric && options.input.is_none() {
         let columns = &selection.columns;
         if id_column.is_none() {
-            notices.extend(row_numbers(cells, columns)?);
+            notices.extend(row_numbers(cells, columns, options)?);
         }
         let has_headings = !cells.table.headings.is_empty();
         let heaviest = values::outweighing(cells.rows(), columns, has_headings, options);
@@ -40,16 +41,23 @@ pub(super) fn raise(
         notices.extend(unclear_place(cells, columns, options));
         notices.extend(values::other_layout(cells.rows(), columns));
         notices.extend(left_out_numbers(cells).take(MAX_COLUMN_NOTICES));
+        notices.extend(left_out_measures(cells, columns, id_column).take(MAX_COLUMN_NOTICES));
+        notices.extend(truths(cells, columns));
     }
-    if options.columns.is_empty() && options.frame.is_none() {
+    if options.columns.is_empty() && options.input.is_none() {
         notices.extend(left_out_points(cells, selection).take(MAX_COLUMN_NOTICES));
+        notices.extend(left_out_moments(cells).take(MAX_COLUMN_NOTICES));
     }
     notices.extend(cells.last_row_notice());
     Ok(notices)
 }
 
 /// A first column that may hold ids.
-fn row_numbers(cells: &Cells<'_>, columns: &[usize]) -> Result<Option<String>, ReadError> {
+fn row_numbers(
+    cells: &Cells<'_>,
+    columns: &[usize],
+    options: &ReadOptions,
+) -> Result<Option<String>, ReadError> {
     let (table, first) = (cells.table, columns[0]);
     // R heads a saved index with X, even beside an x.
     let has_twin =
@@ -62,11 +70,11 @@ fn row_numbers(cells: &Cells<'_>, columns: &[usize]) -> Result<Option<String>, R
     let (name, number) = (table.column_name(first), first + 1);
     if cells.counts_rows(first) {
         let advice = format!(
-            "column {name} counts the rows, so it may be an id or a coordinate; give --id-column {number}, or name the coordinates with --columns"
+            "column {name} counts the rows, so it may be an id or a coordinate; give `--id-column {number}`, or name the coordinates with `--columns`"
         );
         let is_even = |&at: &usize| steps(at).zip(steps(at).skip(1)).all(|(a, b)| a == b);
         if columns.len() > 2 && !columns.iter().all(is_even) {
-            return Err(table.locate(fault!(Ambiguous, "{advice}"), 0, first));
+            options.doubt(table.locate(fault!(Ambiguous, "{advice}"), 0, first))?;
         }
         return Ok(Some(format!("{advice}. It was used as a coordinate")));
     }
@@ -74,7 +82,7 @@ fn row_numbers(cells: &Cells<'_>, columns: &[usize]) -> Result<Option<String>, R
         columns.len() > 2 && table.has_serial_numbers(first) && steps(first).all(|step| step > 0.0);
     Ok(rises.then(|| {
         format!(
-            "column {name} was used as a coordinate; if it holds ids, give --id-column {number}, or name the coordinates with --columns"
+            "column {name} was used as a coordinate; if it holds ids, give `--id-column {number}`, or name the coordinates with `--columns`"
         )
     }))
 }
@@ -85,7 +93,7 @@ fn axes(cells: &Cells<'_>, columns: &[usize]) -> Option<[usize; 2]> {
     let is_series = |&[a, b]: &[usize; 2]| {
         headings::are_pair(table.heading(a), table.heading(b))
             && table.heading(b).ends_with(['1', '2'])
-            && !is_whole(cells, a)
+            && !cells.is_whole(a)
     };
     table.plane().or(columns.first_chunk().copied().filter(is_series))
 }
@@ -105,13 +113,12 @@ fn doubtful_column(
             stem(heading) == stem(table.heading(x)) && !outweighs
         }
     });
-    let is_whole = |at: usize| is_whole(cells, at);
+    let is_whole = |at: usize| cells.is_whole(at);
     let is_out_of_place = || match axes {
         Some([x, y]) => {
-            headings::is_date_or_count(heading)
-                || (is_whole(column) && !(is_whole(x) && is_whole(y)))
+            Sense::DateOrCount.fits(heading) || (is_whole(column) && !(is_whole(x) && is_whole(y)))
         }
-        None => headings::is_moment(heading),
+        None => Sense::Moment.fits(heading),
     };
     // A first column that counts the rows has a doubt of its own.
     let is_late_index = || {
@@ -123,11 +130,11 @@ fn doubtful_column(
         None
     } else if outweighs {
         Some(values::outweighing_notice(&name()))
-    } else if headings::is_class(heading) || (headings::may_be_class(heading) && is_whole(column)) {
-        Some(format!("column {} was used as a coordinate; --columns can leave it out", name()))
+    } else if Sense::Class.fits(heading) || (Sense::MaybeClass.fits(heading) && is_whole(column)) {
+        Some(format!("column {} was used as a coordinate; `--columns` can leave it out", name()))
     } else if is_out_of_place() || is_late_index() {
         Some(format!(
-            "column {} looks like a date, a count or an index, but was used as a coordinate; --columns can leave it out",
+            "column {} looks like a date, a count or an index, but was used as a coordinate; `--columns` can leave it out",
             name()
         ))
     } else {
@@ -140,7 +147,7 @@ fn scattered_columns(cells: &Cells<'_>, columns: &[usize]) -> Option<String> {
     let is_text = |at: usize| cells.columns[at].words > 0 && !cells.is_measure(at);
     let is_scattered = columns.windows(2).any(|pair| (pair[0] + 1..pair[1]).any(is_text));
     (is_scattered && cells.table.headings.is_empty()).then(|| {
-        "no headings say which columns are coordinates, so all with numbers were used; --columns chooses others".to_owned()
+        "no headings say which columns are coordinates, so all with numbers were used; `--columns` chooses others".to_owned()
     })
 }
 
@@ -154,35 +161,77 @@ fn decimal_commas(cells: &Cells<'_>, options: &ReadOptions) -> Option<String> {
         && options.decimal.is_none()
         && (!table.notices.is_empty() || table.sample.iter().any(is_padded))
         && cells.values.iter().all(|x| x.fract() == 0.0);
-    may_be_one_column.then(|| "if each row is one number, give --decimal comma".to_owned())
+    may_be_one_column.then(|| "if each row is one number, give `--decimal comma`".to_owned())
 }
 
 /// Headings that may be those of places, or that do not say which is the latitude.
 fn unclear_place(cells: &Cells<'_>, columns: &[usize], options: &ReadOptions) -> Option<String> {
     let table = cells.table;
     let fits = |&[a, b]: &[usize; 2]| are_on_globe(cells.rows().map(|row| [row[a], row[b]]));
+    let plain = headings::places(&table.headings).first().copied().filter(|_| options.as_given);
     match (options.metric, columns) {
+        (None | Some(PointMetric::Euclidean), _) if plain.is_some() => {
+            let names = table.list(plain.filter(fits)?);
+            let others = if columns.len() > 2 { ", together with the other columns" } else { "" };
+            (options.metric.is_none() || columns.len() > 2).then(|| format!(
+                "columns {names} were measured as flat{others}; for kilometres between the places, give `--metric haversine`"
+            ))
+        }
         (None, _) => {
-            let is_angle = |at: &usize| columns.contains(at) && !is_whole(cells, *at);
+            let is_angle = |at: &usize| columns.contains(at) && !cells.is_whole(*at);
             let place = headings::possible_place(&table.headings)
                 .filter(|place| place.iter().all(is_angle) && fits(place))?;
             let [latitude, longitude] = place.map(|at| table.column_name(at));
             Some(format!(
-                "columns {latitude} and {longitude} were measured as flat; if they are a latitude and a longitude, give --metric haversine"
+                "columns {latitude} and {longitude} were measured as flat; if they are a latitude and a longitude, give `--metric haversine`"
             ))
         }
         (Some(PointMetric::Haversine), &[a, b]) if !table.headings.is_empty() && fits(&[b, a]) => {
             let [a, b] = [a, b].map(|at| table.column_name(at));
             Some(format!(
-                "column {a} was read as latitude, and {b} as longitude; --columns {b},{a} swaps them"
+                "column {a} was read as latitude, and {b} as longitude; `--columns {b},{a}` swaps them"
             ))
         }
         _ => None,
     }
 }
 
-fn is_whole(cells: &Cells<'_>, column: usize) -> bool {
-    cells.column(column).all(|x| x.fract() == 0.0 || x.is_nan())
+/// Columns that are headed like ids, as "NO" and "key" are, but hold fractions.
+fn left_out_measures(
+    cells: &Cells<'_>,
+    columns: &[usize],
+    id_column: Option<usize>,
+) -> impl Iterator<Item = String> {
+    let is_measure = move |&at: &usize| {
+        cells.is_measure(at)
+            && columns.binary_search(&at).is_err()
+            && Some(at) != id_column
+            && !cells.is_whole(at)
+            && !cells.table.heading(at).is_empty()
+    };
+    (0..cells.table.width).filter(is_measure).map(|at| {
+        let name = cells.table.column_name(at);
+        format!("column {name} is headed like an id, so its numbers were left out; `--columns` can name it")
+    })
+}
+
+/// A frame's dates, which are numbers to some libraries.
+fn left_out_moments(cells: &Cells<'_>) -> impl Iterator<Item = String> {
+    let columns = cells.table.typed.iter().flat_map(|typed| typed.columns.iter().enumerate());
+    columns.filter(|(_, column)| matches!(column, Column::Moments)).map(|(at, _)| {
+        format!("column {} holds dates or times, and was left out", cells.table.column_name(at))
+    })
+}
+
+/// A frame's true and false among its numbers, which a file would have as words.
+fn truths(cells: &Cells<'_>, columns: &[usize]) -> Option<String> {
+    let typed = cells.table.typed?;
+    let truths =
+        || columns.iter().copied().filter(|&at| matches!(typed.columns[at], Column::Truths(_)));
+    (1..columns.len()).contains(&truths().count()).then(|| {
+        let names = cells.table.list(truths());
+        format!("true and false in {names} were used as the coordinates 1 and 0; `--columns` can leave them out")
+    })
 }
 
 /// Columns of text with what may be coordinates in it, such as `1.5 m` or `59.9 N, 10.7 E`.
@@ -229,10 +278,10 @@ fn left_out_points(cells: &Cells<'_>, selection: &ChosenColumns) -> impl Iterato
         let name = table.column_name(at);
         Some(match packing {
             Packing::Wkt => format!(
-                "column {name} holds WKT points, but was left out; --columns {name} uses them"
+                "column {name} holds WKT points, but was left out; `--columns {name}` uses them"
             ),
             Packing::List => format!(
-                "column {name} holds vectors, several numbers in one cell, but was left out; --columns {name} uses them"
+                "column {name} holds vectors, several numbers in one cell, but was left out; `--columns {name}` uses them"
             ),
             Packing::OtherGeometry => format!(
                 "column {name} holds geometry that is not WKT points, so it was left out; export its points or centroids to use it"

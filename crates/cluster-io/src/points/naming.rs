@@ -27,7 +27,7 @@ pub(super) fn choose(
         };
         let error = fault!(
             BadValue,
-            "the id {} is empty or repeated; choose another --id-column",
+            "the id {} is empty or repeated; choose another `--id-column`",
             quoted(&ids.get(point))
         );
         return Err(table.locate(error, coordinates.row_of(point), column));

@@ -6,7 +6,7 @@ use super::columns::{ChosenColumns, Ground};
 use super::coordinates::Coordinates;
 use super::{doubts, naming, packed};
 use crate::table::cells::Cells;
-use crate::table::headings;
+use crate::table::headings::{self, Sense};
 use crate::table::layout::Table;
 use crate::{Dataset, Format, ReadError, ReadOptions};
 
@@ -26,18 +26,23 @@ pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, 
         _ => plain_coordinates(&mut cells, &selection, &locate)?,
     };
     coordinates.notices.extend(selection.notice.clone().into_iter().chain(doubts));
-    coordinates.frame.table_width = table.width;
-    coordinates.frame.columns.clone_from(columns);
-    coordinates.frame.headings =
+    coordinates.meaning.table_width = table.width;
+    coordinates.meaning.columns.clone_from(columns);
+    coordinates.meaning.headings =
         columns.iter().filter_map(|&at| table.headings.get(at).cloned()).collect();
     coordinates.keep_complete(options, |row, axis| {
-        format!("row {} has no value in column {}", row + 1, table.column_name(column_of(axis)))
+        let column = table.column_name(column_of(axis));
+        match table.typed {
+            Some(_) => format!("this value of column {column} is NaN or missing"),
+            None => format!("row {} has no value in column {column}", row + 1),
+        }
     })?;
 
     let mut is_used = vec![false; table.width];
     columns.iter().for_each(|&at| is_used[at] = true);
     let names = naming::choose(&cells, row_count, &is_used, id_column, &coordinates)?;
     let mut source = format!(" from columns {}", table.list(columns.iter().copied()));
+    coordinates.meaning.name_column = names.column;
     if let Some(column) = names.column {
         is_used[column] = true;
         source += &format!("; names from {}", table.column_name(column));
@@ -66,7 +71,7 @@ fn plain_coordinates<'a>(
         rows.for_each(|row| kept.extend(columns.iter().map(|&at| row[at])));
         values = kept;
     }
-    let says_radians = |&at: &usize| headings::says_radians(table.heading(at));
+    let says_radians = |&at: &usize| Sense::Radians.fits(table.heading(at));
     let is_in_radians =
         selection.metric == PointMetric::Haversine && columns.iter().all(says_radians);
     if is_in_radians {
@@ -76,8 +81,8 @@ fn plain_coordinates<'a>(
     if is_in_radians {
         coordinates.notices.push("the places were read in radians, as their headings say".into());
     }
-    if !table.headings.is_empty() {
-        coordinates.axes = columns.iter().map(|&at| table.column_name(at)).collect();
+    if !headings::only_count(&table.headings) {
+        coordinates.meaning.axes = columns.iter().map(|&at| table.column_name(at)).collect();
     }
     Ok(coordinates)
 }

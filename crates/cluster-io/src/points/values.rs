@@ -4,7 +4,7 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 use std::slice::ChunksExact;
 
 use crate::ReadOptions;
-use crate::frame::Moments;
+use crate::scaling::Moments;
 
 /// A column whose standard deviation is this many times that of all others together decides the
 /// distances alone: the others add less than a thousandth.
@@ -39,7 +39,7 @@ pub(super) fn outweighing(
 
 pub(super) fn outweighing_notice(column: &str) -> String {
     format!(
-        "column {column} outweighs all other coordinates; --columns can leave it out, and --standardize gives each the same weight"
+        "column {column} outweighs all other coordinates; `--columns` can leave it out, and `--standardize` gives each the same weight"
     )
 }
 
@@ -56,7 +56,7 @@ pub(super) fn other_layout(rows: ChunksExact<'_, f64>, columns: &[usize]) -> Opt
             "each of the {len} rows was read as a point with {dimension} coordinates; if each column is a point, transpose the file"
         ))
     } else if len == dimension && len >= 5 && (diagonal_is(f64::lt) || diagonal_is(f64::gt)) {
-        Some("the rows were read as points, but form a square whose diagonal stands out, as in a matrix of distances or similarities; --format matrix reads distances, with 0 on the diagonal and at most one column of names".to_owned())
+        Some("the rows were read as points, but form a square whose diagonal stands out, as in a matrix of distances or similarities; `--format matrix` reads distances, with 0 on the diagonal and at most one column of names".to_owned())
     } else {
         None
     }

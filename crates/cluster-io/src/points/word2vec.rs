@@ -41,7 +41,7 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Dataset, ReadErr
     let mut lines = filled_lines(text);
     let (header, header_line) = lines.next().unwrap_or(("", 1));
     let [len, dimension] = counts(header).ok_or_else(|| {
-        fault!(Syntax, "word2vec starts with the numbers of words and of coordinates; without them, give --format points").on_line(header_line)
+        fault!(Syntax, "word2vec starts with the numbers of words and of coordinates; without them, give `--format points`").on_line(header_line)
     })?;
     let (mut ids, mut values, mut numbers) = (Ids::default(), Vec::new(), Vec::new());
     for (line, number) in lines {

@@ -1,16 +1,46 @@
 //! The one place that decides: the strongest evidence wins, a close rival is named, and a tie is
 //! refused.
 
+use std::cmp::Reverse;
+
 use super::evidence::{Claim, Evidence, Strength};
 use crate::error::fault;
-use crate::{Dataset, Format, ReadError};
+use crate::option_fit::admits;
+use crate::{Dataset, Format, ReadError, ReadOptions};
+
+/// For a table or an array, which can hold many things: those that the options admit come first.
+pub(crate) fn read_fitting(
+    mut evidence: Vec<Evidence>,
+    options: &ReadOptions,
+    read: impl FnOnce(Format) -> Result<Dataset, ReadError>,
+) -> Result<Dataset, ReadError> {
+    let fits = |each: &Evidence| match each.claim {
+        Claim::Read(format) => admits(options, format),
+        Claim::Refuse(_) => admits(options, Format::Pairs) || each.strength == Strength::Certain,
+    };
+    if options.as_given {
+        let is_own = |each: &&Evidence| each.claim == Claim::Read(Format::Points);
+        let own = evidence.iter().find(is_own).map_or(0, |points| points.strength as u8);
+        let is_rival = |each: &&Evidence| {
+            !is_own(each)
+                && each.strength as u8 + 1 >= own
+                && (fits(each) || each.strength >= Strength::Strong)
+        };
+        let rival = evidence.iter().filter(is_rival).min_by_key(|each| Reverse(each.strength));
+        return read_beside(Format::Points, rival.into_iter(), read);
+    }
+    if evidence.iter().any(fits) {
+        evidence.retain(fits);
+    }
+    read_likeliest(evidence, read)
+}
 
 /// Picks a format, and reads the file with `read`.
 pub(crate) fn read_likeliest(
     mut evidence: Vec<Evidence>,
     read: impl FnOnce(Format) -> Result<Dataset, ReadError>,
 ) -> Result<Dataset, ReadError> {
-    evidence.sort_by_key(|each| std::cmp::Reverse(each.strength));
+    evidence.sort_by_key(|each| Reverse(each.strength));
     let mut claims: Vec<Evidence> = Vec::new();
     for each in evidence {
         if claims.iter().all(|stronger| stronger.claim != each.claim) {
@@ -40,6 +70,15 @@ pub(crate) fn read_likeliest(
             }));
         }
     };
+    read_beside(format, rivals, read)
+}
+
+/// Reads one format, and names its rivals in the notes or in the error.
+fn read_beside<'a>(
+    format: Format,
+    rivals: impl Iterator<Item = &'a Evidence>,
+    read: impl FnOnce(Format) -> Result<Dataset, ReadError>,
+) -> Result<Dataset, ReadError> {
     match read(format) {
         Ok(mut dataset) => {
             let notices =
@@ -47,12 +86,12 @@ pub(crate) fn read_likeliest(
             dataset.notices.splice(..0, notices);
             Ok(dataset)
         }
-        Err(error) => Err(rivals.fold(error, |error, rival| {
-            match error.to_string().contains(&rival.advice()) {
+        Err(error) => {
+            Err(rivals.fold(error, |error, rival| match error.cause().contains(&rival.advice()) {
                 true => error,
                 false => error.advising(&capitalized(&offer(rival))),
-            }
-        })),
+            }))
+        }
     }
 }
 

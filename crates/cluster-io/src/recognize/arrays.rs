@@ -1,16 +1,16 @@
 //! The evidence on what a bare array of numbers holds.
 
 use super::evidence::{Evidence, Strength};
-use super::squares::{Corner, temper_adjacency};
+use super::squares::Corner;
 use crate::matrix::condensed::is_triangular;
 use crate::npy::Array;
 use crate::table::layout::SAMPLE_ROWS;
 use crate::{Format, ReadOptions};
 
-pub(crate) fn evidence(array: &Array, options: &ReadOptions) -> Vec<Evidence> {
+pub(crate) fn evidence(array: &Array<'_>, options: &ReadOptions) -> Vec<Evidence> {
     let mut evidence =
         vec![Evidence::of(Format::Points, Strength::Plain, "each row may be a point")];
-    if options.metric.is_some() || options.standardize || !options.columns.is_empty() {
+    if options.standardize || !options.columns.is_empty() {
         return evidence;
     }
     if (array.is_flat || array.rows().len() == 1)
@@ -24,8 +24,7 @@ pub(crate) fn evidence(array: &Array, options: &ReadOptions) -> Vec<Evidence> {
         evidence.extend(are_distances.then(|| Evidence::of(Format::Condensed, strength, reason)));
     } else if array.rows().len() == array.width && array.width >= 2 {
         let rows = array.rows().take(SAMPLE_ROWS).map(<[f64]>::to_vec).collect();
-        evidence.extend(Corner { rows, is_square: true }.evidence(options));
-        temper_adjacency(&mut evidence);
+        evidence.extend(Corner { rows, is_square: true }.evidence(false, options));
     }
     evidence
 }

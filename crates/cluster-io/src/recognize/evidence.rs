@@ -15,6 +15,8 @@ pub(crate) enum Strength {
     Strong,
     /// The file names its format, or could hardly be anything else.
     Certain,
+    /// Its name, its type or an option says so, whatever it looks like.
+    Declared,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -48,7 +50,7 @@ impl Evidence {
     /// What to do if this reading is the right one.
     pub fn advice(&self) -> String {
         match &self.claim {
-            Claim::Read(format) => format!("give --format {format}"),
+            Claim::Read(format) => format!("give `--format {format}`"),
             Claim::Refuse(advice) => advice.clone(),
         }
     }

@@ -9,7 +9,7 @@ use crate::table::link_columns::LinkColumns;
 use crate::text::records::TextRow;
 
 #[derive(Debug, Default)]
-pub(super) struct LinkSurvey {
+pub(crate) struct LinkSurvey {
     pub rows: usize,
     /// Whether these are all rows of the table.
     pub is_whole: bool,
@@ -28,9 +28,10 @@ pub(super) struct LinkSurvey {
     pub runs: usize,
     /// Rows whose length is not above 0.
     unmeasured: usize,
-    /// Where the names are whole numbers: the rows whose first is the smaller, and the largest.
+    /// Where the names are whole numbers: the rows whose first is the smaller, and the largest in
+    /// each column.
     rising: usize,
-    largest_number: usize,
+    largest: [usize; 2],
 }
 
 /// NumPy and pandas write whole numbers as 3.0 or 3.000e+00 too.
@@ -40,8 +41,8 @@ pub(super) fn vertex_number(name: &str) -> Option<usize> {
 
 impl LinkSurvey {
     pub fn take(table: &Table<'_>, columns: LinkColumns) -> Self {
-        let (mut survey, mut row, mut body) =
-            (Self::default(), TextRow::default(), table.body.clone());
+        let mut body = table.rows_with(columns.ends.into_iter().chain(columns.length));
+        let (mut survey, mut row) = (Self::default(), TextRow::default());
         let (mut numbers, mut pairs) = (FxHashMap::default(), FxHashSet::default());
         let (mut sides, mut last) = (<[FxHashSet<usize>; 2]>::default(), None);
         let limit = SURVEY_ROWS / table.width.div_ceil(8);
@@ -55,7 +56,7 @@ impl LinkSurvey {
             let length = columns.length.and_then(|at| table.field(&row, at).number());
             if let [Some(first), Some(second)] = columns.ends.map(|at| vertex_number(row.get(at))) {
                 survey.rising += usize::from(first < second);
-                survey.largest_number = survey.largest_number.max(first).max(second);
+                survey.largest = [survey.largest[0].max(first), survey.largest[1].max(second)];
             }
             survey.rows += 1;
             survey.runs += usize::from(last.replace(a) == Some(a));
@@ -93,32 +94,47 @@ impl LinkSurvey {
     /// Whether nearly every pair has one length, and a name has none to itself but 0 or the
     /// fullest similarity. A raster of heights has every pair too, but not such a diagonal.
     pub fn lists_all_pairs(&self) -> bool {
-        // The first rows of a long list hold all pairs of the names that they have finished.
-        let finished = if self.is_whole { self.names } else { self.fewer_names() } - 1;
-        let expected = finished * self.names - finished * (finished + 1) / 2;
         let is_diagonal = |&full: &f64| {
             self.loops.iter().all(|&x| x.abs() < 1e-6 && full == 0.0 || agree(x, full))
         };
+        self.is_complete() && [0.0].iter().chain(&FULL_SIMILARITY).any(is_diagonal)
+    }
+
+    /// The same, whatever the diagonal.
+    pub fn is_complete(&self) -> bool {
+        // The first rows of a long list hold all pairs of the names that they have finished.
+        let finished = if self.is_whole { self.names } else { self.fewer_names() } - 1;
+        let expected = finished * self.names - finished * (finished + 1) / 2;
         self.names >= 3
             && finished > 0
             && 10 * self.pairs >= 9 * expected
             && self.repeats == 0
             && 2 * self.unmeasured < self.rows - self.loops.len()
-            && [0.0].iter().chain(&FULL_SIMILARITY).any(is_diagonal)
     }
 
-    /// Whether numbered rows have an order that lists of edges have, and points rarely.
-    pub fn is_ordered_as_edges(&self) -> bool {
+    /// Whether the numbers in a table of `all_rows` come from one recurring set, as the ends of
+    /// edges do. The first rows of a long list in no order show only how large that set can be.
+    pub fn is_numbered_as_edges(&self, all_rows: usize) -> bool {
+        let (smaller, larger) =
+            (self.largest[0].min(self.largest[1]), self.largest[0].max(self.largest[1]));
+        let must_recur = !self.is_whole && 2 * larger <= 3 * all_rows && 10 * smaller >= 9 * larger;
         let links = self.rows - self.loops.len();
         let is_one_way = (self.rising == links || self.rising == 0) && links >= 8;
-        let is_both_ways = 10 * self.mirrored >= 9 * self.pairs;
-        let is_numbered_through = self.largest_number <= self.names && self.loops.is_empty();
+        // Points on a lattice repeat a row, or lie on the diagonal, by chance.
+        let density = self.rows as f64 / if must_recur { larger } else { self.names } as f64;
+        let by_chance = density + density * density / 2.0;
+        let is_simple = 4.0 * (self.repeats + self.loops.len()) as f64 <= by_chance;
         links >= 5
-            && self.shares_names()
-            && self.recurs()
+            && (is_one_way || is_simple)
+            && ((self.shares_names() && self.recurs()) || must_recur)
             && 10 * self.repeats <= self.rows
             && self.loops.len() <= self.names.div_ceil(4)
-            && (is_one_way || is_both_ways || (is_numbered_through && self.repeats == 0))
+    }
+
+    /// Whether both columns have several names that recur, and no row repeats another's two.
+    pub fn pairs_two_sets(&self) -> bool {
+        let [firsts, seconds] = self.names_in;
+        self.repeats == 0 && firsts.min(seconds) >= 2 && firsts.max(seconds) < self.rows
     }
 
     /// Whether the rows hold every name of one column with every name of the other.

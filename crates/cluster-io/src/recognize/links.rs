@@ -69,6 +69,12 @@ impl LinkCandidate<'_> {
         self.columns.length.filter(|&at| self.table.is_numeric[at])
     }
 
+    /// Travel times need not be 0 from a place to itself.
+    fn lists_all_times(&self) -> bool {
+        let is_time = |at: usize| headings::may_be_distance(self.table.heading(at));
+        self.survey.is_complete() && self.length().is_some_and(is_time)
+    }
+
     /// The headings name a source and a target.
     fn by_ends(&self, names_axes: bool, options: &ReadOptions) -> Vec<Evidence> {
         let survey = &self.survey;
@@ -78,7 +84,7 @@ impl LinkCandidate<'_> {
         // A graph lists neither the way from a vertex to itself, nor as a rule each way back.
         let is_weight =
             self.length().is_some_and(|at| headings::same(self.table.heading(at), "weight"));
-        let is_table_of_distances = survey.lists_all_pairs()
+        let is_table_of_distances = (survey.lists_all_pairs() || self.lists_all_times())
             && (survey.loops.len() > 1
                 || (survey.mirrored == survey.pairs && !is_weight)
                 || (survey.mirrored > 0 && options.symmetrize.is_some()));
@@ -140,7 +146,7 @@ impl LinkCandidate<'_> {
         let length = self.length()?;
         let is_named_length = headings::length_rank(self.table.heading(length)).is_some();
         let is_distance = headings::is_distance(self.table.heading(length));
-        let is_complete = survey.lists_all_pairs();
+        let is_complete = survey.lists_all_pairs() || (are_words && self.lists_all_times());
         if name_vertices && is_named_length && !is_distance && !is_complete && survey.shares_names()
         {
             return strong(Format::Edges, "its headings name two vertices and a length");
@@ -151,7 +157,11 @@ impl LinkCandidate<'_> {
         // Further along a table, "x1" and "x2" or "type1" and "type2" are features of points.
         let leads = filled_columns(self.table).starts_with(&self.columns.ends) || self.width == 3;
         let links_one_set = survey.recurs() && survey.shares_names() && survey.repeats == 0;
+        let is_similarity = headings::is_similarity(self.table.heading(length));
         if self.is_mash()
+            || (are_words
+                && is_similarity
+                && (headings::go_together(a, b) || survey.shares_names()))
             || (is_headed && (is_complete || (is_distance && links_one_set)))
             || (leads && are_pair && is_named_length && self.columns.ends[1] + 1 == length)
             || (leads && are_words && recur && (is_bare || is_headed || survey.shares_names()))
@@ -188,7 +198,7 @@ impl LinkCandidate<'_> {
         let fits = (self.width <= 3 || is_named || leads)
             && all(|name| vertex_number(name).is_some())
             && !survey.is_raster()
-            && (is_grouped || survey.is_ordered_as_edges());
+            && (is_grouped || survey.is_numbered_as_edges(table.rough_row_count()));
         let reason = "its rows may be the edges of a graph, since two columns draw on one set of whole numbers";
         fits.then(|| Evidence::of(Format::Edges, Strength::Hint, reason))
     }

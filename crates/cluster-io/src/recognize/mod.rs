@@ -5,7 +5,7 @@ pub(crate) mod arrays;
 mod counted_graphs;
 pub(crate) mod evidence;
 pub(crate) mod foreign;
-mod link_survey;
+pub(crate) mod link_survey;
 mod links;
 pub(crate) mod signatures;
 mod site_tables;

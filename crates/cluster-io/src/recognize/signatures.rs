@@ -56,7 +56,7 @@ pub(crate) fn of_lines(text: &str, name: &str, options: &ReadOptions) -> Vec<Evi
         evidence.extend(of_extension(&extension));
     }
     // A second file of points is not taken for distances or a graph by its shape.
-    let wants_points = options.frame.is_some();
+    let wants_points = options.input.is_some();
     if evidence.is_empty() {
         evidence = passing(&SHAPES, text);
         evidence.retain(|each| !wants_points || each.claim == Claim::Read(Format::Word2vec));

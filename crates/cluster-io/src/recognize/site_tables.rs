@@ -3,7 +3,7 @@
 use super::evidence::{Evidence, Strength};
 use super::link_survey::LinkSurvey;
 use crate::matrix::sites::COLUMNS_ADVICE;
-use crate::table::headings;
+use crate::table::headings::{self, Sense};
 use crate::table::layout::Table;
 use crate::table::link_columns::{LinkColumns, filled_columns};
 
@@ -19,15 +19,14 @@ pub(super) fn evidence(table: &Table<'_>, chosen: &[usize]) -> Option<Evidence> 
     };
     let headed =
         |is_fit: fn(&str) -> bool| in_use().find(|&at| table.is_numeric[at] && is_fit(heading(at)));
-    let has_trip_end = in_use().any(|at| headings::is_trip_end(heading(at)));
+    let has_trip_end = in_use().any(|at| Sense::TripEnd.fits(heading(at)));
     let distance = headed(headings::is_distance)
         .or_else(|| headed(headings::may_be_distance).filter(|_| has_trip_end))?;
     let could_name = |&at: &usize| {
-        at != distance
-            && (headings::is_trip_end(heading(at)) || table.could_name(&table.sample, at))
+        at != distance && (Sense::TripEnd.fits(heading(at)) || table.could_name(&table.sample, at))
     };
     let mut candidates: Vec<usize> = in_use().filter(could_name).collect();
-    candidates.sort_by_key(|&at| !headings::is_trip_end(heading(at)));
+    candidates.sort_by_key(|&at| !Sense::TripEnd.fits(heading(at)));
     candidates.truncate(MAX_CANDIDATES);
 
     let pairs = candidates
@@ -41,24 +40,22 @@ pub(super) fn evidence(table: &Table<'_>, chosen: &[usize]) -> Option<Evidence> 
     if surveys.iter().any(|(_, survey)| survey.lists_all_pairs()) {
         return None;
     }
-    let (ends, _) = surveys.into_iter().find(|(_, survey)| {
+    let (ends, _) = surveys.into_iter().find(|(ends, survey)| {
         let [firsts, seconds] = survey.names_in;
         // Two sets of numbers may overlap, but then a number is not at 0 from itself.
         let are_two_sets = match survey.shared {
             0 => 2 * survey.rows > firsts * seconds,
             _ => {
                 survey.is_raster()
+                    && (firsts != seconds || ends.iter().any(|&at| table.is_numeric[at]))
                     && (survey.loops.iter().any(|&x| x > 0.0)
                         || (firsts != seconds && survey.is_whole))
             }
         };
-        are_two_sets
-            && survey.repeats == 0
-            && firsts.min(seconds) >= 2
-            && firsts.max(seconds) < survey.rows
+        are_two_sets && survey.pairs_two_sets()
     })?;
     let is_named = headings::is_distance(heading(distance))
-        && ends.iter().any(|&at| headings::is_trip_end(heading(at)));
+        && ends.iter().any(|&at| Sense::TripEnd.fits(heading(at)));
     let strength = match (is_named, headings::name_axes(&table.headings)) {
         (true, false) => Strength::Strong,
         (true, true) => Strength::Likely,
@@ -68,7 +65,7 @@ pub(super) fn evidence(table: &Table<'_>, chosen: &[usize]) -> Option<Evidence> 
     Some(Evidence::refusing(
         strength,
         format!("its rows look like distances between two different sets, in columns {a} and {b}"),
-        format!("give --format site-distances {COLUMNS_ADVICE}"),
+        format!("give `--format site-distances` with {COLUMNS_ADVICE}"),
     ))
 }
 
@@ -87,7 +84,7 @@ pub(super) fn of_long_table(table: &Table<'_>) -> Option<Evidence> {
             Strength::Hint,
             format!("it has one value for each pair of columns {a} and {b}"),
             format!(
-                "pivot it to a row for each point, or give --format site-distances {COLUMNS_ADVICE}"
+                "pivot it to a row for each point, or give `--format site-distances` with {COLUMNS_ADVICE}"
             ),
         )
     })

@@ -5,7 +5,7 @@ use crate::matrix::entries::{FULL_SIMILARITY, agree, largest_finite};
 use crate::matrix::tabular::{first_value_column, name_column, repeats_names, value_fields};
 use crate::table::layout::{SAMPLE_ROWS, Table};
 use crate::text::records::TextRow;
-use crate::{Format, ReadOptions};
+use crate::{Format, Ids, ReadOptions};
 
 /// The shares of all pairs that, as zeros which no distances explain, make adjacency a close
 /// rival and an equal one. In a symmetric matrix, one such zero makes it a rival.
@@ -27,13 +27,10 @@ pub(super) fn of_table(table: &Table<'_>, options: &ReadOptions) -> Vec<Evidence
     if is_triangle(table, start) {
         return vec![matrix("its rows grow or shrink by one")];
     }
-    let mut evidence =
-        corner(table, start).map_or_else(Vec::new, |corner| corner.evidence(options));
-    if is_named_on_both_sides(table) {
-        evidence.push(matrix("its rows and columns have the same names"));
-    }
-    temper_adjacency(&mut evidence);
-    evidence
+    let is_named = is_named_on_both_sides(table);
+    let by_values = corner(table, start).map(|corner| corner.evidence(is_named, options));
+    let by_names = is_named.then(|| matrix("its rows and columns have the same names"));
+    by_values.into_iter().flatten().chain(by_names).collect()
 }
 
 fn is_named_on_both_sides(table: &Table<'_>) -> bool {
@@ -43,7 +40,11 @@ fn is_named_on_both_sides(table: &Table<'_>) -> bool {
         !table.is_numeric[at]
             && table.sample.iter().all(|row| !row.get(at).is_empty() && is_heading(row.get(at)))
     };
-    name_column(table).is_some_and(|at| repeats_names(table, at))
+    let is_index = |names: &Ids| {
+        names.len() == table.width && names.iter().take(SAMPLE_ROWS).all(|name| is_heading(&name))
+    };
+    table.typed.and_then(|typed| typed.row_names.as_ref()).is_some_and(is_index)
+        || name_column(table).is_some_and(|at| repeats_names(table, at))
         || (table.sample.len() >= 3 && (0..table.width).any(names_columns))
 }
 
@@ -94,7 +95,8 @@ impl Corner {
         self.mirrored().filter(|&[x, y]| holds(x, y)).count() as f64 / self.pairs().count() as f64
     }
 
-    pub fn evidence(&self, options: &ReadOptions) -> Vec<Evidence> {
+    /// `is_named` says that the rows and the columns have the same names.
+    pub fn evidence(&self, is_named: bool, options: &ReadOptions) -> Vec<Evidence> {
         let side = self.rows[0].len();
         let diagonal = || self.rows.iter().zip(0..).map(|(row, at)| row[at]);
         let largest = largest_finite(self.mirrored().flatten());
@@ -127,14 +129,16 @@ impl Corner {
             evidence.push(Evidence::of(Format::Matrix, Strength::Hint, reason));
         }
         if is_hollow || (symmetric == 1.0 && nonzero_symmetric > 0.0) {
-            evidence.extend(self.adjacency(is_zero_filled));
+            evidence
+                .extend(self.adjacency(is_zero_filled, is_named || has_matrix_shape(&evidence)));
         }
         evidence
     }
 
     /// Points at a distance of 0 are one, and have the same distances to all others. Zeros between
-    /// unlike rows are missing edges.
-    fn adjacency(&self, is_zero_filled: bool) -> Option<Evidence> {
+    /// unlike rows are missing edges. Without the shape of a matrix they are only a hint, since
+    /// points have zeros too.
+    fn adjacency(&self, is_zero_filled: bool, is_matrix: bool) -> Option<Evidence> {
         let side = if is_zero_filled { self.rows.len() } else { self.rows[0].len() };
         let entry = |a: usize, b: usize| match is_zero_filled {
             true => self.rows[a][b] + self.rows[b][a],
@@ -154,7 +158,11 @@ impl Corner {
         if share == 0.0 || (share < RIVAL_ZEROS && !is_symmetric) || values().any(|&x| x < 0.0) {
             return None;
         }
-        let strength = if share >= EQUAL_ZEROS { Strength::Strong } else { Strength::Likely };
+        let strength = match is_matrix {
+            false => Strength::Hint,
+            true if share >= EQUAL_ZEROS => Strength::Strong,
+            true => Strength::Likely,
+        };
         let sign = match values().all(|&x| x == 0.0 || x == 1.0) {
             true => "all entries are 0 or 1",
             false if share < RIVAL_ZEROS => "a 0 stands between rows that are far from equal",
@@ -162,15 +170,6 @@ impl Corner {
         };
         let reason = format!("{sign}, as in a graph's adjacency matrix");
         Some(Evidence::of(Format::Adjacency, strength, reason))
-    }
-}
-
-/// Without the shape of a matrix behind it, adjacency rests on zeros alone, which points have too.
-pub(super) fn temper_adjacency(evidence: &mut [Evidence]) {
-    if !has_matrix_shape(evidence) {
-        let adjacency =
-            evidence.iter_mut().filter(|each| each.claim == Claim::Read(Format::Adjacency));
-        adjacency.for_each(|each| each.strength = Strength::Hint);
     }
 }
 

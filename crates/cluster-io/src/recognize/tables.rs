@@ -1,8 +1,9 @@
-//! The evidence on what a table holds, narrowed to what the options allow.
+//! The evidence on what a table holds.
 
 use super::evidence::{Claim, Evidence, Strength};
 use super::{links, site_tables, squares};
 use crate::matrix::condensed::is_triangular;
+use crate::option_fit::admits;
 use crate::table::headings;
 use crate::table::layout::Table;
 use crate::table::link_columns::filled_columns;
@@ -18,48 +19,46 @@ pub(crate) fn evidence(
     is_named_edges: bool,
     options: &ReadOptions,
 ) -> Vec<Evidence> {
-    let only = |format| vec![Evidence::of(format, Strength::Certain, "the options ask for it")];
-    if options.metric.is_some() {
-        return only(Format::Points);
-    }
     let chosen = table.chosen_columns(options).unwrap_or_default();
     let mut evidence = match chosen.is_empty() {
         true => squares::of_table(table, options),
         false => Vec::new(),
     };
-    let may_be_adjacency = evidence.iter().any(|each| each.claim == Claim::Read(Format::Adjacency));
     let is_matrix = squares::has_matrix_shape(&evidence);
     // Among the names of a matrix's points, x and y are two like any other.
     let names_axes = !is_matrix && headings::name_axes(&table.headings);
-
-    if options.id_column.is_none() {
-        let is_narrow = filled_columns(table).len() <= 3;
-        if may_be_adjacency && options.needs_graph() && (!is_narrow || !table.headings.is_empty()) {
-            return only(Format::Adjacency);
-        }
-        let are_named_points = names_axes && table.width > 2 && chosen.is_empty();
-        if is_named_edges
-            || (options.needs_graph() && !are_named_points && (is_narrow || !is_matrix))
-        {
-            return only(Format::Edges);
-        }
-        let sites = site_tables::evidence(table, &chosen)
-            .or_else(|| site_tables::of_long_table(table).filter(|_| chosen.is_empty()));
-        let rules_out_pairs =
-            sites.as_ref().is_some_and(|sites| sites.strength == Strength::Strong);
-        let links = links::evidence(table, names_axes, is_matrix, options).into_iter();
+    if is_named_edges {
+        evidence.push(Evidence::of(Format::Edges, Strength::Declared, "its name says edges"));
+    } else if options.needs_graph() && !(names_axes && table.width > 2 && chosen.is_empty()) {
+        evidence.extend(any_edges(table, &evidence));
+    }
+    // The surveys of links take time, which is lost if the options rule them out.
+    if admits(options, Format::Edges) {
+        evidence.extend(links::evidence(table, names_axes, is_matrix, options));
+        let sites = site_tables::evidence(table, &chosen);
         evidence.extend(
-            links.filter(|each| !rules_out_pairs || each.claim != Claim::Read(Format::Pairs)),
+            sites.or_else(|| site_tables::of_long_table(table).filter(|_| chosen.is_empty())),
         );
-        evidence.extend(sites);
     }
     evidence.extend(points(table, names_axes));
     evidence.extend(condensed(table, &chosen));
     evidence
 }
 
+/// Where a graph is asked for, any table may list edges, unless it is too wide for that and square.
+fn any_edges(table: &Table<'_>, squares: &[Evidence]) -> Option<Evidence> {
+    let is_narrow = filled_columns(table).len() <= 3;
+    let fits = match squares.iter().any(|each| each.claim == Claim::Read(Format::Adjacency)) {
+        true => is_narrow && table.headings.is_empty(),
+        false => is_narrow || !squares::has_matrix_shape(squares),
+    };
+    fits.then(|| Evidence::of(Format::Edges, Strength::Declared, "an option asks for a graph"))
+}
+
 fn points(table: &Table<'_>, names_axes: bool) -> Option<Evidence> {
-    if names_axes {
+    if table.typed.is_some_and(|typed| typed.geometry().is_some()) {
+        Some(Evidence::of(Format::Points, Strength::Declared, "it has a geometry"))
+    } else if names_axes {
         Some(Evidence::of(Format::Points, Strength::Strong, "its headings name the axes of points"))
     } else if table.is_numeric.contains(&true) || Packing::is_in(table) {
         Some(Evidence::of(Format::Points, Strength::Plain, "each row may be a point"))

@@ -20,6 +20,19 @@ pub(crate) struct ColumnTally {
 }
 
 impl ColumnTally {
+    /// Counts the cell at a line and a field, and returns its value.
+    #[inline]
+    fn add(&mut self, field: Field, [line, at]: [usize; 2], text: impl FnOnce() -> String) -> f64 {
+        self.numbers += usize::from(field.is_numeric());
+        self.words += usize::from(field == Field::Text);
+        match field {
+            Field::Number(_, mark) => self.marks.note(mark, line, at),
+            Field::Missing => {}
+            _ => drop(self.first_bad.get_or_insert_with(|| (line, text()))),
+        }
+        field.number().unwrap_or(f64::NAN)
+    }
+
     pub fn is_empty(&self) -> bool {
         self.numbers + self.words == 0
     }
@@ -44,34 +57,36 @@ pub(crate) struct Cells<'a> {
 impl<'a> Cells<'a> {
     pub fn read(table: &'a Table<'a>) -> Result<Self, ReadError> {
         let (mut values, mut columns) = (Vec::new(), vec![ColumnTally::default(); table.width]);
-        // Rows may leave out empty columns at the end.
-        let needed =
-            table.sample.iter().map(TextRow::filled_len).max().unwrap_or(0).min(table.width);
-        let (mut body, mut last) = (table.body.clone(), (0, Cow::default()));
-        let may_name = |&at: &usize| {
-            !table.is_numeric[at]
-                || table.headings.get(at).is_some_and(|h| h.is_empty() || headings::is_id(h))
-        };
-        let mut likely_names = (0..table.width).find(may_name).map(|at| (at, Ids::default()));
-        body.for_each(|row| {
-            likely_names.iter_mut().for_each(|(at, names)| names.push(row.get(*at)));
-            last = (row.line, row.fields[0].clone());
-            table.check_width(row, needed)?;
-            for (at, column) in columns.iter_mut().enumerate() {
-                let field = table.field(row, at);
-                values.push(field.number().unwrap_or(f64::NAN));
-                column.numbers += usize::from(field.is_numeric());
-                column.words += usize::from(field == Field::Text);
-                match field {
-                    Field::Number(_, mark) => column.marks.note(mark, row.line, at),
-                    Field::Missing => {}
-                    _ => drop(
-                        column.first_bad.get_or_insert_with(|| (row.line, row.get(at).to_owned())),
-                    ),
-                }
+        let (mut likely_names, mut last) = (None, (0, Cow::default()));
+        if let Some(typed) = table.typed {
+            values.reserve_exact(typed.len * table.width);
+            for row in 0..typed.len {
+                values.extend(columns.iter_mut().enumerate().map(|(at, column)| {
+                    let text = || typed.text(row, at, table.decimal).into_owned();
+                    column.add(typed.field(row, at, table.decimal), [row + 1, at], text)
+                }));
             }
-            Ok(())
-        })?;
+            last = (typed.len, typed.text(typed.len - 1, 0, table.decimal));
+        } else {
+            // Rows may leave out empty columns at the end.
+            let needed =
+                table.sample.iter().map(TextRow::filled_len).max().unwrap_or(0).min(table.width);
+            let may_name = |&at: &usize| {
+                !table.is_numeric[at]
+                    || table.headings.get(at).is_some_and(|h| h.is_empty() || headings::is_id(h))
+            };
+            likely_names = (0..table.width).find(may_name).map(|at| (at, Ids::default()));
+            table.rows().for_each(|row| {
+                likely_names.iter_mut().for_each(|(at, names)| names.push(row.get(*at)));
+                last = (row.line, row.fields[0].clone());
+                table.check_width(row, needed)?;
+                for (at, column) in columns.iter_mut().enumerate() {
+                    let text = || row.get(at).to_owned();
+                    values.push(column.add(table.field(row, at), [row.line, at], text));
+                }
+                Ok(())
+            })?;
+        }
         let (line, label) = (last.0, last.1.trim_end_matches(':').to_lowercase());
         if ["total", "totals", "grand total", "sum"].contains(&label.as_str()) {
             return Err(fault!(
@@ -87,7 +102,10 @@ impl<'a> Cells<'a> {
 
     pub fn last_row_notice(&self) -> Option<String> {
         self.mean_line.map(|line| {
-            format!("line {line} was read as a point; remove it if it sums up the other rows")
+            let place = self.table.place(line);
+            format!(
+                "what stands {place} was read as a point; remove it if it sums up the other rows"
+            )
         })
     }
 
@@ -116,6 +134,10 @@ impl<'a> Cells<'a> {
         self.rows().map(move |row| row[column])
     }
 
+    pub fn is_whole(&self, column: usize) -> bool {
+        self.column(column).all(|x| x.fract() == 0.0 || !x.is_finite())
+    }
+
     /// Whether a column holds whole numbers that rise by one.
     pub fn counts_rows(&self, column: usize) -> bool {
         let first = self.values[column];
@@ -131,12 +153,15 @@ impl<'a> Cells<'a> {
                 Field::Text
                     if *line == self.table.sample[0].line && self.table.headings.is_empty() =>
                 {
-                    "give --header if this row holds headings"
+                    "give `--header` if this row holds headings"
+                }
+                Field::Text if *line == self.table.sample[0].line && self.table.typed.is_none() => {
+                    "join the headings into one row if this is a second"
                 }
                 field if field == Field::Text || text.contains(['$', '€', '£', '¥', '%', '°']) => {
-                    "choose other columns with --columns"
+                    "choose other columns with `--columns`"
                 }
-                _ => "give --decimal point or --decimal comma if it groups thousands",
+                _ => "give `--decimal point` or `--decimal comma` if it groups thousands",
             };
             let name = self.table.column_name(at);
             return Err(fault!(
@@ -158,7 +183,7 @@ impl<'a> Cells<'a> {
             return Ok(names.clone());
         }
         let mut ids = Ids::default();
-        self.table.body.clone().for_each(|row| {
+        self.table.rows_with([column]).for_each(|row| {
             ids.push(row.get(column));
             Ok(())
         })?;

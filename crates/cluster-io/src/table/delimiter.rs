@@ -49,7 +49,10 @@ pub(crate) fn choose(text: &str, decimal: Option<Decimal>) -> Delimiter {
 
 /// Whether a field is the start of a point that was cut apart, such as `(1.5` or `SRID=4326`.
 fn opens_point(field: &str) -> bool {
-    field.rsplit_once("SRID=").is_some_and(|(_, code)| real(code).is_ok())
+    ["SRID=", "srid="]
+        .iter()
+        .filter_map(|mark| field.rsplit_once(mark))
+        .any(|(_, code)| real(code).is_ok())
         || field
             .rsplit_once(['(', '['])
             .is_some_and(|(_, rest)| real(rest.trim_end_matches(',')).is_ok())

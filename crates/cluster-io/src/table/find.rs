@@ -3,6 +3,7 @@
 use super::count_line::{CountLine, Counted};
 use super::delimiter;
 use super::layout::{SAMPLE_ROWS, Table};
+use super::typed::Columns;
 use crate::error::fault;
 use crate::number::Field;
 use crate::text::records::{Delimiter, Records, comment};
@@ -61,6 +62,17 @@ impl<'a> Table<'a> {
         Ok(table)
     }
 
+    pub fn of_columns(typed: &'a Columns<'a>, decimal: Option<Decimal>) -> Result<Self, ReadError> {
+        let (headings, width) = (typed.headings.clone(), typed.columns.len());
+        if typed.len == 0 || width == 0 {
+            return Err(fault!(Empty, "there are no points"));
+        }
+        let mut table = Self { typed: Some(typed), headings, width, decimal, ..Self::default() };
+        table.sample = table.rows().each().take(SAMPLE_ROWS).collect();
+        table.find_numeric_columns();
+        Ok(table)
+    }
+
     /// A table with nothing above `body`.
     fn over(body: Records<'a>, width: usize, decimal: Option<Decimal>) -> Self {
         let sample = body.peek(SAMPLE_ROWS);
@@ -97,8 +109,9 @@ impl<'a> Table<'a> {
             self.notices
                 .push(format!("line {line} counts the {what}, so it was not read as a row"));
         } else if options.header.is_none() {
-            self.hint =
-                Some(format!("line {line} was read as a point; give --header if it holds counts"));
+            self.hint = Some(format!(
+                "line {line} was read as a point; give `--header` if it holds counts"
+            ));
         }
         stands_apart
     }

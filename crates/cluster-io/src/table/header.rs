@@ -17,7 +17,7 @@ fn names_asked_column(row: &TextRow<'_>, options: &ReadOptions) -> bool {
     let mut asked_for =
         options.columns.iter().chain(&options.id_column).filter(|name| real(name).is_err());
     let is_there = |name: &String| row.fields.iter().any(|field| headings::same(name, field));
-    let known = options.frame.as_ref().map_or(&[][..], |frame| &frame.headings);
+    let known = options.input.as_ref().map_or(&[][..], |input| &input.headings);
     asked_for.any(is_there) || (!known.is_empty() && known.iter().take(100).all(is_there))
 }
 
@@ -148,7 +148,7 @@ impl<'a> Table<'a> {
             let heads_points = |at: usize| {
                 self.field(first, at) == Field::Text
                     && Packing::of_cell(first.get(at)).is_none()
-                    && Packing::of_cell(rest[0].get(at)).is_some()
+                    && rest.iter().any(|row| Packing::of_cell(row.get(at)).is_some())
             };
             if (0..self.width).any(heads_points) {
                 return Ok(true);

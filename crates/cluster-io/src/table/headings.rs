@@ -1,47 +1,24 @@
-//! What the headings of columns say about them.
+//! What the headings of columns say about them, by the words of the vocabulary.
 
-/// Lower-case words: "decimalLatitude (deg)" gives "decimal", "latitude" and "deg".
-fn words(heading: &str) -> Vec<String> {
-    let mut words = vec![String::new()];
-    let mut follows_lower_case = false;
-    for c in heading.chars() {
-        if !c.is_alphanumeric() || (follows_lower_case && c.is_uppercase()) {
-            words.push(String::new());
-        }
-        if let Some(word) = words.last_mut().filter(|_| c.is_alphanumeric()) {
-            word.extend(c.to_lowercase());
-        }
-        follows_lower_case = c.is_lowercase();
-    }
-    words.retain(|word| !word.is_empty());
-    words
-}
-
-fn is_listed(word: &str, list: &str) -> bool {
-    list.split(' ').any(|listed| listed == word)
-}
-
-fn is_one_of(heading: &str, names: &str) -> bool {
-    is_listed(&words(heading).concat(), names)
-}
-
-fn has_word(heading: &str, list: &str) -> bool {
-    words(heading).iter().any(|word| is_listed(word, list))
-}
+pub(crate) use super::vocabulary::Sense;
+use super::vocabulary::words;
 
 /// Equal but for letter case and spaces.
 pub(crate) fn same(a: &str, b: &str) -> bool {
     a.to_lowercase().split_whitespace().eq(b.to_lowercase().split_whitespace())
 }
 
+/// Whether there are no headings, or only the numbers that a data frame makes up.
+pub(crate) fn only_count(headings: &[String]) -> bool {
+    headings.iter().zip(0..).all(|(heading, at)| heading.parse::<usize>() == Ok(at))
+}
+
 pub(crate) fn is_id(heading: &str) -> bool {
-    const NAMES: &str = "rownames rowname rowid row rownumber index idx name no nr obs key uid \
-                         sampleid pointid zip zipcode postcode sno serial node";
     let words = words(heading);
     // pandas and readr make up "Unnamed: 0.1" and "...1" for an index that was saved.
     let is_made_up = words.first().is_some_and(|word| word == "unnamed")
         && words.get(1).is_some_and(|word| word == "0");
-    is_one_of(heading, NAMES)
+    Sense::Id.lists(&words.concat())
         || ["#", "...1"].contains(&heading)
         || is_made_up
         || words.last().is_some_and(|word| word == "id")
@@ -53,24 +30,13 @@ pub(crate) fn may_be_id(heading: &str) -> bool {
     words.concat().ends_with("id") || words.first().is_some_and(|word| word == "id")
 }
 
-/// Whether numbers under this heading are likely to be classes rather than measurements.
-pub(crate) fn is_class(heading: &str) -> bool {
-    is_one_of(heading, "label labels class cluster group category target")
-}
-
-/// The same, if they are whole: as in "cluster_label" or "species".
-pub(crate) fn may_be_class(heading: &str) -> bool {
-    has_word(heading, "label labels class cluster clusters category species")
-}
-
-/// What is left of a heading without one of `names` and its units: "stop" of "stop_lat (°N)".
-fn qualifier(heading: &str, names: &[&str]) -> Option<String> {
-    const UNITS: &str = "decimal deg degree degrees rad radian radians dd wgs84 n e north east";
+/// What is left of a heading without the name of an angle and its units: "stop" of "stop_lat (°N)".
+fn qualifier(heading: &str, angle: Sense) -> Option<String> {
     let mut words = words(heading);
-    words.retain(|word| !is_listed(word, UNITS));
-    let Some(at) = words.iter().position(|word| names.contains(&word.as_str())) else {
+    words.retain(|word| !Sense::AngleUnit.lists(word) && !Sense::Radians.lists(word));
+    let Some(at) = words.iter().position(|word| angle.lists(word)) else {
         let joined = words.concat().replace("decimal", "");
-        return joined.strip_suffix(names[0]).map(str::to_owned);
+        return joined.strip_suffix(angle.words().next()?).map(str::to_owned);
     };
     words.remove(at);
     Some(words.concat())
@@ -78,13 +44,13 @@ fn qualifier(heading: &str, names: &[&str]) -> Option<String> {
 
 /// The columns of each latitude and its longitude. A pair with no further words is the only one.
 pub(crate) fn places(headings: &[String]) -> Vec<[usize; 2]> {
-    let with = |names: &[&str]| -> Vec<(String, usize)> {
-        let qualified = |(heading, at): (&String, usize)| Some((qualifier(heading, names)?, at));
+    let with = |angle: Sense| -> Vec<(String, usize)> {
+        let qualified = |(heading, at): (&String, usize)| Some((qualifier(heading, angle)?, at));
         headings.iter().zip(0..).filter_map(qualified).take(100).collect()
     };
-    let longitudes = with(&["longitude", "lon", "lng", "long"]);
+    let longitudes = with(Sense::Longitude);
     let mut places = Vec::new();
-    for (qualifier, latitude) in with(&["latitude", "lat"]) {
+    for (qualifier, latitude) in with(Sense::Latitude) {
         let partner = longitudes.iter().find(|(other, _)| *other == qualifier);
         let place = partner.map(|&(_, longitude)| [latitude, longitude]);
         if place.is_some() && qualifier.is_empty() {
@@ -95,37 +61,40 @@ pub(crate) fn places(headings: &[String]) -> Vec<[usize; 2]> {
     places
 }
 
+/// The first column with each sense, if those are two.
+fn find_both(headings: &[String], senses: [Sense; 2]) -> Option<[usize; 2]> {
+    let [a, b] = senses.map(|sense| headings.iter().position(|heading| sense.fits(heading)));
+    Some([a?, b?]).filter(|[a, b]| a != b)
+}
+
 /// The columns of a latitude and a longitude whose headings are less plain, as "Latitud" and
 /// "INTPTLONG" are. Other words look like these too.
 pub(crate) fn possible_place(headings: &[String]) -> Option<[usize; 2]> {
-    let find = |stems: &str| {
-        let has_stem = |word: &String| {
-            stems.split(' ').any(|stem| word.starts_with(stem) || word.ends_with(stem))
-        };
-        headings.iter().position(|heading| words(heading).iter().any(has_stem))
-    };
-    let place =
-        [find("lat breite 纬度 緯度 широта")?, find("lon lng long läng laeng 经度 経度 долгота")?];
-    (place[0] != place[1]).then_some(place)
+    find_both(headings, [Sense::MaybeLatitude, Sense::MaybeLongitude])
 }
 
 /// The columns that run north and east on a map, as "pickup_y" and "pickup_x" do.
 pub(crate) fn north_and_east(headings: &[String]) -> Option<[usize; 2]> {
-    let find = |names| headings.iter().position(|heading| has_word(heading, names));
-    let loose = || Some([find("y north northing")?, find("x east easting")?]);
-    plane(headings).map(|[x, y]| [y, x]).or_else(loose).filter(|[y, x]| y != x)
+    let loose = || find_both(headings, [Sense::MaybeNorth, Sense::MaybeEast]);
+    plane(headings).map(|[x, y]| [y, x]).or_else(loose)
+}
+
+/// The columns that run east and north, and up if there is one, by the plainest headings.
+pub(crate) fn compass(headings: &[String]) -> Option<Vec<usize>> {
+    let [north, east] = plane(headings)
+        .map(|[x, y]| [y, x])
+        .or_else(|| places(headings).first().copied())
+        .or_else(|| north_and_east(headings))?;
+    let up = headings.iter().position(|heading| axis(heading) == Some(2));
+    Some([east, north].into_iter().chain(up).collect())
 }
 
 /// 0 for x, 1 for y and 2 for z, also as in "POINT_X", "ycoord" or "Easting (m)".
 pub(crate) fn axis(heading: &str) -> Option<usize> {
-    const FILLERS: &str =
-        "coord coords coordinate pos position point centroid center centre loc utm m km mm um px";
     let mut words = words(heading);
-    words.retain(|word| !is_listed(word, FILLERS));
+    words.retain(|word| !Sense::AxisFiller.lists(word));
     let name = words.concat();
-    ["x xcoord xpos easting", "y ycoord ypos northing", "z zcoord zpos"]
-        .iter()
-        .position(|names| is_listed(&name, names))
+    [Sense::X, Sense::Y, Sense::Z].iter().position(|axis| axis.lists(&name))
 }
 
 /// The columns of x and of y.
@@ -139,52 +108,20 @@ pub(crate) fn name_axes(headings: &[String]) -> bool {
     plane(headings).is_some() || !places(headings).is_empty()
 }
 
-pub(crate) fn says_radians(heading: &str) -> bool {
-    has_word(heading, "rad radian radians")
-}
-
-/// Whether numbers under this heading say when, or how many, rather than where.
-pub(crate) fn is_date_or_count(heading: &str) -> bool {
-    const WORDS: &str = "date datetime time timestamp year month day count counts n num number \
-                         population pop demand capacity weight total index order rank frame code";
-    has_word(heading, WORDS)
-}
-
 pub(crate) fn is_location(heading: &str) -> bool {
-    const WORDS: &str = "location place loc coordinates coordinate coords coord position geolocation \
-                         geopoint geo gps point geometry geom latlon latlng latlong lat latitude";
-    has_word(heading, WORDS) || puts_longitude_first(heading)
+    Sense::Location.fits(heading) || puts_longitude_first(heading)
 }
 
+/// As in "lon_lat" or "lnglat".
 pub(crate) fn puts_longitude_first(heading: &str) -> bool {
     let joined = words(heading).concat();
-    ["lonlat", "lnglat", "longlat", "longitudelat"].iter().any(|order| joined.contains(order))
-}
-
-pub(crate) fn is_vector(heading: &str) -> bool {
-    has_word(heading, "embedding embeddings emb vector vectors vec features xy xyz")
-}
-
-pub(crate) fn is_source(heading: &str) -> bool {
-    const NAMES: &str = "source sourceid src from fromid fromnode fromnodeid fnode anode node1 nodea \
-                         vertex1";
-    is_one_of(heading, NAMES)
-}
-
-pub(crate) fn is_target(heading: &str) -> bool {
-    const NAMES: &str = "target targetid dst dest to toid tonode tonodeid tnode bnode node2 nodeb \
-                         vertex2";
-    is_one_of(heading, NAMES)
+    Sense::Longitude.words().any(|longitude| joined.contains(&format!("{longitude}lat")))
 }
 
 /// How surely a heading names a length: 0 is surest.
 pub(crate) fn length_rank(heading: &str) -> Option<usize> {
-    const NAMES: [&str; 12] = [
-        "weight", "length", "distance", "dist", "cost", "km", "duration", "travel", "miles",
-        "meters", "metres", "minutes",
-    ];
     let words = words(heading);
-    let rank = NAMES.iter().position(|name| words.iter().any(|word| word == name))?;
+    let rank = Sense::Length.words().position(|name| words.iter().any(|word| word == name))?;
     // Routers list the parts of a cost beside its total. A unit alone says least.
     let tier = if rank >= 8 {
         3
@@ -195,12 +132,7 @@ pub(crate) fn length_rank(heading: &str) -> Option<usize> {
     } else {
         2
     };
-    Some(tier * NAMES.len() + rank)
-}
-
-/// Whether numbers under this heading say when, and so are no lengths.
-pub(crate) fn is_moment(heading: &str) -> bool {
-    is_one_of(heading, "timestamp date datetime year ts")
+    Some(tier * Sense::Length.words().count() + rank)
 }
 
 /// As in "id1" and "id2", or "i" and "j".
@@ -212,60 +144,59 @@ pub(crate) fn are_pair(first: &str, second: &str) -> bool {
     [['0', '1'], ['1', '2'], ['a', 'b'], ['i', 'j'], ['u', 'v']].into_iter().any(is_marked)
 }
 
-/// Whether a heading can stand above the names of the rows, beside those of the columns.
 pub(crate) fn is_corner(heading: &str) -> bool {
-    let names = "point points customer customers client demand demandpoint origin origins from \
-                 fromto source";
-    heading.is_empty() || is_id(heading) || is_one_of(heading, names)
+    heading.is_empty() || is_id(heading) || Sense::Corner.fits(heading)
 }
 
-/// Whether a heading can stand above a list of ids. R calls a vector "x", and a column "V1".
 pub(crate) fn is_over_names(heading: &str) -> bool {
-    const NAMES: &str = "ids names site sites sitename candidate candidates vertex vertices nodes \
-                         center centers centre centres facility facilities depot depots label \
-                         sample samples city location x v1";
-    is_id(heading) || is_one_of(heading, NAMES)
-}
-
-/// Whether a heading names the points that travel, or the sites that they travel to.
-pub(crate) fn is_trip_end(heading: &str) -> bool {
-    const WORDS: &str = "origin origins destination dest from to source target input near site \
-                         facility store depot warehouse customer client point demand tract \
-                         clinic hospital school tower";
-    has_word(heading, WORDS)
+    is_id(heading) || Sense::IdList.fits(heading) || Sense::Vertex.fits(heading)
 }
 
 /// As in "origin" and "destination", or "InputID" and "TargetID".
 pub(crate) fn are_trip(first: &str, second: &str) -> bool {
-    has_word(first, "origin orig input in from source start init")
-        && has_word(second, "destination dest target near to end term")
-        && [first, second].iter().all(|heading| {
-            qualifier(heading, &["latitude", "lat", "longitude", "lon", "lng", "x", "y"]).is_none()
-        })
+    let is_coordinate = |heading: &str| {
+        let has_axis = words(heading).iter().any(|word| word == "x" || word == "y");
+        has_axis || [Sense::Latitude, Sense::Longitude].iter().any(|angle| angle.fits(heading))
+    };
+    Sense::TripStart.fits(first)
+        && Sense::TripFinish.fits(second)
+        && !is_coordinate(first)
+        && !is_coordinate(second)
+}
+
+/// Whether two headings, in either order, name the two sides of a pair.
+pub(crate) fn go_together(a: &str, b: &str) -> bool {
+    [[a, b], [b, a]].into_iter().any(|[a, b]| are_pair(a, b) || are_trip(a, b))
 }
 
 /// As in "u" and "v", or "id_1" and "id_2", but not "x1" and "x2".
 pub(crate) fn name_vertices(first: &str, second: &str) -> bool {
     let stem = first.trim_end_matches(['0', '1', 'a', 'A', '_', ' ']);
-    let is_vertex = has_word(stem, "node vertex");
-    (are_pair(first, second) && (is_one_of(first, "u i") || may_be_id(stem) || is_vertex))
+    let is_vertex = Sense::Vertex.fits(stem);
+    let is_letter = same(first, "u") || same(first, "i");
+    (are_pair(first, second) && (is_letter || may_be_id(stem) || is_vertex))
         || (are_trip(first, second) && is_vertex)
 }
 
-/// Whether numbers under this heading could say how far apart two things are.
 pub(crate) fn may_be_distance(heading: &str) -> bool {
-    is_distance(heading) || has_word(heading, "cost time length")
+    is_distance(heading) || Sense::MaybeDistance.fits(heading)
 }
 
-/// Whether numbers under this heading say how far apart two things are.
 pub(crate) fn is_distance(heading: &str) -> bool {
-    has_word(heading, "distance dist km miles meters metres duration travel traveltime minutes")
-        || is_one_of(heading, "totalcost totallength totaltime")
+    Sense::Distance.fits(heading) || Sense::RouteTotal.fits(heading)
 }
 
-/// Whether numbers under this heading grow as two things get more alike.
 pub(crate) fn is_similarity(heading: &str) -> bool {
-    const WORDS: &str = "similarity similarities sim identity pident ani aai correlation corr cor \
-                         pearson spearman affinity strength tanimoto cosine cos score bitscore";
-    has_word(heading, WORDS) && !is_distance(heading) && !has_word(heading, "dissimilarity minus")
+    Sense::Similarity.fits(heading) && !is_distance(heading) && !Sense::NoSimilarity.fits(heading)
+}
+
+/// What is left of a heading if letters and digits are told only from each other: "site 12" and
+/// "site 7" have one shape, and so have "A" and "B".
+pub(crate) fn shape(heading: &str) -> String {
+    let stem = heading.trim_end_matches(|c: char| c.is_ascii_digit());
+    match heading.chars().count() {
+        _ if stem.len() < heading.len() => format!("{stem}#"),
+        1 => "?".to_owned(),
+        _ => String::new(),
+    }
 }

@@ -2,6 +2,7 @@
 
 use super::count_line::CountLine;
 use super::headings;
+use super::typed::{Columns, Rows};
 use crate::error::{fault, quoted};
 use crate::number::Field;
 use crate::text::records::{Delimiter, Records, TextRow};
@@ -25,8 +26,10 @@ pub(crate) struct Table<'a> {
     pub count_line: Option<CountLine>,
     /// The first data rows.
     pub sample: Vec<TextRow<'a>>,
-    /// Stands at the first data row.
+    /// Stands at the first data row of a text.
     pub body: Records<'a>,
+    /// In place of that, for a table in memory.
+    pub typed: Option<&'a Columns<'a>>,
     /// The usual number of fields in a row.
     pub width: usize,
     /// For each column, whether the sample mostly has numbers in it.
@@ -46,10 +49,36 @@ impl<'a> Table<'a> {
         Field::parse(row.get(column), self.decimal)
     }
 
+    /// All data rows.
+    pub fn rows(&self) -> Rows<'a> {
+        self.rows_with(0..self.width)
+    }
+
+    /// The same, where only some fields matter.
+    pub fn rows_with(&self, wanted: impl IntoIterator<Item = usize>) -> Rows<'a> {
+        let Some(columns) = self.typed else { return Rows::Text(self.body.clone()) };
+        Rows::Typed {
+            columns,
+            wanted: wanted.into_iter().collect(),
+            decimal: self.decimal,
+            next: 0,
+        }
+    }
+
     /// The number of data rows, counted up to `limit`.
     pub fn row_count(&self, limit: usize) -> usize {
-        let (mut body, mut row) = (self.body.clone(), TextRow::default());
-        (0..limit).take_while(|_| body.next_into(&mut row) == Ok(true)).count()
+        let (mut rows, mut row) = (self.rows_with([]), TextRow::default());
+        (0..limit).take_while(|_| rows.next_into(&mut row) == Ok(true)).count()
+    }
+
+    /// About the same, without reading them.
+    pub fn rough_row_count(&self) -> usize {
+        self.typed.map_or_else(|| self.body.lines_left(), |typed| typed.len)
+    }
+
+    /// Where a row is, for a message.
+    pub fn place(&self, line: usize) -> String {
+        if self.typed.is_some() { format!("in `row {line}`") } else { format!("on line {line}") }
     }
 
     /// Whether a column could hold names: any numbers in it are whole.
@@ -116,10 +145,10 @@ impl<'a> Table<'a> {
     /// The column that `--id-column` names.
     pub fn id_column(&self, options: &ReadOptions) -> Result<Option<usize>, ReadError> {
         let column = options.id_column.as_deref().map(|name| self.column(name)).transpose();
-        match &options.frame {
+        match &options.input {
             // The option is meant for the first file, and a second need not have that column.
-            Some(frame) => Ok(column.ok().flatten().filter(|&at| {
-                frame.table_width == self.width
+            Some(input) => Ok(column.ok().flatten().filter(|&at| {
+                input.table_width == self.width
                     || self
                         .headings
                         .get(at)
@@ -138,7 +167,7 @@ impl<'a> Table<'a> {
             if columns.contains(&column) {
                 return Err(fault!(
                     BadOption,
-                    "--columns names column {} twice",
+                    "`--columns` names column {} twice",
                     self.column_name(column)
                 ));
             }
@@ -159,8 +188,7 @@ impl<'a> Table<'a> {
 
     /// Places `error` at a cell, by reading up to its row again.
     pub fn locate(&self, error: ReadError, row: usize, column: usize) -> ReadError {
-        let mut body = self.body.clone();
-        match std::iter::from_fn(|| body.next_row().ok().flatten()).nth(row) {
+        match self.rows_with([]).each().nth(row) {
             Some(row) => error.at(row.line, column),
             None => error,
         }
@@ -176,7 +204,7 @@ impl<'a> Table<'a> {
         let (found, width) = (row.fields.len(), self.width);
         if found < needed {
             let advice = match row.line == self.sample[0].line && self.sample.len() > 1 {
-                true => "if it is not data, remove it or give the file's --format",
+                true => "if it is not data, remove it or give the file's `--format`",
                 false => "is the file cut short?",
             };
             Err(fault!(CountMismatch, "this row has {found} of {width} fields; {advice}")

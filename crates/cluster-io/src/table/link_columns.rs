@@ -1,6 +1,8 @@
 //! Which columns of a table hold the two ends of a link, and its length.
 
-use super::headings;
+use rustc_hash::FxHashSet;
+
+use super::headings::{self, Sense};
 use super::layout::Table;
 use crate::error::fault;
 use crate::{Format, ReadError, ReadOptions};
@@ -18,7 +20,10 @@ pub(crate) fn konect<'a>(table: &Table<'a>) -> Option<([&'a str; 2], Option<&'a 
 }
 
 pub(crate) fn end_columns(table: &Table<'_>) -> Option<[usize; 2]> {
-    Some([table.find_heading(headings::is_source)?, table.find_heading(headings::is_target)?])
+    Some([
+        table.find_heading(|heading| Sense::Source.fits(heading))?,
+        table.find_heading(|heading| Sense::Target.fits(heading))?,
+    ])
 }
 
 /// The columns that hold anything, but for the index that data frames write without a heading.
@@ -49,6 +54,20 @@ fn paired_columns(table: &Table<'_>, filled: &[usize]) -> Option<[usize; 2]> {
     pairs.chain(around_length.filter(|_| !leads_with_words)).find(are_paired)
 }
 
+/// Two columns of words, anywhere among others, that have such headings or the same names.
+fn columns_of_names(table: &Table<'_>, filled: &[usize]) -> Option<[usize; 2]> {
+    let wordy = filled.iter().copied().take(MAX_PAIRED_COLUMN).filter(|&at| !table.is_numeric[at]);
+    let names = |at: usize| FxHashSet::from_iter(table.sample.iter().map(|row| row.get(at)));
+    let mut pairs =
+        wordy.clone().flat_map(|a| wordy.clone().filter(move |&b| b > a).map(move |b| [a, b]));
+    pairs.find(|&[a, b]| {
+        let (first, second) = (names(a), names(b));
+        let fewer = first.len().min(second.len());
+        headings::go_together(table.heading(a), table.heading(b))
+            || (fewer >= 2 && 2 * first.intersection(&second).count() >= fewer)
+    })
+}
+
 /// Where a row has its two ends and its length.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct LinkColumns {
@@ -69,7 +88,7 @@ impl LinkColumns {
             _ => {
                 return Err(fault!(
                     BadOption,
-                    "--columns must name the two ends, and may name the length third"
+                    "`--columns` must name the two ends, and may name the length third"
                 ));
             }
         }
@@ -82,16 +101,23 @@ impl LinkColumns {
                 !ends.contains(&at)
                     && table.is_numeric[at]
                     && !headings::is_id(heading)
-                    && !headings::is_moment(heading)
+                    && !Sense::Moment.fits(heading)
             });
             let only_other = others.next().filter(|_| filled.len() == 3).copied();
             return Ok(Self { ends, length: named_length.or(only_other) });
         }
-        if let Some(ends) = paired_columns(table, &filled) {
+        let is_similarity =
+            |&at: &usize| table.is_numeric[at] && headings::is_similarity(table.heading(at));
+        let similarity =
+            filled.iter().copied().find(is_similarity).filter(|_| format == Format::Pairs);
+        let among_others = || similarity.and_then(|_| columns_of_names(table, &filled));
+        if let Some(ends) = paired_columns(table, &filled).or_else(among_others) {
             let others =
                 || filled.iter().copied().filter(|at| !ends.contains(at) && table.is_numeric[*at]);
             let next = others().find(|&at| at > ends[1]).or_else(|| others().next());
-            let length = named_length.filter(|at| !ends.contains(at));
+            // Beside a similarity, a length is that of an alignment.
+            let distance = named_length.filter(|&at| headings::is_distance(table.heading(at)));
+            let length = distance.or(similarity).or(named_length).filter(|at| !ends.contains(at));
             if length.is_some() || format == Format::Pairs {
                 return Ok(Self { ends, length: length.or(next) });
             }
@@ -109,7 +135,7 @@ impl LinkColumns {
             }),
             (&[_, _, ..], _) => Err(fault!(
                 Ambiguous,
-                "there are {} columns; name the two ends and any length with --columns",
+                "there are {} columns; name the two ends and any length with `--columns`",
                 filled.len()
             )
             .on_line(first_line)),

@@ -79,7 +79,7 @@ pub(crate) fn read_rows<'a>(
 ) -> Result<Vec<Link>, ReadError> {
     let needed = 1 + columns.ends.into_iter().chain(columns.length).max().unwrap_or(0);
     let (mut links, mut marks) = (Vec::new(), DecimalMarks::default());
-    table.body.clone().for_each(|row| {
+    table.rows_with(columns.ends.into_iter().chain(columns.length)).for_each(|row| {
         table.check_width(row, needed)?;
         let mut ends = [0; 2];
         for (side, at) in columns.ends.into_iter().enumerate() {
@@ -96,7 +96,7 @@ pub(crate) fn read_rows<'a>(
             Field::Missing => Err(fault!(MissingValue, "this length is missing")),
             _ => Err(fault!(
                 BadValue,
-                "{} is not a number; correct it, or choose the columns with --columns",
+                "{} is not a number; correct it, or choose the columns with `--columns`",
                 quoted(row.get(at))
             )),
         };

@@ -13,3 +13,6 @@ pub(crate) mod marked;
 mod numeric_header;
 pub(crate) mod packing;
 mod titles;
+pub(crate) mod typed;
+mod vocabulary;
+pub(crate) mod wkt;

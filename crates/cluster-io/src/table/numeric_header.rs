@@ -12,12 +12,12 @@ pub(super) fn is_integer(text: &str) -> bool {
 }
 
 pub(super) fn header_or_data(row: &TextRow<'_>) -> ReadError {
-    fault!(Ambiguous, "this row may be headings or data; give --header or --no-header")
+    fault!(Ambiguous, "this row may be headings or data; give `--header` or `--no-header`")
         .on_line(row.line)
 }
 
 fn point_or_headings(row: &TextRow<'_>) -> String {
-    format!("line {} was read as a point; give --header if it holds headings", row.line)
+    format!("line {} was read as a point; give `--header` if it holds headings", row.line)
 }
 
 impl Table<'_> {

@@ -1,15 +1,15 @@
 //! Cells that hold a whole point: `POINT (10.7 59.9)`, `(59.9, 10.7)` or `[1.2, 0.7, 3]`.
 
-use wkt::Wkt;
-
 use super::layout::Table;
+use super::typed::Column;
+use super::wkt::{self, Point, split_srid};
 use crate::number::Field;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Packing {
     Wkt,
     List,
-    /// Lines and areas in WKT, or anything in GeoJSON or hexadecimal WKB.
+    /// Lines and areas in WKT or hexadecimal WKB, or anything in GeoJSON.
     OtherGeometry,
 }
 
@@ -21,7 +21,17 @@ impl Packing {
 
     /// What most of a column's first cells hold.
     pub fn of_column(table: &Table<'_>, column: usize) -> Option<Self> {
-        if table.is_numeric[column] && table.field(&table.sample[0], column).number().is_some() {
+        match table.typed.map(|typed| &typed.columns[column]) {
+            Some(Column::Geometry(..)) => return Some(Self::Wkt),
+            Some(Column::Vectors(_)) => return Some(Self::List),
+            _ => {}
+        }
+        // Hexadecimal may have nothing but digits.
+        let first = &table.sample[0];
+        if table.is_numeric[column]
+            && table.field(first, column).number().is_some()
+            && wkt::binary(first.get(column)).is_none()
+        {
             return None;
         }
         let rows = table.sample.iter().filter(|row| table.field(row, column) != Field::Missing);
@@ -34,41 +44,27 @@ impl Packing {
         const SHAPES: [&str; 6] =
             ["MULTIPOINT", "LINESTRING", "MULTILINESTRING", "POLYGON", "MULTIPOLYGON", "POINT"];
         let keyword = split_srid(text).1.split([' ', '(']).next().unwrap_or_default();
+        let keyword = keyword.trim_end_matches(['Z', 'M']);
         let is_wkt = text.contains('(') && SHAPES.iter().any(|s| s.eq_ignore_ascii_case(keyword));
-        let is_wkb = text.len() >= 42
-            && text.starts_with("010")
-            && text.get(4..8) == Some("0000")
-            && text.bytes().all(|byte| byte.is_ascii_hexdigit());
-        match numbers(text) {
-            Some(_) if is_wkt => Some(Self::Wkt),
+        let is_json = text.starts_with('{') && text.contains("coordinates");
+        match list(text) {
+            _ if Point::parse(text).is_some() => Some(Self::Wkt),
+            _ if is_wkt || is_json || wkt::binary(text).is_some() => Some(Self::OtherGeometry),
             Some(numbers) if numbers.len() >= 2 => Some(Self::List),
-            _ if is_wkt || is_wkb || (text.starts_with('{') && text.contains("coordinates")) => {
-                Some(Self::OtherGeometry)
-            }
             // NumPy leaves out the middle of a long vector.
             _ => (text.starts_with('[') && text.contains("...")).then_some(Self::List),
         }
     }
 }
 
-/// The code of the reference system that PostGIS writes before a geometry, and the geometry.
-pub(crate) fn split_srid(text: &str) -> (Option<&str>, &str) {
-    let parts = text.strip_prefix("SRID=").and_then(|rest| rest.split_once(';'));
-    parts.map_or((None, text), |(code, geometry)| (Some(code), geometry))
-}
-
 /// The numbers of a WKT point, none for an empty one; or those of a list.
 pub(crate) fn numbers(text: &str) -> Option<Vec<f64>> {
-    let text = split_srid(text).1;
-    let starts = |word: &str| text.get(..word.len()).is_some_and(|s| s.eq_ignore_ascii_case(word));
-    if starts("POINT") || starts("MULTIPOINT") {
-        let point = match text.parse::<Wkt<f64>>().ok()? {
-            Wkt::Point(point) => point,
-            Wkt::MultiPoint(many) if many.points().len() == 1 => many.points()[0].clone(),
-            _ => return None,
-        };
-        let numbers = point.coord().map(|at| [at.x, at.y].into_iter().chain(at.z).collect());
-        return Some(numbers.unwrap_or_default());
+    Point::parse(text).map(|point| point.numbers).or_else(|| list(text))
+}
+
+pub(crate) fn list(text: &str) -> Option<Vec<f64>> {
+    if text.starts_with(|c: char| c.is_ascii_uppercase()) {
+        return None;
     }
     // Python, NumPy, PyTorch, R and PostgreSQL each have their own brackets.
     let call = ["array", "tensor", "c"].iter().find_map(|name| text.strip_prefix(name));

@@ -1,6 +1,6 @@
 //! Lines of prose above a table.
 
-use super::headings;
+use super::headings::Sense;
 use super::layout::Table;
 use crate::number::Field;
 use crate::text::records::{Delimiter, TextRow};
@@ -11,8 +11,8 @@ fn filled(row: &TextRow<'_>) -> usize {
 
 /// Whether a row has the headings of an edge list.
 pub(super) fn names_ends(row: &TextRow<'_>) -> bool {
-    row.fields.iter().any(|field| headings::is_source(field))
-        && row.fields.iter().any(|field| headings::is_target(field))
+    row.fields.iter().any(|field| Sense::Source.fits(field))
+        && row.fields.iter().any(|field| Sense::Target.fits(field))
 }
 
 impl Table<'_> {

@@ -104,6 +104,10 @@ impl<'a> Records<'a> {
         lines
     }
 
+    pub fn lines_left(&self) -> usize {
+        memchr::memchr_iter(b'\n', self.rest.as_bytes()).count()
+    }
+
     /// Also skips the lines whose first word is `word`.
     pub fn with_remarks(self, word: &'static str) -> Self {
         Self { remark_word: Some(word), ..self }
@@ -135,7 +139,9 @@ impl<'a> Records<'a> {
             row.line = self.line;
             row.fields.clear();
             if self.remark_word.is_some_and(|word| {
-                line.split_whitespace().next().is_some_and(|first| first.eq_ignore_ascii_case(word))
+                line.trim_start().split_at_checked(word.len()).is_some_and(|(first, rest)| {
+                    first.eq_ignore_ascii_case(word) && !rest.starts_with(char::is_alphanumeric)
+                })
             }) {
                 continue;
             }

@@ -69,7 +69,7 @@ impl Collected {
         if line_end - self.line_start > MAX_LINE_BYTES && !self.bytes.starts_with(NPY_MAGIC) {
             let error = fault!(
                 Limit,
-                "this line is longer than the limit of {} MiB; break it into several, as --format condensed allows",
+                "this line is longer than the limit of {} MiB; break it into several, as `--format condensed` allows",
                 MAX_LINE_BYTES >> 20
             );
             return Err(error.on_line(line_after(&self.bytes[..self.line_start])));

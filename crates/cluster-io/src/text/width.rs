@@ -30,7 +30,7 @@ pub(crate) fn check(text: &str) -> Result<(), ReadError> {
         None => Ok(()),
         Some(at) => Err(fault!(
             Limit,
-            "this line has more than the limit of {MAX_COLUMNS} columns; if its numbers are the distances between all pairs, give --format condensed"
+            "this line has more than the limit of {MAX_COLUMNS} columns; if its numbers are the distances between all pairs, give `--format condensed`"
         )
         .on_line(at + 1)),
     }

@@ -6,16 +6,20 @@ use std::io::{self, Write};
 use metric_core::{Metric, PointMetric, Points, Solution};
 use rustc_hash::FxHashMap;
 use serde::{Serialize, Serializer};
+use serde_json::json;
 
 use super::json::{self, signed_label, stored_cluster};
 use super::outline::{self, Geometry, Place};
 use super::record::{Record, invalid};
 use super::scene::Scene;
 use super::stored::StoredCluster;
+use crate::meaning::directions;
 
 #[derive(Serialize)]
 #[serde(tag = "type")]
 struct FeatureCollection<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    crs: Option<serde_json::Value>,
     features: Map<'a>,
 }
 
@@ -54,6 +58,7 @@ struct Map<'a> {
     scene: Scene<'a>,
     points: &'a Points<'a>,
     record: &'a Record,
+    is_north_first: bool,
 }
 
 impl Scene<'_> {
@@ -67,7 +72,7 @@ impl Scene<'_> {
     ///
     /// An outline is the convex hull of a cluster; one whose points are all in one place has none.
     /// On the globe it is cut at the date line, and holds the pole if the points surround that.
-    /// Coordinates that are not latitude and longitude are written as they are, x first.
+    /// Other coordinates are written as they are, x first, with the input's reference system.
     ///
     /// # Errors
     /// If writing fails, this [is no map](Self::is_map), or the record is not of these points.
@@ -75,7 +80,11 @@ impl Scene<'_> {
         self.check(record)?;
         let points = self.points.filter(|_| self.is_map());
         let points = points.ok_or_else(|| invalid("GeoJSON needs points with two coordinates"))?;
-        json::write(out, &FeatureCollection { features: Map { scene: *self, points, record } })
+        let is_north_first = directions(self.axes, Some(points.metric())) == Some(vec![1, 0]);
+        let system = self.meaning.and_then(|meaning| meaning.system.as_ref()?.in_geojson());
+        let crs = system.map(|name| json!({"type": "name", "properties": {"name": name}}));
+        let features = Map { scene: *self, points, record, is_north_first };
+        json::write(out, &FeatureCollection { crs, features })
     }
 }
 
@@ -98,9 +107,10 @@ impl<'a> Map<'a> {
     }
 
     fn place(&self, coordinates: &[f64]) -> Place {
-        let unscaled = self.scene.standardized.map(|dataset| dataset.to_file_units(coordinates));
+        let unscaled = self.scene.meaning.map(|meaning| meaning.to_own_units(coordinates));
         let own = unscaled.as_deref().unwrap_or(coordinates);
-        if self.is_globe() { [outline::usual_longitude(own[1]), own[0]] } else { [own[0], own[1]] }
+        let [x, y] = if self.is_north_first { [own[1], own[0]] } else { [own[0], own[1]] };
+        [if self.is_globe() { outline::usual_longitude(x) } else { x }, y]
     }
 
     fn mark(&self, coordinates: &[f64], properties: Properties<'a>) -> Feature<'a> {

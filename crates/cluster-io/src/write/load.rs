@@ -213,7 +213,7 @@ impl Names<'_> {
         match (options.sites, self.sites.as_ref().map(|(_, sites)| sites.ids.len())) {
             (Some(_), None) => Err(fault!(
                 BadOption,
-                "the result has its centres at candidate sites; give --sites as before"
+                "the result has its centres at candidate sites; give `--sites` as before"
             )),
             (None, Some(_)) => {
                 Err(fault!(BadOption, "the result was found without candidate sites"))

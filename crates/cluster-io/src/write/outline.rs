@@ -4,6 +4,9 @@
 use geo::{Area, ConvexHull, MultiPoint};
 use serde::Serialize;
 
+/// A part that reaches no farther beyond the date line, in degrees, is not drawn: 10 cm.
+const SLIVER: f64 = 1e-6;
+
 /// x and y, or longitude and latitude.
 pub(super) type Place = [f64; 2];
 
@@ -99,17 +102,28 @@ fn hull(places: impl Iterator<Item = Place>) -> Vec<Place> {
     let mut corners: Vec<Place> =
         hull.exterior().coords().map(|corner| [corner.x, corner.y]).collect();
     if hull.signed_area() == 0.0 {
-        corners.sort_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
-        corners = corners.first().into_iter().chain(corners.last()).copied().collect();
-    } else {
-        corners.pop();
+        return ends(corners);
     }
+    corners.pop();
     corners.dedup();
     corners
 }
 
+/// Those of places in a line, from west to east; one if they are the same.
+fn ends(mut places: Vec<Place>) -> Vec<Place> {
+    places.sort_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
+    let mut ends: Vec<Place> = places.first().into_iter().chain(places.last()).copied().collect();
+    ends.dedup();
+    ends
+}
+
 /// Polygons or lines with these corners, but none for a part that has shrunk to less than the rest.
 fn geometry(mut parts: Vec<Vec<Place>>) -> Option<Geometry> {
+    // Where one side of the date line has rounded to a line, the other is no wider than rounding.
+    let is_line = |corners: &Vec<Place>| matches!(corners[..], [a, b] if b[0] - a[0] > SLIVER);
+    if parts.iter().any(is_line) {
+        parts = parts.into_iter().map(ends).collect();
+    }
     let has_area = parts.iter().any(|corners| corners.len() > 2);
     parts.retain(|corners| corners.len() > if has_area { 2 } else { 1 });
     let ring = |corners: Vec<Place>| [[&corners[..], &corners[..1]].concat()];

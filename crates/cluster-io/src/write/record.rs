@@ -3,6 +3,7 @@ use std::io;
 
 use metric_core::{ANY_K, Cluster, Rules, Solution};
 
+use crate::meaning::Meaning;
 use crate::{Dataset, Ids};
 
 /// A cluster is a giant with this share of the points, if there are enough for a share to tell.
@@ -72,9 +73,13 @@ impl Record {
     /// States the coordinates of centres in the units of the file, even if it was standardized.
     #[must_use]
     pub fn in_units_of(self, dataset: &Dataset) -> Self {
+        self.in_own_units(&dataset.meaning)
+    }
+
+    pub(crate) fn in_own_units(self, meaning: &Meaning) -> Self {
         let unscaled = |cluster: &Cluster| {
-            let center = cluster.center_coordinates().filter(|_| dataset.frame.scaling.is_some());
-            center.map(|center| dataset.to_file_units(center))
+            let center = cluster.center_coordinates().filter(|_| meaning.scaling.is_some());
+            center.map(|center| meaning.to_own_units(center))
         };
         let centers = self.solution.clusters().iter().map(unscaled).collect();
         self.with_unscaled_centers(centers)

@@ -3,6 +3,7 @@ use std::io;
 use metric_core::{Cluster, Metric, Points, Sites};
 
 use super::record::{Record, invalid};
+use crate::meaning::Meaning;
 use crate::{Data, Dataset, Ids};
 
 /// What was clustered, as far as a picture or a map shows it.
@@ -24,8 +25,7 @@ pub struct Scene<'a> {
     pub(crate) points: Option<&'a Points<'a>>,
     pub(crate) axes: &'a [String],
     pub(crate) sites: Option<CandidateSites<'a>>,
-    /// The file behind the points, if they are not in its units.
-    pub(crate) standardized: Option<&'a Dataset>,
+    pub(crate) meaning: Option<&'a Meaning>,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -37,17 +37,25 @@ pub(crate) struct CandidateSites<'a> {
 impl<'a> Scene<'a> {
     /// Points with these ids and no coordinates.
     pub fn new(ids: &'a Ids) -> Self {
-        Self { ids, points: None, axes: &[], sites: None, standardized: None }
+        Self { ids, points: None, axes: &[], sites: None, meaning: None }
     }
 
     /// What a file holds.
     pub fn of(dataset: &'a Dataset) -> Self {
-        let standardized = dataset.frame.scaling.as_ref().map(|_| dataset);
-        let scene = Self { standardized, ..Self::new(dataset.ids()).axes(&dataset.axes) };
-        match dataset.data() {
-            Data::Points(points) => scene.points(points),
-            _ => scene,
-        }
+        let points = if let Data::Points(points) = dataset.data() { Some(points) } else { None };
+        Self::meaning(dataset.ids(), points, &dataset.meaning)
+    }
+
+    pub(crate) fn meaning(
+        ids: &'a Ids,
+        points: Option<&'a Points<'a>>,
+        meaning: &'a Meaning,
+    ) -> Self {
+        Self { ids, points, axes: &meaning.axes, sites: None, meaning: Some(meaning) }
+    }
+
+    pub(crate) fn is_standardized(&self) -> bool {
+        self.meaning.is_some_and(|meaning| meaning.scaling.is_some())
     }
 
     /// Gives the points their coordinates.

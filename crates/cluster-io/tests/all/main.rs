@@ -8,6 +8,7 @@ mod maps;
 mod points;
 mod properties;
 mod released;
+mod second_files;
 mod sites;
 mod specifications;
 mod tools;

@@ -85,3 +85,21 @@ fn points_in_one_place_have_no_outline() {
         features(&[[1.0, 2.0]; 2]).into_iter().map(|feature| feature["properties"]["kind"].clone());
     assert_eq!(Vec::from_iter(kinds), ["point", "point"]);
 }
+
+#[test]
+fn a_nearly_straight_outline_keeps_both_sides_of_the_date_line() {
+    for seed in 0..3000 {
+        let mut rng = Rng::with_seed(seed);
+        let (north, slope) = (f64::from(rng.i32(-50..50)) / 10.0, f64::from(rng.i32(-9..9)) / 10.0);
+        let place =
+            |step: i32| [north + slope * f64::from(step) / 10.0, 180.0 + f64::from(step) / 10.0];
+        let steps = [-rng.i32(1..90), rng.i32(-90..90), rng.i32(1..90)];
+        let geometry = features(&steps.map(place))[0]["geometry"].clone();
+        let text = geometry["coordinates"].to_string();
+        let numbers = text.split(['[', ']', ',']).filter_map(|word| word.parse::<f64>().ok());
+        let longitudes = Vec::from_iter(numbers.step_by(2).map(|x| x.rem_euclid(360.0)));
+        for end in [steps.iter().min(), steps.iter().max()].map(|step| place(*step.unwrap())[1]) {
+            assert!(longitudes.iter().any(|x| (x - end).abs() < 1e-6), "seed {seed}: {geometry}");
+        }
+    }
+}

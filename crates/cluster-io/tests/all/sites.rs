@@ -23,16 +23,16 @@ fn beside<T>(
     read(&path, &read_text(first, options).unwrap())
 }
 
-fn sites(files: [&str; 2], options: ReadOptions) -> Result<SiteList, ReadError> {
+pub fn sites(files: [&str; 2], options: ReadOptions) -> Result<SiteList, ReadError> {
     beside(files, &options, |path, input| read_sites(path, input, &options))
 }
 
-fn new_points(files: [&str; 2], options: ReadOptions) -> Result<Vec<f64>, ReadError> {
+pub fn new_points(files: [&str; 2], options: ReadOptions) -> Result<Vec<f64>, ReadError> {
     let dataset = beside(files, &options, |path, input| read_new_points(path, input, &options))?;
     Ok(content(&dataset))
 }
 
-fn distances() -> ReadOptions {
+pub fn distances() -> ReadOptions {
     plain().format(Format::SiteDistances)
 }
 

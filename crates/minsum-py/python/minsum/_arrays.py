@@ -1,9 +1,9 @@
-"""Arrays, lists and data frames as the floats that the solvers read."""
+"""Arrays and lists as the floats that the solvers read."""
 
 import decimal
 import numbers
 import reprlib
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -13,16 +13,17 @@ Floats = NDArray[np.float64]
 Indices = NDArray[np.int64]
 
 _REAL_KINDS = "biuf"
-_REAL_TYPES = (numbers.Real, np.bool_, decimal.Decimal)
+REAL_TYPES = (numbers.Real, np.bool_, decimal.Decimal)
 
 
 def floats(data: Any, name: str) -> Floats:
     """A C-ordered array of one or two dimensions, which is `data` itself where that will do."""
-    if isinstance(data, np.ma.MaskedArray) and np.ma.is_masked(data):
-        row = np.nonzero(np.atleast_1d(data.mask))[0][0]
-        raise ValueError(f"{name}: row {row} has a masked value")
+    refuse_masked(data, name)
     try:
         array = np.asarray(data)
+        if is_column_of_rows(array):
+            data = array.tolist()
+            array = np.asarray(data)
     except ValueError as error:
         raise fault_in_rows(data, name) or error from None
     if array.ndim == 0:
@@ -41,10 +42,36 @@ def floats(data: Any, name: str) -> Floats:
         raise ValueError(f"{name}: row {row} has a number that is too large") from None
 
 
-def table(data: Any, name: str) -> Floats:
-    """As `floats`, with a flat list taken as one column."""
-    array = floats(data, name)
-    return array if array.ndim == 2 else array[:, np.newaxis]
+def is_column_of_rows(array: NDArray[Any]) -> bool:
+    is_column = array.dtype == object and array.ndim == 1 and len(array) > 0
+    return is_column and isinstance(array[0], list | tuple | np.ndarray)
+
+
+def refuse_masked(data: Any, name: str) -> None:
+    """NumPy forgets the mask of an array, and of each in a list."""
+    is_list = isinstance(data, list | tuple) and len(data) > 0 and np.ma.isMaskedArray(data[0])
+    if np.ma.is_masked(data) or is_list:
+        for row, cells in enumerate(data if is_list else np.ma.atleast_1d(data)):
+            if np.ma.is_masked(cells):
+                raise ValueError(f"{name}: row {row} has a masked value")
+
+
+def is_mask(data: Any) -> bool:
+    """Whether it is a flat list of True and False."""
+    if isinstance(data, list | tuple):
+        return len(data) > 0 and all(isinstance(cell, bool | np.bool_) for cell in data)
+    array = np.asarray(data) if hasattr(data, "__array__") else np.empty(0)
+    return array.ndim == 1 and is_mask(array[: 1 if array.dtype != object else None].tolist())
+
+
+def rows_of_mask(mask: Any, name: str, ids: NDArray[Any]) -> list[int]:
+    """A series is aligned by its index, if that has the points' `ids` in another order."""
+    if len(mask) != len(ids):
+        raise ValueError(f"{name} is a mask, so it needs an entry for each of {len(ids)} points")
+    if hasattr(mask, "iloc") and mask.index.is_unique and set(mask.index) == set(ids):
+        mask = mask.loc[ids]
+    rows: list[int] = np.flatnonzero(np.asarray(mask)).tolist()
+    return rows
 
 
 def fault_in_rows(rows: Any, name: str) -> ValueError | TypeError | None:
@@ -57,7 +84,7 @@ def fault_in_rows(rows: Any, name: str) -> ValueError | TypeError | None:
             return ValueError(f"{name}: row {row} has {len(cells)} values, but row 0 has {width}")
         width = len(cells)
         for column, cell in enumerate(cells):
-            if isinstance(cell, np.timedelta64) or not isinstance(cell, _REAL_TYPES):
+            if isinstance(cell, np.timedelta64) or not isinstance(cell, REAL_TYPES):
                 place = f"{name}: row {row}, column {column}"
                 return TypeError(f"{place} is {reprlib.repr(cell)}, which is not a real number")
     return None
@@ -77,22 +104,3 @@ def row_labels(data: Any) -> NDArray[Any] | None:
         return objects(index)
     labels = np.asarray(index)
     return None if np.array_equal(labels, np.arange(len(labels))) else labels
-
-
-def column_labels(data: Any) -> list[Hashable] | None:
-    """The headings of a data frame, unless they only count the columns."""
-    labels = list(getattr(data, "columns", ()))
-    return None if labels == list(range(len(labels))) else labels
-
-
-def table_like(data: Any, name: str, width: int, labels: list[Hashable] | None) -> Floats:
-    """More rows for a table of `width` columns, matched by heading if both have headings."""
-    array, own = table(data, name), column_labels(data)
-    if labels is not None and own is not None and own != labels:
-        for label in labels:
-            if own.count(label) != 1:
-                raise ValueError(f"{name} must have one column {label!r}, as the input has")
-        array = np.ascontiguousarray(array[:, [own.index(label) for label in labels]])
-    if array.shape[1] != width:
-        raise ValueError(f"{name}: each row needs {width} values, but has {array.shape[1]}")
-    return array

@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-import os
-from dataclasses import dataclass
+import dataclasses
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from . import _arrays, _jobs, _native
+from . import _content, _graphs, _native
 from ._arrays import Floats, Indices
-from ._inputs import coordinates_like, items_of
-from ._source import Measuring, Source, as_distance
+from ._dataset import terms_of
+from ._source import Source, as_distance
 
 if TYPE_CHECKING:
     from ._native import Clustering
@@ -19,7 +18,7 @@ if TYPE_CHECKING:
 _NAME = "new points"
 
 
-@dataclass(frozen=True, eq=False)
+@dataclasses.dataclass(frozen=True, eq=False)
 class Assignment:
     """Where new points fit best.
 
@@ -36,51 +35,63 @@ class Assignment:
     growth: Floats
 
 
-def assign(source: Source, clustering: Clustering, new: Any, threads: int | None) -> Assignment:
-    among: Source | None = None
-    if source.kind == "points":
-        among, rows = source, _coordinates(source, new)
-        if clustering["center_coordinates"] and source.dataset is None:
-            centers = np.array(clustering["center_coordinates"])
-            among = Source(Measuring(), "points", len(centers), source.metric, centers)
-            clustering = _centers_alone(clustering)
-    elif clustering["centers"] or clustering["sites"]:
-        rows = _distances(source, new, clustering["centers"] or clustering["sites"])
-        clustering = _centers_alone(clustering)
-    elif clustering["extents"]:
-        rows = _distances(source, new, list(range(source.size)))
-    else:
-        return Assignment(np.full(len(new), -1, np.int64), np.full(len(new), np.inf))
-    if len(rows) == 0:
+def assign(source: Source, clustering: Clustering, data: Any, threads: int | None) -> Assignment:
+    if not (_content.is_file(data) or _graphs.is_sparse(data)) and _is_empty(data):
         return Assignment(np.empty(0, np.int64), np.empty(0))
-    found = _jobs.run(lambda job: _native.assign(among, clustering, rows, job), threads)
-    return Assignment(**found)
+    new, name = _converted(source, clustering, data), _content.name_of(data, _NAME)
+    names = None if source.dataset.kind == "points" else source.names()
+    terms = dataclasses.replace(terms_of(new), point=source.describe)
+    found = source.run(
+        lambda job: _native.assign(source, names, clustering, new, name, job), threads, terms=terms
+    )
+    terms.warn(found["notes"])
+    return Assignment(found["labels"], found["growth"])
 
 
-def _centers_alone(clustering: Clustering) -> Clustering:
-    """The same balls, with a point for each centre and no others."""
-    labels = np.arange(len(clustering["extents"]), dtype=np.int64)
-    return {**clustering, "labels": labels, "centers": labels.tolist(), "sites": []}
+def _is_empty(data: Any) -> bool:
+    return hasattr(data, "__len__") and getattr(data, "ndim", 1) > 0 and len(data) == 0
 
 
-def _coordinates(source: Source, new: Any) -> Floats:
-    if source.dataset is not None and isinstance(new, str | os.PathLike):
-        companion = source.dataset._companion(new)
-        return np.reshape(companion["coordinates"] or [], (len(companion["ids"]), -1))
-    return coordinates_like(source, new, _NAME)
-
-
-def _distances(source: Source, new: Any, targets: list[int]) -> Floats:
-    """From each new point to these points, or to these columns of site distances."""
+def _converted(source: Source, clustering: Clustering, data: Any) -> object:
+    size = len(source.dataset)
     if source.function is not None:
         distance, items = source.function.distance, source.function.items
+        targets = list(dict.fromkeys(clustering["centers"])) or range(size)
         rows = [
             [as_distance(distance(item, items[target]), row, target) for target in targets]
-            for row, item in enumerate(items_of(new))
+            for row, item in enumerate(_content.items_of(data))
         ]
-        return np.reshape(rows, (len(rows), len(targets)))
-    width = source.size
-    if source.kind == "site-distances" and source.site_ids is not None:
-        width = len(source.site_ids)
-    table = _arrays.table_like(new, f"the distances of {_NAME}", width, source.column_labels)
-    return table if targets == list(range(width)) else np.ascontiguousarray(table[:, targets])
+        return np.array(rows), _places(targets, range(size))
+    if _graphs.is_graph(data) and source.dataset.kind == "points":
+        raise TypeError(f"{_NAME} must have coordinates, as the input has; give a dense array")
+    if _graphs.is_networkx(data):
+        other = _without_sites(source, data)
+        return other, _places(other.named(np.arange(len(data))), source.named(np.arange(size)))
+    new: _graphs.Edges | _content.Rows
+    if _graphs.is_sparse(data):
+        sites = source.site_ids if source.dataset.kind == "site-distances" else None
+        new = _graphs.to_targets(data, size if sites is None else len(sites), source.count_hops)
+    else:
+        new = _content.rows_of(data, _NAME)
+    return (source, list(range(size))) if _is_the_input(new, source) else new
+
+
+def _is_the_input(new: object, source: Source) -> bool:
+    """A condensed list, or a graph without loops, has no row for each of its own points."""
+    own = source.dataset._content
+    if isinstance(new, _graphs.Edges) and isinstance(own, _graphs.Edges):
+        is_alike = source.count_hops or np.array_equal(own.lengths, new.lengths)
+        return is_alike and own.size == new.size and np.array_equal(own.ends, new.ends)
+    if isinstance(new, _content.Array) and isinstance(own, _content.Array):
+        is_condensed = source.dataset.kind == "matrix" and own.values.ndim == 1
+        return is_condensed and np.array_equal(own.values, new.values)
+    return False
+
+
+def _without_sites(source: Source, data: Any) -> Source:
+    return Source.of(data, dataclasses.replace(source.measuring, metric=None, sites=None))
+
+
+def _places(among: Any, wanted: Any) -> list[int | None]:
+    places = {label: place for place, label in enumerate(among)}
+    return [places.get(label) for label in wanted]

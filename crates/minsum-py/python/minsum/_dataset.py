@@ -1,122 +1,157 @@
-"""Files, read as the command reads them."""
+"""Files, frames and arrays, read as the command reads a file."""
 
 from __future__ import annotations
 
-import os
-import re
-import warnings
 from collections.abc import Callable, Iterable
 from functools import cached_property
-from typing import IO, TYPE_CHECKING, Any, Literal, TypeVar
+from typing import TYPE_CHECKING, Any, Literal
 
+import numpy as np
 from numpy.typing import NDArray
 
-from . import _jobs, _native, _options
+from . import _content, _jobs, _native, _options
 from ._arrays import Floats, objects
+from ._content import Content
+from ._frames import Table
+from ._terms import ReadWarning as ReadWarning
+from ._terms import Terms
 
 if TYPE_CHECKING:
-    from ._native import Companion, Reading
+    from ._native import Naming, Reading
 
-T = TypeVar("T")
+# The metrics that are really layouts, and their formats.
+LAYOUTS = {"precomputed": "matrix", "site-distances": "site-distances"}
 
-FilePath = str | os.PathLike[str]
-
-# The readers' messages name the command's options.
-_SPELLINGS = [
-    (r"--no-header\b", "header=False"),
-    (r"--(header|standardize|unweighted|drop-incomplete|largest-component)\b", r"\1=True"),
-    (r"--(format|metric|decimal|symmetrize) (?!(?:and|or|is|to|as)\b)([a-z][\w-]+)", r"\1='\2'"),
-    (r"--(format|metric|decimal|symmetrize|columns|sites)\b", r"\1"),
-    (r"--id-column\b", "id_column"),
-    (r"\b(drop|largest)-(incomplete|component)=", r"\1_\2="),
-]
+_DEFAULTS: dict[str, Any] = {
+    **dict.fromkeys(["format", "id_column", "metric", "header", "decimal", "symmetrize"]),
+    **dict.fromkeys(["standardize", "drop_incomplete", "unweighted", "largest_component"], False),
+    "columns": [],
+    "as_given": False,
+}
 
 
-class ReadWarning(UserWarning):
-    """Something in a file was left out, assumed or doubtful."""
+def reading_of(**given: Any) -> Reading:
+    return {**_DEFAULTS, **given}  # type: ignore[typeddict-item]
 
 
-def _in_python_terms(message: str) -> str:
-    for pattern, spelling in _SPELLINGS:
-        message = re.sub(pattern, spelling, message)
-    return message
+def terms_of(content: object, is_reading: bool = False) -> Terms:
+    labels = getattr(content, "labels", None)
+
+    def row(at: int) -> str:
+        return f"row {at}" if labels is None else f"row {at} ({labels[at : at + 1].tolist()[0]!r})"
+
+    return Terms(row=row, is_reading=is_reading, is_frame=isinstance(content, Table))
 
 
-def _run_reader(work: Callable[[_native.Job], T]) -> T:
-    try:
-        return _jobs.run(work)
-    except ValueError as error:
-        raise ValueError(_in_python_terms(str(error))) from None
-
-
-def content_of(file: FilePath | IO[Any]) -> bytes:
-    if isinstance(file, str | os.PathLike):
-        with open(file, "rb") as opened:
-            return opened.read()
-    if not hasattr(file, "read"):
-        raise TypeError(f"expected a path or an open file, not {type(file).__name__}")
-    content = file.read()
-    return content.encode() if isinstance(content, str) else bytes(content)
-
-
-def name_of(file: FilePath | IO[Any]) -> str:
-    name = file if isinstance(file, str | os.PathLike) else str(getattr(file, "name", "the file"))
-    return os.fsencode(name).decode(errors="replace")
+def labels_of(
+    content: Content, naming: Naming, ids: Callable[[], list[str]], prefers_column: bool = False
+) -> NDArray[Any] | None:
+    """The user's own names for what was read from `content`, or None for row numbers."""
+    if isinstance(content, bytes) or (
+        isinstance(content, Table) and not naming["has_row_for_each"]
+    ):
+        return objects(ids())
+    labels, column, rows = content.labels, naming["column"], naming["rows"]
+    if isinstance(content, Table) and column is not None and (labels is None or prefers_column):
+        cells = content.columns[column].cells
+        labels = objects([cell.strip() for cell in cells]) if isinstance(cells, list) else cells
+    return labels if rows is None else np.array(rows) if labels is None else labels[rows]
 
 
 class Dataset:
-    """What `read` found in a file. It can stand wherever data can."""
+    """What `read` found. It can stand wherever data can."""
 
-    def __init__(self, content: bytes, name: str, reading: Reading) -> None:
-        self._recipe = (content, name, reading)
-        self._file = _run_reader(lambda job: _native.File(content, name, reading, job))
-        self._is_standardized = reading["standardize"]
+    def __init__(
+        self, content: Content, name: str, reading: Reading, path: str | None = None
+    ) -> None:
+        self._content, self._name, self._path = content, name, path
+        self._reading = reading_of(**reading)
+
+    @classmethod
+    def _as_given(cls, content: Content, data: Any, metric: str | None, **reading: bool) -> Dataset:
+        """For `data` that was passed straight to a solver."""
+        layout = LAYOUTS.get(metric or "")
+        options = reading_of(
+            format=layout, metric=None if layout else metric, as_given=True, **reading
+        )
+        return cls(
+            content, _content.name_of(data, "X"), options, _content.path_of(data)
+        )._announced()
+
+    def _announced(self) -> Dataset:
+        if notes := self._input.notes():
+            self._terms.warn(notes)
+        return self
+
+    @property
+    def _terms(self) -> Terms:
+        return terms_of(self._content, is_reading=not self._reading["as_given"])
+
+    @cached_property
+    def _input(self) -> _native.Input:
+        def read(job: _native.Job | None) -> _native.Input:
+            return _native.Input(self._content, self._name, self._reading, job)
+
+        with self._terms:
+            # What is in memory is read about as fast as it was converted.
+            return _jobs.run(read) if isinstance(self._content, bytes) else read(None)
+
+    @cached_property
+    def _labels(self) -> NDArray[Any] | None:
+        has_column = self._reading["id_column"] is not None
+        return labels_of(self._content, self._input.naming(), self._input.ids, has_column)
+
+    @property
+    def _has_text_ids(self) -> bool:
+        return isinstance(self._content, bytes | Table)
+
+    def _site_labels(self) -> NDArray[Any] | None:
+        """The sites of a table of site distances."""
+        ids = self._input.site_ids()
+        if ids is None or isinstance(self._content, _content.Array):
+            return None if ids is None else np.arange(len(ids))
+        content, own = self._content, {}
+        if isinstance(content, Table) and self._input.naming()["has_row_for_each"]:
+            own = {str(label): label for label in content.column_labels}
+        return objects([own.get(name, name) for name in ids])
 
     @property
     def kind(self) -> Literal["points", "matrix", "graph", "site-distances"]:
-        """What the file holds."""
-        return self._file.kind()
+        """What it holds."""
+        return self._input.kind()
 
     @property
     def description(self) -> str:
         """One line on what was read: the count, the columns and the metric."""
-        return self._file.description()
+        return self._input.description()
 
     @property
     def notices(self) -> list[str]:
         """What was left out, assumed or doubtful."""
-        return [_in_python_terms(notice) for notice in self._file.notices()]
+        return list(map(self._terms.spell, self._input.notes()))
 
-    @cached_property
+    @property
     def ids(self) -> NDArray[Any]:
-        """The points' names, as strings: the file's own, or else numbers from 1."""
-        return objects(self._file.ids())
+        """The points' names. A file's are strings: its own, or else numbers from 1."""
+        return np.arange(len(self)) if self._labels is None else self._labels
 
     @cached_property
     def coordinates(self) -> Floats | None:
         """A row for each point, standardized if that was asked for, or None without coordinates."""
-        return self._file.coordinates()
-
-    def _companion(self, path: FilePath) -> Companion:
-        """Sites or new points from a second file."""
-        os.stat(path)  # A missing file is an OSError here too.
-        companion = _run_reader(lambda job: self._file.companion(path, job))
-        for notice in companion["notices"]:
-            warnings.warn(_in_python_terms(notice), ReadWarning, stacklevel=2)
-        return companion
+        return self._input.coordinates()
 
     def __len__(self) -> int:
-        return len(self._file)
+        return len(self._input)
 
     def __repr__(self) -> str:
         return f"<minsum.Dataset: {self.description}>"
 
-    def __reduce__(self) -> tuple[type[Dataset], tuple[bytes, str, Reading]]:
-        return Dataset, self._recipe
+    def __reduce__(self) -> tuple[type[Dataset], tuple[Content, str, Reading, str | None]]:
+        return Dataset, (self._content, self._name, self._reading, self._path)
 
 
 def read(
-    file: FilePath | IO[Any],
+    file: Any,
     *,
     format: str | None = None,
     columns: Iterable[str] = (),
@@ -130,11 +165,11 @@ def read(
     unweighted: bool = False,
     largest_component: bool = False,
 ) -> Dataset:
-    """Read points, distances or a graph from a file in any of the command's formats.
+    """Read points, distances or a graph from a file, or from a frame as if it were one.
 
     Parameters
     ----------
-    file : path or open file
+    file : path, open file, data frame or array
         Its format is worked out from its content and its name.
     format : str, optional
         Such as ``"points"``, ``"matrix"``, ``"edges"`` or ``"site-distances"``.
@@ -177,6 +212,7 @@ def read(
     if isinstance(columns, str):
         raise TypeError(f"columns must be a list of strings, not {columns!r}")
     reading: Reading = {
+        "as_given": False,
         "format": _options.optional_text("format", format),
         "columns": [_options.text("each of columns", column) for column in columns],
         "id_column": _options.optional_text("id_column", id_column),
@@ -189,7 +225,5 @@ def read(
         "unweighted": _options.flag("unweighted", unweighted),
         "largest_component": _options.flag("largest_component", largest_component),
     }
-    dataset = Dataset(content_of(file), name_of(file), reading)
-    for notice in dataset.notices:
-        warnings.warn(notice, ReadWarning, stacklevel=2)
-    return dataset
+    content, name = _content.rows_of(file, "X"), _content.name_of(file, "X")
+    return Dataset(content, name, reading, _content.path_of(file))._announced()

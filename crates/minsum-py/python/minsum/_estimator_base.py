@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from . import _arrays, _graphs
+from . import _arrays, _content, _frames, _graphs, _terms
 from ._arrays import Floats, Indices
+from ._dataset import Dataset
 from ._result import Result
 from ._source import Distance
 
@@ -63,9 +64,12 @@ class MinSumEstimator(ClusterMixin, BaseEstimator):  # type: ignore[misc]
             raise TypeError("n_clusters cannot be a range; minsum.radii and diameters take one")
         del options["n_jobs"]
         options["threads"] = self._threads()
-        if _graphs.is_networkx(X) and self.metric == "euclidean":
-            options["metric"] = None
+        if self.metric == "euclidean":
+            options["metric"] = None  # It is the default, so the data may know better.
         result = self._solve(self._validated(X, reset=True), k, options)
+        if self.metric == "euclidean" and result._source.input.is_on_globe():
+            note = "X holds places, so they were measured by haversine; metric='l2' measures flat"
+            _terms.warn(note, _terms.ReadWarning)
         self.result_ = result
         self.labels_ = result.labels
         self.cost_ = result.cost
@@ -75,7 +79,8 @@ class MinSumEstimator(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         self.extents_ = result.extents
         self.n_clusters_ = result.n_clusters
         self.cluster_centers_ = self._cluster_centers(result)
-        if result._source.kind in ("matrix", "graph"):
+        is_square = result._source.dataset.kind in ("matrix", "graph") and not callable(self.metric)
+        if is_square and not _frames.is_frame(X):
             self.n_features_in_ = len(result.labels)
         if result.status == "stopped":
             warnings.warn(
@@ -108,25 +113,37 @@ class MinSumEstimator(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         return found.labels
 
     def _validated(self, X: Any, reset: bool) -> Any:
-        """Notes or checks the features. A frame of numbers is passed on whole, for its labels."""
-        is_graph = _graphs.is_networkx(X) or (
-            reset and _graphs.is_sparse(X) and self.metric == "precomputed"
+        """Notes or checks the features. A frame is passed on whole, for its labels and types."""
+        is_square = not reset and self.result_._source.dataset.kind in ("matrix", "graph")
+        is_sparse = _graphs.is_sparse(X) and (self.metric == "precomputed" or is_square)
+        has_no_features = (
+            is_sparse
+            or _graphs.is_networkx(X)
+            or _content.is_file(X)
+            or isinstance(X, Dataset)
+            or (self.metric == "precomputed" and _is_flat(X))
+            or (is_square and _frames.is_frame(X))
+            or _is_column_of_points(X)
         )
-        if is_graph and reset:
-            self.__dict__.pop("feature_names_in_", None)  # From an earlier fit.
-        if is_graph or callable(self.metric) or (self.metric == "precomputed" and _is_flat(X)):
-            # These need be no table, so scikit-learn can at most count their features.
-            return X if is_graph else validate_data(self, X, reset=reset, skip_check_array=True)
+        if has_no_features:
+            if reset:  # These are from an earlier fit.
+                self.__dict__.pop("feature_names_in_", None)
+                self.__dict__.pop("n_features_in_", None)
+            return X
+        if callable(self.metric) or _frames.is_frame(X):
+            return validate_data(self, X, reset=reset, skip_check_array=True)
+        _arrays.refuse_masked(X, "X")
+        if isinstance(X, np.ndarray) and X.dtype.kind in "mM":
+            raise TypeError("X holds dates or times, which are not real numbers")
         try:
             # The solver's own message for NaN and infinity names the row.
-            array = validate_data(self, X, reset=reset, dtype=np.float64, ensure_all_finite=False)
+            return validate_data(self, X, reset=reset, dtype=np.float64, ensure_all_finite=False)
         except (TypeError, ValueError) as error:
             rows = X if isinstance(X, list | tuple) else np.atleast_1d(np.asarray(X))
             if rows is X or (len(rows) > 1 and np.asarray(rows).dtype.kind not in "biuf"):
                 if fault := _arrays.fault_in_rows(rows, "X"):
                     error.args = (f"{fault}. {error}",)
             raise
-        return _labelled(array, X)
 
     def _threads(self) -> int | None:
         if self.n_jobs is None or self.n_jobs == -1:
@@ -146,7 +163,6 @@ def _is_flat(X: Any) -> bool:
     return len(X) > 0 and np.isscalar(X[0]) if isinstance(X, list) else np.ndim(X) == 1
 
 
-def _labelled(array: Floats, X: Any) -> Any:
-    if hasattr(X, "iloc"):
-        return type(X)(array, index=X.index, columns=X.columns, copy=False)
-    return array
+def _is_column_of_points(X: Any) -> bool:
+    is_column = hasattr(X, "__array__") and len(getattr(X, "shape", "?")) == 1
+    return is_column and (_frames.is_frame(X) or _arrays.is_column_of_rows(np.asarray(X)))

@@ -177,7 +177,7 @@ class MinSumDiameters(MinSumEstimator):
         return diameters(X, k, **options)
 
     def _cluster_centers(self, result: Result) -> Floats | None:
-        points = result._source.coordinates
+        points = result._source.dataset.coordinates
         if points is None:
             return None
         bins = result.labels + 1  # Outliers fall in the first, which is dropped.

@@ -11,9 +11,6 @@ from numpy.typing import NDArray
 
 from ._arrays import Floats, floats, objects
 
-# What single precision can do to a length.
-_ROUNDING = 1e-6
-
 
 @dataclass(frozen=True)
 class Edges:
@@ -21,7 +18,13 @@ class Edges:
     # Two for each edge, one edge after another.
     ends: NDArray[np.uint32]
     lengths: Floats
-    nodes: NDArray[Any] | None = None
+    labels: NDArray[Any] | None = None
+    # A graph's attribute for the lengths, how many edges lack it, and its others with numbers.
+    attributes: tuple[str, int, list[str]] | None = None
+
+
+def is_graph(data: object) -> bool:
+    return is_sparse(data) or is_networkx(data)
 
 
 def is_sparse(data: object) -> bool:
@@ -34,14 +37,32 @@ def is_networkx(data: object) -> bool:
     return networkx is not None and isinstance(data, networkx.Graph)
 
 
-def of_sparse(matrix: Any, count_hops: bool) -> Edges:
-    """Each stored entry is an edge, in both directions."""
-    size = matrix.shape[0]
-    if matrix.shape != (size, size):
+def edges_of(graph: Any, weight: Hashable | None) -> Edges:
+    if is_networkx(graph):
+        return _of_networkx(graph, weight)
+    if graph.shape != (graph.shape[0],) * 2:
         raise ValueError(
-            f"a sparse matrix is taken as a graph, so it must be square, not {matrix.shape}; "
+            f"a sparse matrix is taken as a graph, so it must be square, not {graph.shape}; "
             "for coordinates, give X.toarray()"
         )
+    return _of_sparse(graph)
+
+
+def to_targets(matrix: Any, targets: int, count_hops: bool) -> Edges:
+    """From a row for each new point, with a column for each of the `targets`."""
+    if matrix.shape[1:] != (targets,):
+        raise ValueError(f"new points: each row needs {targets} values, but has {matrix.shape[-1]}")
+    edges = _of_sparse(matrix)
+    if count_hops:
+        return Edges(edges.size, edges.ends, np.ones_like(edges.lengths))
+    if (bad := np.flatnonzero(~(edges.lengths >= 0))).size:
+        row, length = edges.ends[2 * bad[0]], edges.lengths[bad[0]]
+        raise ValueError(f"new points: row {row} has the distance {length}")
+    return edges
+
+
+def _of_sparse(matrix: Any) -> Edges:
+    """Each stored entry is an edge."""
     compressed = matrix.tocsr(copy=True)
     compressed.sum_duplicates()
     if matrix.format in ("bsr", "dia"):
@@ -50,41 +71,30 @@ def of_sparse(matrix: Any, count_hops: bool) -> Edges:
     if entries.data.dtype.kind == "c":
         raise TypeError("the lengths of edges must be real numbers, not complex")
     ends = np.column_stack([entries.row, entries.col]).astype(np.uint32)
-    lengths = floats(entries.data, "X")
-    if not count_hops:
-        _check_directions(ends, lengths, size)
-    return Edges(size, ends.ravel(), lengths)
+    return Edges(matrix.shape[0], ends.ravel(), floats(entries.data, "X"))
 
 
-def _check_directions(ends: NDArray[np.uint32], lengths: Floats, size: int) -> None:
-    pairs = ends.min(axis=1).astype(np.uint64) * np.uint64(size) + ends.max(axis=1)
-    order = np.argsort(pairs, kind="stable")
-    twice = np.flatnonzero(pairs[order[1:]] == pairs[order[:-1]])
-    there, back = order[twice], order[twice + 1]
-    agree = np.isclose(lengths[there], lengths[back], rtol=_ROUNDING, atol=0, equal_nan=True)
-    if not agree.all():
-        first, second = there[agree.argmin()], back[agree.argmin()]
-        raise ValueError(
-            f"a sparse matrix is taken as an undirected graph, but row {ends[first, 0]}, column "
-            f"{ends[first, 1]} is {lengths[first]}, and {lengths[second]} the other way; for "
-            "coordinates, give X.toarray()"
-        )
-
-
-def of_networkx(graph: Any, weight: Hashable | None) -> Edges:
+def _of_networkx(graph: Any, weight: Hashable | None) -> Edges:
     """An edge without the attribute `weight` has the length 1, as in NetworkX."""
     if graph.is_directed():
         raise TypeError("distances must be the same both ways, so give graph.to_undirected()")
     rows = {node: row for row, node in enumerate(graph)}
-    ends, lengths, has_weight = [], [], False
+    ends, lengths, lacking = [], [], 0
+    others: dict[str, None] = {}
     for a, b, attributes in graph.edges(data=True):
         length = 1 if weight is None else attributes.get(weight, 1)
         if not isinstance(length, numbers.Real):
             raise TypeError(f"the edge between {a!r} and {b!r} has the {weight} {length!r}")
-        has_weight = has_weight or weight in attributes
+        if weight not in attributes:
+            lacking += 1
+            others |= {str(name): None for name, value in attributes.items() if _is_amount(value)}
         ends += [rows[a], rows[b]]
         lengths.append(length)
-    if lengths and not has_weight and weight not in (None, "weight"):
-        raise ValueError(f"no edge has the attribute {weight!r}; weight=None counts hops")
-    nodes = objects(list(rows))
-    return Edges(len(rows), np.array(ends, np.uint32), floats(lengths, "the lengths"), nodes)
+    nodes, attributes = objects(list(rows)), (str(weight), lacking, list(others))
+    return Edges(
+        len(rows), np.array(ends, np.uint32), floats(lengths, "the lengths"), nodes, attributes
+    )
+
+
+def _is_amount(value: object) -> bool:
+    return isinstance(value, numbers.Real) and not isinstance(value, bool)

@@ -1,9 +1,12 @@
 """Waits for compiled work, while staying awake for Ctrl-C and for progress."""
 
 import _thread
+import atexit
+import contextvars
 import math
 import os
 import sys
+import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TypeVar
@@ -90,7 +93,26 @@ def _thread_count(threads: int | None) -> int:
     return 0
 
 
-def run(work: Callable[[Job], T], threads: int | None = None, report: Reporter | None = None) -> T:
+# The jobs that may be inside a user's function. Python would abort if it ended while one is.
+_calling_back: set[Job] = set()
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_calling_back.clear)
+
+
+@atexit.register
+def _wait_for_callbacks() -> None:
+    while jobs := list(_calling_back):
+        for job in jobs:
+            job.abandon()
+        time.sleep(_POLL_SECONDS)
+
+
+def run(
+    work: Callable[[Job], T],
+    threads: int | None = None,
+    report: Reporter | None = None,
+    calls_back: bool = False,
+) -> T:
     """Do `work` on another thread, since only Python code in this one can be interrupted."""
     job, busy = Job(_thread_count(threads)), _thread.allocate_lock()
     results: list[T] = []
@@ -98,16 +120,19 @@ def run(work: Callable[[Job], T], threads: int | None = None, report: Reporter |
 
     def attempt() -> None:
         try:
+            if calls_back:
+                _calling_back.add(job)
             results.append(work(job))
         except BaseException as failure:
             failures.append(failure)
         finally:
+            _calling_back.discard(job)
             busy.release()
 
     busy.acquire()
     try:
         # Unlike a Thread, this does not wait for the start, which small problems would notice.
-        _thread.start_new_thread(attempt, ())
+        _thread.start_new_thread(contextvars.copy_context().run, (attempt,))
         reported = None
         while not busy.acquire(timeout=_POLL_SECONDS):
             if report and (standing := job.progress()) and standing != reported:

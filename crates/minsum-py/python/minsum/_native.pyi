@@ -1,5 +1,5 @@
 from collections.abc import Sequence
-from typing import Literal, TypedDict, final, type_check_only
+from typing import Literal, TypeAlias, TypedDict, final, type_check_only
 
 import numpy as np
 from _typeshed import StrPath
@@ -8,7 +8,8 @@ from typing_extensions import Self
 
 __all__ = [
     "VERSION",
-    "File",
+    "Fault",
+    "Input",
     "InputError",
     "Job",
     "NoClusteringError",
@@ -16,12 +17,19 @@ __all__ = [
     "load",
     "render",
     "run_command",
+    "save",
     "solve",
     "verify",
 ]
 
 VERSION: str
 
+# Text, options with their values, and places.
+_Message: TypeAlias = list[str | list[tuple[str, str | None]] | tuple[str, int]]
+# With whether they are a curve.
+_Results: TypeAlias = tuple[Sequence[Clustering], bool]
+
+class Fault(Exception): ...
 class InputError(ValueError): ...
 class NoClusteringError(InputError): ...
 
@@ -38,11 +46,14 @@ class Model(TypedDict):
 class Question(TypedDict):
     objective: Literal["radii", "diameters"]
     ks: tuple[int, int] | None
-    model: Model
-    outlier_share: str | None
+    fewest: bool
+    power: float
+    cluster_cost: float
+    outliers: str
+    cap: float | None
+    free_centers: bool
     method: str
     epsilon: float | None
-    time_limit: float | None
     singletons: list[int] | None
     centers: list[int] | None
 
@@ -72,7 +83,6 @@ class Solved(TypedDict):
 class Names(TypedDict):
     points: list[str] | None
     sites: list[str] | None
-    axes: list[str]
 
 @type_check_only
 class Reading(TypedDict):
@@ -87,11 +97,20 @@ class Reading(TypedDict):
     drop_incomplete: bool
     unweighted: bool
     largest_component: bool
+    as_given: bool
 
 @type_check_only
-class Companion(TypedDict):
+class Naming(TypedDict):
+    has_row_for_each: bool
+    rows: list[int] | None
+    column: int | None
+
+@type_check_only
+class ReadSites(TypedDict):
     ids: list[str]
-    notices: list[str]
+    naming: Naming
+    notes: list[_Message]
+    rows: list[int] | None
     coordinates: list[float] | None
 
 @type_check_only
@@ -106,6 +125,7 @@ class Standing(TypedDict):
 class Assignments(TypedDict):
     labels: NDArray[np.int64]
     growth: NDArray[np.float64]
+    notes: list[_Message]
 
 @final
 class Job:
@@ -114,30 +134,28 @@ class Job:
     def progress(self) -> Standing | None: ...
 
 @final
-class File:
-    def __new__(cls, content: bytes, name: str, reading: Reading, job: Job) -> Self: ...
+class Input:
+    def __new__(cls, content: object, name: str, reading: Reading, job: Job | None) -> Self: ...
     def __len__(self) -> int: ...
     def kind(self) -> Literal["points", "matrix", "graph", "site-distances"]: ...
+    def is_on_globe(self) -> bool: ...
     def description(self) -> str: ...
-    def notices(self) -> list[str]: ...
+    def notes(self) -> list[_Message]: ...
     def ids(self) -> list[str]: ...
+    def naming(self) -> Naming: ...
     def site_ids(self) -> list[str] | None: ...
     def coordinates(self) -> NDArray[np.float64] | None: ...
-    def companion(self, path: StrPath, job: Job) -> Companion: ...
+    def read_sites(self, rows: object, name: str, ids: list[str] | None) -> ReadSites: ...
 
 # Each `source` is a `minsum._source.Source`.
-def solve(source: object, question: Question, job: Job) -> Solved: ...
+def solve(source: object, asked: Question, time_limit: float | None, job: Job) -> Solved: ...
 def verify(source: object, clustering: Clustering, job: Job) -> float: ...
 def assign(
-    source: object | None, clustering: Clustering, rows: NDArray[np.float64], job: Job
+    source: object, names: Names | None, clustering: Clustering, new: object, name: str, job: Job
 ) -> Assignments: ...
-def render(
-    source: object,
-    names: Names,
-    clusterings: Sequence[Clustering],
-    form: str,
-    is_curve: bool,
-    job: Job,
-) -> str: ...
+def render(source: object, names: Names, results: _Results, form: str, job: Job) -> str: ...
+def save(
+    source: object, names: Names, results: _Results, path: StrPath, inputs: list[str], job: Job
+) -> None: ...
 def load(source: object, names: Names, content: bytes, name: str, job: Job) -> list[Clustering]: ...
 def run_command(arguments: Sequence[str]) -> int: ...

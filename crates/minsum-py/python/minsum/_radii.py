@@ -113,7 +113,7 @@ def radii(
         No cluster has a larger radius.
     sites : array-like or path, optional
         The only places for centres: coordinates if X has them, and otherwise ids of its points.
-        If X is a file, this can be one too.
+        They can be in a frame or a file, or be a boolean mask of the points.
     free_centers : bool, default False
         Let centres stand anywhere among Euclidean points.
     no_singletons : bool, default False

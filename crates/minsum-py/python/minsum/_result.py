@@ -9,13 +9,14 @@ from typing import TYPE_CHECKING, Any, Literal, overload
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _assign, _native
+from . import _assign
 from ._arrays import Floats, Indices
 from ._source import Source
 from ._writing import Writable
 
 if TYPE_CHECKING:
     from ._native import Clustering
+    from ._native import _Results as Results
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -60,9 +61,6 @@ class Result(Writable):
 
     @classmethod
     def _of(cls, found: Clustering, source: Source) -> Result:
-        if found["centers"] and source.kind == "points" and source.values is not None:
-            # With its own copy of the centres, a result assigns new points without the old ones.
-            found["center_coordinates"] = source.values[found["centers"]].tolist()
         return cls(
             labels=found["labels"],
             cost=found["cost"],
@@ -126,7 +124,7 @@ class Result(Writable):
         """For radii on points with coordinates, a row for each centre."""
         if self._found["center_coordinates"]:
             return np.array(self._found["center_coordinates"])
-        points, rows = self._source.coordinates, self.center_indices
+        points, rows = self._source.dataset.coordinates, self.center_indices
         return None if points is None or rows is None else points[rows]
 
     @property
@@ -144,10 +142,11 @@ class Result(Writable):
 
         Parameters
         ----------
-        X : array-like or path
+        X : array-like, data frame, graph or path
             New points in the input's form: coordinates, items for a callable metric, or a row of
             site distances each. For a matrix or a graph, a row of distances to all clustered
-            points each. If the input was a file of points, it can be a path.
+            points each; a sparse row has a new node's edges. A NetworkX graph must hold the old
+            nodes too, and gets a label for each of its nodes.
         threads : int, optional
             As for `radii`.
 
@@ -169,8 +168,8 @@ class Result(Writable):
             "k": self.k,
         }
 
-    def _render(self, form: str) -> str:
-        return _render([self], form, is_curve=False)
+    def _written(self) -> tuple[Source, Results]:
+        return self._source, ([self._claims()], False)
 
     def __repr__(self) -> str:
         return (
@@ -212,15 +211,8 @@ class Curve(Writable, Sequence[Result]):
     def __len__(self) -> int:
         return len(self._results)
 
-    def _render(self, form: str) -> str:
-        return _render(self, form, is_curve=True)
+    def _written(self) -> tuple[Source, Results]:
+        return self[0]._source, ([result._claims() for result in self], True)
 
     def __repr__(self) -> str:
         return f"<minsum.Curve: {self[0].objective}, k from {self[0].k} to {self[-1].k}>"
-
-
-def _render(results: Sequence[Result], form: str, is_curve: bool) -> str:
-    source, claims = results[0]._source, [result._claims() for result in results]
-    return source.run(
-        lambda job: _native.render(source, source.names(), claims, form, is_curve, job)
-    )

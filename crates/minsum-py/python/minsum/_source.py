@@ -1,20 +1,21 @@
-"""The input in the one form that the compiled part reads, with the names that it came with."""
+"""The input with its sites and its metric, and the names that it came with."""
 
 from __future__ import annotations
 
+import contextvars
 import numbers
-import re
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Literal, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _jobs
+from . import _arrays, _content, _frames, _graphs, _jobs, _options, _released
 from ._arrays import Floats, Indices
-from ._dataset import Dataset
-from ._native import File, InputError, Job
+from ._dataset import Dataset, labels_of, terms_of
+from ._native import Input, InputError, Job
+from ._terms import Terms
 
 if TYPE_CHECKING:
     from ._native import Names
@@ -57,20 +58,73 @@ def as_distance(value: Any, a: int, b: int) -> float:
 @dataclass(eq=False)
 class Source:
     measuring: Measuring
-    kind: Literal["points", "matrix", "graph", "site-distances", "items"]
-    size: int
-    metric: str = "euclidean"
-    # Coordinates, distances, or the lengths of edges.
-    values: Floats | None = None
-    ends: NDArray[np.uint32] | None = None
+    dataset: Dataset
     function: ItemDistances | None = None
-    dataset: Dataset | None = None
-    row_labels: NDArray[Any] | None = None
-    column_labels: list[Hashable] | None = None
     # Every source with sites has these, be they only their numbers.
     site_ids: NDArray[Any] | None = None
     site_rows: list[int] | None = None
     site_coordinates: Floats | None = None
+    site_path: str | None = None
+
+    @classmethod
+    def of(cls, data: Any, measuring: Measuring) -> Source:
+        metric, function = measuring.metric, None
+        if not (metric is None or isinstance(metric, str) or callable(metric)):
+            raise TypeError(f"metric must be a name or a callable, not {metric!r}")
+        _options.flag("assume_triangle_inequality", measuring.assume_triangle_inequality)
+        is_read, is_graph = isinstance(data, Dataset), _graphs.is_graph(data)
+        if (is_read and metric is not None) or (callable(metric) and _content.is_file(data)):
+            raise ValueError("a file takes a named metric, which is given when it is read")
+        if is_graph and metric not in (None, "precomputed"):
+            raise TypeError(
+                f"a graph or a sparse matrix is measured by shortest paths, not by metric="
+                f"{metric!r}; for sparse coordinates, give X.toarray()"
+            )
+        if is_read:
+            dataset = data
+        elif callable(metric):
+            function = ItemDistances(metric, _content.items_of(data))
+            items = _content.Items(len(function.items), _arrays.row_labels(data))
+            dataset = Dataset._as_given(items, data, None)
+        elif is_graph:
+            edges = _graphs.edges_of(data, measuring.weight)
+            dataset = Dataset._as_given(edges, data, metric, unweighted=measuring.weight is None)
+        else:
+            dataset = Dataset._as_given(_content.rows_of(data, "X", may_be_bare=True), data, metric)
+        if len(dataset) == 0:
+            raise ValueError("there are no points")
+        source = cls(measuring, dataset, function, dataset._site_labels())
+        if measuring.sites is not None:
+            source._add_sites(measuring.sites)
+        return source
+
+    def _add_sites(self, sites: Any) -> None:
+        if self.site_ids is not None:
+            raise ValueError("site distances have their own sites; leave out sites")
+        is_table = _content.is_file(sites) or _frames.is_frame(sites)
+        has_coordinates = self.dataset.kind == "points"
+        if is_table or (has_coordinates and not _arrays.is_mask(sites)):
+            rows, self.site_path = _content.rows_of(sites, "sites"), _content.path_of(sites)
+            ids = None if has_coordinates else self.names()["points"]
+            with terms_of(rows) as terms:
+                found = self.input.read_sites(rows, _content.name_of(sites, "sites"), ids)
+            terms.warn(found["notes"])
+            self.site_rows = found["rows"]
+            if found["coordinates"] is not None:
+                self.site_coordinates = np.reshape(found["coordinates"], (len(found["ids"]), -1))
+                labels = labels_of(rows, found["naming"], lambda: found["ids"])
+                self.site_ids = np.arange(len(found["ids"])) if labels is None else labels
+        else:
+            self.site_rows = list(dict.fromkeys(self.rows_of("sites", sites)))
+        if self.site_rows is not None:
+            self.site_ids = self.named(np.array(self.site_rows, np.int64))
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.__dict__.update(_released.source_state(state))
+
+    @property
+    def input(self) -> Input:
+        return self.dataset._input
 
     @property
     def count_hops(self) -> bool:
@@ -81,38 +135,41 @@ class Source:
         return self.measuring.assume_triangle_inequality
 
     @property
-    def file(self) -> File | None:
-        return None if self.dataset is None else self.dataset._file
+    def bound_function(self) -> Callable[[int, int], float] | None:
+        """The metric, which sees this thread's context variables in whatever thread it runs."""
+        context, function = contextvars.copy_context(), self.function
+        return None if function is None else lambda a, b: context.run(function, a, b)
 
     @property
-    def ids(self) -> NDArray[Any] | None:
-        """None if the points have only their row numbers."""
-        return self.row_labels if self.dataset is None else self.dataset.ids
-
-    @property
-    def coordinates(self) -> Floats | None:
-        if self.dataset is not None:
-            return self.dataset.coordinates
-        return self.values if self.kind == "points" else None
+    def paths(self) -> list[str]:
+        """The files that were read."""
+        return [path for path in (self.dataset._path, self.site_path) if path is not None]
 
     def named(self, rows: Indices) -> NDArray[Any]:
-        return rows if self.ids is None else self.ids[rows]
+        labels = self.dataset._labels
+        return rows if labels is None else labels[rows]
 
-    def rows_of(self, name: str, ids: Iterable[Hashable]) -> list[int]:
-        """The rows with these ids, which the option `name` lists."""
+    def rows_of(self, name: str, ids: Any) -> list[int]:
+        """The rows that the option `name` gives: by their ids, or by a mask."""
         if isinstance(ids, str) or not isinstance(ids, Iterable):
             raise TypeError(f"{name} must be a list of the input's ids, not {ids!r}")
+        _arrays.refuse_masked(ids, name)
+        size, labels = len(self.dataset), self.dataset._labels
+        if _arrays.is_mask(ids):
+            return _arrays.rows_of_mask(ids, name, self.dataset.ids)
         known: dict[Hashable, int | None] = {}
-        for row, label in enumerate(() if self.ids is None else self.ids):
+        for row, label in enumerate(() if labels is None else labels):
             known[label] = None if label in known else row
         rows = []
         for label in ids:
             found = None
-            if self.ids is not None:
-                # A file's ids are strings, even where they look like numbers.
-                found = known.get(label if self.dataset is None else str(label))
+            if labels is not None:
+                # What was read from text has strings for ids, even where they look like numbers.
+                found = known.get(
+                    label, known.get(str(label)) if self.dataset._has_text_ids else None
+                )
             elif isinstance(label, numbers.Integral) and not isinstance(label, bool):
-                found = int(label) if 0 <= int(label) < self.size else None
+                found = int(label) if 0 <= int(label) < size else None
             if found is None:
                 raise ValueError(f"{name} lists {label!r}, which is not the id of one point")
             rows.append(found)
@@ -120,10 +177,10 @@ class Source:
 
     def names(self) -> Names:
         """The ids as text, for results that are written or read."""
+        labels = self.dataset._labels
         return {
-            "points": None if self.row_labels is None else list(map(str, self.row_labels)),
+            "points": None if labels is None else list(map(str, labels)),
             "sites": None if self.site_ids is None else list(map(str, self.site_ids)),
-            "axes": list(map(str, self.column_labels or ())) if self.kind == "points" else [],
         }
 
     def run(
@@ -131,18 +188,15 @@ class Source:
         work: Callable[[Job], T],
         threads: int | None = None,
         report: _jobs.Reporter | None = None,
+        terms: Terms | None = None,
     ) -> T:
         """As `_jobs.run`, with errors that name the points as the user does."""
-        try:
-            return _jobs.run(work, threads, report)
-        except InputError as error:
-            if self.ids is not None:
-                error.args = (re.sub(r"\brow (\d+)", self._describe, str(error)),)
-            raise
+        len(self.dataset)  # An unpickled input is read here, and not within the job.
+        with terms or Terms(self.describe):
+            return _jobs.run(work, threads, report, calls_back=self.function is not None)
 
-    def _describe(self, mention: re.Match[str]) -> str:
-        row = int(mention[1])
-        if row >= self.size:
-            return mention[0]
+    def describe(self, row: int) -> str:
+        if self.dataset._labels is None or row >= len(self.dataset):
+            return f"row {row}"
         (label,) = self.named(np.array([row])).tolist()
-        return f"node {label!r}" if self.kind == "graph" else f"row {row} ({label!r})"
+        return f"node {label!r}" if self.dataset.kind == "graph" else f"row {row} ({label!r})"

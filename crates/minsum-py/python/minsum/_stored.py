@@ -4,10 +4,9 @@ from collections.abc import Hashable
 from typing import IO, Any
 
 from . import _native
-from ._dataset import FilePath, content_of, name_of
-from ._inputs import source_of
+from ._content import FilePath, bytes_of, name_of
 from ._result import Curve, Result
-from ._source import Distance, Measuring
+from ._source import Distance, Measuring, Source
 
 
 def verify(X: Any, result: Result, *, threads: int | None = None) -> float:
@@ -36,7 +35,7 @@ def verify(X: Any, result: Result, *, threads: int | None = None) -> float:
     """
     if not isinstance(result, Result):
         raise TypeError(f"result must be one Result, not a {type(result).__name__}")
-    source = source_of(X, result._source.measuring)
+    source = Source.of(X, result._source.measuring)
     return source.run(lambda job: _native.verify(source, result._claims(), job), threads)
 
 
@@ -69,8 +68,8 @@ def load(
     ValueError
         If the file contradicts itself, or is about other points.
     """
-    content, name = content_of(file), name_of(file)
-    source = source_of(X, Measuring(metric, weight, sites=sites))
+    content, name = bytes_of(file), name_of(file, "the file")
+    source = Source.of(X, Measuring(metric, weight, sites=sites))
     found = source.run(lambda job: _native.load(source, source.names(), content, name, job))
     results = [Result._of(clustering, source) for clustering in found]
     return results[0] if len(results) == 1 else Curve(results)

@@ -4,17 +4,23 @@ from __future__ import annotations
 
 import html
 from abc import ABC, abstractmethod
-from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from ._dataset import FilePath
+from . import _native
+from ._content import FilePath
+from ._source import Source
 
-_FORMS = ("json", "csv", "svg", "geojson")
+if TYPE_CHECKING:
+    from ._native import _Results as Results
 
 
 class Writable(ABC):
     @abstractmethod
-    def _render(self, form: str) -> str: ...
+    def _written(self) -> tuple[Source, Results]: ...
+
+    def _render(self, form: str) -> str:
+        source, results = self._written()
+        return source.run(lambda job: _native.render(source, source.names(), results, form, job))
 
     def summary(self) -> str:
         """The table that the command prints."""
@@ -29,7 +35,7 @@ class Writable(ABC):
         return self._render("svg")
 
     def save(self, path: FilePath) -> None:
-        """Write a file as the command does.
+        """Write a file as the command does: whole or not at all, and never over an input.
 
         Parameters
         ----------
@@ -37,10 +43,10 @@ class Writable(ABC):
             Its name ends in ``.json``, ``.csv``, ``.svg`` or, for a map of one clustering,
             ``.geojson``.
         """
-        form = Path(path).suffix.lower().removeprefix(".")
-        if form not in _FORMS:
-            raise ValueError(f"the name {str(path)!r} must end in .{', .'.join(_FORMS)}")
-        Path(path).write_bytes(self._render(form).encode())
+        source, results = self._written()
+        source.run(
+            lambda job: _native.save(source, source.names(), results, path, source.paths, job)
+        )
 
     def __str__(self) -> str:
         return self.summary()

@@ -1,4 +1,4 @@
-//! Result files as the first release wrote them, which every release must go on reading.
+//! Result files as earlier releases wrote them, which every release must go on reading.
 
 use crate::common::Folder;
 use serde_json::Value;
@@ -7,6 +7,7 @@ use serde_json::Value;
 fn released_results_open_verify_and_are_written_alike() {
     let folder = Folder::with(&[
         ("trees.csv", include_str!("released/trees.csv")),
+        ("posts.csv", include_str!("released/posts.csv")),
         ("path.txt", include_str!("released/path.txt")),
     ]);
     let fields = |result: &Value| {
@@ -18,6 +19,25 @@ fn released_results_open_verify_and_are_written_alike() {
         (include_str!("released/one-k.json"), "radii -k 3", "trees.csv", 1),
         (include_str!("released/range.json"), "diameters -k 1..3", "trees.csv", 3),
         (include_str!("released/no-singletons.json"), "radii -k 3 --no-singletons", "path.txt", 1),
+        (
+            include_str!("released/model.json"),
+            "radii -k 2 --power 2 --outliers 1 --cluster-cost 0.5",
+            "trees.csv",
+            1,
+        ),
+        (
+            include_str!("released/free.json"),
+            "radii -k 2 --free-centers",
+            "--standardize trees.csv",
+            1,
+        ),
+        (include_str!("released/sites.json"), "radii -k 1..2", "--sites posts.csv trees.csv", 2),
+        (
+            include_str!("released/fewest.json"),
+            "diameters -k fewest --max-diameter 3",
+            "trees.csv",
+            1,
+        ),
     ] {
         folder.write("r.json", stored);
         let report = folder.succeeds(&format!("verify {input} r.json"));

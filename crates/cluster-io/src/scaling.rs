@@ -1,16 +1,4 @@
-//! How a file's numbers became coordinates, so that a second file can follow suit.
-
-#[derive(Debug, Clone, Default)]
-pub(crate) struct Frame {
-    pub dimension: usize,
-    /// For a table: its width, the columns that were used, and their headings if it has any.
-    pub table_width: usize,
-    pub columns: Vec<usize>,
-    pub headings: Vec<String>,
-    pub scaling: Option<Scaling>,
-    /// What TSPLIB does to each distance.
-    pub rounding: Option<fn(f64) -> f64>,
-}
+//! Standardized coordinates.
 
 /// The mean and the standard deviation of each coordinate.
 #[derive(Debug, Clone)]

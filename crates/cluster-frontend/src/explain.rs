@@ -1,0 +1,189 @@
+//! The libraries' errors for users: with points by their marks, and ways out as options.
+
+use cluster_facade::geom_msd::Error as GeometryError;
+use cluster_facade::graph_msr::Error as GraphError;
+use cluster_facade::metric_core::{Error as InputError, MAX_COORDINATE, MAX_DISTANCE};
+use cluster_facade::{Error, Method, Objective, VerifyError};
+use cluster_io::support::{counted, point_mark};
+
+use crate::{Fault, FaultKind, Question, Singletons, Subject};
+
+pub(crate) fn solving(error: Error, question: &Question, subject: &Subject<'_>) -> Fault {
+    match error {
+        Error::NotApplicable { method, needs, instead } => {
+            // Only whether points lie in the plane and distances are finite depends on the input.
+            let suits_call = match method {
+                _ if needs == "finite distances" => true,
+                Method::Directions => question.objective == Objective::Diameters,
+                Method::Separator => !question.needs_graph(),
+                _ => false,
+            };
+            let kind = if suits_call { FaultKind::BadInput } else { FaultKind::WrongCall };
+            Fault::new(kind, format!("`--method {method}` needs {needs}; use `--method {instead}`"))
+        }
+        Error::Geometry(error @ GeometryError::SmallEpsilon { .. }) => {
+            Fault::wrong_call(error.to_string())
+        }
+        Error::Geometry(GeometryError::OutOfRange { point, axis, value }) => {
+            let column = subject.meaning.axis(axis).map(|name| format!("column {name}"));
+            Fault::bad_input(format!(
+                "{} of {} is {value:e}; `--method {}` needs 0 or a magnitude from 1e-100 to 1e100",
+                column.unwrap_or_else(|| format!("`column {}`", axis + 1)),
+                point_mark(point),
+                question.method
+            ))
+        }
+        Error::NotMetric { method, violation } => {
+            let [a, b, via] = [violation.a, violation.b, violation.via].map(point_mark);
+            Fault::bad_input(format!(
+                "{a} and {b} are {} apart, but only {} through {via}; `--method {method}` needs the triangle inequality, so use `--method search`",
+                violation.direct, violation.detour
+            ))
+        }
+        Error::Graph(GraphError::Weighted) => Fault::bad_input(
+            "`--no-singletons`, `--singletons` and `--centers` count hops, but this graph has weights; add `--unweighted` to ignore them",
+        ),
+        Error::Graph(GraphError::Isolated { vertex, count }) => {
+            let rest = match question.singletons {
+                Singletons::Given(_) => format!(
+                    "once the given singletons are taken out ({count} in all), so it must be one too; add it to `--singletons`"
+                ),
+                _ => format!(
+                    "({count} in all), so it could only be a singleton; give `--largest-component`, list such vertices in `--singletons`, or allow all singletons"
+                ),
+            };
+            let vertex = point_mark(vertex);
+            Fault::new(
+                FaultKind::NoClustering,
+                format!("no clustering exists: {vertex} is isolated {rest}"),
+            )
+        }
+        Error::Graph(error @ GraphError::TooManyClusters { needed, .. }) => {
+            Fault::bad_input(format!(
+                "{error}: one for each singleton, and one for each component left without them. So they are not from an optimum; give others, or `-k {needed}` or more"
+            ))
+        }
+        Error::Input(error) => of_question(error, question, subject.site_ids.is_some()),
+        other => of_data(other),
+    }
+}
+
+fn of_question(error: InputError, question: &Question, has_sites: bool) -> Fault {
+    let cap = question.cap_flag();
+    let within = question.cap.map_or(String::new(), |limit| format!(" within `{cap} {limit}`"));
+    let ways =
+        [question.cap.map(|_| format!("raise `{cap}`, ")), has_sites.then(|| "add sites, ".into())];
+    let ways: String = ways.into_iter().flatten().collect();
+    let more = if question.allows_outliers() { "more " } else { "" };
+    let none_exists =
+        |why: String| Fault::new(FaultKind::NoClustering, format!("no clustering exists{why}"));
+    match error {
+        InputError::TooManyComponents { components, k } => none_exists(format!(
+            ": the graph has {components} components and no cluster can span two, so `-k {k}` is too small; give `-k {components}` or more, or `--largest-component`, or allow {more}`--outliers`"
+        )),
+        InputError::Unreachable { point, count, .. } => {
+            let others = match count {
+                0 | 1 => String::new(),
+                _ => format!(" or {}", counted(count - 1, "other point")),
+            };
+            let point = point_mark(point);
+            none_exists(format!(
+                ": no site reaches {point}{others}{within}; {ways}or give `--outliers {count}`"
+            ))
+        }
+        InputError::TooFewClusters { needed, k } => {
+            let cause = match (&within[..], has_sites) {
+                ("", true) => " to reach the points from the sites",
+                ("", false) => " to keep infinite distances out of them",
+                (within, _) => within,
+            };
+            let fewest = question.cap.map_or("", |_| " (`-k fewest` finds the least number)");
+            none_exists(format!(
+                " with `-k {k}`: at least {needed} clusters are needed{cause}; raise `-k`{fewest}, {ways}or allow {more}`--outliers`"
+            ))
+        }
+        InputError::NoneFound { found, k } => {
+            let other_way =
+                found.map(|found| format!(", or give `-k {found}`, for which it has found one"));
+            let message = format!(
+                "the search ran out of time before it found a clustering with `-k {k}`{within} or ruled one out; raise `--time-limit`{}",
+                other_way.unwrap_or_default()
+            );
+            Fault::new(FaultKind::OutOfTime, message)
+        }
+        InputError::Undecided { found, k } => Fault::bad_input(format!(
+            "the search could neither find a clustering with `-k {k}`{within} nor rule one out: a free centre's radius equals the cap but for rounding, or the search ran out of room; raise the cap a little, or give `-k {found}`, for which it has found one"
+        )),
+        other => other.into(),
+    }
+}
+
+pub(crate) fn of_data(error: Error) -> Fault {
+    match error {
+        Error::Input(error) => error.into(),
+        Error::Graph(GraphError::BadLength { a, b, length }) => {
+            let [a, b] = [a, b].map(point_mark);
+            Fault::bad_input(format!(
+                "the edge between {a} and {b} has the length {length:?}; it must be a number from 0 to 1e190"
+            ))
+        }
+        other => Fault::bad_input(other.to_string()),
+    }
+}
+
+impl From<InputError> for Fault {
+    fn from(error: InputError) -> Self {
+        let distance = format!("it must be a number from 0 to {MAX_DISTANCE:e}");
+        Self::bad_input(match error {
+            InputError::RangeTooLong { .. } => return Self::wrong_call(error.to_string()),
+            InputError::FreeCentersNotEuclidean => {
+                "`--free-centers` needs points with Euclidean distances, which this input has not; leave it out, or list places for centres with `--sites`".to_owned()
+            }
+            InputError::CostOutOfRange { power } => format!(
+                "with `--power {power}`, the costs are too large or too small to compute; lower it, or give the distances in another unit"
+            ),
+            InputError::BadDistance { a, b, value } => {
+                let [a, b] = [a, b].map(point_mark);
+                format!("the distance between {a} and {b} is {value:?}; {distance}")
+            }
+            InputError::BadSiteDistance { point, value, .. } => {
+                format!("`row {}` has the distance {value:?}; {distance}", point + 1)
+            }
+            InputError::BadCoordinate { point, axis, value } => format!(
+                "{}, `column {}` is {value:?}; it must be a number within ±{MAX_COORDINATE:e}",
+                point_mark(point),
+                axis + 1
+            ),
+            InputError::BadLatitude { point, value } => {
+                format!("the latitude of {} is {value}, outside -90..90", point_mark(point))
+            }
+            InputError::BadLongitude { point, value } => {
+                format!("the longitude of {} is {value}, outside -360..360", point_mark(point))
+            }
+            InputError::ZeroVector { point } => format!(
+                "{} is the zero vector, which has no direction for the cosine distance",
+                point_mark(point)
+            ),
+            other => other.to_string(),
+        })
+    }
+}
+
+pub(crate) fn verifying(error: VerifyError) -> Fault {
+    Fault::bad_input(match error {
+        VerifyError::Input(error) => return error.into(),
+        VerifyError::ForbiddenSingleton { cluster, point } => {
+            format!(
+                "cluster {cluster} is the singleton {}, which is not allowed",
+                point_mark(point)
+            )
+        }
+        VerifyError::WrongExtent { .. } => format!(
+            "{error}; the result is wrong, or belongs to another input or to other input options"
+        ),
+        VerifyError::OutOfReach { cluster, point } => {
+            format!("cluster {cluster} needs an infinite distance to hold {}", point_mark(point))
+        }
+        other => other.to_string(),
+    })
+}

@@ -1,0 +1,16 @@
+#![doc = include_str!("../README.md")]
+
+mod assign;
+mod destination;
+mod explain;
+mod fault;
+mod form;
+mod question;
+mod subject;
+
+pub use assign::{NewPoints, assign_to_centers, balls_alone};
+pub use destination::Destination;
+pub use fault::{Fault, FaultKind};
+pub use form::Form;
+pub use question::{Counts, Question, Singletons};
+pub use subject::{Measure, Subject};

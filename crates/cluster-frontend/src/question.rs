@@ -1,0 +1,134 @@
+//! What a user asks, and which of its options go together.
+
+use std::ops::RangeInclusive;
+
+use cluster_facade::{ANY_K, Method, Model, Objective};
+use cluster_io::OutlierLimit;
+
+use crate::Fault;
+
+/// The options that say what is to be found. `None` is an option that was not given.
+#[derive(Debug, Clone)]
+#[allow(missing_docs)] // The fields are the command's options.
+pub struct Question {
+    pub objective: Objective,
+    pub k: Option<Counts>,
+    pub power: Option<f64>,
+    pub cluster_cost: Option<f64>,
+    pub outliers: Option<OutlierLimit>,
+    pub cap: Option<f64>,
+    pub free_centers: bool,
+    pub singletons: Singletons,
+    pub method: Method,
+    pub epsilon: Option<f64>,
+}
+
+/// How many clusters there may be.
+#[derive(Debug, Clone)]
+pub enum Counts {
+    /// At most so many.
+    One(usize),
+    /// A result for each, even if there is only one.
+    Range(RangeInclusive<usize>),
+    /// As few as the cap allows.
+    Fewest,
+}
+
+/// Which vertices of an unweighted graph may be clusters by themselves.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Singletons {
+    /// Any, and the input need be no graph.
+    Any,
+    /// None.
+    Forbidden,
+    /// These, and no others.
+    Given(Vec<usize>),
+    /// Those that follow from these centres of an optimum.
+    FromCenters(Vec<usize>),
+}
+
+impl Question {
+    /// Refuses options that do not go together. `sites` is the option that gives sites, if any does.
+    pub fn check(&self, sites: Option<&str>) -> Result<(), Fault> {
+        let (cap, is_radii) = (self.cap_flag(), self.objective == Objective::Radii);
+        let centers = self.free_centers.then_some("--free-centers").or(sites);
+        let fault = match (&self.k, centers, self.first_model_flag().or(sites)) {
+            (_, Some(flag), _) if !is_radii => {
+                format!("`{flag}` is for minsum radii; a diameter has no centre")
+            }
+            (Some(Counts::Fewest), ..) if self.cap.is_none() => {
+                format!("`-k fewest` needs a cap; add `{cap}`")
+            }
+            (Some(Counts::Fewest), ..) if self.power.or(self.cluster_cost).is_some() => {
+                "`-k fewest` only counts clusters, so it takes no `--power` and no `--cluster-cost`"
+                    .to_owned()
+            }
+            (None, ..) if self.cluster_cost.is_none_or(|cost| cost == 0.0) => format!(
+                "`-k` is needed unless `--cluster-cost` is above 0; give a number, or `-k fewest` with `{cap}`"
+            ),
+            _ if self.free_centers && sites.is_some() => format!(
+                "centres are either free or at sites; give `--free-centers` or `{}`, not both",
+                sites.unwrap_or_default()
+            ),
+            (.., Some(flag)) if self.needs_graph() => format!(
+                "`{flag}` needs `--method search`, which does not take `--no-singletons`, `--singletons` or `--centers`"
+            ),
+            (.., Some(flag)) if !matches!(self.method, Method::Auto | Method::Search) => {
+                format!("`--method {}` does not take `{flag}`; use `--method search`", self.method)
+            }
+            _ => return Ok(()),
+        };
+        Err(Fault::wrong_call(fault))
+    }
+
+    /// Whether only an unweighted graph will do.
+    pub fn needs_graph(&self) -> bool {
+        self.singletons != Singletons::Any
+    }
+
+    /// Each k to solve for.
+    pub fn ks(&self) -> RangeInclusive<usize> {
+        match &self.k {
+            Some(Counts::One(k)) => *k..=*k,
+            Some(Counts::Range(range)) => range.clone(),
+            Some(Counts::Fewest) | None => ANY_K..=ANY_K,
+        }
+    }
+
+    /// Whether k is a range, even of one value.
+    pub fn is_curve(&self) -> bool {
+        matches!(self.k, Some(Counts::Range(_)))
+    }
+
+    pub(crate) fn cap_flag(&self) -> &'static str {
+        if self.objective == Objective::Radii { "--max-radius" } else { "--max-diameter" }
+    }
+
+    /// The first option given that only the search method takes.
+    fn first_model_flag(&self) -> Option<&'static str> {
+        let given = [
+            ("--power", self.power.is_some_and(|power| power != 1.0)),
+            ("--cluster-cost", self.cluster_cost.is_some_and(|cost| cost != 0.0)),
+            ("--outliers", self.allows_outliers()),
+            (self.cap_flag(), self.cap.is_some()),
+            ("--free-centers", self.free_centers),
+        ];
+        given.into_iter().find_map(|(flag, is_given)| is_given.then_some(flag))
+    }
+
+    pub(crate) fn allows_outliers(&self) -> bool {
+        self.outliers.is_some_and(|limit| limit.count(usize::MAX) != 0)
+    }
+
+    /// The model for an input of so many points.
+    pub(crate) fn model(&self, points: usize) -> Model {
+        let mut model = Model::new()
+            .power(self.power.unwrap_or(1.0))
+            .cluster_cost(self.cluster_cost.unwrap_or(0.0))
+            .outliers(self.outliers.map_or(0, |limit| limit.count(points)));
+        model.max_extent = self.cap;
+        model.fewest = matches!(self.k, Some(Counts::Fewest));
+        model.free_centers = self.free_centers;
+        model
+    }
+}

@@ -1,0 +1,187 @@
+//! What was read, as one thing to solve, verify and draw.
+
+use std::fmt;
+
+use cluster_facade::{
+    Budget, GraphMetric, Metric, Objective, Options, Problem, Rules, Sites, WithSites,
+};
+use cluster_io::petgraph::graph::NodeIndex;
+use cluster_io::support::{self, Meaning};
+use cluster_io::{Data, Dataset, Ids, Record, Scene, SiteList};
+
+use crate::{Fault, Question, Singletons, explain};
+
+/// The distances between an input's points.
+pub enum Measure<'a> {
+    /// As they are.
+    Direct(&'a dyn Metric),
+    /// Along a graph's edges.
+    Paths(GraphMetric<NodeIndex>),
+}
+
+impl<'a> Measure<'a> {
+    /// Those of what was read. With `counts_hops`, a graph's lengths are ignored.
+    pub fn of(data: &'a Data, counts_hops: bool) -> Result<Self, Fault> {
+        Ok(match data {
+            Data::Points(points) => Self::Direct(points),
+            Data::Matrix(matrix) => Self::Direct(matrix),
+            Data::SiteDistances(table) => Self::Direct(table),
+            Data::Graph(graph) => Self::Paths(
+                GraphMetric::weighted(graph, |edge| if counts_hops { 1.0 } else { *edge.weight() })
+                    .map_err(|error| explain::of_data(error.into()))?,
+            ),
+            _ => return Err(Fault::bad_input("this kind of data cannot be clustered")),
+        })
+    }
+
+    /// Without any sites that a second source gives.
+    pub fn metric(&self) -> &dyn Metric {
+        match self {
+            Self::Direct(metric) => *metric,
+            Self::Paths(graph) => graph,
+        }
+    }
+}
+
+impl fmt::Debug for Measure<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Measure").field("len", &self.metric().len()).finish_non_exhaustive()
+    }
+}
+
+/// An input with its names, its meaning and its candidate sites, if it has any.
+#[derive(Debug, Clone, Copy)]
+pub struct Subject<'a> {
+    /// The distances.
+    pub measure: &'a Measure<'a>,
+    /// What the coordinates are.
+    pub meaning: &'a Meaning,
+    /// A name for each point.
+    pub ids: &'a Ids,
+    /// Sites from a second source.
+    pub sites: Option<&'a Sites>,
+    /// A name for each of those, or for each site of a table of site distances.
+    pub site_ids: Option<&'a Ids>,
+    /// For such a table, the columns that the options named.
+    pub site_columns: &'a [String],
+}
+
+impl<'a> Subject<'a> {
+    /// `measure` is that of `dataset`.
+    pub fn of(dataset: &'a Dataset, measure: &'a Measure<'a>, sites: Option<&'a SiteList>) -> Self {
+        Self {
+            measure,
+            meaning: support::meaning(dataset),
+            ids: dataset.ids(),
+            sites: sites.map(SiteList::sites),
+            site_ids: sites.map(SiteList::ids).or(dataset.site_ids()),
+            site_columns: &[],
+        }
+    }
+
+    /// Does `work` on the distances together with the sites.
+    pub fn with_metric<T>(
+        &self,
+        work: impl FnOnce(&dyn Metric) -> Result<T, Fault>,
+    ) -> Result<T, Fault> {
+        let own = self.measure.metric();
+        match self.sites {
+            Some(sites) => work(&WithSites::new(own, sites)?),
+            None => work(own),
+        }
+    }
+
+    /// Whether the input itself is a table of distances to sites.
+    pub fn is_site_table(&self) -> bool {
+        self.sites.is_none() && self.site_ids.is_some()
+    }
+
+    /// A result for each k.
+    pub fn solve(&self, question: &Question, budget: Budget) -> Result<Vec<Record>, Fault> {
+        let options = Options::new().budget(budget);
+        let options = question.epsilon.into_iter().fold(options, Options::epsilon);
+        self.with_metric(|metric| {
+            let problem = self.problem(question, metric)?;
+            let problem = problem.model(question.model(metric.len())).method(question.method);
+            let solutions = problem
+                .solve_curve(question.ks(), &options)
+                .map_err(|error| explain::solving(error, question, self))?;
+            let record = |(solution, k)| {
+                let record =
+                    self.described(Record::new(solution, problem.resolved_method().name(), k));
+                match &question.singletons {
+                    Singletons::Forbidden => record.singletons(Vec::new()),
+                    Singletons::Given(points) => record.singletons(points.clone()),
+                    _ => record,
+                }
+            };
+            Ok(solutions.into_iter().zip(question.ks()).map(record).collect())
+        })
+    }
+
+    fn problem<'m>(
+        &'m self,
+        question: &Question,
+        metric: &'m dyn Metric,
+    ) -> Result<Problem<'m>, Fault> {
+        let nodes = |points: &[usize]| Vec::from_iter(points.iter().copied().map(NodeIndex::new));
+        Ok(match (&question.singletons, self.measure) {
+            _ if question.objective == Objective::Diameters => Problem::diameters(metric),
+            (Singletons::Any, _) => Problem::radii(metric),
+            (_, Measure::Direct(_)) => {
+                return Err(Fault::bad_input(
+                    "`--no-singletons`, `--singletons` and `--centers` need a graph",
+                ));
+            }
+            (Singletons::Forbidden, Measure::Paths(graph)) => {
+                Problem::radii_without_singletons(graph)
+            }
+            (Singletons::Given(points), Measure::Paths(graph)) => {
+                Problem::radii_with_singletons(graph, &nodes(points))
+            }
+            (Singletons::FromCenters(points), Measure::Paths(graph)) => {
+                Problem::radii_with_centers(graph, &nodes(points))
+            }
+        })
+    }
+
+    /// Adds what a stored result says of its input.
+    pub fn described(&self, mut record: Record) -> Record {
+        if self.is_site_table() {
+            record = record.site_distances(self.site_columns);
+        }
+        let record = support::in_own_units(record, self.meaning);
+        self.site_ids.into_iter().fold(record, Record::sites)
+    }
+
+    /// The results in a file of JSON. `name` stands in messages.
+    pub fn load(&self, stored: &[u8], name: &str) -> Result<Vec<Record>, Fault> {
+        self.with_metric(|metric| {
+            Ok(match self.site_ids {
+                Some(sites) => {
+                    cluster_io::read_json_with_sites(stored, name, self.ids, sites, metric)
+                }
+                None => cluster_io::read_json(stored, name, self.ids),
+            }?)
+        })
+    }
+
+    /// The cost of a result, measured again.
+    pub fn verify(&self, record: &Record, rules: &Rules) -> Result<f64, Fault> {
+        let cost = self.with_metric(|metric| {
+            cluster_facade::verify(metric, record.solution(), rules).map_err(explain::verifying)
+        })?;
+        if support::in_own_units(record.clone(), self.meaning) != *record {
+            return Err(Fault::bad_input(
+                "the centres are not in the units of this input; give `--standardize` if the result was found with it",
+            ));
+        }
+        Ok(cost)
+    }
+
+    /// What pictures and maps show.
+    pub fn scene(&self) -> Scene<'a> {
+        let scene = support::scene(self.ids, self.measure.metric().as_points(), self.meaning);
+        self.sites.zip(self.site_ids).map_or(scene, |(places, ids)| scene.sites(places, ids))
+    }
+}

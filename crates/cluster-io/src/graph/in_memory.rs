@@ -1,0 +1,119 @@
+//! Graphs that another library holds: its own graphs, and sparse matrices.
+
+use petgraph::graph::UnGraph;
+use petgraph::unionfind::UnionFind;
+
+use super::listing::may_be_length;
+use crate::dataset::counted;
+use crate::error::{fault, quoted};
+use crate::matrix::entries::agree;
+use crate::table::headings;
+use crate::{Data, Dataset, Format, Ids, ReadError, ReadOptions};
+
+/// Edges between numbered vertices. Lengths are checked when paths are measured.
+#[derive(Debug, Clone)]
+pub struct EdgeList<'a> {
+    /// The number of vertices.
+    pub len: usize,
+    /// The two ends of each edge.
+    pub ends: &'a [[u32; 2]],
+    /// The length of each.
+    pub lengths: &'a [f64],
+    /// `None` for a sparse matrix, whose entries may be stored in both directions.
+    pub attributes: Option<Attributes>,
+}
+
+/// Where the edges of a graph got their lengths.
+#[derive(Debug, Clone)]
+pub struct Attributes {
+    /// The attribute that was asked for.
+    pub length: String,
+    /// How many edges lack it, and so have the length 1.
+    pub lacking: usize,
+    /// The other attributes that hold numbers.
+    pub others: Vec<String>,
+}
+
+impl EdgeList<'_> {
+    /// The format of a matrix says that its entries are meant as distances. `name` stands in messages.
+    pub fn read(&self, name: &str, options: &ReadOptions) -> Result<Dataset, ReadError> {
+        let notice = match &self.attributes {
+            _ if options.unweighted => Ok(None),
+            Some(attributes) => attributes.doubt(self.ends.len()),
+            None => self.sparse_doubt(options.format == Some(Format::Matrix)),
+        };
+        let mut graph = UnGraph::with_capacity(self.len, self.ends.len());
+        for _ in 0..self.len {
+            graph.add_node(());
+        }
+        let length = |edge: usize| if options.unweighted { 1.0 } else { self.lengths[edge] };
+        graph.extend_with_edges(self.ends.iter().zip(0..).map(|(&[a, b], at)| (a, b, length(at))));
+        let description = format!("a graph of {}", counted(self.len, "vertex"));
+        let ids = Ids::numbered(self.len);
+        let mut dataset = Dataset::new(Format::Edges, Data::Graph(graph), ids, description);
+        dataset.notices.extend(notice.map_err(|error| error.in_file(name))?);
+        Ok(dataset.spelled_out())
+    }
+
+    /// Refuses directions that differ, and doubts distances that paths would change.
+    fn sparse_doubt(&self, are_distances: bool) -> Result<Option<String>, ReadError> {
+        let lengths = self.lengths;
+        let pair = |&at: &usize| {
+            let [a, b] = self.ends[at];
+            (a.min(b), a.max(b))
+        };
+        let mut entries = Vec::from_iter((0..lengths.len()).filter(|at| pair(at).0 != pair(at).1));
+        entries.sort_by_key(pair);
+        let pairs = || entries.chunk_by(|a, b| pair(a) == pair(b));
+        let differ = |copies: &&[usize]| matches!(**copies, [a, b] if !agree(lengths[a], lengths[b]) && !lengths[a].is_nan());
+        if let Some(&[there, back]) = pairs().find(differ) {
+            let [row, column] = self.ends[there].map(|end| end as usize);
+            let error = fault!(
+                NotDistances,
+                "this is {}, and {} the other way, but a sparse matrix is taken as an undirected graph; for coordinates, give a dense one",
+                lengths[there],
+                lengths[back]
+            );
+            return Err(error.in_cell(row, column));
+        }
+        if !are_distances {
+            return Ok(None);
+        }
+        let (mut groups, mut sizes) = (UnionFind::new(self.len), vec![0; self.len]);
+        for &[a, b] in self.ends {
+            groups.union(a, b);
+        }
+        groups.into_labeling().into_iter().for_each(|root| sizes[root as usize] += 1);
+        let joined: usize = sizes.iter().map(|size| (size * size - size) / 2).sum();
+        let values = || entries.iter().map(|&at| lengths[at]);
+        let has_no_detour = values().fold(0.0, f64::max) <= 2.0 * values().fold(f64::MAX, f64::min);
+        Ok((pairs().count() < joined || !has_no_detour).then(|| {
+            "a sparse matrix is a graph, so shortest paths fill in the missing distances and may shorten the given ones; for the given ones alone, make it dense with inf for those that are missing".to_owned()
+        }))
+    }
+}
+
+impl Attributes {
+    fn doubt(&self, edges: usize) -> Result<Option<String>, ReadError> {
+        let name = quoted(&self.length);
+        let spare = self.others.iter().filter(|other| may_be_length(other));
+        let spare = spare.min_by_key(|other| headings::length_rank(other).unwrap_or(usize::MAX));
+        Ok(match (self.lacking, spare) {
+            (0, _) => None,
+            (lacking, _) if lacking < edges => Some(format!(
+                "{lacking} of the {edges} edges lack the attribute {name}, and were given the length 1"
+            )),
+            _ if self.length != "weight" => {
+                return Err(fault!(
+                    BadOption,
+                    "no edge has the attribute {name}; `--unweighted` counts hops"
+                ));
+            }
+            (_, spare) => spare.map(|spare| {
+                format!(
+                    "no edge has a weight, so hops were counted; if {spare} is its length, give `--weight {spare}`, and if not, `--unweighted`"
+                )
+            }),
+        })
+    }
+}

@@ -1,0 +1,204 @@
+//! Distances from points to candidate sites, with a column for each site.
+
+use super::sites::{COLUMNS_ADVICE, dataset};
+use super::tabular::margin;
+use crate::error::{fault, quoted};
+use crate::recognize::link_survey::LinkSurvey;
+use crate::spelling::lookalikes;
+use crate::table::cells::Cells;
+use crate::table::headings::{self, Sense};
+use crate::table::layout::Table;
+use crate::table::link_columns::LinkColumns;
+use crate::table::typed::Column;
+use crate::{Dataset, Ids, ReadError, ReadOptions};
+
+/// More doubtful columns than this are not named one by one.
+const MAX_COLUMN_NOTICES: usize = 4;
+
+/// `chosen` are the sites, if the options name them.
+pub(super) fn read(
+    table: &Table<'_>,
+    chosen: Vec<usize>,
+    options: &ReadOptions,
+) -> Result<Dataset, ReadError> {
+    table.doubt.clone().map_or(Ok(()), Err)?;
+    let (cells, mut notices) = (Cells::read(table)?, Vec::from_iter(table.hint.clone()));
+    let name_column = name_column(&cells, options, &mut notices)?;
+    let sites = match chosen.is_empty() {
+        true => site_columns(&cells, name_column, options, &mut notices)?,
+        false => chosen,
+    };
+    cells.check_numbers(&sites)?;
+
+    let ids = name_column.map_or(Ok(Ids::numbered(cells.rows().len())), |at| cells.names(at))?;
+    if let Some((point, at)) = ids.first_unusable().zip(name_column) {
+        let error = fault!(
+            BadValue,
+            "the name {} is empty or repeated; if the table is long, with a point, a site and their distance in each row, give {COLUMNS_ADVICE}",
+            quoted(&ids.get(point))
+        );
+        return Err(table.locate(error, point, at));
+    }
+    let names = Vec::from_iter(sites.iter().filter_map(|&at| table.headings.get(at).cloned()));
+    let site_ids =
+        if names.is_empty() { Ids::numbered(sites.len()) } else { Ids::from_names(&names) };
+    if let Some(site) = site_ids.first_unusable() {
+        let name = quoted(&site_ids.get(site));
+        let column = sites[site] + 1;
+        return Err(fault!(BadValue, "the site {name} of column {column} is empty or repeated"));
+    }
+    let values = cells.rows().flat_map(|row| sites.iter().map(|&at| row[at])).collect();
+    let locate = |error, row, site: usize| table.locate(error, row, sites[site]);
+    let mut dataset = dataset(values, [ids, site_ids], "a column for each site", locate)?;
+    dataset.notices.splice(..0, notices);
+    dataset.meaning.headings = names;
+    dataset.meaning.table_width = table.width;
+    dataset.meaning.name_column = name_column;
+    Ok(dataset)
+}
+
+/// The column that names the points, if there is one.
+fn name_column(
+    cells: &Cells<'_>,
+    options: &ReadOptions,
+    notices: &mut Vec<String>,
+) -> Result<Option<usize>, ReadError> {
+    let table = cells.table;
+    if let Some(column) = table.id_column(options)? {
+        return Ok(Some(column));
+    }
+    let first = margin(table).min(table.width - 1);
+    let is_known_site = options.input.as_ref().is_some_and(|input| {
+        let is_as_wide = input.headings.len() == table.width && cells.is_measure(first);
+        input.headings.iter().any(|known| known == table.heading(first))
+            || (is_as_wide && headings::only_count(&table.headings))
+    });
+    let is_corner = table.headings.get(first).is_some_and(|h| headings::is_corner(h));
+    let is_empty_site = cells.columns[first].is_empty() && !table.heading(first).is_empty();
+    if is_known_site || (is_empty_site && !is_corner) || holds_times(table, first) {
+        return Ok(None);
+    }
+    if is_corner || cells.has_id_heading(first) || !cells.is_measure(first) {
+        return Ok(Some(first));
+    }
+    if cells.rows().len() >= 4 && cells.counts_rows(first) && table.width > 1 {
+        let error = fault!(
+            Ambiguous,
+            "column {} counts the rows, so it may name the points or be a site; give `--id-column {}`, or add a column of names",
+            table.column_name(first),
+            first + 1
+        );
+        notices.push(options.doubt(table.locate(error, 0, first))?);
+    }
+    Ok(None)
+}
+
+fn holds_times(table: &Table<'_>, column: usize) -> bool {
+    table.typed.is_some_and(|typed| matches!(typed.columns[column], Column::Moments))
+}
+
+/// All columns but the names and those that plainly hold something else.
+fn site_columns(
+    cells: &Cells<'_>,
+    name_column: Option<usize>,
+    options: &ReadOptions,
+    notices: &mut Vec<String>,
+) -> Result<Vec<usize>, ReadError> {
+    let table = cells.table;
+    let is_blank = |at: usize| cells.columns[at].is_empty() && table.heading(at).is_empty();
+    let filled = Vec::from_iter((0..table.width).filter(|&at| !is_blank(at)));
+    let place = headings::places(&table.headings).concat();
+    let is_known = |heading: &str| {
+        options.input.as_ref().is_some_and(|input| input.headings.iter().any(|id| id == heading))
+    };
+    let is_other = |&at: &usize| {
+        let heading = table.heading(at);
+        // Times such as 0:04:00 are distances that cannot be read, and no remarks.
+        let is_time = |cell: &str| cell.starts_with(|c: char| c.is_ascii_digit());
+        let is_remark = cells.columns[at].words > cells.columns[at].numbers
+            && !table.sample.iter().any(|row| is_time(row.get(at)))
+            && !holds_times(table, at);
+        let is_attribute =
+            Sense::Attribute.is_all_of(heading) || headings::is_id(heading) || place.contains(&at);
+        (is_remark || is_attribute) && !is_known(heading)
+    };
+    let (others, sites): (Vec<usize>, _) =
+        filled.iter().copied().filter(|&at| Some(at) != name_column).partition(is_other);
+
+    let long = fault!(
+        Ambiguous,
+        "columns {} are not one for each site; if the table is long, with a point, a site and their distance in each row, give {COLUMNS_ADVICE}",
+        table.list(0..table.width)
+    );
+    let lengths = sites.iter().map(|&at| table.heading(at));
+    let lengths = lengths.filter(|name| headings::length_rank(name).is_some() && !is_known(name));
+    let ends = linked_columns(table, &filled).filter(|_| name_column.is_none());
+    let is_surely_long =
+        ends.is_some() && filled.len() == 3 && !filled.iter().all(|&at| cells.is_whole(at));
+    if sites.is_empty() {
+        return Err(long.on_line(table.sample[0].line));
+    } else if is_surely_long || (sites.len() + others.len() > 1 && lengths.count() == 1) {
+        notices.push(options.doubt(long.on_line(table.sample[0].line))?);
+    } else if let Some(ends) = ends {
+        notices.push(format!(
+            "columns {} were read as sites, but look like the names of points and sites; if each row is a point, a site and their distance, give {COLUMNS_ADVICE}",
+            table.list(ends)
+        ));
+    } else if options.input.is_none() {
+        notices.extend(odd_sites(cells, &sites).take(MAX_COLUMN_NOTICES));
+    }
+    notices.extend(others.iter().take(MAX_COLUMN_NOTICES).map(|&at| {
+        let name = table.column_name(at);
+        format!("column {name} is no site, and was left out; `--id-column` with `--columns` names the sites")
+    }));
+    notices
+        .extend(lookalikes(&Ids::from_names(sites.iter().map(|&at| table.heading(at))), "sites"));
+    Ok(sites)
+}
+
+/// Two of the first columns, if their values recur and most pairs of them come, each once.
+fn linked_columns(table: &Table<'_>, filled: &[usize]) -> Option<[usize; 2]> {
+    let &[a, b, c, ..] = filled else { return None };
+    let could_name = |ends: &[usize; 2]| ends.iter().all(|&at| table.could_name(&table.sample, at));
+    [[a, b], [b, c], [a, c]].into_iter().filter(could_name).find(|&ends| {
+        let survey = LinkSurvey::take(table, LinkColumns { ends, length: None });
+        survey.pairs_two_sets() && 3 * survey.rows >= 2 * survey.names_in.iter().product::<usize>()
+    })
+}
+
+/// Columns that were read as sites, but are unlike the others.
+fn odd_sites(cells: &Cells<'_>, sites: &[usize]) -> impl Iterator<Item = String> {
+    let table = cells.table;
+    let mut shapes = Vec::from_iter(sites.iter().map(|&at| headings::shape(table.heading(at))));
+    shapes.sort_unstable();
+    let usual = shapes.chunk_by(|a, b| a == b).find(|run| 2 * run.len() > sites.len().max(2));
+    let usual = usual.map(|run| run[0].clone()).filter(|shape| !shape.is_empty());
+    let is_alone = |holds: &dyn Fn(usize) -> bool| {
+        let mut found = sites.iter().copied().filter(|&at| holds(at));
+        found.next().filter(|_| sites.len() > 1 && found.next().is_none())
+    };
+    let whole = is_alone(&|at| cells.is_whole(at)).filter(|_| cells.rows().len() >= 2);
+    let largest = |at: usize| cells.column(at).fold(f64::NAN, f64::max);
+    let ceiling = sites.iter().map(|&at| largest(at)).fold(f64::NAN, f64::min);
+    let nearest = is_alone(&|at| cells.column(at).any(|x| x <= ceiling));
+    let plane = table.plane().filter(|_| usual.as_deref() != Some("?") && sites.len() > 3);
+    sites.iter().filter_map(move |&at| {
+        let heading = table.heading(at);
+        let has_usual_shape = usual.as_ref().map(|usual| *usual == headings::shape(heading));
+        let says_otherwise = Sense::Attribute.fits(heading) || plane.is_some_and(|xy| xy.contains(&at));
+        let sign = if has_usual_shape == Some(false) || (says_otherwise && has_usual_shape.is_none()) {
+            "its heading is unlike a site's"
+        } else if whole == Some(at) && (cells.rows().len() >= 4 || at == 0) {
+            "it alone has whole numbers"
+        } else if nearest == Some(at) && sites.len().min(cells.rows().len()) >= 3 {
+            "all its values are below those of all others"
+        } else {
+            return None;
+        };
+        Some(format!(
+            "column {} was read as a site, but {sign}; if it names the points, give `--id-column {}`, and `--columns` with that names the sites",
+            table.column_name(at),
+            at + 1
+        ))
+    })
+}

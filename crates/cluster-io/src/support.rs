@@ -1,0 +1,65 @@
+//! What the command, the Python package and the tasks of this workspace need beyond the stable
+//! API. **It may change in any release.**
+
+use metric_core::Points;
+
+pub use crate::companion::NewRows;
+pub use crate::dataset::counted;
+pub use crate::graph::in_memory::{Attributes, EdgeList};
+pub use crate::matrix::lent::lent_matrix;
+pub use crate::meaning::Meaning;
+pub use crate::message::{Message, Part, Setting, point_mark};
+pub use crate::npy::Array;
+pub use crate::option_names::{DECIMALS, METRICS, NamedMetric, SYMMETRIZE_RULES, measuring, named};
+pub use crate::plot::line_chart::{Line, LineChart};
+pub use crate::reading::Source;
+pub use crate::system::System;
+pub use crate::table::typed::{Column, Columns};
+pub use crate::write::words::{cost_name, head_count, number, percent, printable, rounded};
+use crate::{Dataset, Ids, ReadError, ReadOptions, Record, Scene, SiteList};
+
+/// Takes a table of nothing but numbers for points, or for the format given, and all its columns
+/// for flat coordinates unless the metric is haversine. What speaks against that is a note.
+pub fn as_given(options: ReadOptions) -> ReadOptions {
+    ReadOptions { as_given: true, ..options }
+}
+
+/// The columns that the options name.
+pub fn columns(options: &ReadOptions) -> &[String] {
+    &options.columns
+}
+
+/// What the numbers of a dataset mean.
+pub fn meaning(dataset: &Dataset) -> &Meaning {
+    &dataset.meaning
+}
+
+/// Its notices, not yet spelled for the command line.
+pub fn notes(dataset: &Dataset) -> &[Message] {
+    &dataset.notes
+}
+
+/// The same for sites.
+pub fn site_notes(sites: &SiteList) -> &[Message] {
+    &sites.notes
+}
+
+/// How their table was read.
+pub fn site_meaning(sites: &SiteList) -> &Meaning {
+    &sites.meaning
+}
+
+/// The whole of an error, with its file and its place.
+pub fn message(error: &ReadError) -> Message {
+    error.whole()
+}
+
+/// As [`Scene::of`], for points that no dataset owns.
+pub fn scene<'a>(ids: &'a Ids, points: Option<&'a Points<'a>>, meaning: &'a Meaning) -> Scene<'a> {
+    Scene::meaning(ids, points, meaning)
+}
+
+/// As [`Record::in_units_of`].
+pub fn in_own_units(record: Record, meaning: &Meaning) -> Record {
+    record.in_own_units(meaning)
+}

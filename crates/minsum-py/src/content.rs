@@ -1,0 +1,112 @@
+//! Files, frames, arrays and graphs, as `minsum._content` has converted them.
+
+use std::borrow::Cow;
+
+use cluster_io::Ids;
+use cluster_io::support::{self, Attributes, Columns, EdgeList, Source, System};
+use numpy::{PyReadonlyArray1, PyReadonlyArrayDyn, PyUntypedArrayMethods};
+use pyo3::prelude::*;
+use pyo3::types::PyBytes;
+
+/// Whatever has rows.
+#[derive(FromPyObject)]
+pub enum Rows<'py> {
+    Array(Array<'py>),
+    Table(Table<'py>),
+    File(Bound<'py, PyBytes>),
+}
+
+#[derive(FromPyObject)]
+pub struct Array<'py> {
+    pub values: PyReadonlyArrayDyn<'py, f64>,
+    pub headings: Vec<String>,
+}
+
+#[derive(FromPyObject)]
+pub struct Table<'py> {
+    headings: Vec<String>,
+    columns: Vec<Column<'py>>,
+    size: usize,
+    row_names: Option<Vec<String>>,
+}
+
+#[derive(FromPyObject)]
+struct Column<'py> {
+    kind: String,
+    cells: Cells<'py>,
+    /// A reference system's name, and whether it is in degrees.
+    system: Option<(String, bool)>,
+}
+
+#[derive(FromPyObject)]
+enum Cells<'py> {
+    Reals(PyReadonlyArrayDyn<'py, f64>),
+    Integers(PyReadonlyArray1<'py, i64>),
+    Text(Vec<String>),
+}
+
+#[derive(FromPyObject)]
+pub struct Edges<'py> {
+    pub size: usize,
+    ends: PyReadonlyArray1<'py, u32>,
+    lengths: PyReadonlyArray1<'py, f64>,
+    /// The attribute of the lengths, how many edges lack it, and the others with numbers.
+    attributes: Option<(String, usize, Vec<String>)>,
+}
+
+/// A view that needs no GIL.
+pub fn lend<'a>(values: &'a PyReadonlyArrayDyn<'_, f64>) -> PyResult<support::Array<'a>> {
+    let width = values.shape().get(1).copied();
+    let values = Cow::Borrowed(values.as_slice()?);
+    Ok(support::Array { values, width: width.unwrap_or(1), is_flat: width.is_none() })
+}
+
+impl Rows<'_> {
+    /// Does `read` on a view that needs no GIL.
+    pub fn with_source<T>(&self, read: impl FnOnce(&Source<'_>) -> PyResult<T>) -> PyResult<T> {
+        match self {
+            Self::Array(array) => read(&Source::Array(lend(&array.values)?)),
+            Self::File(content) => read(&Source::Bytes(content.as_bytes())),
+            Self::Table(table) => read(&Source::Columns(&Columns {
+                headings: table.headings.clone(),
+                columns: table.columns.iter().map(Column::typed).collect::<PyResult<_>>()?,
+                len: table.size,
+                row_names: table.row_names.as_ref().and_then(Ids::named),
+            })),
+        }
+    }
+}
+
+impl Column<'_> {
+    fn typed(&self) -> PyResult<support::Column<'_>> {
+        let known =
+            |(name, is_geographic): &(String, bool)| System::named(name).known_as(*is_geographic);
+        Ok(match (self.kind.as_str(), &self.cells) {
+            ("moments", _) => support::Column::Moments,
+            (_, Cells::Text(cells)) => support::Column::Text(cells),
+            (_, Cells::Integers(values)) => support::Column::Integers(values.as_slice()?),
+            ("truths", Cells::Reals(values)) => support::Column::Truths(values.as_slice()?),
+            ("vectors", Cells::Reals(values)) => support::Column::Vectors(values.as_slice()?),
+            ("geometry", Cells::Reals(values)) => {
+                support::Column::Geometry(values.as_slice()?, self.system.as_ref().map(known))
+            }
+            (_, Cells::Reals(values)) => support::Column::Reals(values.as_slice()?),
+        })
+    }
+}
+
+impl Edges<'_> {
+    pub fn list(&self) -> PyResult<EdgeList<'_>> {
+        let attributes = self.attributes.clone();
+        Ok(EdgeList {
+            len: self.size,
+            ends: self.ends.as_slice()?.as_chunks().0,
+            lengths: self.lengths.as_slice()?,
+            attributes: attributes.map(|(length, lacking, others)| Attributes {
+                length,
+                lacking,
+                others,
+            }),
+        })
+    }
+}
