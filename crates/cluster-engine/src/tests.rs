@@ -6,8 +6,6 @@ use testkit::boundary::{Source, leaks, sources};
 
 /// The modules that a proof rests on.
 const TRUSTED: &[&str] = &["proof"];
-/// It passes on the bound that `fewest` has proven.
-const RELAYS: &[&str] = &["plan::counting"];
 
 fn engine() -> Vec<Source> {
     sources(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src"))
@@ -20,7 +18,7 @@ fn the_core_imports_nothing_that_guesses() {
 
 #[test]
 fn only_the_core_proves_a_bound() {
-    let is_outside = |source: &Source| !source.is_within(TRUSTED) && !source.is_within(RELAYS);
+    let is_outside = |source: &Source| !source.is_within(TRUSTED);
     for source in engine().into_iter().filter(is_outside) {
         let proves = [".prove(", "Job::prove"].iter().any(|call| source.code.contains(call));
         assert!(!proves, "{} proves a bound", source.module);

@@ -232,3 +232,6 @@ pub(crate) fn regrouping_tries(points: usize, clusters: usize) -> usize {
 
 /// How many more clusters a neighbourhood may use, where there are some to spare.
 pub(crate) const SPARE_CLUSTERS: usize = 2;
+
+/// Once time is up, so many clusters are still measured where a row may be a search of a graph.
+pub(crate) const LATE_CLUSTERS: usize = 256;

@@ -17,7 +17,7 @@ pub use method::Method;
 pub use metric_core::{
     self, ANY_K, Assignment, Budget, CancelToken, Cluster, FnMetric, Matrix, Metric, Model,
     Objective, Options, PointMetric, Points, Progress, Rules, SiteDistances, Sites, Solution,
-    Status, VerifyError, WithSites, assign, assign_point, verify,
+    SparseMatrix, Status, VerifyError, WithSites, assign, assign_point, verify,
 };
 pub use problem::Problem;
 pub use {fixedk_msd, metric_msr};

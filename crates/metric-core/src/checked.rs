@@ -6,7 +6,7 @@ use crate::error::check_distance;
 use crate::metric::is_split;
 use crate::pair::Bulk;
 use crate::site_view::SiteView;
-use crate::{Error, Metric, Points};
+use crate::{Error, Metric, Points, SparseMatrix};
 
 /// Points are stored in 32 bits.
 const MAX_POINTS: usize = u32::MAX as usize;
@@ -114,5 +114,9 @@ impl Metric for Checked<'_> {
 
     fn as_points(&self) -> Option<&Points<'_>> {
         self.metric.as_points()
+    }
+
+    fn as_sparse(&self) -> Option<&SparseMatrix> {
+        self.metric.as_sparse()
     }
 }

@@ -100,6 +100,10 @@ pub enum Error {
     Undecided { found: usize, k: usize },
     #[error("cluster {cluster} has a centre that these distances do not reach")]
     CenterNotMeasured { cluster: usize },
+    #[error(
+        "coordinate {axis} of point {point} is {value}, but the Jaccard and Hamming distances take only 0 and 1"
+    )]
+    NotBinary { point: usize, axis: usize, value: f64 },
 }
 
 pub(crate) fn check_distance(a: usize, b: usize, value: f64) -> Result<f64, Error> {

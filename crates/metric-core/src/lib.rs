@@ -21,6 +21,7 @@ mod rows;
 mod site_view;
 mod sites;
 mod solution;
+mod sparse;
 mod step;
 #[doc(hidden)]
 pub mod support;
@@ -44,5 +45,6 @@ pub use points::coordinates::Points;
 pub use points::kernel::PointMetric;
 pub use sites::{SiteDistances, Sites, WithSites};
 pub use solution::{Objective, Solution, Status};
+pub use sparse::SparseMatrix;
 pub use triangle::{TriangleViolation, find_triangle_violation};
 pub use verify::{Rules, VerifyError, verify};

@@ -1,9 +1,9 @@
 use std::fmt;
 
-use crate::Points;
 use crate::clock::Clock;
 use crate::pair::Bulk;
 use crate::site_view::SiteView;
+use crate::{Points, SparseMatrix};
 
 /// Symmetric, non-negative distances between the points `0..len()`, zero from a point to itself.
 ///
@@ -82,6 +82,13 @@ pub trait Metric: Sync {
 
     /// The coordinates, if these are exactly the distances of a [`Points`].
     fn as_points(&self) -> Option<&Points<'_>> {
+        None
+    }
+
+    /// The stored pairs, if these are exactly the distances of a [`SparseMatrix`]. Not part of the
+    /// stable API.
+    #[doc(hidden)]
+    fn as_sparse(&self) -> Option<&SparseMatrix> {
         None
     }
 }

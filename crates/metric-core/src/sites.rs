@@ -7,7 +7,7 @@ use crate::error::{check_distance_or_infinity, check_point};
 use crate::lanes::{larger, smaller};
 use crate::pair::Bulk;
 use crate::site_view::SiteView;
-use crate::{Error, Metric, Points};
+use crate::{Error, Metric, Points, SparseMatrix};
 
 /// The only places where centres may stand. [`Cluster::site`](crate::Cluster::site) counts them
 /// in this order.
@@ -113,6 +113,10 @@ impl Metric for WithSites<'_> {
 
     fn as_points(&self) -> Option<&Points<'_>> {
         self.metric.as_points()
+    }
+
+    fn as_sparse(&self) -> Option<&SparseMatrix> {
+        self.metric.as_sparse()
     }
 }
 

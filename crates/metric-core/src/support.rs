@@ -13,22 +13,33 @@ pub use crate::pair::{Bulk, Pair, wider};
 pub use crate::points::coordinates::SCAN_CHUNK;
 pub use crate::points::kd_tree::{Cell, KdTree};
 pub use crate::points::kernel::{Bounds, Kernel};
+pub use crate::points::sieve::Sieve;
 pub use crate::site_view::SiteView;
 pub use crate::step::common_step;
 pub use crate::triangle::first_violation;
 pub use crate::verify::check_model;
 pub use crate::widest::widest_pair;
-use crate::{Cluster, Options, PointMetric, Points};
+use crate::{Cluster, Options, PointMetric, Points, SparseMatrix};
 
 /// How `points` are measured.
 pub fn kernel(points: &Points<'_>) -> Kernel {
     points.kernel()
 }
 
-/// What the kernel measures of a point: its coordinates, or a unit vector.
+/// What the kernel measures of a point: its coordinates, a unit vector, or packed bits.
 #[inline]
 pub fn vector<'a>(points: &'a Points<'_>, point: usize) -> &'a [f64] {
     points.vector(point)
+}
+
+/// Whether boxes around the vectors bound their distances, so that a tree can pay.
+pub fn has_axes(points: &Points<'_>) -> bool {
+    points.kernel().ratio().is_none()
+}
+
+/// The points within reach of one, itself included, in rising order, and their distances.
+pub fn stored_row(matrix: &SparseMatrix, point: usize) -> (&[u32], &[f64]) {
+    matrix.stored(point)
 }
 
 /// The distance from a vector to each of `targets`.

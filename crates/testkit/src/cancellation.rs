@@ -33,7 +33,7 @@ pub fn stops_reading_once_cancelled(
 }
 
 /// The reads that follow a cancellation after `moment` reads. `None` if there were not so many.
-fn late_reads(
+pub fn late_reads(
     solve: &impl Fn(&dyn Metric, &Options),
     metric: &dyn Metric,
     is_promised: bool,

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use fastrand::Rng;
-use metric_core::{Matrix, Metric, PointMetric, Points};
+use metric_core::{Matrix, Metric, PointMetric, Points, SparseMatrix};
 
 use crate::graphs;
 
@@ -63,12 +63,32 @@ pub fn awkward_plane(rng: &mut Rng, len: usize) -> Vec<[f64; 2]> {
     points
 }
 
+/// A few pairs with tied distances, some given twice, and the same as a matrix with infinities.
+pub fn sparse(rng: &mut Rng, len: usize) -> (SparseMatrix, Matrix<'static>) {
+    let (mut dense, mut pairs) = (vec![f64::INFINITY; len * len], Vec::new());
+    (0..len).for_each(|point| dense[point * len + point] = 0.0);
+    for _ in 0..rng.usize(..=3 * len) {
+        let (a, b) = (rng.usize(..len), rng.usize(..len));
+        let distance = dense[a * len + b];
+        let distance = if distance.is_finite() { distance } else { f64::from(rng.u8(..5)) / 10.0 };
+        (dense[a * len + b], dense[b * len + a]) = (distance, distance);
+        pairs.push((a, b, distance));
+    }
+    let dense = Matrix::square_with_infinities(dense, len).expect("it is symmetric");
+    (SparseMatrix::new(len, pairs).expect("valid pairs"), dense)
+}
+
 /// Distances that obey the triangle inequality, of many kinds and full of ties.
 pub fn awkward_metric(rng: &mut Rng, len: usize) -> Box<dyn Metric> {
     let points = |coordinates: Vec<f64>, dimension, metric| -> Box<dyn Metric> {
         Box::new(Points::new(coordinates, dimension, metric).expect("valid coordinates"))
     };
-    match rng.u8(0..11) {
+    match rng.u8(0..12) {
+        11 => {
+            let dimension = [1, 3, 7, 70][rng.usize(..4)];
+            let bits = (0..dimension * len).map(|_| f64::from(rng.u8(..3) == 0)).collect();
+            points(bits, dimension, [PointMetric::Jaccard, PointMetric::Hamming][rng.usize(..2)])
+        }
         10 => {
             let (dimension, step) = (rng.usize(1..3), [1, 3, 25][rng.usize(..3)]);
             let place = |_| f64::from(7 + step * rng.i32(-9..9)) / 100.0;

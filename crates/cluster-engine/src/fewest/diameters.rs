@@ -1,48 +1,101 @@
-//! Diameters: a cluster is a clique in the graph that joins points within the cap.
+//! The fewest cliques that hold all points of a graph but the outliers.
 
-use metric_core::Metric;
+use super::colouring::Recolouring;
+use super::rounds::{Terms, fewest_sets};
+use super::tuning::{COLOURING_WORK, FIRST_SAMPLE, SAMPLE_GROWTH, round_work};
+use super::{Found, Pick};
+use crate::proof::cover::bound::Bound;
+use crate::proof::cover::family::SetFamily;
+use crate::proof::cover::graph::Graph;
+use crate::proof::cover::lists::NONE;
+use crate::proof::run::job::Task;
 
-use super::alternation::Terms;
-use super::goal::{Found, Goal, Pick};
-use super::listing::balls::balls;
-use super::partition::partition;
-use super::proof::dominance::guests;
-use super::sets::bits::Bits;
-use super::sets::lists::{Lists, NONE};
-use super::tuning::CLIQUE_WORK;
-
-pub fn fewest_cliques(metric: &dyn Metric, goal: &Goal, terms: Terms<'_>) -> Option<Found> {
-    let balls = balls(metric, goal.cap, terms.clock)?;
-    let neighbours = if metric.as_points().is_some() { balls.lists } else { mutual(&balls.lists) };
-    let guests = if goal.outliers == 0 { guests(&neighbours, terms.clock) } else { Vec::new() };
-    let mut hosts = Bits::full(metric.len());
-    guests.iter().for_each(|guest| hosts.remove(guest.point));
-    let hosts: Vec<u32> = hosts.iter().collect();
-    let partition = partition(&neighbours.induced(&hosts), goal.outliers, CLIQUE_WORK, terms);
-
-    let mut labels = vec![NONE; metric.len()];
-    hosts.iter().zip(partition.labels).for_each(|(&point, label)| labels[point as usize] = label);
-    guests
-        .iter()
-        .rev()
-        .for_each(|guest| labels[guest.point as usize] = labels[guest.host as usize]);
-    let mut cliques = vec![Vec::new(); metric.len()];
-    for (&label, &point) in labels.iter().zip(&balls.order).filter(|(label, _)| **label != NONE) {
-        cliques[label as usize].push(point);
+/// It is set cover by the maximal cliques, if `clique_work` is enough to list them. Otherwise
+/// local search finds the partition, and samples of the points give the bound.
+pub fn fewest_cliques(task: &Task<'_>, clique_work: usize, terms: Terms<'_>) -> Option<Found> {
+    let graph = Graph::of(task)?;
+    let (independent, bound) = graph.packing();
+    let colouring = Recolouring::new(&graph.neighbours, task.outliers);
+    let mut search = PartitionSearch { graph: &graph, colouring, bound, clique_work, terms };
+    if search.colour(COLOURING_WORK * graph.neighbours.entries()) {
+        match graph.cliques(&Vec::from_iter(graph.neighbours.indices()), clique_work, terms.clock) {
+            Some(family) => search.cover(&family),
+            None => search.sample(&independent, task.outliers),
+        }
     }
-    cliques.iter_mut().for_each(|members| members.sort_unstable());
-    let picks = cliques.into_iter().filter(|members| !members.is_empty()).map(Pick::Members);
-    Some(Found { picks: picks.collect(), lower_bound: partition.bound })
+    let picks = graph.members(&search.colouring.best).into_iter().map(Pick::Members).collect();
+    Some(Found { picks, bound: search.bound })
 }
 
-/// A path's length may be rounded differently from its two ends. Both must be within the cap.
-fn mutual(lists: &Lists) -> Lists {
-    let mut mutual = Lists::default();
-    for (own, reverse) in lists.iter().zip(lists.transposed(lists.len()).iter()) {
-        let is_same = own == reverse;
-        mutual.push(
-            own.iter().copied().filter(|point| is_same || reverse.binary_search(point).is_ok()),
-        );
+struct PartitionSearch<'a> {
+    graph: &'a Graph<'a>,
+    colouring: Recolouring<'a>,
+    bound: Bound,
+    clique_work: usize,
+    terms: Terms<'a>,
+}
+
+impl PartitionSearch<'_> {
+    /// Returns whether more work is called for.
+    fn colour(&mut self, work: usize) -> bool {
+        let Self { colouring, bound, terms, .. } = self;
+        let limit = colouring.work.saturating_add(work);
+        while !terms.must_stop(colouring.best_count, bound.count()) {
+            if colouring.work >= limit {
+                return true;
+            }
+            let round = round_work(colouring.work);
+            colouring.advance(bound.count(), limit.min(colouring.work + round), terms.clock);
+        }
+        false
     }
-    mutual
+
+    fn cover(&mut self, family: &SetFamily) {
+        let Self { colouring, bound, terms, .. } = self;
+        let will_do = |count: usize, least: usize| {
+            (terms.will_do)(count.min(colouring.best_count), least.max(bound.count()))
+        };
+        let Some(cover) = fewest_sets(family, Terms { will_do: &will_do, ..*terms }) else {
+            return;
+        };
+        *bound = cover.bound.max(*bound);
+        if cover.sets.len() < colouring.best_count {
+            colouring.best.fill(NONE);
+            for (&set, label) in cover.sets.iter().zip(0..) {
+                family
+                    .points_of
+                    .get(set)
+                    .iter()
+                    .for_each(|&at| colouring.best[at as usize] = label);
+            }
+        }
+    }
+
+    /// Some of the points need no more cliques than all. Samples start with independent points,
+    /// go on with those that local search finds hardest to place, and grow while they can be listed.
+    fn sample(&mut self, independent: &[u32], outliers: usize) {
+        let neighbours = &self.graph.neighbours;
+        let mut size = FIRST_SAMPLE.min(neighbours.len() / 4) + independent.len() + outliers;
+        while self.colour(self.clique_work / 8) && size < neighbours.len() {
+            let mut weights = self.colouring.weights.clone();
+            independent.iter().for_each(|&point| weights[point as usize] = u64::MAX);
+            let mut points: Vec<u32> = neighbours.indices().collect();
+            fastrand::Rng::with_seed(1).shuffle(&mut points);
+            points.sort_by_key(|&point| std::cmp::Reverse(weights[point as usize]));
+            points.truncate(size);
+            points.sort_unstable();
+            let Some(family) = self.graph.cliques(&points, self.clique_work, self.terms.clock)
+            else {
+                return;
+            };
+            let (count, known) = (self.colouring.best_count, self.bound.count());
+            let will_do = |own_count: usize, least: usize| {
+                (self.terms.will_do)(count, least.max(known)) || own_count <= least.max(known)
+            };
+            let terms = Terms { will_do: &will_do, work_limit: self.clique_work / 2, ..self.terms };
+            self.bound =
+                fewest_sets(&family, terms).map_or(self.bound, |own| own.bound.max(self.bound));
+            size = (size as f64 * SAMPLE_GROWTH).ceil() as usize;
+        }
+    }
 }

@@ -3,40 +3,34 @@
 use metric_core::support::distances_from;
 use metric_core::{Metric, Points};
 
-use super::alternation::{Terms, fewest_sets};
-use super::goal::{Found, Goal, Pick};
-use super::listing::balls::balls;
-use super::listing::discs::discs;
-use super::sets::family::SetFamily;
-use crate::proof::space::EnclosingBall;
+use super::rounds::{Terms, fewest_sets};
+use super::{Found, Pick};
+use crate::proof::cover::family::SetFamily;
+use crate::proof::run::job::Task;
+use crate::proof::space::{Center, EnclosingBall};
 
-pub fn fewest_balls(metric: &dyn Metric, goal: &Goal, terms: Terms<'_>) -> Option<Found> {
-    let balls = balls(metric, goal.cap, terms.clock)?;
-    let cover = fewest_sets(&SetFamily::new(balls.lists, metric.len(), goal.outliers), terms)?;
-    let pick = |&set: &u32| match metric.sites() {
-        Some(_) => Pick::Site(set as usize),
-        None => Pick::Point(balls.order[set as usize]),
-    };
-    Some(Found { picks: cover.sets.iter().map(pick).collect(), lower_bound: cover.bound })
+pub fn fewest_balls(task: &Task<'_>, terms: Terms<'_>) -> Option<Found> {
+    let (cover, near) = (fewest_sets(&SetFamily::of_balls(task)?, terms)?, task.space.listed()?);
+    let picks = cover.sets.iter().map(|&set| Pick::Ball(Center::Listed(near.center(set))));
+    Some(Found { picks: picks.collect(), bound: cover.bound })
 }
 
 /// Where rounding keeps a disc from holding all of its set, more discs take the rest.
-pub fn fewest_discs(points: &Points<'_>, goal: &Goal, terms: Terms<'_>) -> Option<Found> {
-    let discs = discs(points, goal.cap, terms.clock)?;
-    let family = SetFamily::new(discs.lists, points.len(), goal.outliers);
+pub fn fewest_discs(task: &Task<'_>, terms: Terms<'_>) -> Option<Found> {
+    let ((family, order), points) = (SetFamily::of_discs(task)?, task.space.as_points()?);
     let cover = fewest_sets(&family, terms)?;
     let (mut is_covered, mut picks) = (vec![false; points.len()], Vec::new());
     for &set in &cover.sets {
-        let members = family.points_of.get(set).iter().map(|&at| discs.order[at as usize]);
+        let members = family.points_of.get(set).iter().map(|&at| order[at as usize]);
         let mut left: Vec<usize> = members.filter(|&member| !is_covered[member]).collect();
         left.iter().for_each(|&member| is_covered[member] = true);
         while !left.is_empty() {
-            let disc = fullest_disc(points, &left, goal.cap);
-            picks.push(Pick::Free(disc.center));
+            let disc = fullest_disc(points, &left, task.space.tariff().cap());
+            picks.push(Pick::Ball(Center::Free(disc.center.into())));
             left = disc.missed;
         }
     }
-    Some(Found { picks, lower_bound: cover.bound })
+    Some(Found { picks, bound: cover.bound })
 }
 
 struct Disc {

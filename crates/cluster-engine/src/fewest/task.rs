@@ -2,17 +2,16 @@
 
 use metric_core::support::Clock;
 
-use super::guess::ascent::Ascent;
-use super::guess::swaps::SetSwaps;
-use super::proof::certificate::Certificate;
-use super::proof::tree::Tree;
-use super::sets::family::SetFamily;
-use super::tuning::{ASCENT_STEPS, MANY_POINTS, MANY_SETS};
+use super::prover::BranchAndCut;
+use super::rough::RoughCover;
+use super::swaps::SetSwaps;
+use super::tuning::{MANY_POINTS, MANY_SETS, ROUGH_ROUNDS};
+use crate::proof::cover::bound::Bound;
+use crate::proof::cover::family::SetFamily;
 
 pub struct SetCover {
     pub sets: Vec<u32>,
-    /// No cover has fewer.
-    pub bound: usize,
+    pub bound: Bound,
 }
 
 pub struct CoverTask<'a> {
@@ -27,8 +26,8 @@ pub struct CoverTask<'a> {
 
 #[derive(Default)]
 struct Prover<'a> {
-    ascent: Option<Box<Ascent<'a>>>,
-    tree: Option<Box<Tree<'a>>>,
+    tree: Option<Box<BranchAndCut<'a>>>,
+    rough: Option<Box<RoughCover<'a>>>,
 }
 
 impl<'a> CoverTask<'a> {
@@ -37,7 +36,7 @@ impl<'a> CoverTask<'a> {
     }
 
     pub fn gap(&self) -> usize {
-        self.cover.sets.len() - self.cover.bound
+        self.cover.sets.len() - self.cover.bound.count()
     }
 
     pub fn is_stuck(&self) -> bool {
@@ -54,7 +53,7 @@ impl<'a> CoverTask<'a> {
         let search = || {
             let swaps =
                 swaps.get_or_insert_with(|| Box::new(SetSwaps::new(family, cover.sets.clone())));
-            swaps.advance(cover.bound, *allowance, clock);
+            swaps.advance(cover.bound.count(), *allowance, clock);
         };
         cover.bound = rayon::join(search, || prover.advance(family, cover, *allowance, clock)).1;
         let from_tree = prover.tree.iter().flat_map(|tree| &tree.cover);
@@ -77,24 +76,29 @@ impl<'a> Prover<'a> {
         known: &SetCover,
         mut allowance: usize,
         clock: &Clock,
-    ) -> usize {
-        if self.ascent.is_none()
-            && family.point_count() > MANY_POINTS
-            && known.sets.len() > MANY_SETS
-        {
-            self.ascent = Some(Box::new(Ascent::new(family)));
-        }
-        if let Some(ascent) = &mut self.ascent {
-            if ascent.steps < ASCENT_STEPS {
-                let Some(weights) = ascent.advance(allowance, clock) else { return known.bound };
-                let certificate = Certificate::of_points(family, &weights, ascent.waiver_price);
-                return known.bound.max(certificate.bound());
-            }
-            allowance = allowance.saturating_sub(ascent.work);
-        }
+    ) -> Bound {
         let count = known.sets.len();
-        let tree = self.tree.get_or_insert_with(|| Box::new(Tree::new(family, known.bound, count)));
+        if self.rough.is_none()
+            && self.tree.is_none()
+            && family.point_count() > MANY_POINTS
+            && count > MANY_SETS
+        {
+            self.rough = Some(Box::new(RoughCover::new(family, count)));
+        }
+        if let Some(rough) = &mut self.rough {
+            let mut bound = known.bound;
+            while rough.rounds < ROUGH_ROUNDS && rough.work < allowance && !clock.expired() {
+                bound = bound.max(rough.advance(clock));
+            }
+            if rough.rounds < ROUGH_ROUNDS || bound != known.bound {
+                return bound;
+            }
+            allowance = allowance.saturating_sub(rough.work);
+        }
+        let tree = self
+            .tree
+            .get_or_insert_with(|| Box::new(BranchAndCut::new(family, known.bound, count)));
         tree.advance(count, allowance, clock);
-        tree.bound
+        tree.bound()
     }
 }

@@ -3,23 +3,8 @@
 //! *Work* is counted roughly in entries touched, at about a nanosecond each. Unlike time, it is the
 //! same in every run.
 
-// Listing the sets.
-
-/// An entry takes 8 bytes, and as much again in the reduced copy.
-pub const MAX_ENTRIES: usize = 40_000_000;
-/// Without a k-d tree, every distance from a centre is read. More would take minutes.
-pub const MAX_DISTANCES: usize = 2_500_000_000;
-/// Above this dimension, boxes rule out too little to beat a plain scan.
-pub const MAX_TREE_DIMENSION: usize = 8;
 /// The work after which the maximal cliques count as too many.
 pub const CLIQUE_WORK: usize = 2_000_000_000;
-/// What each member of a listed clique is charged, which limits their memory too.
-pub const CLIQUE_ENTRY_WORK: usize = 200;
-
-/// About how many entries come of turning a disc about a point with so many neighbours.
-pub fn disc_entries(neighbours: usize) -> usize {
-    neighbours * neighbours / 12
-}
 
 // Sharing out the work.
 
@@ -40,51 +25,40 @@ pub const COLOURING_WORK: usize = 100;
 pub const SAMPLE_GROWTH: f64 = 1.4;
 pub const FIRST_SAMPLE: usize = 30;
 
-/// Dominance nearly always ends well within this. What is left after it would gain little.
-pub fn dominance_work(entries: usize) -> usize {
-    50_000_000 + 100 * entries
-}
-
 // Local search.
 
-/// How many sets are tried for an uncovered point. On dense maps, many careful steps beat far more
-/// hasty ones.
-pub const SWAP_CANDIDATES: usize = 256;
 /// How many of the chosen sets are looked at for the one that is least needed.
 pub const DROP_CANDIDATES: usize = 128;
 /// A dropped set stays out for up to this many steps.
 pub const TABU_STEPS: u64 = 3;
 
-// The gradient method.
+// The rough LP.
 
 /// With more points than this and more sets in a cover, the simplex method takes many seconds to
-/// reach a good bound, so the gradient method goes first.
+/// reach a good bound, so the rough LP goes first.
 pub const MANY_POINTS: usize = 4000;
 pub const MANY_SETS: usize = 30;
-/// Its bound is then within about 0.1% of the LP's.
-pub const ASCENT_STEPS: usize = 2000;
-/// The share of the longest step that would be stable if the same items stayed active.
-pub const STEP_SHARE: f64 = 0.5;
+/// Its rounds, the steps in each, and how often the weights are then fitted to the sets.
+pub const ROUGH_ROUNDS: usize = 60;
+pub const ROUGH_STEPS: usize = 4;
+pub const FITTING_ROUNDS: usize = 4;
 
 // The LP.
 
 /// A row is dropped once it has not bound for this many solves.
 pub const IDLE_SOLVES: u32 = 5;
-/// A point waits for its row if other new rows hold more than this share of its sets, unless it has
-/// only a few sets. On dense input, that keeps the LP several times smaller.
+/// A point waits for its row if other new rows hold more than this share of its sets. On dense
+/// input, that keeps the LP several times smaller.
 pub const MAX_OVERLAP: f64 = 0.7;
-pub const SHORT_ROW: usize = 12;
 
 // Cuts.
 
 /// A cut must be violated by half of what this leaves of 1.
 pub const MAX_CUT_COST: f64 = 0.95;
-/// Rows with more slack or a larger right side rarely give a good cut.
-pub const MAX_CUT_SLACK: f64 = 0.6;
+/// Rows with a larger right side rarely give a good cut.
 pub const MAX_CUT_LEAST: u32 = 100;
-/// The most rows in a cut that is found by elimination, and by a walk.
+/// The most rows in a cut.
 pub const MAX_SUM_ROWS: usize = 60;
-pub const MAX_WALK_ROWS: usize = 15;
 /// Elimination takes memory and time that grow with the square of this.
 pub const MAX_ELIMINATED_ROWS: usize = 8000;
 /// Cutting ends once three rounds bring less than this share of all that it brought.
@@ -96,7 +70,5 @@ pub const CUT_WORK_PER_SET: f64 = 5e8;
 
 // Branching.
 
-/// How many choices of each kind are probed, and with how many pivots on each side.
-pub const PAIR_CHOICES: usize = 4;
-pub const SINGLE_CHOICES: usize = 1;
-pub const PROBE_PIVOTS: usize = 20;
+/// So many of the heaviest points each propose a partner to branch on.
+pub const BRANCH_POINTS: usize = 20;

@@ -5,6 +5,8 @@ use std::collections::BTreeMap;
 use metric_core::support::Clock;
 use metric_core::{Metric, Objective};
 
+use crate::improve::leaders;
+use crate::proof::cover::near::Near;
 use crate::proof::run::existence::{out_of_reach, without_smallest};
 use crate::proof::run::job::Task;
 use crate::proof::space::{Center, Measured, Space, around, measure};
@@ -14,6 +16,12 @@ use crate::proof::space::{Center, Measured, Space, around, measure};
 /// outliers. `None` if the clock runs out while each nearest site still takes a search of a graph.
 pub fn cover(task: &Task<'_>) -> Option<Vec<Measured>> {
     let (space, clock) = (task.space, task.clock);
+    // Without a tree, each cluster would take a row.
+    let pays = space.spatial().is_none() && Near::is_quick(space.input());
+    let listed = pays.then(|| space.near(clock)).flatten();
+    if let Some(near) = listed.filter(|near| near.is_complete() || !space.has_sites()) {
+        return leaders::cover(task, near);
+    }
     let (cap, is_ball) = (space.tariff().cap(), task.objective == Objective::Radii);
     let (mut is_left, mut clusters, mut unreached) = (vec![true; space.len()], Vec::new(), 0);
     let mut late = BTreeMap::<usize, Vec<usize>>::new();
@@ -57,6 +65,12 @@ pub fn cover(task: &Task<'_>) -> Option<Vec<Measured>> {
 
 /// The points that are left within `radius` of a centre, in rising order.
 pub fn within(space: &Space<'_>, center: &Center, radius: f64, is_left: &[bool]) -> Vec<usize> {
+    let near = space.listed().filter(|near| near.is_complete() && radius == space.tariff().cap());
+    if let Some((near, center)) = near.zip(center.listed()) {
+        let mut found = Vec::from_iter(near.ball(center).filter(|&point| is_left[point]));
+        found.sort_unstable();
+        return found;
+    }
     let Some((at, from)) = space.spatial().zip(space.vector_of(center)) else {
         let row = space.center_row(center);
         return (0..row.len()).filter(|&point| is_left[point] && row[point] <= radius).collect();

@@ -5,26 +5,27 @@
 
 use metric_core::support::{Clock, measure_radius, position_of_largest};
 use metric_core::{Metric, Objective};
+use rayon::prelude::*;
 
 use crate::extend::{Coverage, NO_LABEL, Preference};
+use crate::proof::cover::near::Near;
 use crate::proof::run::clustering::outliers;
 use crate::proof::run::job::Job;
 use crate::proof::space::{Center, Measured, Space, around, measure};
 use crate::proof::thresholds::ROW_WORK;
-use crate::tuning::TIGHTENING_ROUNDS;
+use crate::tuning::{LATE_CLUSTERS, TIGHTENING_ROUNDS};
 
 /// Settles the members of the job's best clusters. Clusters that are only counted are tightened.
 pub fn settle(job: &mut Job<'_>) {
     let space = job.space;
-    let is_costly = space.as_points().is_none() && job.incumbent().len() * space.len() > ROW_WORK;
-    if is_costly && job.clock.expired() {
+    if is_too_late(space, job.incumbent().len(), job.clock) {
         return;
     }
     let rounds = if space.tariff().is_flat() { TIGHTENING_ROUNDS } else { 1 };
     for round in 0..rounds {
         let before = job.incumbent().to_vec();
         let clusters = match job.objective {
-            Objective::Radii if round == 0 => to_nearest_centers(space, &before),
+            Objective::Radii if round == 0 => to_nearest_centers(space, &before, job.clock),
             Objective::Radii => {
                 let recentered = |cluster: &Measured| {
                     let guess = Center::of(cluster).filter(|_| !job.clock.expired());
@@ -32,19 +33,22 @@ pub fn settle(job: &mut Job<'_>) {
                     let moved = guess.and_then(|at| measure(space, members, Some(&at), job.clock));
                     moved.unwrap_or_else(|| cluster.clone())
                 };
-                to_nearest_centers(space, &before.iter().map(recentered).collect::<Vec<_>>())
+                let moved: Vec<Measured> = before.par_iter().map(recentered).collect();
+                to_nearest_centers(space, &moved, job.clock)
             }
             _ => to_nearest_middles(space, &before, job.clock).unwrap_or_else(|| before.to_vec()),
         };
         job.prefer(clusters);
-        if job.clock.expired() || (round > 0 && *job.incumbent() == *before) {
+        if job.clock.expired()
+            || ((round > 0 || job.objective == Objective::Diameters) && *job.incumbent() == *before)
+        {
             break;
         }
     }
     let mut clusters = job.incumbent().to_vec();
     let mut left = outliers(&clusters, space.len());
-    for cluster in clusters.iter_mut().filter(|_| job.objective == Objective::Diameters) {
-        take_in(space, cluster, &mut left, job.clock);
+    if job.objective == Objective::Diameters && !left.is_empty() {
+        take_in_all(space, &mut clusters, &mut left, job.clock);
     }
     // A spare cluster that costs nothing is better than an outlier.
     let is_free = space.tariff().fee() == 0.0 && !space.has_sites();
@@ -58,41 +62,83 @@ pub fn settle(job: &mut Job<'_>) {
     }
     if job.outliers > 0 {
         let is_ball = job.objective == Objective::Radii;
-        job.prefer(if is_ball { to_nearest_centers(space, &clusters) } else { clusters });
+        job.prefer(if is_ball {
+            to_nearest_centers(space, &clusters, job.clock)
+        } else {
+            clusters
+        });
     }
 }
 
-fn to_nearest_centers(space: &Space<'_>, clusters: &[Measured]) -> Vec<Measured> {
-    let centers: Vec<Center> = clusters.iter().filter_map(|cluster| Center::of(cluster)).collect();
-    let balls = centers.iter().zip(clusters.iter().map(|cluster| space.free_extent(cluster)));
-    let labels = match space.spatial() {
-        Some(_) => Coverage::balls(space, balls).labels(Preference::Nearest, &Clock::unlimited()),
-        None => Some(nearest_by_rows(space, balls)),
+/// Whether the clock has run out, and so many clusters would take too long after that.
+fn is_too_late(space: &Space<'_>, clusters: usize, clock: &Clock) -> bool {
+    let is_quick = match space.as_points() {
+        Some(_) if space.spatial().is_some() => true,
+        Some(points) => {
+            clusters * points.coordinates().len() <= ROW_WORK * points.dimension().min(32)
+        }
+        None => clusters <= LATE_CLUSTERS && clusters * space.len() <= ROW_WORK,
     };
-    let mut cells = vec![Vec::new(); centers.len()];
-    let labelled = labels.into_iter().flatten().enumerate().filter(|own| own.1 != NO_LABEL);
-    labelled.for_each(|(point, label)| cells[label as usize].push(point));
-    let cells = cells.into_iter().zip(&centers).filter(|(cell, _)| !cell.is_empty());
-    cells.map(|(cell, center)| around(space, cell, center)).collect()
+    !is_quick && clock.expired()
 }
 
-/// Row after row, since those of all centres may not fit in memory.
-fn nearest_by_rows<'c>(
+/// The clusters stay as they are if it gets too late.
+fn to_nearest_centers(space: &Space<'_>, clusters: &[Measured], clock: &Clock) -> Vec<Measured> {
+    let centers: Vec<Center> = clusters.iter().filter_map(|cluster| Center::of(cluster)).collect();
+    let radii = Vec::from_iter(clusters.iter().map(|cluster| space.free_extent(cluster)));
+    let labels = match space.spatial() {
+        Some(_) => Coverage::balls(space, centers.iter().zip(radii))
+            .labels(Preference::Nearest, &Clock::unlimited()),
+        None => nearest(space, &centers, &radii, clock),
+    };
+    let Some(labels) = labels else { return clusters.to_vec() };
+    let mut cells = vec![Vec::new(); centers.len()];
+    let labelled = labels.into_iter().enumerate().filter(|own| own.1 != NO_LABEL);
+    labelled.for_each(|(point, label)| cells[label as usize].push(point));
+    let cells = cells.into_par_iter().zip(&centers).zip(clusters).filter(|own| !own.0.0.is_empty());
+    let measured = |((cell, center), before): ((Vec<usize>, _), &Measured)| {
+        if cell == before.members() { before.clone() } else { around(space, cell, center) }
+    };
+    cells.map(measured).collect()
+}
+
+/// For each point, the nearest centre that has it within its radius. It reads the listed balls, or
+/// else one row after another, since those of all centres may not fit in memory.
+fn nearest(
     space: &Space<'_>,
-    balls: impl Iterator<Item = (&'c Center, f64)>,
-) -> Vec<u32> {
+    centers: &[Center],
+    radii: &[f64],
+    clock: &Clock,
+) -> Option<Vec<u32>> {
     let mut nearest = vec![(f64::INFINITY, NO_LABEL); space.len()];
-    for ((center, radius), label) in balls.zip(0..) {
-        for (nearest, &distance) in nearest.iter_mut().zip(space.center_row(center).iter()) {
-            if distance <= radius && distance < nearest.0 {
-                *nearest = (distance, label);
+    for ((center, &radius), label) in centers.iter().zip(radii).zip(0..) {
+        if is_too_late(space, centers.len() - label as usize, clock) {
+            return None;
+        }
+        let mut offer = |(point, &distance): (usize, &f64)| {
+            if distance <= radius && distance < nearest[point].0 {
+                nearest[point] = (distance, label);
             }
+        };
+        match listed(space).zip(center.listed()) {
+            Some((near, at)) => {
+                let ball = Vec::from_iter(near.ball(at));
+                ball.iter()
+                    .copied()
+                    .zip(&space.center_distances(center, &ball))
+                    .for_each(&mut offer);
+            }
+            None => space.center_row(center).iter().enumerate().for_each(&mut offer),
         }
         if let Some(point) = center.listed().filter(|_| space.centers_are_members()) {
             nearest[point] = (0.0, label);
         }
     }
-    nearest.into_iter().map(|(_, label)| label).collect()
+    Some(nearest.into_iter().map(|(_, label)| label).collect())
+}
+
+fn listed<'a>(space: &'a Space<'_>) -> Option<&'a Near> {
+    space.listed().filter(|near| near.is_complete())
 }
 
 /// No diameter grows. `None` if the clock ran out.
@@ -106,8 +152,14 @@ fn to_nearest_middles(
         (!clock.expired())
             .then(|| measure_radius(space, members.to_vec(), members[0], clock).center())?
     };
-    let middles: Vec<usize> = clusters.iter().map(middle).collect::<Option<_>>()?;
-    let mut labels = Coverage::cells(space, &middles, clock).labels(Preference::Nearest, clock)?;
+    let middles: Vec<usize> = clusters.par_iter().map(middle).collect::<Option<_>>()?;
+    let mut labels = match space.spatial() {
+        Some(_) => Coverage::cells(space, &middles, clock).labels(Preference::Nearest, clock),
+        None => {
+            let centers = Vec::from_iter(middles.iter().copied().map(Center::Listed));
+            nearest(space, &centers, &vec![space.tariff().cap(); centers.len()], clock)
+        }
+    }?;
     let mut cells: Vec<Vec<usize>> = clusters.iter().map(|c| c.members().to_vec()).collect();
     let mut work = 0;
     for (own, cluster) in clusters.iter().enumerate() {
@@ -124,8 +176,14 @@ fn to_nearest_middles(
         cells[own].retain(|&point| labels[point] as usize == own || middles[own] == point);
         (!clock.expired()).then_some(())?;
     }
-    let cells = cells.into_iter().filter(|cell| !cell.is_empty());
-    cells.map(|cell| measure(space, cell, None, clock)).collect()
+    let measured = |(cell, before): (Vec<usize>, &Measured)| {
+        if cell == before.members() {
+            Some(before.clone())
+        } else {
+            measure(space, cell, None, clock)
+        }
+    };
+    cells.into_par_iter().zip(clusters).filter(|own| !own.0.is_empty()).map(measured).collect()
 }
 
 /// Whether `point` is within `limit` of all members. One that is too far moves to the front,
@@ -150,6 +208,31 @@ fn fits(
         members[..=at].rotate_right(1);
     }
     row[at] <= limit
+}
+
+/// Each cluster tries the outliers, or only those that are listed as near it.
+fn take_in_all(
+    space: &Space<'_>,
+    clusters: &mut [Measured],
+    outliers: &mut Vec<usize>,
+    clock: &Clock,
+) {
+    let mut is_out = vec![false; space.len()];
+    outliers.iter().for_each(|&point| is_out[point] = true);
+    let count = clusters.len();
+    for (done, cluster) in clusters.iter_mut().enumerate() {
+        if is_too_late(space, count - done, clock) {
+            break;
+        }
+        let mut tried = match listed(space) {
+            Some(near) => near.ball(cluster.members()[0]).collect(),
+            None => outliers.clone(),
+        };
+        tried.retain(|&point| is_out[point]);
+        take_in(space, cluster, &mut tried, clock);
+        cluster.members().iter().for_each(|&member| is_out[member] = false);
+    }
+    outliers.retain(|&point| is_out[point]);
 }
 
 /// Moves to `cluster` those `outliers` with which its diameter costs no more.

@@ -4,6 +4,7 @@ pub(crate) mod balanced;
 pub(crate) mod cells;
 pub(crate) mod greedy;
 pub(crate) mod groups;
+mod leaders;
 mod medoids;
 pub(crate) mod membership;
 pub(crate) mod merging;

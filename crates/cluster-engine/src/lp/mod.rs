@@ -20,5 +20,5 @@ mod tests;
 
 pub(crate) use either::Lp;
 pub(crate) use lagrangian::Lagrangian;
-pub(crate) use restrictions::{Ending, Limits, Restriction};
+pub(crate) use restrictions::{Ending, Limits};
 pub(crate) use simplex::{Sense, Simplex};

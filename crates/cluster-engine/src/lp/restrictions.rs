@@ -1,8 +1,6 @@
 //! What branch and cut needs of the LP: limits on columns, rows that come and go, and the dual
 //! method alone, in portions.
 
-use std::mem::take;
-
 use metric_core::support::Clock;
 
 use super::dual;
@@ -28,15 +26,6 @@ pub enum Ending {
     /// The optimum is above the limit on the objective.
     CutOff,
     Interrupted,
-}
-
-pub enum Restriction<'a> {
-    /// These columns are held at zero.
-    Exclude(&'a [u32]),
-    Raise {
-        row: usize,
-        rhs: f64,
-    },
 }
 
 impl<T> Simplex<T> {
@@ -87,47 +76,6 @@ impl<T> Simplex<T> {
             true => Ending::Solved,
             false => Ending::Interrupted,
         }
-    }
-
-    /// Brings the basis up to date for [`probe`](Self::probe).
-    pub fn prepare(&mut self) {
-        prepare(&mut self.tableau);
-    }
-
-    /// The objective after at most `pivots` under a restriction, which is then taken back.
-    pub fn probe(
-        &mut self,
-        restriction: Restriction<'_>,
-        pivots: usize,
-        limits: Limits<'_>,
-    ) -> f64 {
-        // The matrix is lent to the trial, which saves copying it.
-        let (program, row_index) =
-            (take(&mut self.tableau.program), take(&mut self.tableau.row_index));
-        let mut trial = Tableau { program, row_index, ..self.tableau.clone() };
-        trial.row_index.update(&trial.program);
-        let mut ranges = Vec::new();
-        match restriction {
-            Restriction::Raise { row, rhs } => {
-                trial.rhs_shifts[row] = rhs - trial.program.rows[row].rhs
-            }
-            Restriction::Exclude(columns) => {
-                for variable in columns.iter().map(|&column| self.columns[column as usize].variable)
-                {
-                    ranges.push((variable, trial.program.variables[variable].range));
-                    trial.set_range(variable, Range::only(0.0));
-                }
-            }
-        }
-        trial.correct_values();
-        let last_pivot = trial.pivot_count + pivots;
-        dual::run(&mut trial, |trial| trial.pivot_count >= last_pivot || limits.are_reached(trial));
-        for (variable, range) in ranges.into_iter().rev() {
-            trial.program.variables[variable].range = range;
-        }
-        (self.tableau.program, self.tableau.row_index) = (trial.program, trial.row_index);
-        self.tableau.factors.work = trial.factors.work;
-        trial.objective
     }
 }
 

@@ -4,6 +4,7 @@
 //! each: lists of members, weights, and splits.
 
 pub(crate) mod bounds;
+pub(crate) mod cover;
 pub(crate) mod run;
 pub(crate) mod space;
 pub(crate) mod thresholds;

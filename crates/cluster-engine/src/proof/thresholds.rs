@@ -55,3 +55,19 @@ pub const MAX_TABLE_SIDE: usize = 8192;
 pub const MAX_ACTIVE_DISTANCES: usize = 1 << 28;
 /// Below this many active points, the slots are not worth pricing on several threads.
 pub const SERIAL_PRICING: usize = 100;
+
+/// An entry of a ball takes 8 bytes, and as much again in the reduced copy.
+pub const MAX_ENTRIES: usize = 40_000_000;
+/// Without coordinates, every distance from a centre is read. More would take minutes.
+pub const MAX_DISTANCES: usize = 2_500_000_000;
+/// Above this dimension, boxes rule out too little to beat a sieve.
+pub const MAX_TREE_DIMENSION: usize = 8;
+/// The side of a sieve's tile: long enough to repay packing its vectors, and done in milliseconds.
+pub const TILE: Threshold = Threshold::new(768, 7);
+/// The work that each member of a listed clique is charged, which limits their memory too.
+pub const CLIQUE_ENTRY_WORK: usize = 200;
+
+/// Dominance nearly always ends well within this work. What is left after it would gain little.
+pub fn dominance_work(entries: usize) -> usize {
+    50_000_000 + 100 * entries
+}

@@ -1,7 +1,8 @@
 //! Each method on a general metric stops reading distances soon after it is cancelled.
 
-use cluster_facade::{Method, Metric, Options, Problem};
-use testkit::cancellation::stops_reading_once_cancelled;
+use cluster_facade::{ANY_K, Method, Metric, Model, Objective, Options, Problem, Sites, WithSites};
+use testkit::cancellation::{late_reads, stops_reading_once_cancelled};
+use testkit::checks::on_threads;
 use testkit::inputs;
 
 fn check(method: Method, ks: std::ops::RangeInclusive<usize>, rows: usize) {
@@ -40,6 +41,57 @@ fn primal_dual_stops() {
 fn the_methods_of_proposition_1_stop() {
     check(Method::ViaRadii, 3..=3, 40);
     check(Method::ViaDiameters, 3..=3, 40);
+}
+
+/// A row for each cluster would be thousands of rows. Two things must be read all the same: a site
+/// within the cap for each point, and without the triangle inequality all pairs of a wide cluster.
+#[test]
+fn thousands_of_clusters_stop_on_every_model() {
+    let (groups, len) = (2000, 4000);
+    let place = |point: usize| ((point % groups) * 10 + point / groups) as f64;
+    let points = inputs::euclidean((0..len).map(place).collect(), 1);
+    let (fewest, capped) = (Model::new().fewest().max_extent(2.0), Model::new().max_extent(2.0));
+    let models = [
+        (fewest, ANY_K),
+        (fewest.outliers(5), ANY_K),
+        (capped.cluster_cost(3.0), ANY_K),
+        (capped, groups),
+        (Model::new(), groups),
+        (Model::new().power(2.0), groups),
+        (Model::new().outliers(5), groups),
+        (Model::new().cluster_cost(3.0), ANY_K),
+    ];
+    let sites = Sites::Among((0..groups).collect());
+    let mut faults = Vec::new();
+    for (model, k) in models {
+        for (objective, has_sites) in
+            [(Objective::Radii, false), (Objective::Radii, true), (Objective::Diameters, false)]
+        {
+            let solve = |metric: &dyn Metric, options: &Options| {
+                let with_sites = WithSites::new(metric, &sites).unwrap();
+                let problem = match objective {
+                    Objective::Radii => {
+                        Problem::radii(if has_sites { &with_sites } else { metric })
+                    }
+                    _ => Problem::diameters(metric),
+                };
+                drop(problem.model(model).solve(k, options));
+            };
+            let is_capped = model.max_extent.is_some();
+            let moments = [(len, true), (300 * len, !is_capped), (1500 * len, true)];
+            for (moment, is_promised) in moments.into_iter().filter(|_| !(is_capped && has_sites)) {
+                let late = on_threads(1, || late_reads(&solve, &points, is_promised, moment));
+                let rows = late.unwrap_or(0) / len;
+                faults.extend((rows > 300).then(|| {
+                    format!(
+                        "{rows} rows after {}: {objective:?} {has_sites} {model:?}",
+                        moment / len
+                    )
+                }));
+            }
+        }
+    }
+    assert!(faults.is_empty(), "{faults:#?}");
 }
 
 #[cfg(feature = "graph")]

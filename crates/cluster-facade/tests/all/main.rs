@@ -3,4 +3,5 @@
 mod cancellation;
 mod large_models;
 mod models;
+mod near_pairs;
 mod problems;

@@ -38,6 +38,9 @@ impl Metric for Points<'_> {
     }
 
     fn distance_step(&self) -> Option<f64> {
+        if self.metric() == PointMetric::Hamming && self.kernel().map.is_none() {
+            return Some(1.0 / self.dimension() as f64);
+        }
         let on_lattice = self.adds_differences().then(|| self.lattice_step())?;
         on_lattice.or_else(|| self.has_integer_distances().then_some(1.0))
     }

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use rayon::prelude::*;
 
+use super::bits;
 use super::kernel::{Kernel, PointMetric};
 use crate::error::Error;
 use crate::limits::MAX_COORDINATE;
@@ -17,8 +18,9 @@ pub const SCAN_CHUNK: usize = 1 << 15;
 pub struct Points<'a> {
     coordinates: Cow<'a, [f64]>,
     dimension: usize,
-    /// For haversine and cosine, each point as a unit vector, so that boxes can bound distances.
-    unit_vectors: Vec<f64>,
+    /// What the kernel measures, unless that is the coordinates: unit vectors for haversine and
+    /// cosine, so that boxes can bound distances, or packed bits.
+    derived: Vec<f64>,
     kernel: Kernel,
 }
 
@@ -27,8 +29,8 @@ impl<'a> Points<'a> {
     ///
     /// # Errors
     /// If there are no points, the last is cut short, a coordinate is NaN or beyond
-    /// [`MAX_COORDINATE`], haversine is given anything but latitudes and longitudes, or cosine a
-    /// zero vector.
+    /// [`MAX_COORDINATE`], haversine is given anything but latitudes and longitudes, cosine a zero
+    /// vector, or Jaccard or Hamming anything but 0 and 1.
     pub fn new(
         coordinates: impl Into<Cow<'a, [f64]>>,
         dimension: usize,
@@ -49,13 +51,19 @@ impl<'a> Points<'a> {
             let (point, axis) = (at / dimension, at % dimension);
             return Err(Error::BadCoordinate { point, axis, value: coordinates[at] });
         }
-        let unit_vectors = match metric {
+        let mut kernel = Kernel { metric, map: None, bit_count: 0 };
+        let derived = match metric {
             PointMetric::Haversine => on_sphere(&coordinates, dimension)?,
             PointMetric::Cosine => directions(&coordinates, dimension)?,
+            PointMetric::Jaccard | PointMetric::Hamming => {
+                let expected = u32::MAX as usize;
+                let too_wide = |_| Error::RaggedRow { row: 0, found: dimension, expected };
+                kernel.bit_count = dimension.try_into().map_err(too_wide)?;
+                bits::pack(&coordinates, dimension)?
+            }
             _ => Vec::new(),
         };
-        let kernel = Kernel { metric, map: None };
-        Ok(Self { coordinates, dimension, unit_vectors, kernel })
+        Ok(Self { coordinates, dimension, derived, kernel })
     }
 
     /// Points copied from one row of coordinates each.
@@ -131,8 +139,11 @@ impl<'a> Points<'a> {
     #[inline]
     pub(crate) fn vectors(&self) -> (&[f64], usize) {
         match self.kernel.metric {
-            PointMetric::Haversine => (&self.unit_vectors, 3),
-            PointMetric::Cosine => (&self.unit_vectors, self.dimension),
+            PointMetric::Haversine => (&self.derived, 3),
+            PointMetric::Cosine => (&self.derived, self.dimension),
+            PointMetric::Jaccard | PointMetric::Hamming => {
+                (&self.derived, bits::width(self.dimension))
+            }
             _ => (&self.coordinates, self.dimension),
         }
     }
@@ -160,7 +171,7 @@ impl<'a> Points<'a> {
     /// Whether every distance is a sum of differences between coordinates.
     pub(crate) fn adds_differences(&self) -> bool {
         let is_sum = matches!(self.kernel.metric, PointMetric::Manhattan | PointMetric::Chebyshev);
-        let is_line = self.dimension == 1 && self.unit_vectors.is_empty();
+        let is_line = self.dimension == 1 && self.derived.is_empty();
         (is_sum || is_line) && self.kernel.map.is_none()
     }
 
@@ -187,9 +198,9 @@ impl<'a> Points<'a> {
 
     pub(crate) fn subset(&self, members: &[usize]) -> Points<'static> {
         let coordinates = members.iter().flat_map(|&p| self.point(p)).copied().collect();
-        let on_sphere = members.iter().filter(|_| !self.unit_vectors.is_empty());
-        let unit_vectors = on_sphere.flat_map(|&p| self.vector(p)).copied().collect();
-        Points { coordinates, dimension: self.dimension, unit_vectors, kernel: self.kernel }
+        let with_own = members.iter().filter(|_| !self.derived.is_empty());
+        let derived = with_own.flat_map(|&p| self.vector(p)).copied().collect();
+        Points { coordinates, dimension: self.dimension, derived, kernel: self.kernel }
     }
 }
 

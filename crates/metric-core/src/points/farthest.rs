@@ -10,6 +10,7 @@ use super::products::by_products;
 use crate::clock::Clock;
 use crate::lanes::{larger, position_of_largest};
 use crate::pair::Pair;
+use crate::support::has_axes;
 use crate::{PointMetric, Points};
 
 /// From this dimension on, boxes prune too little to pay for themselves.
@@ -34,14 +35,17 @@ pub(crate) fn farthest_pair(points: &Points<'_>, members: &[usize], clock: &Cloc
     let has_products =
         kernel.metric == PointMetric::Euclidean && points.dimension() >= MANY_FOR_PRODUCTS;
     // In more dimensions, the midpoint of a far pair is itself far from the middle.
-    let middle =
-        if points.dimension() > 3 { centroid(points, members) } else { midpoint(points, a, b) };
+    let middle = match points.dimension() {
+        _ if !has_axes(points) => points.vector(members[0]).to_vec(),
+        4.. => centroid(points, members),
+        _ => midpoint(points, a, b),
+    };
     let reach = from(&middle);
     let widest = reach.iter().copied().fold(0.0, larger);
     let survivors = members.iter().zip(&reach).filter(|(_, r)| **r + widest > best.distance);
     let mut survivors: Vec<Outer> =
         survivors.map(|(&point, &reach)| Outer { point, reach }).collect();
-    if has_products || points.dimension() >= MANY_DIMENSIONS {
+    if has_products || points.dimension() >= MANY_DIMENSIONS || !has_axes(points) {
         survivors.sort_by(|a, b| b.reach.total_cmp(&a.reach));
         best = if has_products {
             by_products(points, &middle, &survivors, best, clock)?
@@ -67,7 +71,7 @@ pub(crate) fn farthest_pair(points: &Points<'_>, members: &[usize], clock: &Cloc
     Some(best)
 }
 
-fn centroid(points: &Points<'_>, members: &[usize]) -> Vec<f64> {
+pub(super) fn centroid(points: &Points<'_>, members: &[usize]) -> Vec<f64> {
     let mut mean = vec![0.0; points.dimension()];
     for &member in members {
         mean.iter_mut()

@@ -5,12 +5,16 @@
 
 use std::f64::consts::PI;
 
+use super::bits::{self, Ratio};
 use crate::lanes::{larger, smaller};
 
 const EARTH_RADIUS_KM: f64 = 6371.0088;
 
 /// Below this length, squares may have lost digits to underflow.
 const TINY: f64 = 1e-140;
+
+/// From this width on, whole blocks of axes repay a call.
+const WIDE: usize = 12;
 
 /// How the distance between two points follows from their coordinates.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
@@ -28,6 +32,11 @@ pub enum PointMetric {
     /// One less the cosine of the angle at the origin, from 0 to 2. It breaks the triangle
     /// inequality.
     Cosine,
+    /// Of the coordinates that are 1 in either point, the share that are not 1 in both, or 0 if
+    /// there are none. Also known as Tanimoto's distance. Coordinates must be 0 or 1.
+    Jaccard,
+    /// The share of the coordinates that differ. They must be 0 or 1.
+    Hamming,
 }
 
 /// An axis-parallel box. A point is the box whose corners are equal.
@@ -51,6 +60,8 @@ impl<'a> Bounds<'a> {
 pub struct Kernel {
     pub(crate) metric: PointMetric,
     pub(crate) map: Option<fn(f64) -> f64>,
+    /// The number of coordinates, where the vectors are packed bits.
+    pub(crate) bit_count: u32,
 }
 
 /// Folds `term` over the axes in four independent lanes.
@@ -81,17 +92,29 @@ impl Kernel {
     /// A kernel that orders pairs as this one does, and obeys the triangle inequality.
     pub(crate) fn underlying(self) -> Self {
         let is_cosine = self.metric == PointMetric::Cosine;
-        Self { metric: if is_cosine { PointMetric::Euclidean } else { self.metric }, map: None }
+        let metric = if is_cosine { PointMetric::Euclidean } else { self.metric };
+        Self { metric, map: None, ..self }
+    }
+
+    /// `None` unless the vectors are packed bits.
+    pub(crate) fn ratio(self) -> Option<Ratio> {
+        (self.bit_count > 0).then(|| self.as_ratio())
+    }
+
+    fn as_ratio(self) -> Ratio {
+        Ratio { metric: self.metric, dimension: self.bit_count.into() }
     }
 
     /// `gap` is the distance along an axis, and `antipodal_gap` the same from the opposite point
-    /// of the sphere: the chord alone is imprecise for nearly opposite points.
+    /// of the sphere: the chord alone is imprecise for nearly opposite points. Packed bits have no
+    /// axes, and their length is `of_bits`.
     #[inline(always)]
     fn length(
         self,
         width: usize,
         gap: impl Fn(usize) -> f64,
         antipodal_gap: impl Fn(usize) -> f64,
+        of_bits: impl Fn() -> f64,
     ) -> f64 {
         // The plane is the common case, and this much can be inlined into every scan.
         if width == 2 && self.is_plain() {
@@ -100,7 +123,7 @@ impl Kernel {
                 return length;
             }
         }
-        self.any_length(width, gap, antipodal_gap)
+        self.any_length(width, gap, antipodal_gap, of_bits)
     }
 
     #[inline(always)]
@@ -114,6 +137,7 @@ impl Kernel {
         width: usize,
         gap: impl Fn(usize) -> f64,
         antipodal_gap: impl Fn(usize) -> f64,
+        of_bits: impl Fn() -> f64,
     ) -> f64 {
         let length = match self.metric {
             PointMetric::Euclidean => match sum_of_squares(width, &gap).sqrt() {
@@ -127,6 +151,7 @@ impl Kernel {
             PointMetric::Cosine => sum_of_squares(width, gap) / 2.0,
             PointMetric::Manhattan => fold(width, gap, |a, b| a + b),
             PointMetric::Chebyshev => fold(width, gap, larger),
+            PointMetric::Jaccard | PointMetric::Hamming => of_bits(),
             PointMetric::Haversine => {
                 let angle = |chord_squared: f64| 2.0 * (chord_squared.sqrt() / 2.0).asin();
                 EARTH_RADIUS_KM
@@ -142,8 +167,31 @@ impl Kernel {
     /// The distance between two vectors.
     #[inline(always)]
     pub fn between(self, a: &[f64], b: &[f64]) -> f64 {
+        if a.len() >= WIDE
+            && let Some(distance) = self.between_wide(a, b)
+        {
+            return distance;
+        }
         let b = &b[..a.len()];
-        self.length(a.len(), |axis| (a[axis] - b[axis]).abs(), |axis| a[axis] + b[axis])
+        self.length(
+            a.len(),
+            |axis| (a[axis] - b[axis]).abs(),
+            |axis| a[axis] + b[axis],
+            || bits::between(self.as_ratio(), a, b),
+        )
+    }
+
+    /// The same bits several times as fast, for the metrics that add up squares.
+    #[inline(never)]
+    fn between_wide(self, a: &[f64], b: &[f64]) -> Option<f64> {
+        match self.metric {
+            _ if self.map.is_some() => None,
+            PointMetric::Euclidean => {
+                Some(wide_squares(a, b).sqrt()).filter(|&length| length >= TINY)
+            }
+            PointMetric::Cosine => Some(wide_squares(a, b) / 2.0),
+            _ => None,
+        }
     }
 
     /// No point of the box is nearer to `a` than this.
@@ -154,6 +202,7 @@ impl Kernel {
             a.len(),
             |axis| larger(larger(low[axis] - a[axis], a[axis] - high[axis]), 0.0),
             |axis| larger((a[axis] + low[axis]).abs(), (a[axis] + high[axis]).abs()),
+            || 0.0,
         )
     }
 
@@ -166,6 +215,7 @@ impl Kernel {
             width,
             |axis| larger(a_high[axis] - low[axis], high[axis] - a.low[axis]),
             |axis| larger(larger(a.low[axis] + low[axis], -(a_high[axis] + high[axis])), 0.0),
+            || 1.0,
         )
     }
 
@@ -193,19 +243,20 @@ fn scan_euclidean<const WIDTH: usize>(from: &[f64], vectors: &[f64], out: &mut [
     }
 }
 
-/// The lanes of [`fold`], over whole blocks so that they are vectorised across axes.
 fn scan_wide(from: &[f64], vectors: &[f64], out: &mut [f64]) {
-    let (from_blocks, from_rest) = from.as_chunks::<4>();
     for (distance, vector) in out.iter_mut().zip(vectors.chunks_exact(from.len())) {
-        let ((blocks, rest), mut lanes) = (vector.as_chunks::<4>(), [0.0; 4]);
-        for (a, b) in from_blocks.iter().zip(blocks) {
-            (0..4).for_each(|lane| lanes[lane] += (a[lane] - b[lane]) * (a[lane] - b[lane]));
-        }
-        let total = (lanes[0] + lanes[1]) + (lanes[2] + lanes[3]);
-        *distance = from_rest
-            .iter()
-            .zip(rest)
-            .fold(total, |total, (a, b)| total + (a - b) * (a - b))
-            .sqrt();
+        *distance = wide_squares(from, vector).sqrt();
     }
+}
+
+/// The lanes of [`fold`], over whole blocks so that they are vectorised across axes.
+#[inline(always)]
+fn wide_squares(a: &[f64], b: &[f64]) -> f64 {
+    let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
+    let mut lanes = [0.0; 4];
+    for (a, b) in a_blocks.iter().zip(b_blocks) {
+        (0..4).for_each(|lane| lanes[lane] += (a[lane] - b[lane]) * (a[lane] - b[lane]));
+    }
+    let total = (lanes[0] + lanes[1]) + (lanes[2] + lanes[3]);
+    a_rest.iter().zip(b_rest).fold(total, |total, (a, b)| total + (a - b) * (a - b))
 }

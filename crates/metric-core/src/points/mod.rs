@@ -1,9 +1,12 @@
 //! Points with coordinates, and the spatial structures that coordinates allow.
 
 mod as_metric;
+mod bits;
 pub(crate) mod coordinates;
 pub(crate) mod farthest;
 pub(crate) mod kd_tree;
 pub(crate) mod kernel;
 mod outermost;
 mod products;
+pub(crate) mod sieve;
+mod sketch;

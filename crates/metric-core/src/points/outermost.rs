@@ -30,7 +30,7 @@ pub(super) fn by_scans(
     mut best: Pair,
     clock: &Clock,
 ) -> Option<Pair> {
-    let (kernel, width) = (points.kernel().underlying(), points.dimension());
+    let (kernel, width) = (points.kernel().underlying(), points.vectors().1);
     let vectors: Vec<f64> =
         sorted.iter().flat_map(|outer| points.vector(outer.point)).copied().collect();
     for start in (0..sorted.len()).step_by(WAVE) {

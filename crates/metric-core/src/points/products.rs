@@ -1,7 +1,4 @@
-//! The farthest pair of wide Euclidean vectors, by |a - b|² = |a|² + |b|² - 2 a·b.
-//!
-//! Matrix products in single precision estimate a tile of pairs at a time. They only rule pairs
-//! out, with a margin for their rounding; every pair that is left is measured exactly.
+//! The farthest pair of wide Euclidean vectors. Pairs that a sketch leaves are measured exactly.
 
 use std::ops::Range;
 
@@ -9,6 +6,7 @@ use rayon::prelude::*;
 
 use super::coordinates::Points;
 use super::outermost::{Outer, partners};
+use super::sketch::Sketch;
 use crate::clock::Clock;
 use crate::pair::{Pair, wider};
 
@@ -27,46 +25,31 @@ pub(super) fn by_products(
     if sorted.is_empty() {
         return Some(best);
     }
-    let sketch = Sketch::new(points, middle, sorted);
+    let vectors = sorted.iter().map(|outer| points.vector(outer.point));
+    let tiles = Tiles { points, sorted, sketch: Sketch::new(vectors, middle, sorted[0].reach) };
     for start in (0..sorted.len()).step_by(TILE) {
         let (known, share) = (best, (start as f64 / sorted.len() as f64).powi(2));
         let rows = start..sorted.len().min(start + TILE);
         let end = partners(&sorted[..rows.end], sorted[start].reach, known.distance);
-        let compare = |products: &mut Vec<f32>, tile: usize| {
+        let compare = |tile: usize| {
             clock.measured(share)?;
             let columns = tile * TILE..end.min((tile + 1) * TILE);
-            Some(sketch.widest(rows.clone(), columns, known, products))
+            Some(tiles.widest(rows.clone(), columns, known))
         };
-        let tiles = (0..end.div_ceil(TILE)).into_par_iter().map_init(Vec::new, compare);
-        best = tiles.collect::<Option<Vec<_>>>()?.into_iter().fold(best, wider);
+        let found = (0..end.div_ceil(TILE)).into_par_iter().map(compare);
+        best = found.collect::<Option<Vec<_>>>()?.into_iter().fold(best, wider);
     }
     Some(best)
 }
 
-/// The points in single precision, moved and scaled into the unit ball.
-struct Sketch<'a> {
+struct Tiles<'a> {
     points: &'a Points<'a>,
     sorted: &'a [Outer],
-    vectors: Vec<f32>,
-    /// The squared length of each vector.
-    squares: Vec<f32>,
+    /// Moved and scaled into the unit ball.
+    sketch: Sketch,
 }
 
-impl<'a> Sketch<'a> {
-    fn new(points: &'a Points<'a>, middle: &[f64], sorted: &'a [Outer]) -> Self {
-        let unit = sorted[0].reach;
-        let mut vectors = Vec::with_capacity(sorted.len() * middle.len());
-        let mut squares = Vec::with_capacity(sorted.len());
-        for outer in sorted {
-            let scaled = points.vector(outer.point).iter().zip(middle).map(|(x, m)| (x - m) / unit);
-            let start = vectors.len();
-            vectors.extend(scaled.map(|x| x as f32));
-            squares
-                .push(vectors[start..].iter().map(|&x| f64::from(x).powi(2)).sum::<f64>() as f32);
-        }
-        Self { points, sorted, vectors, squares }
-    }
-
+impl Tiles<'_> {
     /// No pair wider than `distance` has an estimate below this.
     ///
     /// With u half of `f32::EPSILON`, twice a product of w terms within the unit ball is off by at
@@ -80,19 +63,12 @@ impl<'a> Sketch<'a> {
     }
 
     /// The widest of `best` and the pairs of one tile.
-    fn widest(
-        &self,
-        rows: Range<usize>,
-        columns: Range<usize>,
-        mut best: Pair,
-        products: &mut Vec<f32>,
-    ) -> Pair {
-        let (kernel, width) = (self.points.kernel().underlying(), self.points.dimension());
-        let block = |range: &Range<usize>| &self.vectors[range.start * width..range.end * width];
-        multiply(block(&rows), block(&columns), width, products);
-        let (squares, others) = (&self.squares[columns.clone()], &self.sorted[columns.clone()]);
+    fn widest(&self, rows: Range<usize>, columns: Range<usize>, mut best: Pair) -> Pair {
+        let (kernel, sketch) = (self.points.kernel().underlying(), &self.sketch);
+        let products = sketch.products(rows.clone(), sketch, columns.clone());
+        let (squares, others) = (&sketch.squares[columns.clone()], &self.sorted[columns.clone()]);
         for (row, products) in rows.zip(products.chunks_exact(columns.len())) {
-            let needed = self.threshold(best.distance) - self.squares[row];
+            let needed = self.threshold(best.distance) - sketch.squares[row];
             let passes = || products.iter().zip(squares).map(|(dot, b)| b - 2.0 * dot >= needed);
             // Without an early exit, this is vectorised.
             if !passes().fold(false, |any, passes| any | passes) {
@@ -107,32 +83,5 @@ impl<'a> Sketch<'a> {
             }
         }
         best
-    }
-}
-
-/// The product of each vector of `rows` with each of `columns`, row after row.
-#[allow(unsafe_code)] // The library takes pointers. It is about ten times as fast as exact scans.
-fn multiply(rows: &[f32], columns: &[f32], width: usize, out: &mut Vec<f32>) {
-    let (row_count, column_count) = (rows.len() / width, columns.len() / width);
-    out.resize(row_count * column_count, 0.0);
-    // SAFETY: the three shapes were just derived from the lengths of the slices, the strides
-    // address each as a dense matrix, and `out` is borrowed exclusively.
-    unsafe {
-        matrixmultiply::sgemm(
-            row_count,
-            width,
-            column_count,
-            1.0,
-            rows.as_ptr(),
-            width as isize,
-            1,
-            columns.as_ptr(),
-            1,
-            width as isize,
-            0.0,
-            out.as_mut_ptr(),
-            column_count as isize,
-            1,
-        );
     }
 }

@@ -5,3 +5,4 @@ mod diameters;
 mod inputs;
 mod knapsack;
 mod model;
+mod near_pairs;

@@ -4,15 +4,15 @@ use fastrand::Rng;
 use metric_core::support::Clock;
 
 use super::{exhaustive, mask, to_the_end};
-use crate::fewest::alternation::fewest_sets;
-use crate::fewest::guess::ascent::Ascent;
-use crate::fewest::guess::greedy::greedy_cover;
-use crate::fewest::guess::swaps::SetSwaps;
-use crate::fewest::listing::balls::balls;
-use crate::fewest::proof::certificate::Certificate;
-use crate::fewest::proof::tree::Tree;
-use crate::fewest::sets::family::SetFamily;
-use crate::fewest::sets::lists::Lists;
+use crate::fewest::greedy::greedy_cover;
+use crate::fewest::prover::BranchAndCut;
+use crate::fewest::rough::RoughCover;
+use crate::fewest::rounds::fewest_sets;
+use crate::fewest::swaps::SetSwaps;
+use crate::proof::cover::certificate::bound_from_points;
+use crate::proof::cover::family::SetFamily;
+use crate::proof::cover::lists::Lists;
+use crate::proof::cover::near::Near;
 
 struct FamilyCase {
     family: SetFamily,
@@ -39,15 +39,16 @@ fn cases(count: u64) -> impl Iterator<Item = FamilyCase> {
 }
 
 /// The tree alone, in portions so small that it is often interrupted.
-fn prove(family: &SetFamily) -> usize {
+pub(super) fn prove(family: &SetFamily) -> usize {
     let worst = family.real_sets().len() + 1;
-    let mut tree = Tree::new(family, 0, worst);
+    let mut tree = BranchAndCut::new(family, bound_from_points(family, &[], 0.0), worst);
     for round in 1..1_000_000 {
         tree.advance(worst, round * 5000, &Clock::unlimited());
         assert!(!tree.is_stuck);
-        if let Some(cover) = tree.cover.as_ref().filter(|cover| cover.len() <= tree.bound) {
-            assert!(family.is_cover(cover) && cover.len() == tree.bound);
-            return tree.bound;
+        if let Some(cover) = tree.cover.as_ref().filter(|cover| cover.len() <= tree.bound().count())
+        {
+            assert!(family.is_cover(cover) && cover.len() == tree.bound().count());
+            return tree.bound().count();
         }
     }
     panic!("no end");
@@ -58,7 +59,7 @@ fn covers_and_bounds_match_exhaustive_search() {
     for FamilyCase { family, optimum } in cases(300) {
         let cover = fewest_sets(&family, to_the_end(&Clock::unlimited())).unwrap();
         assert!(family.is_cover(&cover.sets));
-        assert_eq!((cover.sets.len(), cover.bound), (optimum, optimum));
+        assert_eq!((cover.sets.len(), cover.bound.count()), (optimum, optimum));
         assert_eq!(prove(&family), optimum);
     }
 }
@@ -114,25 +115,21 @@ fn no_weights_give_a_false_bound() {
     for FamilyCase { family, optimum } in cases(100) {
         for scale in [0.1, 0.3, 1.0, 1e300, -1.0, f64::INFINITY, f64::NAN] {
             let weights: Vec<f64> = family.sets_of.iter().map(|_| scale * random.f64()).collect();
-            assert!(
-                Certificate::of_points(&family, &weights, scale * random.f64()).bound() <= optimum
-            );
+            assert!(bound_from_points(&family, &weights, scale * random.f64()).count() <= optimum);
         }
     }
 }
 
 #[test]
-fn the_gradient_method_comes_close_to_the_optimum_of_a_sparse_map() {
+fn the_rough_lp_comes_close_to_the_optimum_of_a_sparse_map() {
     let (points, clock) = (testkit::inputs::uniform(1, 400, 2), Clock::unlimited());
     for outliers in [0, 20] {
-        let family = SetFamily::new(balls(&points, 0.06, &clock).unwrap().lists, 400, outliers);
-        let optimum = fewest_sets(&family, to_the_end(&clock)).unwrap().bound;
-        let (mut ascent, mut bound) = (Ascent::new(&family), 0);
-        while ascent.steps < 1000 {
-            let weights = ascent.advance(usize::MAX, &clock).unwrap();
-            bound = Certificate::of_points(&family, &weights, ascent.waiver_price).bound();
-            assert!(bound <= optimum);
-        }
+        let family =
+            SetFamily::new(Near::list(&points, 0.06, &clock).unwrap().lists, 400, outliers);
+        let optimum = fewest_sets(&family, to_the_end(&clock)).unwrap().bound.count();
+        let mut rough = RoughCover::new(&family, optimum);
+        let bound = (0..60).map(|_| rough.advance(&clock).count()).max().unwrap();
+        assert!(bound <= optimum);
         assert!(bound + 3 >= optimum, "{bound} for {optimum}");
     }
 }

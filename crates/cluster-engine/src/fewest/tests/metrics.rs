@@ -2,23 +2,64 @@
 
 use fastrand::Rng;
 use metric_core::support::{self, Clock, SiteView};
-use metric_core::{
-    CancelToken, Metric, Objective, PointMetric, Points, SiteDistances, Sites, WithSites,
-};
+use metric_core::{CancelToken, Metric, Model, Objective, Points, SiteDistances, Sites, WithSites};
 use testkit::inputs::{awkward, awkward_plane, euclidean, gaussian, uniform};
 
 use super::{exhaustive, mask, stoppable, to_the_end};
-use crate::fewest::listing::balls::balls;
-use crate::fewest::listing::cliques::maximal_cliques;
-use crate::fewest::partition::partition;
-use crate::fewest::{Found, Goal, Pick, solve};
+use crate::fewest::diameters::fewest_cliques;
+use crate::fewest::{self, Goal, Pick};
+use crate::proof::cover::cliques::maximal_cliques;
+use crate::proof::cover::near::Near;
+use crate::proof::run::clustering::Allowance;
+use crate::proof::run::job::Task;
+use crate::proof::space::{Center, Space};
 
-fn goal(objective: Objective, cap: f64, outliers: usize) -> Goal {
-    let (enough, too_many) = (0, usize::MAX);
-    Goal { objective, cap, outliers, free_centers: false, enough, too_many, ratio: 1.0 }
+#[derive(Debug, Clone, Copy)]
+struct Question {
+    objective: Objective,
+    cap: f64,
+    outliers: usize,
+    free_centers: bool,
+    goal: Goal,
+    ratio: f64,
 }
 
-fn distance(metric: &dyn Metric, center: usize, point: usize) -> f64 {
+#[derive(Debug, PartialEq)]
+struct Found {
+    picks: Vec<Pick>,
+    lower_bound: usize,
+}
+
+fn goal(objective: Objective, cap: f64, outliers: usize) -> Question {
+    let goal = Goal { enough: 0, too_many: usize::MAX };
+    Question { objective, cap, outliers, free_centers: false, goal, ratio: 1.0 }
+}
+
+fn with_task<T>(
+    metric: &dyn Metric,
+    asked: &Question,
+    clock: &Clock,
+    work: impl FnOnce(&Task<'_>) -> T,
+) -> T {
+    let model = Model::new().fewest().max_extent(asked.cap);
+    let space =
+        Space::under(metric, &if asked.free_centers { model.free_centers() } else { model });
+    let allowance =
+        Allowance { objective: asked.objective, clusters: usize::MAX, outliers: asked.outliers };
+    work(&Task { ratio: asked.ratio, ..Task::new(&space, allowance, clock) })
+}
+
+fn solve(
+    metric: &dyn Metric,
+    asked: &Question,
+    clock: &Clock,
+    report: &(dyn Fn(usize, usize) + Sync),
+) -> Option<Found> {
+    let found = with_task(metric, asked, clock, |task| fewest::solve(task, asked.goal, report))?;
+    Some(Found { picks: found.picks, lower_bound: found.bound.count() })
+}
+
+pub(super) fn distance(metric: &dyn Metric, center: usize, point: usize) -> f64 {
     match (metric.sites(), metric.as_points()) {
         (Some(SiteView::Points(sites)), Some(points)) => support::kernel(points)
             .between(support::vector(sites, center), support::vector(points, point)),
@@ -28,7 +69,7 @@ fn distance(metric: &dyn Metric, center: usize, point: usize) -> f64 {
     }
 }
 
-fn ball(metric: &dyn Metric, center: usize, cap: f64) -> Vec<usize> {
+pub(super) fn ball(metric: &dyn Metric, center: usize, cap: f64) -> Vec<usize> {
     (0..metric.len()).filter(|&point| distance(metric, center, point) <= cap).collect()
 }
 
@@ -37,21 +78,19 @@ fn is_clique(metric: &dyn Metric, members: &[usize], cap: f64) -> bool {
 }
 
 /// Solves, and checks that the picks are a cover.
-fn checked(metric: &dyn Metric, goal: &Goal) -> Option<Found> {
+fn checked(metric: &dyn Metric, goal: &Question) -> Option<Found> {
     let found = solve(metric, goal, &Clock::unlimited(), &|count, bound| assert!(bound <= count))?;
     check(metric, goal, &found);
     Some(found)
 }
 
-fn check(metric: &dyn Metric, goal: &Goal, found: &Found) {
+fn check(metric: &dyn Metric, goal: &Question, found: &Found) {
     let mut is_covered = vec![false; metric.len()];
     for pick in &found.picks {
-        let members = match (pick, metric.sites()) {
-            (&Pick::Point(center), None) | (&Pick::Site(center), Some(_)) => {
-                ball(metric, center, goal.cap)
-            }
-            (Pick::Members(members), _) if is_clique(metric, members, goal.cap) => members.clone(),
-            (Pick::Free(place), _) => {
+        let members = match pick {
+            &Pick::Ball(Center::Listed(center)) => ball(metric, center, goal.cap),
+            Pick::Members(members) if is_clique(metric, members, goal.cap) => members.clone(),
+            Pick::Ball(Center::Free(place)) => {
                 let distances = metric.as_points().unwrap().distances_from(place).unwrap();
                 (0..metric.len()).filter(|&point| distances[point] <= goal.cap).collect()
             }
@@ -62,7 +101,7 @@ fn check(metric: &dyn Metric, goal: &Goal, found: &Found) {
     assert!(is_covered.iter().filter(|&&is_covered| !is_covered).count() <= goal.outliers);
 }
 
-fn assert_optimal(metric: &dyn Metric, goal: &Goal, sets: &[u64]) {
+fn assert_optimal(metric: &dyn Metric, goal: &Question, sets: &[u64]) {
     let optimum = exhaustive(sets, mask(0..metric.len()), goal.outliers);
     let found = checked(metric, goal).map(|found| (found.picks.len(), found.lower_bound));
     assert_eq!(found, optimum.map(|optimum| (optimum, optimum)), "{goal:?}");
@@ -104,26 +143,6 @@ fn balls_match_exhaustive_search() {
 }
 
 #[test]
-fn the_tree_of_boxes_lists_the_same_balls_as_a_scan() {
-    use PointMetric::{Chebyshev, Cosine, Euclidean, Haversine, Manhattan};
-    let mut random = Rng::with_seed(1);
-    for kind in [Euclidean, Manhattan, Chebyshev, Haversine, Cosine] {
-        let places: Vec<f64> =
-            (0..600).map(|at| f64::from(random.i32(-8..8)) * [10.0, 20.0][at % 2] + 5.0).collect();
-        let points = Points::new(places, 2, kind).unwrap();
-        for cap in (0..6).map(|other| points.distance(0, other)) {
-            let balls = balls(&points, cap, &Clock::unlimited()).unwrap();
-            for (members, &center) in balls.lists.iter().zip(&balls.order) {
-                let mut members: Vec<usize> =
-                    members.iter().map(|&at| balls.order[at as usize]).collect();
-                members.sort_unstable();
-                assert_eq!(members, ball(&points, center, cap));
-            }
-        }
-    }
-}
-
-#[test]
 fn cliques_match_exhaustive_search() {
     for seed in 0..400 {
         let mut random = Rng::with_seed(seed);
@@ -137,7 +156,7 @@ fn cliques_match_exhaustive_search() {
             &sets,
         );
 
-        let neighbours = balls(&*metric, cap, &Clock::unlimited()).unwrap();
+        let neighbours = Near::list(&*metric, cap, &Clock::unlimited()).unwrap();
         let cliques = maximal_cliques(&neighbours.lists, usize::MAX, &Clock::unlimited()).unwrap();
         let in_metric =
             |clique: &[u32]| mask(clique.iter().map(|&at| neighbours.order[at as usize]));
@@ -170,13 +189,14 @@ fn discs_match_exhaustive_search_and_keep_their_bound_on_ties() {
         let tie = enclosing_radius(&points, &[(); 3].map(|()| random.usize(..count)));
         let cap = tie * (1.0 + 1e-7) + 1e-9;
         let sets = maximal_sets(count, |members| enclosing_radius(&points, members) <= cap);
-        let loose = Goal { free_centers: true, ..goal(Objective::Radii, cap, seed as usize % 3) };
+        let loose =
+            Question { free_centers: true, ..goal(Objective::Radii, cap, seed as usize % 3) };
         assert_optimal(&points, &loose, &sets);
 
         let sets = maximal_sets(count, |members| {
             enclosing_radius(&points, members) <= tie * (1.0 + 1e-14)
         });
-        let found = checked(&points, &Goal { cap: tie, ..loose }).unwrap();
+        let found = checked(&points, &Question { cap: tie, ..loose }).unwrap();
         assert!(Some(found.lower_bound) <= exhaustive(&sets, mask(0..count), loose.outliers));
     }
 }
@@ -186,7 +206,7 @@ fn a_disc_holds_points_on_its_very_rim() {
     let rim =
         euclidean(vec![13.0, 4.0, 5.0, 0.0, 10.0, -5.0, 14.0, -3.0, 100.0, 0.0, 110.0, 0.0], 2);
     let found =
-        checked(&rim, &Goal { free_centers: true, ..goal(Objective::Radii, 5.0, 0) }).unwrap();
+        checked(&rim, &Question { free_centers: true, ..goal(Objective::Radii, 5.0, 0) }).unwrap();
     assert_eq!((found.picks.len(), found.lower_bound), (2, 2));
 }
 
@@ -194,13 +214,19 @@ fn a_disc_holds_points_on_its_very_rim() {
 fn samples_give_true_bounds_where_cliques_are_too_many() {
     let (clock, mut gains) = (Clock::unlimited(), 0);
     for seed in 0..6 {
-        let neighbours = balls(&gaussian(seed, 90, 5), 3.0, &clock).unwrap().lists;
-        let outliers = seed as usize % 3;
-        let [none, some, all] = [0, 500_000, usize::MAX]
-            .map(|work| partition(&neighbours, outliers, work, to_the_end(&clock)));
+        let (points, asked) =
+            (gaussian(seed, 90, 5), goal(Objective::Diameters, 3.0, seed as usize % 3));
+        let bound = |work| {
+            with_task(&points, &asked, &clock, |task| {
+                fewest_cliques(task, work, to_the_end(&clock))
+            })
+        };
+        let [none, some, all] =
+            [0, 500_000, usize::MAX].map(|work| bound(work).unwrap().bound.count());
+        let neighbours = Near::list(&points, 3.0, &clock).unwrap().lists;
         assert!(maximal_cliques(&neighbours, 500_000, &clock).is_none());
-        assert!(none.bound <= some.bound && some.bound <= all.bound);
-        gains += some.bound - none.bound;
+        assert!(none <= some && some <= all);
+        gains += some - none;
     }
     assert!(gains > 0);
 }
@@ -227,11 +253,14 @@ fn a_run_ends_at_its_goal_or_when_cancelled_with_a_true_bound() {
     let points = uniform(5, 300, 2);
     for whole in [goal(Objective::Radii, 0.1, 0), goal(Objective::Diameters, 0.17, 0)] {
         let optimum = checked(&points, &whole).unwrap().lower_bound;
-        let decide = |k| checked(&points, &Goal { enough: k, too_many: k + 1, ..whole }).unwrap();
+        let decide = |k| {
+            checked(&points, &Question { goal: Goal { enough: k, too_many: k + 1 }, ..whole })
+                .unwrap()
+        };
         assert_eq!(decide(optimum).picks.len(), optimum);
         assert_eq!(decide(optimum - 1).lower_bound, optimum);
         assert!(decide(300).lower_bound < optimum);
-        let rough = checked(&points, &Goal { ratio: 1.1, ..whole }).unwrap();
+        let rough = checked(&points, &Question { ratio: 1.1, ..whole }).unwrap();
         assert!(rough.lower_bound <= optimum && 10 * rough.picks.len() <= 11 * rough.lower_bound);
 
         let token = CancelToken::new();

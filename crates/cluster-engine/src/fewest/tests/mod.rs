@@ -1,12 +1,14 @@
 //! Against exhaustive search, on input full of ties.
 
+mod audit;
 mod families;
 mod metrics;
+mod near;
 
 use metric_core::support::Clock;
 use metric_core::{Budget, CancelToken, Options};
 
-use super::alternation::Terms;
+use super::rounds::Terms;
 
 /// The fewest of `sets` that leave at most `outliers` of `points`, all as bit masks.
 fn exhaustive(sets: &[u64], points: u64, outliers: usize) -> Option<usize> {

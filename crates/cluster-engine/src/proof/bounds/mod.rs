@@ -21,6 +21,10 @@ pub(super) fn quick_bounds(
     outliers: usize,
     clock: &Clock,
 ) -> Vec<f64> {
+    // The listed pairs give a better bound, and sooner.
+    if space.tariff().is_flat() && space.listed().is_some() {
+        return Vec::new();
+    }
     if space.obeys_triangle_inequality() || objective == Objective::Radii {
         return line::bounds(space, objective, most, outliers);
     }

@@ -6,6 +6,7 @@ use metric_core::support::{Clock, center_of};
 use metric_core::{Metric, Objective};
 
 use crate::proof::bounds::quick_bounds;
+use crate::proof::cover::packing::listed_packing;
 use crate::proof::run::clustering::{Allowance, Clustering};
 use crate::proof::run::job::{Job, Task};
 use crate::proof::run::solver::Solver;
@@ -102,6 +103,9 @@ impl<'a> Part<'a> {
         let task = Task { ratio: context.ratio, ..Task::new(space, allowance, clock) };
         let mut job = Job::resume(task, self.best(k).clone());
         job.prove(self.lower_bounds[k - 1]);
+        if let Some(bound) = space.tariff().is_flat().then(|| listed_packing(&job)).flatten() {
+            bound.hand_to(&mut job);
+        }
         if k == 1 && self.outliers == 0 && space.centers_are_members() {
             solve_single(&mut job);
         } else if k == space.len() && space.tariff().fee() == 0.0 && !space.has_sites() {

@@ -1,6 +1,6 @@
 use std::fmt;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, OnceLock};
 
 use metric_core::support::{self, Bulk, Clock, KdTree};
 use metric_core::{Metric, Model, Points};
@@ -11,8 +11,10 @@ use super::sites::SiteSet;
 use super::spatial::Spatial;
 use super::steps::{Lattice, Steps};
 use super::tariff::Tariff;
+use crate::proof::cover::near::Near;
 use crate::proof::thresholds::{
-    BALANCED_TREE_POINTS, COSTLY_ROW, TREE_POINTS, WIDE_TREE_POINTS, cached_rows,
+    BALANCED_TREE_POINTS, COSTLY_ROW, MAX_TREE_DIMENSION, TREE_POINTS, WIDE_TREE_POINTS,
+    cached_rows,
 };
 
 static SPACES_BUILT: AtomicU64 = AtomicU64::new(0);
@@ -21,7 +23,7 @@ static SPACES_BUILT: AtomicU64 = AtomicU64::new(0);
 /// scans: through a tree where that pays, else through rows.
 pub struct Space<'a> {
     /// No other space has the same.
-    pub(super) serial: u64,
+    pub(in crate::proof) serial: u64,
     metric: &'a dyn Metric,
     pub(super) spatial: Option<Spatial<'a>>,
     pub(super) sites: Option<SiteSet<'a>>,
@@ -30,6 +32,8 @@ pub struct Space<'a> {
     has_gaps: bool,
     pub(super) tariff: Tariff,
     rows: RowCache,
+    /// `None` within, if the pairs within the cap are too many.
+    near: OnceLock<Option<Near>>,
     is_integer: bool,
     lattice: Option<Lattice>,
     steps: Steps,
@@ -62,6 +66,9 @@ impl<'a> Space<'a> {
         tariff: Tariff,
     ) -> Self {
         let pays = |points: &&Points<'_>| match points.dimension() {
+            _ if !support::has_axes(points) => false,
+            // Where clusters are only counted, the listed pairs take its place.
+            wide if wide > MAX_TREE_DIMENSION && tariff.is_flat() => false,
             4.. => points.len() > WIDE_TREE_POINTS.get(),
             _ if tariff == Tariff::PLAIN => points.len() > TREE_POINTS.get(),
             _ => points.len() > BALANCED_TREE_POINTS.get(),
@@ -88,6 +95,7 @@ impl<'a> Space<'a> {
             has_gaps,
             tariff,
             rows: RowCache::default(),
+            near: OnceLock::new(),
             is_integer,
             lattice,
             steps: Steps::new(lattice, &tariff),
@@ -97,6 +105,22 @@ impl<'a> Space<'a> {
     /// The distances as they were given, with their sites unless this is a restricted space.
     pub(crate) fn input(&self) -> &'a dyn Metric {
         self.metric
+    }
+
+    /// The balls of the cap's radius, listed on the first call. `None` if they take too much memory
+    /// or time.
+    pub(crate) fn near(&self, clock: &Clock) -> Option<&Near> {
+        if self.near.get().is_none() && self.has_sites() == self.metric.sites().is_some() {
+            // Listing within `get_or_init` could steal a task that asks again.
+            let near = Near::list(self.metric, self.tariff.cap(), clock);
+            self.near.get_or_init(|| near);
+        }
+        self.listed()
+    }
+
+    /// The same, if they have been listed already.
+    pub(crate) fn listed(&self) -> Option<&Near> {
+        self.near.get()?.as_ref()
     }
 
     /// What clusters cost.

@@ -1,0 +1,137 @@
+//! Local search for a partition into one clique fewer than the best.
+//!
+//! A loose point joins the clique where it drives out the least weight, and gains weight each time
+//! that it is loose.
+
+use fastrand::Rng;
+use metric_core::support::Clock;
+
+use crate::proof::cover::lists::{Lists, NONE};
+
+pub struct Recolouring<'a> {
+    /// The clique of each point, or [`NONE`] for an outlier. Numbers may be skipped.
+    pub best: Vec<u32>,
+    pub best_count: usize,
+    pub weights: Vec<u64>,
+    pub work: usize,
+    neighbours: &'a Lists,
+    outliers: usize,
+    labels: Vec<u32>,
+    cliques: Vec<Vec<u32>>,
+    totals: Vec<u64>,
+    loose: Vec<u32>,
+    /// The clique that each point was last driven out of.
+    former: Vec<u32>,
+    /// By clique, the weight of one point's neighbours. All zero between steps.
+    welcome: Vec<u64>,
+    random: Rng,
+}
+
+impl<'a> Recolouring<'a> {
+    /// Starts from a greedy partition. `neighbours` must be symmetric.
+    pub fn new(neighbours: &'a Lists, outliers: usize) -> Self {
+        let count = neighbours.len();
+        let mut search = Self {
+            best: Vec::new(),
+            best_count: 0,
+            weights: vec![1; count],
+            work: 0,
+            neighbours,
+            outliers,
+            labels: vec![NONE; count],
+            cliques: Vec::new(),
+            totals: Vec::new(),
+            loose: Vec::new(),
+            former: vec![NONE; count],
+            welcome: vec![0; count],
+            random: Rng::with_seed(1),
+        };
+        for point in neighbours.shortest_first() {
+            let clique = search.cheapest_clique(point).filter(|&(cost, _)| cost == 0);
+            let clique = clique.map_or(search.cliques.len() as u32, |(_, clique)| clique);
+            if clique as usize == search.cliques.len() {
+                search.cliques.push(Vec::new());
+                search.totals.push(0);
+            }
+            search.join(point, clique);
+        }
+        search.best_count = search.cliques.len();
+        search.best.clone_from(&search.labels);
+        search
+    }
+
+    /// Searches until the best has `wanted` cliques, or the work passes the limit.
+    pub fn advance(&mut self, wanted: usize, work_limit: usize, clock: &Clock) {
+        let mut steps = 0_u32;
+        while self.best_count > wanted && self.work < work_limit {
+            steps = steps.wrapping_add(1);
+            if steps.is_multiple_of(64) && clock.expired() {
+                return;
+            }
+            if self.loose.len() > self.outliers {
+                self.step();
+            } else {
+                self.dissolve_smallest();
+            }
+        }
+    }
+
+    /// Records the partition, and then does without one of its cliques.
+    fn dissolve_smallest(&mut self) {
+        self.best.clone_from(&self.labels);
+        self.work += self.labels.len() / 4 + 4 * self.cliques.len();
+        let used = (0..self.cliques.len()).filter(|&clique| !self.cliques[clique].is_empty());
+        self.best_count = used.clone().count();
+        if let Some(smallest) = used.min_by_key(|&clique| self.cliques[clique].len()) {
+            self.cliques[smallest].iter().for_each(|&point| self.labels[point as usize] = NONE);
+            self.loose.append(&mut self.cliques[smallest]);
+        }
+    }
+
+    fn step(&mut self) {
+        let point = self.loose.swap_remove(self.random.usize(..self.loose.len()));
+        self.weights[point as usize] += 1;
+        let clique = self.cheapest_clique(point).map(|(_, clique)| clique).or_else(|| {
+            // With no clique in reach, any will do, so that cliques can move to where they lack.
+            let clique = self.labels[self.random.usize(..self.labels.len())];
+            (clique != NONE && self.weights[point as usize] > self.totals[clique as usize])
+                .then_some(clique)
+        });
+        let Some(clique) = clique else { return self.loose.push(point) };
+        let (members, neighbours) =
+            (&mut self.cliques[clique as usize], self.neighbours.get(point));
+        self.work += 15 * members.len();
+        for other in members.extract_if(.., |other| neighbours.binary_search(other).is_err()) {
+            (self.labels[other as usize], self.former[other as usize]) = (NONE, clique);
+            self.totals[clique as usize] -= self.weights[other as usize];
+            self.loose.push(other);
+        }
+        self.join(point, clique);
+    }
+
+    fn join(&mut self, point: u32, clique: u32) {
+        self.labels[point as usize] = clique;
+        self.cliques[clique as usize].push(point);
+        self.totals[clique as usize] += self.weights[point as usize];
+    }
+
+    /// Among the cliques with a neighbour of `point`, the least weight that is not its neighbour.
+    fn cheapest_clique(&mut self, point: u32) -> Option<(u64, u32)> {
+        let mut near = Vec::new();
+        for &other in self.neighbours.get(point) {
+            if let Some(welcome) = self.welcome.get_mut(self.labels[other as usize] as usize) {
+                near.extend((*welcome == 0).then_some(self.labels[other as usize]));
+                *welcome += self.weights[other as usize];
+            }
+        }
+        self.work += 100 + 3 * self.neighbours.get(point).len();
+        let shunned = if self.random.u8(..4) == 0 { NONE } else { self.former[point as usize] };
+        let cost = |&clique: &u32| {
+            (
+                self.totals[clique as usize] - std::mem::take(&mut self.welcome[clique as usize]),
+                clique,
+            )
+        };
+        near.iter().map(cost).min_by_key(|&(cost, clique)| (clique == shunned && cost > 0, cost))
+    }
+}

@@ -1,0 +1,104 @@
+//! Branch and cut: the LP, its cuts and the choice of branches, which steer a [`Tree`].
+
+use metric_core::support::Clock;
+
+use super::branching::choose_branch;
+use super::relaxation::Relaxation;
+use super::separation::CutFinder;
+use crate::lp::Ending;
+use crate::proof::cover::bound::Bound;
+use crate::proof::cover::family::SetFamily;
+use crate::proof::cover::tree::Tree;
+
+pub struct BranchAndCut<'a> {
+    /// The last cover that the LP came upon.
+    pub cover: Option<Vec<u32>>,
+    /// Rounding has left a branch that can be neither ended nor split.
+    pub is_stuck: bool,
+    family: &'a SetFamily,
+    tree: Tree<'a>,
+    relaxation: Relaxation<'a>,
+    /// Until cuts no longer pay.
+    separator: Option<CutFinder>,
+}
+
+impl<'a> BranchAndCut<'a> {
+    /// Some cover must have `count` sets.
+    pub fn new(family: &'a SetFamily, bound: Bound, count: usize) -> Self {
+        Self {
+            cover: None,
+            is_stuck: false,
+            family,
+            tree: Tree::new(family, bound),
+            relaxation: Relaxation::new(family, count),
+            separator: Some(CutFinder::new()),
+        }
+    }
+
+    pub fn bound(&self) -> Bound {
+        self.tree.bound()
+    }
+
+    /// Works until the bound is `wanted` or meets a cover, or all work so far passes the limit.
+    pub fn advance(&mut self, wanted: usize, work_limit: usize, clock: &Clock) {
+        while self.bound().count() < self.cover.as_ref().map_or(wanted, |own| wanted.min(own.len()))
+            && !self.is_stuck
+            && self.relaxation.work() < work_limit
+            && !clock.expired()
+        {
+            match self.separator {
+                Some(_) => self.tighten_root(wanted, work_limit, clock),
+                None => self.visit(work_limit, clock),
+            }
+        }
+    }
+
+    /// Returns whether the LP's duals have ended the branch.
+    fn weigh(&mut self) -> bool {
+        self.tree.weigh(self.relaxation.weighted_rows(), self.relaxation.waiver_price())
+    }
+
+    fn tighten_root(&mut self, wanted: usize, work_limit: usize, clock: &Clock) {
+        let ending = self.relaxation.solve(usize::MAX, work_limit, clock);
+        self.weigh();
+        if ending != Ending::Solved
+            || self.bound().count() >= wanted
+            || self.relaxation.add_points()
+        {
+            return;
+        }
+        self.cover = self.relaxation.rounded_cover().or(self.cover.take());
+        let separator = self.separator.as_mut();
+        match separator.map(|own| own.next_round(&mut self.relaxation, wanted, clock)) {
+            Some(cuts) if !cuts.is_empty() => self.relaxation.add_cuts(cuts),
+            _ => self.separator = None,
+        }
+    }
+
+    fn visit(&mut self, work_limit: usize, clock: &Clock) {
+        let target = self.bound().count();
+        let mut ending = self.relaxation.solve(target, work_limit, clock);
+        let mut is_closed = self.weigh();
+        if ending == Ending::CutOff && !is_closed {
+            ending = self.relaxation.solve(usize::MAX, usize::MAX, clock);
+            is_closed = self.weigh();
+        }
+        if ending == Ending::Solved {
+            self.tree.exclude_dear_sets();
+        }
+        self.relaxation.follow(&self.tree);
+        if is_closed || ending != Ending::Solved || self.relaxation.add_points() {
+            return;
+        }
+        if let Some(cover) = self.relaxation.rounded_cover().filter(|c| c.len() <= target) {
+            self.cover = Some(cover);
+            return;
+        }
+        let sets = choose_branch(&mut self.relaxation, self.family);
+        // Only an LP that ignores its rows could go on for ever.
+        match sets.filter(|_| self.tree.depth() <= 2 * self.family.points_of.entries()) {
+            Some(sets) => self.relaxation.assume(self.tree.split(sets)),
+            None => self.is_stuck = true,
+        }
+    }
+}

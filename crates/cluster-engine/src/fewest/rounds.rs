@@ -1,0 +1,96 @@
+//! Set cover from start to end: a greedy cover, dominance, parts, and then rounds of work on each.
+
+use metric_core::support::Clock;
+use rayon::prelude::*;
+
+use super::greedy::greedy_cover;
+use super::task::{CoverTask, SetCover};
+use super::tuning::{FEW_SETS, LEAST_SHARE, TRIAL_WORK, round_work};
+use crate::proof::cover::family::SetFamily;
+use crate::proof::cover::packing::packing_bound;
+use crate::proof::cover::parts::Parts;
+
+/// What a search answers to.
+#[derive(Clone, Copy)]
+pub struct Terms<'a> {
+    /// Hears of each count and bound, and says whether they will do. It must, where they are equal.
+    pub will_do: &'a (dyn Fn(usize, usize) -> bool + Sync),
+    pub work_limit: usize,
+    pub clock: &'a Clock,
+}
+
+impl Terms<'_> {
+    pub fn must_stop(&self, count: usize, bound: usize) -> bool {
+        (self.will_do)(count, bound) || self.clock.expired()
+    }
+}
+
+/// `None` if there is no cover, or the clock runs out before the first.
+pub fn fewest_sets(family: &SetFamily, terms: Terms<'_>) -> Option<SetCover> {
+    let mut whole = first_cover(family, terms.clock)?;
+    if whole.sets.len() <= FEW_SETS {
+        let mut trial = [CoverTask::new(family, whole)];
+        let work_limit = TRIAL_WORK * family.points_of.entries();
+        run_rounds(&mut trial, Terms { work_limit, ..terms });
+        let [CoverTask { cover, .. }] = trial;
+        whole = cover;
+    }
+    if terms.must_stop(whole.sets.len(), whole.bound.count()) {
+        return Some(whole);
+    }
+    Some(in_parts(family, &whole, terms).unwrap_or(whole))
+}
+
+fn first_cover(family: &SetFamily, clock: &Clock) -> Option<SetCover> {
+    let (sets, bound) = rayon::join(|| greedy_cover(family, clock), || packing_bound(family));
+    Some(SetCover { sets: sets?, bound })
+}
+
+/// At least as good as `known` at both ends. `None` if the clock runs out before the rounds.
+fn in_parts(family: &SetFamily, known: &SetCover, terms: Terms<'_>) -> Option<SetCover> {
+    let parts = Parts::of(family, terms.clock)?;
+    let tasks = parts
+        .parts()
+        .par_iter()
+        .map(|part| Some(CoverTask::new(&part.family, first_cover(&part.family, terms.clock)?)));
+    let mut tasks: Vec<CoverTask<'_>> = tasks.collect::<Option<_>>()?;
+    let forced = parts.forced().len();
+    let will_do = |count: usize, bound: usize| {
+        (terms.will_do)(
+            known.sets.len().min(forced + count),
+            known.bound.count().max(forced + bound),
+        )
+    };
+    run_rounds(&mut tasks, Terms { will_do: &will_do, ..terms });
+
+    let mut sets = parts.forced().to_vec();
+    for (task, part) in tasks.iter().zip(parts.parts()) {
+        sets.extend(task.cover.sets.iter().map(|&set| part.sets[set as usize]));
+    }
+    let bound = parts.bound(tasks.iter().map(|task| task.cover.bound));
+    let sets = if sets.len() < known.sets.len() { sets } else { known.sets.clone() };
+    Some(SetCover { sets, bound: bound.max(known.bound) })
+}
+
+/// Each round's work is shared by the size of the gaps. Tasks are judged only between rounds, so
+/// threads change nothing.
+fn run_rounds(tasks: &mut [CoverTask<'_>], terms: Terms<'_>) {
+    let mut open: Vec<&mut CoverTask<'_>> = tasks.iter_mut().collect();
+    let (mut settled, mut spent) = (0, 0);
+    loop {
+        settled += open
+            .extract_if(.., |task| task.gap() == 0)
+            .map(|task| task.cover.bound.count())
+            .sum::<usize>();
+        let bound = settled + open.iter().map(|task| task.cover.bound.count()).sum::<usize>();
+        let gap: usize = open.iter().map(|task| task.gap()).sum();
+        let is_stuck = open.iter().all(|task| task.is_stuck());
+        if terms.must_stop(bound + gap, bound) || is_stuck || spent >= terms.work_limit {
+            return;
+        }
+        let work = round_work(spent);
+        let share = (work / gap).max(LEAST_SHARE);
+        open.par_iter_mut().for_each(|task| task.advance(share * task.gap(), terms.clock));
+        spent = spent.saturating_add(work);
+    }
+}

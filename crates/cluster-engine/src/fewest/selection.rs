@@ -1,0 +1,131 @@
+//! Some chosen sets, with a weight on each point and what each set is worth under those weights.
+
+use crate::proof::cover::family::SetFamily;
+
+/// Numbers in no order, with quick removal.
+struct Pool {
+    items: Vec<u32>,
+    places: Vec<u32>,
+}
+
+impl Pool {
+    fn new(limit: usize) -> Self {
+        Self { items: Vec::new(), places: vec![0; limit] }
+    }
+
+    fn insert(&mut self, item: u32) {
+        self.places[item as usize] = self.items.len() as u32;
+        self.items.push(item);
+    }
+
+    fn remove(&mut self, item: u32) {
+        let place = self.places[item as usize];
+        self.places[self.items[self.items.len() - 1] as usize] = place;
+        self.items.swap_remove(place as usize);
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Point {
+    weight: i64,
+    /// How many chosen sets hold it, and their exclusive or, which names the set if there is one.
+    count: u32,
+    holders: u32,
+}
+
+pub struct Selection<'a> {
+    pub work: usize,
+    family: &'a SetFamily,
+    points: Vec<Point>,
+    uncovered: Pool,
+    /// The real sets, and the waivers.
+    chosen: [Pool; 2],
+    scores: Vec<i64>,
+}
+
+impl<'a> Selection<'a> {
+    pub fn new(family: &'a SetFamily, sets: &[u32]) -> Self {
+        let mut selection = Self {
+            work: 0,
+            family,
+            points: vec![Point { weight: 1, count: 0, holders: 0 }; family.point_count()],
+            uncovered: Pool::new(family.point_count()),
+            chosen: [family.real_sets().len(), family.set_count()].map(Pool::new),
+            scores: family.points_of.iter().map(|points| points.len() as i64).collect(),
+        };
+        family.sets_of.indices().for_each(|point| selection.uncovered.insert(point));
+        sets.iter().for_each(|&set| selection.add(set));
+        selection
+    }
+
+    pub fn uncovered(&self) -> &[u32] {
+        &self.uncovered.items
+    }
+
+    pub fn chosen(&self, are_waivers: bool) -> &[u32] {
+        &self.chosen[usize::from(are_waivers)].items
+    }
+
+    /// The weight that a set would newly cover, or for a chosen one, that it alone covers.
+    #[inline]
+    pub fn score(&self, set: u32) -> i64 {
+        self.scores[set as usize]
+    }
+
+    /// For each point of `set` that just one chosen set holds, that set and the point's weight.
+    #[inline]
+    pub fn sole_holders(&self, set: u32) -> impl Iterator<Item = (u32, i64)> {
+        let points = self.family.points_of.get(set).iter().map(|&at| &self.points[at as usize]);
+        points.filter(|point| point.count == 1).map(|point| (point.holders, point.weight))
+    }
+
+    pub fn raise_uncovered(&mut self) {
+        for at in 0..self.uncovered.items.len() {
+            let point = self.uncovered.items[at];
+            self.points[point as usize].weight += 1;
+            self.credit(point, 1);
+        }
+    }
+
+    /// Adds to the score of each set that holds `point`.
+    #[inline]
+    fn credit(&mut self, point: u32, amount: i64) {
+        let sets = self.family.sets_of.get(point);
+        self.work += 10 + sets.len();
+        sets.iter().for_each(|&set| self.scores[set as usize] += amount);
+    }
+
+    pub fn add(&mut self, set: u32) {
+        let (gain, points) = (self.score(set), self.family.points_of.get(set));
+        for &at in points {
+            let Point { weight, count, holders } = self.points[at as usize];
+            self.points[at as usize] = Point { weight, count: count + 1, holders: holders ^ set };
+            if count == 0 {
+                self.uncovered.remove(at);
+                self.credit(at, -weight);
+            } else if count == 1 {
+                self.scores[holders as usize] -= weight;
+            }
+        }
+        self.scores[set as usize] = gain;
+        self.chosen[usize::from(self.family.is_waiver(set))].insert(set);
+        self.work += 6 * points.len();
+    }
+
+    pub fn remove(&mut self, set: u32) {
+        self.scores[set as usize] = 0;
+        self.chosen[usize::from(self.family.is_waiver(set))].remove(set);
+        for &at in self.family.points_of.get(set) {
+            let point = &mut self.points[at as usize];
+            (point.count, point.holders) = (point.count - 1, point.holders ^ set);
+            match *point {
+                Point { count: 0, weight, .. } => {
+                    self.uncovered.insert(at);
+                    self.credit(at, weight);
+                }
+                Point { count: 1, weight, holders } => self.scores[holders as usize] += weight,
+                _ => {}
+            }
+        }
+    }
+}

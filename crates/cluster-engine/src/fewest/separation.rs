@@ -1,0 +1,73 @@
+//! Which cuts to add, and for how long.
+
+use fastrand::Rng;
+use metric_core::support::Clock;
+use ordered_float::OrderedFloat;
+
+use super::parities::{Choice, Parities};
+use super::relaxation::{Relaxation, Standing, TINY};
+use super::tuning::{CUT_WORK_PER_SET, MAX_CUT_LEAST, SMALL_GAP, TAILING_SHARE};
+use crate::proof::cover::inequality::Inequality;
+
+pub struct CutFinder {
+    /// The LP's value before each round, and its work before the last.
+    values: Vec<f64>,
+    work: usize,
+    random: Rng,
+}
+
+impl CutFinder {
+    pub fn new() -> Self {
+        Self { values: Vec::new(), work: 0, random: Rng::with_seed(1) }
+    }
+
+    /// Cuts to add to the solved LP, or none once they no longer pay. Some cover has `count` sets.
+    pub fn next_round(
+        &mut self,
+        relaxation: &mut Relaxation<'_>,
+        count: usize,
+        clock: &Clock,
+    ) -> Vec<Inequality> {
+        let value = relaxation.value();
+        let work = relaxation.work() - std::mem::replace(&mut self.work, relaxation.work());
+        // The first round is expected to gain a set, for the work that the LP took.
+        let gain = self.values.last().map_or(1.0, |last| value - last).max(0.01);
+        let is_dear = count as f64 - value < SMALL_GAP && work as f64 > CUT_WORK_PER_SET * gain;
+        let is_tailing = matches!(self.values[..], [first, .., earlier, _, _]
+            if value - earlier < TAILING_SHARE * (value - first) + 1e-3);
+        self.values.push(value);
+        if is_dear || is_tailing {
+            return Vec::new();
+        }
+        let is_useful =
+            |row: &Standing<'_>| row.slack < TINY && row.inequality.least() <= MAX_CUT_LEAST;
+        let rows: Vec<Standing<'_>> = relaxation.standings().filter(is_useful).collect();
+        let mut parities = Parities::new(&rows, &relaxation.shares);
+        let cuts = select(&rows, parities.by_elimination(&mut self.random, clock));
+        relaxation.other_work +=
+            parities.work + cuts.iter().map(|cut| 40 * cut.sets().len()).sum::<usize>();
+        cuts
+    }
+}
+
+/// The cuts that are most violated for their length, if they are made from mostly different rows,
+/// until they would lengthen the LP by half.
+fn select(rows: &[Standing<'_>], mut choices: Vec<Choice>) -> Vec<Inequality> {
+    let inequality = |&row: &u32| rows[row as usize].inequality;
+    let length =
+        |choice: &Choice| choice.rows.iter().map(|row| inequality(row).sets().len()).sum::<usize>();
+    choices.sort_by_cached_key(|choice| {
+        OrderedFloat((choice.cost - 1.0) / (length(choice) as f64).sqrt())
+    });
+    let mut room = 1000 + rows.iter().map(|row| row.inequality.sets().len()).sum::<usize>();
+    let (mut uses, mut cuts) = (vec![0; rows.len()], Vec::new());
+    for choice in choices {
+        let used: usize = choice.rows.iter().map(|&row| uses[row as usize]).sum();
+        if used < choice.rows.len() && length(&choice) <= room {
+            choice.rows.iter().for_each(|&row| uses[row as usize] += 1);
+            room -= length(&choice);
+            cuts.push(Inequality::halved(choice.rows.iter().map(inequality)));
+        }
+    }
+    cuts
+}

@@ -1,0 +1,93 @@
+//! Diameters: a cluster is a clique in the graph that joins points within the cap.
+
+use std::borrow::Cow;
+
+use metric_core::support::Clock;
+use metric_core::{Metric, Objective};
+
+use super::bound::{Bound, Subject};
+use super::cliques::maximal_cliques;
+use super::dominance::{Guest, guests};
+use super::family::SetFamily;
+use super::lists::{Lists, NONE};
+use super::packing::independent_points;
+use crate::proof::run::job::Task;
+
+/// That graph, without the points that can join another's clique.
+pub struct Graph<'a> {
+    /// Each point is among its own.
+    pub(crate) neighbours: Lists,
+    subject: Subject,
+    outliers: usize,
+    /// Each point's number in the listing, and each of those in the space.
+    hosts: Vec<u32>,
+    order: &'a [usize],
+    guests: Vec<Guest>,
+}
+
+impl<'a> Graph<'a> {
+    /// `None` if the pairs are too many to list, or the clock runs out.
+    pub fn of(task: &Task<'a>) -> Option<Self> {
+        assert_eq!(task.objective, Objective::Diameters);
+        let near = task.space.near(task.clock).filter(|near| near.is_complete())?;
+        let all = match near.is_symmetric {
+            true => Cow::Borrowed(&*near.lists),
+            false => Cow::Owned(mutual(&near.lists)),
+        };
+        let guests = if task.outliers == 0 { guests(&all, task.clock) } else { Vec::new() };
+        let mut is_host = vec![true; task.space.len()];
+        guests.iter().for_each(|guest| is_host[guest.point as usize] = false);
+        let hosts = Vec::from_iter(all.indices().filter(|&point| is_host[point as usize]));
+        let (subject, outliers, order) = (Subject::of(task), task.outliers, &near.order[..]);
+        let neighbours = (!task.clock.expired()).then(|| all.induced(&hosts))?;
+        Some(Self { neighbours, subject, outliers, hosts, order, guests })
+    }
+
+    /// Points that need a clique each, and the bound that follows.
+    pub fn packing(&self) -> (Vec<u32>, Bound) {
+        let points = independent_points(&self.neighbours, self.neighbours.len());
+        let count = points.len().saturating_sub(self.outliers);
+        (points, Bound { subject: self.subject, count })
+    }
+
+    /// The maximal cliques among `points`, which must rise. Some of the points need no more cliques
+    /// than all. `None` if they take more than `work`, or the clock runs out.
+    pub fn cliques(&self, points: &[u32], work: usize, clock: &Clock) -> Option<SetFamily> {
+        assert!(points.is_sorted_by(|a, b| a < b));
+        let cliques = match points.len() == self.neighbours.len() {
+            true => maximal_cliques(&self.neighbours, work, clock),
+            false => maximal_cliques(&self.neighbours.induced(points), work, clock),
+        }?;
+        Some(SetFamily::new(cliques, points.len(), self.outliers).about(self.subject))
+    }
+
+    /// The points of the space in each clique, from each point's clique or [`NONE`].
+    pub fn members(&self, own_labels: &[u32]) -> Vec<Vec<usize>> {
+        let mut labels = vec![NONE; self.order.len()];
+        self.hosts
+            .iter()
+            .zip(own_labels)
+            .for_each(|(&point, &label)| labels[point as usize] = label);
+        for guest in self.guests.iter().rev() {
+            labels[guest.point as usize] = labels[guest.host as usize];
+        }
+        let mut cliques = vec![Vec::new(); own_labels.len()];
+        for (&label, &point) in labels.iter().zip(self.order).filter(|(label, _)| **label != NONE) {
+            cliques[label as usize].push(point);
+        }
+        cliques.retain(|members| !members.is_empty());
+        cliques
+    }
+}
+
+/// A path's length may be rounded differently from its two ends. Both must be within the cap.
+fn mutual(lists: &Lists) -> Lists {
+    let mut mutual = Lists::default();
+    for (own, reverse) in lists.iter().zip(lists.transposed(lists.len()).iter()) {
+        let is_same = own == reverse;
+        mutual.push(
+            own.iter().copied().filter(|point| is_same || reverse.binary_search(point).is_ok()),
+        );
+    }
+    mutual
+}

@@ -1,0 +1,84 @@
+//! Groups of points that share no set are covered one by one, unless they share outliers.
+
+use metric_core::support::Clock;
+
+use super::bit_lists::{among, items};
+use super::bound::Bound;
+use super::dominance::{Core, reduce};
+use super::family::SetFamily;
+use super::lists::NONE;
+
+pub struct Subfamily {
+    pub family: SetFamily,
+    /// What each of its real sets is in the whole.
+    pub sets: Vec<u32>,
+}
+
+/// The forced sets and an optimal cover of each part make an optimal cover of the whole.
+pub struct Parts<'a> {
+    whole: &'a SetFamily,
+    forced: Vec<u32>,
+    parts: Vec<Subfamily>,
+}
+
+impl<'a> Parts<'a> {
+    /// What dominance leaves of `whole`. `None` if the clock runs out.
+    pub fn of(whole: &'a SetFamily, clock: &Clock) -> Option<Self> {
+        let core = reduce(whole, clock);
+        Some(Self { whole, parts: split(whole, &core, clock)?, forced: core.forced })
+    }
+
+    pub fn forced(&self) -> &[u32] {
+        &self.forced
+    }
+
+    pub fn parts(&self) -> &[Subfamily] {
+        &self.parts
+    }
+
+    /// From a bound on each part, in order.
+    pub fn bound(&self, bounds: impl Iterator<Item = Bound>) -> Bound {
+        let own =
+            self.parts.iter().zip(bounds).map(|(part, bound)| part.family.bound(0).max(bound));
+        self.whole.bound(self.forced.len() + own.map(Bound::count).sum::<usize>())
+    }
+}
+
+fn split(family: &SetFamily, core: &Core, clock: &Clock) -> Option<Vec<Subfamily>> {
+    (!clock.expired()).then_some(())?;
+    let (mut points_left, mut sets_left) = (core.points.clone(), core.sets.clone());
+    let mut numbers = vec![NONE; family.point_count()];
+    let mut part = |mut points: Vec<u32>, mut sets: Vec<u32>| {
+        points.sort_unstable();
+        sets.sort_unstable();
+        points.iter().zip(0..).for_each(|(&point, number)| numbers[point as usize] = number);
+        let points_of = family.points_of.select(&sets, &numbers);
+        Subfamily { family: SetFamily::new(points_of, points.len(), family.outliers), sets }
+    };
+    if family.outliers > 0 {
+        return Some(vec![part(items(&core.points).collect(), items(&core.sets).collect())]);
+    }
+    let mut parts = Vec::new();
+    for first in items(&core.points) {
+        if !points_left.contains(first as usize) {
+            continue;
+        }
+        points_left.remove(first as usize);
+        let (mut points, mut sets, mut done) = (vec![first], Vec::new(), 0);
+        while let Some(&point) = points.get(done) {
+            for set in among(&sets_left, family.sets_of.get(point)) {
+                sets_left.remove(set as usize);
+                sets.push(set);
+                let reached = among(&points_left, family.points_of.get(set));
+                reached.iter().for_each(|&point| points_left.remove(point as usize));
+                points.extend(reached);
+            }
+            done += 1;
+            if done % 1024 == 1 && clock.expired() {
+                return None;
+            }
+        }
+        parts.push(part(points, sets));
+    }
+    Some(parts)
+}

@@ -1,0 +1,167 @@
+//! The tree that raises a bound one step at a time.
+//!
+//! To raise it from b, the tree shows that no cover has b sets. A branch either uses one of some
+//! sets, or none of them. It ends only where a [`Certificate`] says so. Weights and splits are
+//! proposals.
+
+use super::bound::Bound;
+use super::certificate::{Certificate, Term};
+use super::family::SetFamily;
+use super::inequality::{Inequality, Scope};
+use crate::proof::trial::audit;
+
+struct Branch {
+    sets: Vec<u32>,
+    /// While this is the side that uses one of the sets, which comes first, the number of that
+    /// assumption.
+    assumption: Option<u64>,
+    /// How many sets were excluded above this branch.
+    excluded_before: usize,
+}
+
+/// What a tree has done, for a [`CoverAuditor`].
+#[derive(Debug, Clone)]
+#[cfg_attr(not(test), expect(dead_code))]
+pub enum Step {
+    /// The inequalities as their sets, their right side and their weight; and the waivers' price.
+    Weighed(Vec<(Vec<u32>, u32, f64)>, f64),
+    Excluded(u32),
+    Split(Vec<u32>),
+    Closed,
+    Raised(usize),
+}
+
+/// In a [`Trial`](crate::Trial), it hears of every step.
+pub struct CoverAuditor(pub std::sync::Mutex<Vec<Step>>);
+
+fn note(step: impl FnOnce() -> Step) {
+    audit(|auditor: &CoverAuditor| auditor.0.lock().expect("no panic").push(step()));
+}
+
+pub struct Tree<'a> {
+    family: &'a SetFamily,
+    bound: Bound,
+    path: Vec<Branch>,
+    assumptions_made: u64,
+    excluded: Vec<u32>,
+    is_excluded: Vec<bool>,
+    /// The last certificate, if it was for this branch.
+    latest: Option<Certificate>,
+}
+
+impl<'a> Tree<'a> {
+    pub fn new(family: &'a SetFamily, bound: Bound) -> Self {
+        let (path, excluded, is_excluded) =
+            (Vec::new(), Vec::new(), vec![false; family.set_count()]);
+        let bound = family.bound(0).max(bound);
+        Self { family, bound, path, assumptions_made: 0, excluded, is_excluded, latest: None }
+    }
+
+    pub fn bound(&self) -> Bound {
+        self.bound
+    }
+
+    pub fn depth(&self) -> usize {
+        self.path.len()
+    }
+
+    /// For each set, whether this branch does without it.
+    pub fn exclusions(&self) -> &[bool] {
+        &self.is_excluded
+    }
+
+    /// Whether every cover in this branch satisfies `inequality`.
+    pub fn holds(&self, inequality: &Inequality) -> bool {
+        match inequality.scope() {
+            Scope::Family(family) => family == self.family.serial(),
+            Scope::Branch { family, depth, number } => {
+                family == self.family.serial()
+                    && self.path.get(depth).is_some_and(|branch| branch.assumption == Some(number))
+            }
+            Scope::Nowhere => false,
+        }
+    }
+
+    /// Weighs those inequalities that hold here. If they show that this branch has no cover of as
+    /// many sets as the bound, it moves on to the next, and returns true.
+    pub fn weigh<'i>(
+        &mut self,
+        weighted: impl Iterator<Item = (&'i Inequality, f64)>,
+        waiver_price: f64,
+    ) -> bool {
+        let terms: Vec<Term<'_>> = weighted
+            .filter(|(inequality, _)| self.holds(inequality))
+            .map(|(own, weight)| Term { sets: own.sets(), least: own.least(), weight })
+            .collect();
+        let listed = |term: &Term<'_>| (term.sets.to_vec(), term.least, term.weight);
+        note(|| Step::Weighed(terms.iter().map(listed).collect(), waiver_price));
+        let is_excluded = |set: usize| self.is_excluded[set];
+        let certificate =
+            Certificate::new(self.family, terms.into_iter(), waiver_price, is_excluded);
+        let is_closed = certificate.count() > self.bound.count;
+        if !is_closed {
+            self.latest = Some(certificate);
+        } else if self.path.is_empty() && self.excluded.is_empty() {
+            self.latest = None;
+            self.raise(certificate.count());
+        } else {
+            self.backtrack();
+        }
+        is_closed
+    }
+
+    /// Excludes the sets that the last weights show to be too dear for this branch.
+    pub fn exclude_dear_sets(&mut self) {
+        let Some(certificate) = self.latest.take() else { return };
+        for set in 0..self.family.set_count() {
+            if !self.is_excluded[set] && certificate.rules_out(set, self.bound.count) {
+                note(|| Step::Excluded(set as u32));
+                self.exclude(set as u32);
+            }
+        }
+    }
+
+    /// Goes on with the covers that use one of `sets`, and returns that assumption. The covers that
+    /// use none come later.
+    pub fn split(&mut self, sets: Vec<u32>) -> Inequality {
+        note(|| Step::Split(sets.clone()));
+        self.assumptions_made += 1;
+        let (family, depth, number) =
+            (self.family.serial(), self.path.len(), self.assumptions_made);
+        let assumption = Inequality::one_of(sets.clone(), Scope::Branch { family, depth, number });
+        self.path.push(Branch {
+            sets,
+            assumption: Some(number),
+            excluded_before: self.excluded.len(),
+        });
+        assumption
+    }
+
+    fn exclude(&mut self, set: u32) {
+        if !std::mem::replace(&mut self.is_excluded[set as usize], true) {
+            self.excluded.push(set);
+        }
+    }
+
+    /// Moves on to the next open branch. If there is none, the bound rises.
+    fn backtrack(&mut self) {
+        note(|| Step::Closed);
+        self.latest = None;
+        while self.path.pop_if(|branch| branch.assumption.is_none()).is_some() {}
+        let branch = self.path.pop();
+        let kept = branch.as_ref().map_or(0, |branch| branch.excluded_before);
+        self.excluded.drain(kept..).for_each(|set| self.is_excluded[set as usize] = false);
+        match branch {
+            Some(branch) => {
+                branch.sets.iter().for_each(|&set| self.exclude(set));
+                self.path.push(Branch { assumption: None, ..branch });
+            }
+            None => self.raise(self.bound.count + 1),
+        }
+    }
+
+    fn raise(&mut self, count: usize) {
+        note(|| Step::Raised(count));
+        self.bound.count = count;
+    }
+}

@@ -1,0 +1,89 @@
+//! Vectors of zeros and ones, packed, and their Jaccard and Hamming distances.
+//!
+//! The words are kept as `f64`, so that they stand wherever a point's vector does. Each function
+//! that counts bits is compiled for several processors, and picks one at run time.
+
+use multiversion::multiversion;
+
+use super::kernel::PointMetric;
+use crate::Error;
+
+/// With its two highest bits clear, a word is neither NaN nor -0, so equal vectors compare equal.
+const WORD: usize = 62;
+/// So many columns are compared with a row at once, in registers.
+const LANES: usize = 32;
+
+/// The words of a vector of so many bits.
+pub(super) fn width(dimension: usize) -> usize {
+    dimension.div_ceil(WORD)
+}
+
+pub(super) fn pack(coordinates: &[f64], dimension: usize) -> Result<Vec<f64>, Error> {
+    let mut words = Vec::with_capacity(coordinates.len() / dimension * width(dimension));
+    let is_bit = |x: f64| (x == 0.0) | (x == 1.0);
+    for (point, own) in coordinates.chunks_exact(dimension).enumerate() {
+        if !own.iter().fold(true, |all, &x| all & is_bit(x)) {
+            let axis = own.iter().take_while(|&&x| is_bit(x)).count();
+            return Err(Error::NotBinary { point, axis, value: own[axis] });
+        }
+        let word = |bits: &[f64]| bits.iter().fold(0, |word, &x| word << 1 | u64::from(x == 1.0));
+        words.extend(own.chunks(WORD).map(word).map(f64::from_bits));
+    }
+    Ok(words)
+}
+
+/// How counts of ones become a distance.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Ratio {
+    pub metric: PointMetric,
+    pub dimension: f64,
+}
+
+impl Ratio {
+    /// From the ones that two vectors share, and all their ones. It is one division of whole
+    /// numbers, so 7 of 20 is exactly what 0.35 is read as.
+    #[inline(always)]
+    fn of(self, shared: f64, total: f64) -> f64 {
+        let whole =
+            if self.metric == PointMetric::Jaccard { total - shared } else { self.dimension };
+        (total - 2.0 * shared) / if whole > 0.0 { whole } else { 1.0 }
+    }
+}
+
+#[multiversion(targets("x86_64+avx512f+avx512vpopcntdq", "x86_64+avx2+popcnt", "x86_64+popcnt"))]
+pub(super) fn between(ratio: Ratio, a: &[f64], b: &[f64]) -> f64 {
+    let (mut shared, mut either) = (0, 0);
+    for (a, b) in a.iter().zip(b) {
+        shared += u64::from((a.to_bits() & b.to_bits()).count_ones());
+        either += u64::from((a.to_bits() | b.to_bits()).count_ones());
+    }
+    ratio.of(shared as f64, (shared + either) as f64)
+}
+
+/// The distance from each vector of `rows` to each of `columns`, row after row.
+#[multiversion(targets("x86_64+avx512f+avx512vpopcntdq", "x86_64+avx2+popcnt", "x86_64+popcnt"))]
+pub(super) fn tile(ratio: Ratio, rows: &[f64], columns: &[f64], width: usize) -> Vec<f64> {
+    let ones = |vector: &[f64]| vector.iter().map(|x| x.to_bits().count_ones()).sum::<u32>();
+    let (row_ones, count) = (Vec::from_iter(rows.chunks(width).map(ones)), columns.len() / width);
+    let (mut out, mut words) = (vec![0.0; row_ones.len() * count], vec![[0; LANES]; width]);
+    for (block, columns) in columns.chunks(LANES * width).enumerate() {
+        let mut column_ones = [0; LANES];
+        for (lane, column) in columns.chunks(width).enumerate() {
+            column_ones[lane] = ones(column);
+            words.iter_mut().zip(column).for_each(|(word, x)| word[lane] = x.to_bits());
+        }
+        for ((row, &own), out) in rows.chunks(width).zip(&row_ones).zip(out.chunks_mut(count)) {
+            let mut shared = [0_u64; LANES];
+            for (x, word) in row.iter().zip(&words) {
+                for lane in 0..LANES {
+                    shared[lane] += u64::from((x.to_bits() & word[lane]).count_ones());
+                }
+            }
+            let counts = shared.into_iter().zip(column_ones);
+            for (distance, (shared, other)) in out[block * LANES..].iter_mut().zip(counts) {
+                *distance = ratio.of(f64::from(shared as u32), f64::from(own) + f64::from(other));
+            }
+        }
+    }
+    out
+}
