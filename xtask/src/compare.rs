@@ -9,8 +9,9 @@ use crate::page::{PERFORMANCE, RawRows, rewrite};
 use crate::peer::{self, PeerAnswer};
 use crate::process::{Measured, duration};
 use crate::setup::Setup;
+use crate::thinning;
 
-pub const SECTIONS: [&str; 4] = ["exact", "fewest", "heuristics", "haste"];
+pub const SECTIONS: [&str; 5] = ["exact", "fewest", "heuristics", "haste", thinning::SECTION];
 
 /// CP-SAT sees distances rounded to a billionth, and HiGHS has tolerances of its own.
 const TOLERANCE: f64 = 1e-6;
@@ -60,6 +61,10 @@ pub fn compare(setup: &Setup, in_process: bool) -> Result<()> {
         peer::install_package()?;
     }
     for &section in &setup.sections {
+        if section == thinning::SECTION {
+            thinning::compare(setup)?;
+            continue;
+        }
         let Some(cases) = cases::of_section("benches/compare.tsv", section, setup)? else {
             continue;
         };

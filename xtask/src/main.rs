@@ -17,6 +17,7 @@ mod report;
 mod samples;
 mod scaling;
 mod setup;
+mod thinning;
 
 use anyhow::Result;
 use clap::Parser;

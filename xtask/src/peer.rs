@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
 use anyhow::{Context, Result, bail};
 use cluster_facade::{GraphMetric, Metric, PointMetric};
@@ -52,11 +53,18 @@ pub fn ask_package(call: &Call, seconds: f64) -> Result<Measured<Answer>> {
 }
 
 fn run_script(peer: &str, call: &Call, seconds: f64) -> Result<Measured<PeerAnswer>> {
-    let mut command = environment()?.program("python");
-    command.arg(peers_folder().join("peers.py")).args([peer, &call.objective]);
+    let mut command = script("peers.py")?;
+    command.args([peer, &call.objective]);
     let table = tempfile::NamedTempFile::new()?;
     command.arg(table.path()).args(export(&call.file, table.path())?);
     measure(command.args(call.options_within(seconds)))
+}
+
+/// A script of benches/peers, in its environment.
+pub fn script(name: &str) -> Result<Command> {
+    let mut command = environment()?.program("python");
+    command.arg(peers_folder().join(name));
+    Ok(command)
 }
 
 fn peers_folder() -> PathBuf {

@@ -69,10 +69,13 @@ pub(crate) fn solving(error: Error, question: &Question, subject: &Subject<'_>) 
 }
 
 fn of_question(error: InputError, question: &Question, has_sites: bool) -> Fault {
-    let cap = question.cap_flag();
-    let within = question.cap.map_or(String::new(), |limit| format!(" within `{cap} {limit}`"));
+    let (cap, limit, loosen) = match question.min_similarity {
+        Some(least) => ("--min-similarity", Some(least), "lower"),
+        None => (question.cap_flag(), question.cap, "raise"),
+    };
+    let within = limit.map_or(String::new(), |limit| format!(" within `{cap} {limit}`"));
     let ways =
-        [question.cap.map(|_| format!("raise `{cap}`, ")), has_sites.then(|| "add sites, ".into())];
+        [limit.map(|_| format!("{loosen} `{cap}`, ")), has_sites.then(|| "add sites, ".into())];
     let ways: String = ways.into_iter().flatten().collect();
     let more = if question.allows_outliers() { "more " } else { "" };
     let none_exists =
@@ -160,6 +163,11 @@ impl From<InputError> for Fault {
             InputError::BadLongitude { point, value } => {
                 format!("the longitude of {} is {value}, outside -360..360", point_mark(point))
             }
+            InputError::NotBinary { point, axis, value } => format!(
+                "{}, `column {}` is {value}, but the Jaccard and Hamming distances take only 0 and 1",
+                point_mark(point),
+                axis + 1
+            ),
             InputError::ZeroVector { point } => format!(
                 "{} is the zero vector, which has no direction for the cosine distance",
                 point_mark(point)

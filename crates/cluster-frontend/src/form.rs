@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use cluster_io::support::write_with_representatives;
 use cluster_io::{Record, Summary};
 
 use crate::Subject;
@@ -15,6 +16,8 @@ pub enum Form {
     Json,
     /// A row for each point.
     Csv,
+    /// The same, with the id that stands for its cluster.
+    Representatives,
     /// A picture.
     Svg,
     /// A map of one clustering.
@@ -30,7 +33,7 @@ impl Form {
         match self {
             Self::Summary => "summary",
             Self::Json => "json",
-            Self::Csv => "csv",
+            Self::Csv | Self::Representatives => "csv",
             Self::Svg => "svg",
             Self::Geojson => "geojson",
         }
@@ -56,6 +59,9 @@ impl Subject<'_> {
             (Form::Json, [record], false) => cluster_io::write_json(out, record, self.ids),
             (Form::Json, ..) => cluster_io::write_json_curve(out, records, self.ids),
             (Form::Csv, ..) => cluster_io::write_csv(out, records, self.ids),
+            (Form::Representatives, ..) => {
+                write_with_representatives(out, records, self.ids, self.site_ids)
+            }
             (Form::Svg, ..) => self.scene().write_svg(out, records),
             (Form::Geojson, [record], _) => self.scene().write_geojson(out, record),
             (Form::Geojson, ..) => {

@@ -17,6 +17,7 @@ pub struct Question {
     pub cluster_cost: Option<f64>,
     pub outliers: Option<OutlierLimit>,
     pub cap: Option<f64>,
+    pub min_similarity: Option<f64>,
     pub free_centers: bool,
     pub singletons: Singletons,
     pub method: Method,
@@ -56,8 +57,11 @@ impl Question {
             (_, Some(flag), _) if !is_radii => {
                 format!("`{flag}` is for minsum radii; a diameter has no centre")
             }
-            (Some(Counts::Fewest), ..) if self.cap.is_none() => {
-                format!("`-k fewest` needs a cap; add `{cap}`")
+            _ if self.cap.is_some() && self.min_similarity.is_some() => {
+                format!("`--min-similarity` is a cap too; give it or `{cap}`, not both")
+            }
+            (Some(Counts::Fewest), ..) if self.cap.or(self.min_similarity).is_none() => {
+                format!("`-k fewest` needs a cap; add `{cap}` or `--min-similarity`")
             }
             (Some(Counts::Fewest), ..) if self.power.or(self.cluster_cost).is_some() => {
                 "`-k fewest` only counts clusters, so it takes no `--power` and no `--cluster-cost`"
@@ -111,6 +115,7 @@ impl Question {
             ("--cluster-cost", self.cluster_cost.is_some_and(|cost| cost != 0.0)),
             ("--outliers", self.allows_outliers()),
             (self.cap_flag(), self.cap.is_some()),
+            ("--min-similarity", self.min_similarity.is_some()),
             ("--free-centers", self.free_centers),
         ];
         given.into_iter().find_map(|(flag, is_given)| is_given.then_some(flag))

@@ -9,7 +9,7 @@ use cluster_io::petgraph::graph::NodeIndex;
 use cluster_io::support::{self, Meaning};
 use cluster_io::{Data, Dataset, Ids, Record, Scene, SiteList};
 
-use crate::{Fault, Question, Singletons, explain};
+use crate::{Fault, FaultKind, Question, Singletons, explain};
 
 /// The distances between an input's points.
 pub enum Measure<'a> {
@@ -25,6 +25,7 @@ impl<'a> Measure<'a> {
         Ok(match data {
             Data::Points(points) => Self::Direct(points),
             Data::Matrix(matrix) => Self::Direct(matrix),
+            Data::Pairs(pairs) => Self::Direct(pairs),
             Data::SiteDistances(table) => Self::Direct(table),
             Data::Graph(graph) => Self::Paths(
                 GraphMetric::weighted(graph, |edge| if counts_hops { 1.0 } else { *edge.weight() })
@@ -98,6 +99,11 @@ impl<'a> Subject<'a> {
 
     /// A result for each k.
     pub fn solve(&self, question: &Question, budget: Budget) -> Result<Vec<Record>, Fault> {
+        let cap = question.min_similarity.map(|least| self.meaning.cap_for_similarity(least));
+        let cap = cap
+            .transpose()
+            .map_err(|error| Fault { kind: FaultKind::WrongCall, ..error.into() })?;
+        let question = &Question { cap: cap.or(question.cap), ..question.clone() };
         let options = Options::new().budget(budget);
         let options = question.epsilon.into_iter().fold(options, Options::epsilon);
         self.with_metric(|metric| {

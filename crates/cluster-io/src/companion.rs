@@ -178,6 +178,7 @@ impl Source<'_> {
         };
         let has_own_layout = options.format == Some(Format::SiteDistances) && !self.is_array();
         let mut alike = if has_own_layout { options.clone() } else { ReadOptions::new() };
+        (alike.similarity, alike.missing_is_far) = (options.similarity, options.missing_is_far);
         alike.format = Some(Format::SiteDistances);
         alike.input = Some(Meaning { headings: known.clone(), ..input.clone() });
         let mut dataset = self.read(name, &alike)?;

@@ -1,10 +1,10 @@
-use metric_core::{Matrix, PointMetric, Points, SiteDistances};
+use metric_core::{Matrix, PointMetric, Points, SiteDistances, SparseMatrix};
 use petgraph::graph::UnGraph;
 
 use crate::error::escaped;
 use crate::meaning::Meaning;
 use crate::message::Message;
-use crate::{Format, Ids};
+use crate::{Format, Ids, ReadError};
 
 /// What a file holds.
 #[derive(Debug, Clone)]
@@ -19,6 +19,8 @@ pub enum Data {
     Graph(UnGraph<(), f64>),
     /// The distance from each point to each candidate site, infinite where it is out of reach.
     SiteDistances(SiteDistances),
+    /// The distances of the listed pairs. All others are out of reach.
+    Pairs(SparseMatrix),
 }
 
 /// A file that has been read and validated.
@@ -75,6 +77,16 @@ impl Dataset {
     /// The names of the sites, for [`Data::SiteDistances`].
     pub fn site_ids(&self) -> Option<&Ids> {
         self.site_ids.as_ref()
+    }
+
+    /// The cap that holds the pairs of at least this similarity, for `Model::max_extent`. A pair
+    /// that is given as exactly `least` is within it.
+    ///
+    /// # Errors
+    /// Unless it was read as [similarities](crate::ReadOptions::similarity), or has the cosine or
+    /// the Jaccard distance; or if `least` is above the similarity of identical points.
+    pub fn cap_for_similarity(&self, least: f64) -> Result<f64, ReadError> {
+        self.meaning.cap_for_similarity(least)
     }
 
     /// One line on what was read: the kind, the count, the columns and the metric.

@@ -1,6 +1,7 @@
 //! A list of some of the input's ids: one on each line, several on a line, or in a table's column.
 
 use std::borrow::Cow;
+use std::cmp::Reverse;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -8,7 +9,7 @@ use crate::dataset::counted;
 use crate::error::{fault, quoted};
 use crate::reading::Source;
 use crate::table::delimiter;
-use crate::table::headings::{self, Sense};
+use crate::table::headings;
 use crate::table::layout::Table;
 use crate::text::records::{Delimiter, Records, TextRow, comment};
 use crate::text::{decode, width};
@@ -53,19 +54,27 @@ pub(crate) fn read(source: &Source<'_>, known: &Ids) -> Result<Listed, ReadError
 }
 
 /// The column with the ids, and a notice if another could have been meant.
-fn id_column(top: &TextRow<'_>, is_all_ids: impl Fn(usize) -> bool) -> (usize, Option<String>) {
+fn id_column(
+    top: &TextRow<'_>,
+    rows: usize,
+    ids_in: impl Fn(usize) -> usize,
+) -> (usize, Option<String>) {
     let all = 0..top.fields.len();
-    let is_headed = |&at: &usize| headings::is_over_names(top.get(at));
-    let fitting = Vec::from_iter(all.clone().filter(|&at| is_all_ids(at)));
-    // Sites have ids of their own, beside the vertex at which each stands.
-    let rank = |&at: &usize| (Sense::Vertex.fits(top.get(at)), is_headed(&at), at);
+    let is_headed =
+        |&at: &usize| headings::is_over_names(top.get(at)) || headings::may_be_id(top.get(at));
+    // Sites have ids of their own, beside the vertex at which each stands. A bad cell among the
+    // vertices must not make those the choice.
+    let is_vertex = |at: usize| headings::is_vertex(top.get(at));
+    let fits = |&at: &usize| ids_in(at) == rows || (is_vertex(at) && ids_in(at) > 0);
+    let fitting = Vec::from_iter(all.clone().filter(fits));
+    let rank = |&at: &usize| (is_vertex(at), is_headed(&at), Reverse(at));
     let Some(column) = fitting.iter().copied().max_by_key(rank) else {
         return (all.clone().find(is_headed).unwrap_or(0), None);
     };
     let is_rival = |&at: &usize| {
         at != column
             && !top.get(at).is_empty()
-            && (fitting.contains(&at) || (is_headed(&at) && !is_headed(&column)))
+            && (fitting.contains(&at) || (is_headed(&at) && !is_headed(&column)) || is_vertex(at))
     };
     let notice = all.into_iter().find(is_rival).map(|rival| {
         let [own, rival] = [column, rival].map(|at| top.get(at));
@@ -82,13 +91,13 @@ fn pick(
     index: &Index<'_>,
     known: &Ids,
 ) -> Result<Listed, ReadError> {
-    let is_all_ids = |at: usize| body.iter().all(|row| index.contains_key(row.get(at)));
+    let ids_in = |at: usize| body.iter().filter(|row| index.contains_key(row.get(at))).count();
     let is_table = body.len() > 1
         && body[0].filled_len() > 1
         && body.iter().all(|row| row.fields.len() == body[0].fields.len());
-    let (column, notice) = match top.map(|top| id_column(top, is_all_ids)) {
+    let (column, notice) = match top.map(|top| id_column(top, body.len(), ids_in)) {
         Some((column, notice)) => (Some(column), notice),
-        None if is_table && is_all_ids(0) => {
+        None if is_table && ids_in(0) == body.len() => {
             (Some(0), Some("the ids were taken from the first column alone".to_owned()))
         }
         None => (None, None),

@@ -4,6 +4,7 @@ use metric_core::PointMetric;
 
 use crate::ReadError;
 use crate::error::fault;
+use crate::matrix::scale::Top;
 use crate::npy::Array;
 use crate::scaling::Scaling;
 use crate::system::System;
@@ -30,7 +31,9 @@ pub struct Meaning {
     pub(crate) name_column: Option<usize>,
     /// The row of each point, if some rows were left out.
     pub(crate) rows: Option<Vec<usize>>,
-    pub(crate) is_in_memory: bool,
+    /// Whether it went straight to a solver, so that arrays beside it have its order of columns.
+    pub(crate) is_as_given: bool,
+    pub(crate) similarity: Option<Top>,
     pub(crate) scaling: Option<Scaling>,
     /// What TSPLIB does to each distance.
     pub(crate) rounding: Option<fn(f64) -> f64>,
@@ -85,7 +88,7 @@ impl Meaning {
             table_width: width,
             columns: (0..width).collect(),
             headings,
-            is_in_memory: true,
+            is_as_given: true,
             ..Self::default()
         };
         (len, meaning)
@@ -124,6 +127,13 @@ impl Meaning {
     /// The row of each point, if some rows were left out.
     pub fn rows(&self) -> Option<&[usize]> {
         self.rows.as_deref()
+    }
+
+    /// For data that went straight to a solver, the coordinates in the order of their columns.
+    pub fn given_order(&self) -> Option<Vec<usize>> {
+        let mut axes = Vec::from_iter(0..self.columns.len());
+        axes.sort_by_key(|&axis| self.columns[axis]);
+        (self.is_as_given && axes.len() == self.dimension && !axes.is_sorted()).then_some(axes)
     }
 
     /// Whether a map knows where on earth the coordinates are.
@@ -188,9 +198,21 @@ impl Meaning {
             && either(&|a, b| {
                 (a.magnitude, b.magnitude) == (Magnitude::Degrees, Magnitude::MapMetres)
             });
-        Ok(seem_to_differ.then(|| {
-            "of these points and the input, one has the size of degrees and the other that of metres on a map; check that both are in one reference system".to_owned()
-        }))
+        let is_haversine = input.metric == Some(PointMetric::Haversine);
+        let note = if seem_to_differ {
+            "of these points and the input, one has the size of degrees and the other that of metres on a map; check that both are in one reference system"
+        } else if self.system.is_some() && self.is_in_degrees() && !input.is_in_degrees() {
+            "these points are places in degrees, but the input was measured as flat, with x first; if it holds latitudes and longitudes, give `--metric haversine`"
+        } else if is_haversine
+            && input.axes.is_empty()
+            && self.has_place_headings()
+            && !self.columns.is_sorted()
+        {
+            "these points have the longitude first, but the input has no headings and was read as latitude, longitude; head it lat and lon to be sure"
+        } else {
+            return Ok(None);
+        };
+        Ok(Some(note.to_owned()))
     }
 
     fn system_name(&self) -> String {

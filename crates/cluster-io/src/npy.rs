@@ -65,6 +65,20 @@ fn converter(kind: &str, size: usize) -> Option<fn(u64) -> f64> {
     })
 }
 
+fn numbers<const SIZE: usize>(
+    data: &[u8],
+    is_big_endian: bool,
+    convert: fn(u64) -> f64,
+) -> Vec<f64> {
+    let append = |bits, &byte| bits << 8 | u64::from(byte);
+    let items = data.as_chunks::<SIZE>().0.iter().map(|item| item.iter());
+    items
+        .map(|item| {
+            convert(if is_big_endian { item.fold(0, append) } else { item.rfold(0, append) })
+        })
+        .collect()
+}
+
 fn half_precision(bits: u64) -> f64 {
     let fraction = (bits & 0x3ff) as f64;
     let magnitude = match (bits >> 10) & 0x1f {
@@ -110,14 +124,17 @@ impl Array<'_> {
         }
         room::check(height * width)?;
         let is_big_endian = header.dtype.starts_with('>');
-        let value = |at: usize| {
-            let at = if header.is_by_columns { at % width * height + at / width } else { at };
-            let (item, append) =
-                (data[at * size..][..size].iter(), |bits, &byte| bits << 8 | u64::from(byte));
-            convert(if is_big_endian { item.fold(0, append) } else { item.rfold(0, append) })
+        let mut values = match size {
+            1 => numbers::<1>(data, is_big_endian, convert),
+            2 => numbers::<2>(data, is_big_endian, convert),
+            4 => numbers::<4>(data, is_big_endian, convert),
+            _ => numbers::<8>(data, is_big_endian, convert),
         };
-        let values = (0..height * width).map(value).collect();
-        Ok(Self { values, width, is_flat: header.shape.len() == 1 })
+        if header.is_by_columns {
+            drop(bytes);
+            values = (0..values.len()).map(|at| values[at % width * height + at / width]).collect();
+        }
+        Ok(Self { values: values.into(), width, is_flat: header.shape.len() == 1 })
     }
 
     /// Whether it is the caller's own, and not from a file.

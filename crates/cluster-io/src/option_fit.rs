@@ -38,19 +38,21 @@ pub(crate) fn check(options: &ReadOptions, dataset: &Dataset) -> Result<(), Read
             | Format::Arff
             | Format::SiteDistances
     );
+    let (is_graph, is_points) =
+        (matches!(dataset.data, Data::Graph(_)), matches!(dataset.data, Data::Points(_)));
+    let has_edges = is_graph || (matches!(dataset.data, Data::Pairs(_)) && format != Format::Pairs);
+    if is_graph && options.similarity.is_some() {
+        return Err(fault!(
+            BadOption,
+            "similarities do not add up along the paths of a graph; to take only the pairs that are listed, add `--missing-is-far`"
+        ));
+    }
     let unfit = [
-        (
-            options.needs_graph() && !matches!(dataset.data, Data::Graph(_)),
-            "an option that was given needs a graph",
-        ),
-        (
-            options.metric.is_some() && !matches!(dataset.data, Data::Points(_)),
-            "`--metric` needs coordinates",
-        ),
-        (
-            options.standardize && !matches!(dataset.data, Data::Points(_)),
-            "`--standardize` needs coordinates",
-        ),
+        (is_points && options.similarity.is_some(), "`--similarity` needs a matrix or pairs"),
+        (is_points && options.missing_is_far, "`--missing-is-far` needs a matrix or pairs"),
+        (options.needs_graph() && !has_edges, "an option that was given needs a graph"),
+        (options.metric.is_some() && !is_points, "`--metric` needs coordinates"),
+        (options.standardize && !is_points, "`--standardize` needs coordinates"),
         (
             options.symmetrize.is_some()
                 && matches!(dataset.data, Data::Points(_) | Data::SiteDistances(_)),

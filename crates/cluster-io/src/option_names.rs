@@ -20,6 +20,9 @@ pub const METRICS: &[(&str, NamedMetric)] = &[
     ("chebyshev", NamedMetric::Points(PointMetric::Chebyshev)),
     ("haversine", NamedMetric::Points(PointMetric::Haversine)),
     ("cosine", NamedMetric::Points(PointMetric::Cosine)),
+    ("jaccard", NamedMetric::Points(PointMetric::Jaccard)),
+    ("tanimoto", NamedMetric::Points(PointMetric::Jaccard)),
+    ("hamming", NamedMetric::Points(PointMetric::Hamming)),
     ("tsplib", NamedMetric::Tsplib),
 ];
 

@@ -1,5 +1,6 @@
 use metric_core::PointMetric;
 
+use crate::matrix::scale::Top;
 use crate::meaning::Meaning;
 use crate::{Format, ReadError};
 
@@ -56,6 +57,8 @@ pub struct ReadOptions {
     pub(crate) expect_graph: bool,
     pub(crate) standardize: bool,
     pub(crate) symmetrize: Option<Symmetrize>,
+    pub(crate) similarity: Option<Top>,
+    pub(crate) missing_is_far: bool,
     /// Set for a second source, which must be in line with this input.
     pub(crate) input: Option<Meaning>,
     /// See [`as_given`](crate::support::as_given).
@@ -111,6 +114,20 @@ impl ReadOptions {
         Self { symmetrize: Some(rule), ..self }
     }
 
+    /// Says that a matrix or pairs hold similarities, of which `top` means identical. The distance
+    /// is `top` less the value.
+    #[must_use]
+    pub fn similarity(self, top: f64) -> Self {
+        Self { similarity: Some(Top::new(top)), ..self }
+    }
+
+    /// Whether a pair that has no value is out of reach. Pairs, and the edges of a graph, are then
+    /// read as [`Data::Pairs`](crate::Data::Pairs): no path stands in for a distance.
+    #[must_use]
+    pub fn missing_is_far(self, missing_is_far: bool) -> Self {
+        Self { missing_is_far, ..self }
+    }
+
     /// Whether a table's first row holds headings.
     #[must_use]
     pub fn header(self, has_header: bool) -> Self {
@@ -151,6 +168,11 @@ impl ReadOptions {
     /// Refuses an ambiguous table, or makes a notice of the doubt if it is to be taken as given.
     pub(crate) fn doubt(&self, error: ReadError) -> Result<String, ReadError> {
         if self.as_given { Ok(error.cause().to_owned()) } else { Err(error) }
+    }
+
+    /// Whether only distances or similarities that are given pair by pair will do.
+    pub(crate) fn needs_pairs(&self) -> bool {
+        self.similarity.is_some() || self.missing_is_far
     }
 
     pub(crate) fn needs_graph(&self) -> bool {

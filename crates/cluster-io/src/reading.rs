@@ -11,6 +11,7 @@ use std::path::Path;
 
 use crate::error::fault;
 use crate::graph::{adjacency, dimacs, edges, gml, graphml, metis, mtx, networkx, orlib};
+use crate::matrix::scale::Top;
 use crate::matrix::{self, condensed, distances, pairs, phylip, printed, sites};
 use crate::npy::Array;
 use crate::points::{self, arff, geojson, word2vec};
@@ -33,8 +34,8 @@ pub fn read_path(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Datase
 /// # Errors
 /// As [`read_path`].
 pub fn read(source: impl Read, name: &str, options: &ReadOptions) -> Result<Dataset, ReadError> {
-    let dataset = unpack::unpack(source).and_then(|bytes| read_bytes(bytes, name, options));
-    dataset.and_then(|dataset| finish(dataset, options)).map_err(|error| error.in_file(name))
+    let read = || read_bytes(unpack::unpack(source)?, name, options);
+    checked(options, read).map_err(|error| error.in_file(name))
 }
 
 /// Where data comes from.
@@ -53,14 +54,13 @@ pub enum Source<'a> {
 impl Source<'_> {
     /// As [`read`].
     pub fn read(&self, name: &str, options: &ReadOptions) -> Result<Dataset, ReadError> {
-        let dataset = match self {
+        let read = || match self {
             Self::Columns(columns) => read_columns(columns, options),
             Self::Array(array) => read_array(array.clone(), options),
             _ => self.bytes().and_then(|bytes| read_bytes(bytes, name, options)),
         };
-        let dataset = dataset.and_then(|dataset| finish(dataset, options));
-        let mut dataset = dataset.map_err(|error| self.blame(error, name))?;
-        dataset.meaning.is_in_memory = self.is_in_memory();
+        let mut dataset = checked(options, read).map_err(|error| self.blame(error, name))?;
+        dataset.meaning.is_as_given = self.is_in_memory() && options.as_given;
         Ok(dataset)
     }
 
@@ -86,8 +86,18 @@ impl Source<'_> {
     }
 }
 
-fn finish(dataset: Dataset, options: &ReadOptions) -> Result<Dataset, ReadError> {
+/// What `read` gives, if the options suit it.
+pub(crate) fn checked(
+    options: &ReadOptions,
+    read: impl FnOnce() -> Result<Dataset, ReadError>,
+) -> Result<Dataset, ReadError> {
+    options.similarity.map_or(Ok(()), Top::check)?;
+    let mut dataset = read()?;
     option_fit::check(options, &dataset)?;
+    if let Some(Top { value, .. }) = options.similarity {
+        dataset.description += &format!("; each distance is {value} less a similarity");
+    }
+    dataset.meaning.similarity = options.similarity;
     Ok(dataset.spelled_out())
 }
 
@@ -103,7 +113,7 @@ fn read_bytes(bytes: Vec<u8>, name: &str, options: &ReadOptions) -> Result<Datas
 }
 
 fn read_columns(columns: &Columns<'_>, options: &ReadOptions) -> Result<Dataset, ReadError> {
-    let as_given = options.as_given && columns.has_only_numbers();
+    let as_given = options.as_given && columns.has_only_numbers() && !options.needs_pairs();
     let options = &ReadOptions { as_given, ..options.clone() };
     let table = Table::of_columns(columns, options.decimal)?;
     let read = |format| read_table_as(format, &table, options);
@@ -169,6 +179,9 @@ fn read_table_as(
 ) -> Result<Dataset, ReadError> {
     let mut dataset = match format {
         Format::Matrix if condensed::is_list(table) => condensed::read(table, options),
+        Format::Matrix if options.missing_is_far => {
+            distances::read(matrix::tabular::sparse_grid(table)?, "matrix", options)
+        }
         Format::Matrix => distances::read(matrix::tabular::grid(table)?, "matrix", options),
         Format::Adjacency => adjacency::read(matrix::tabular::sparse_grid(table)?, options),
         Format::Condensed => condensed::read(table, options),
@@ -198,7 +211,7 @@ fn read_array(array: Array<'_>, options: &ReadOptions) -> Result<Dataset, ReadEr
         _ if !options.columns.is_empty() => Err(fault!(BadOption, "`--columns` needs points here")),
         Format::Matrix | Format::Condensed if array.is_list() => {
             let side = (2 * array.values.len()).isqrt() + 1;
-            condensed::dataset(array.values.into_owned(), |error, at| {
+            condensed::dataset(array.values.into_owned(), options, |error, at| {
                 let mut pairs = (1..=side).flat_map(|a| (a + 1..=side).map(move |b| (a, b)));
                 let pair = pairs.nth(at).map(|(a, b)| format!(", between `row {a}` and `row {b}`"));
                 error.within(&format!("value {}{}", at + 1, pair.unwrap_or_default()))
@@ -208,11 +221,14 @@ fn read_array(array: Array<'_>, options: &ReadOptions) -> Result<Dataset, ReadEr
         Format::Adjacency => adjacency::read(array.into_grid()?, options),
         Format::SiteDistances => {
             let ids = [array.rows().len(), array.width].map(Ids::numbered);
-            sites::dataset(array.values.into_owned(), ids, "NumPy", ReadError::in_cell)
+            sites::dataset(array.values.into_owned(), ids, "NumPy", options, ReadError::in_cell)
         }
         _ => Err(fault!(BadOption, "this NumPy array cannot be read as {format}")),
     };
     match options.format {
+        None | Some(Format::Npy) if options.needs_pairs() && options.metric.is_none() => {
+            read(Format::Matrix)
+        }
         None | Some(Format::Npy) => arbiter::read_fitting(evidence, options, read),
         Some(format) => read(format),
     }

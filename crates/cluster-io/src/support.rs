@@ -15,6 +15,7 @@ pub use crate::plot::line_chart::{Line, LineChart};
 pub use crate::reading::Source;
 pub use crate::system::System;
 pub use crate::table::typed::{Column, Columns};
+pub use crate::write::csv::write_with_representatives;
 pub use crate::write::words::{cost_name, head_count, number, percent, printable, rounded};
 use crate::{Dataset, Ids, ReadError, ReadOptions, Record, Scene, SiteList};
 

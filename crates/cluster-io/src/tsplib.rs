@@ -249,13 +249,18 @@ impl TsplibFile<'_> {
         };
         let dataset = coordinates.into_dataset(Format::Tsplib, ids, &source, self.options)?;
         match dataset.data() {
-            Data::Points(points) if is_rounded && metric == PointMetric::Haversine => {
+            Data::Points(points)
+                if is_rounded
+                    && metric == PointMetric::Haversine
+                    && !self.options.needs_pairs() =>
+            {
                 let distances = rounded_geo(points.coordinates())?;
                 entries::dataset(
                     Format::Tsplib,
                     distances,
                     Some(dataset.ids),
                     "TSPLIB's rounded GEO",
+                    self.options,
                 )
             }
             _ => Ok(dataset),

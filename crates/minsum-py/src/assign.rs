@@ -66,7 +66,8 @@ pub fn assign<'py>(
         }),
         (New::Edges(edges), _) => {
             let list = edges.list()?;
-            let new = NewPoints::Edges(list.len, list.ends, list.lengths);
+            let lengths = list.distances(name, &input.options).map_err(raised)?;
+            let new = NewPoints::Edges(list.len, list.ends, &lengths);
             source.run(py, None, job, |subject| place(subject, new))
         }
         (New::Measured(values, columns), _) => {

@@ -46,6 +46,7 @@ struct Naming {
     has_row_for_each: bool,
     rows: Option<Vec<usize>>,
     column: Option<usize>,
+    axes: Option<Vec<usize>>,
 }
 
 impl Naming {
@@ -54,6 +55,7 @@ impl Naming {
             has_row_for_each: meaning.has_row_for_each_point(),
             rows: meaning.rows().map(Vec::from),
             column: meaning.name_column(),
+            axes: meaning.given_order(),
         }
     }
 }
@@ -109,9 +111,7 @@ impl Input {
             dataset.map(|dataset| Held::Read(dataset.into()))
         };
         let held = match content {
-            Content::Rows(Rows::Array(array))
-                if reading.as_given && format != Some("site-distances") =>
-            {
+            Content::Rows(Rows::Array(array)) if reading.is_plain() => {
                 let metric = format.is_none().then(|| reading.point_metric()).transpose()?;
                 let lent = lend(&array.values)?;
                 let (len, meaning) = Meaning::of_array(&lent, array.headings.clone(), metric);

@@ -17,18 +17,21 @@ pub struct Reading {
     header: Option<bool>,
     decimal: Option<String>,
     symmetrize: Option<String>,
+    similarity: Option<f64>,
+    missing_is_far: bool,
     standardize: bool,
     drop_incomplete: bool,
     unweighted: bool,
     largest_component: bool,
     /// Set for data that was passed straight to a solver.
-    pub as_given: bool,
+    as_given: bool,
 }
 
 impl Reading {
     pub fn options(&self) -> PyResult<ReadOptions> {
         let mut options = ReadOptions::new()
             .columns(&self.columns)
+            .missing_is_far(self.missing_is_far)
             .standardize(self.standardize)
             .drop_incomplete(self.drop_incomplete)
             .unweighted(self.unweighted)
@@ -37,6 +40,7 @@ impl Reading {
             options = options.format(format.parse().map_err(raised)?);
         }
         options = self.id_column.iter().fold(options, ReadOptions::id_column);
+        options = self.similarity.into_iter().fold(options, ReadOptions::similarity);
         options = self.header.into_iter().fold(options, ReadOptions::header);
         let decimal = named("decimal", DECIMALS, self.decimal.as_deref(), "")?;
         options = decimal.into_iter().fold(options, ReadOptions::decimal);
@@ -54,6 +58,12 @@ impl Reading {
             name => name,
         });
         named("metric", METRICS, name, ". For another, give a callable or 'precomputed' distances")
+    }
+
+    /// Whether an array can be used as it stands.
+    pub fn is_plain(&self) -> bool {
+        let converts = self.similarity.is_some() || self.missing_is_far;
+        self.as_given && !converts && self.format.as_deref() != Some("site-distances")
     }
 
     /// For an array.

@@ -26,6 +26,7 @@ pub struct Asked {
     /// A count, or a share such as `1%`.
     outliers: String,
     cap: Option<f64>,
+    min_similarity: Option<f64>,
     free_centers: bool,
     method: String,
     epsilon: Option<f64>,
@@ -54,6 +55,7 @@ impl Asked {
                 outliers.map_err(|error| InputError::new_err(format!("outliers: {error}")))?,
             ),
             cap: self.cap,
+            min_similarity: self.min_similarity,
             free_centers: self.free_centers,
             singletons: match (self.singletons, self.centers) {
                 (Some(points), _) if points.is_empty() => Singletons::Forbidden,

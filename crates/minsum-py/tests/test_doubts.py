@@ -35,7 +35,7 @@ COUNTED = pd.DataFrame({"t": [1, 2, 3, 4], "u": [0, 0, 0, 4], "v": [0, 1, 0, 0]}
         (pl.DataFrame({"x": [0, 3], "seen": DAYS}), {}, 3, "seen holds dates"),
         (pa.table({"x": [0, 3], "seen": DAYS}), {}, 3, "seen holds dates"),
         (pd.DataFrame({"x": [0, 3], "took": pd.to_timedelta([1, 9], "s")}), {}, 3, "took holds"),
-        (pd.DataFrame({"x": [0, 3], "NO": [0.5, 0.25]}), {}, 3, "NO is headed like an id"),
+        (pd.DataFrame({"x": [0, 3], "NO": [7, 3]}), {}, 5, "NO is headed like an id"),
     ],
 )
 def test_a_doubt_is_a_warning_at_the_call(X, options, cost, words):

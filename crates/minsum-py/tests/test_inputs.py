@@ -175,7 +175,7 @@ def test_bad_data_is_refused_with_its_place(X, options, error, words):
         ({"threads": 0}, ValueError, "threads"),
         ({"threads": 1025}, ValueError, "1024 or fewer"),
         ({"progress": 1}, TypeError, "progress"),
-        ({"metric": "hamming"}, ValueError, "callable"),
+        ({"metric": "canberra"}, ValueError, "callable"),
         ({"method": "k-means"}, ValueError, "search"),
         ({"method": "separator", "power": 2}, ValueError, "method='search'"),
     ],

@@ -15,6 +15,7 @@ Examples:
   minsum diameters points.csv -k 5
   minsum radii points.csv -k 15 --power 2 --outliers 1%
   minsum radii cities.csv -k fewest --max-radius 100
+  minsum radii ani.tsv -k fewest --similarity 100 --min-similarity 95 --missing-is-far
   minsum radii homes.csv --sites masts.csv --power 2 --cluster-cost 40
   minsum radii cities.csv -k 8 --output clusters.csv --plot map.svg
   minsum diameters distances.tsv -k 1..12
@@ -81,6 +82,9 @@ pub struct SolveArgs {
     /// Write the result as .json, as .csv with a row for each point, or as .geojson for a map
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     pub output: Option<PathBuf>,
+    /// Add to the .csv the id that stands for each point's cluster: its centre, or else its first member
+    #[arg(long, help_heading = "Output")]
+    pub representatives: bool,
     /// Draw the clusters, or the cost curve for a range of k
     #[arg(long, value_name = "FILE.svg", help_heading = "Output")]
     pub plot: Option<PathBuf>,

@@ -19,6 +19,7 @@ pub fn question(args: &SolveArgs, radii: Option<&SingletonArgs>) -> Result<Quest
         cluster_cost: model.cluster_cost,
         outliers: model.outliers,
         cap: model.max_radius.or(model.max_diameter),
+        min_similarity: model.min_similarity,
         free_centers: model.free_centers,
         singletons: match radii {
             Some(SingletonArgs { no_singletons: true, .. }) => Singletons::Forbidden,

@@ -26,6 +26,12 @@ pub struct InputArgs {
     /// Join the two directions of distances that differ, such as travel times
     #[arg(long, value_name = "RULE", value_parser = one_of(SYMMETRIZE_RULES))]
     pub symmetrize: Option<Symmetrize>,
+    /// A matrix or pairs hold similarities, of which TOP means identical; the distance is TOP less the value
+    #[arg(long, value_name = "TOP", value_parser = crate::model_args::parse_top, allow_negative_numbers = true)]
+    pub similarity: Option<f64>,
+    /// A pair that is not listed is out of reach, and no path replaces it
+    #[arg(long)]
+    pub missing_is_far: bool,
     /// Leave out rows with a missing coordinate
     #[arg(long)]
     pub drop_incomplete: bool,
@@ -51,6 +57,7 @@ impl InputArgs {
         let mut options = ReadOptions::new()
             .columns(&self.columns)
             .drop_incomplete(self.drop_incomplete)
+            .missing_is_far(self.missing_is_far)
             .standardize(self.standardize)
             .unweighted(self.unweighted)
             .largest_component(self.largest_component);
@@ -65,6 +72,7 @@ impl InputArgs {
         }
         options = self.decimal.into_iter().fold(options, ReadOptions::decimal);
         options = self.symmetrize.into_iter().fold(options, ReadOptions::symmetrize);
+        options = self.similarity.into_iter().fold(options, ReadOptions::similarity);
         self.metric.into_iter().fold(options, support::measuring)
     }
 }

@@ -10,7 +10,7 @@ use cluster_io::OutlierLimit;
 #[derive(Args)]
 pub struct ModelArgs {
     /// The most clusters; a range such as 2..8 for the cost curve; or fewest, within a cap
-    #[arg(short, value_name = "K", value_parser = parse_counts, allow_negative_numbers = true, required_unless_present_any = ["cluster_cost", "max_radius", "max_diameter"])]
+    #[arg(short, value_name = "K", value_parser = parse_counts, allow_negative_numbers = true, required_unless_present_any = ["cluster_cost", "max_radius", "max_diameter", "min_similarity"])]
     pub k: Option<Counts>,
     /// Raise each radius or diameter to this power, from 1 to 16; 2 or more favours clusters of similar width
     #[arg(long, value_name = "P", value_parser = parse_power, allow_negative_numbers = true, help_heading = "Model")]
@@ -27,6 +27,9 @@ pub struct ModelArgs {
     /// Diameters: no cluster has a larger diameter
     #[arg(long, value_name = "D", value_parser = parse_non_negative, allow_negative_numbers = true, help_heading = "Model")]
     pub max_diameter: Option<f64>,
+    /// The cap as a similarity, with --similarity, --metric cosine or --metric jaccard
+    #[arg(long, value_name = "S", value_parser = parse_finite, allow_negative_numbers = true, help_heading = "Model")]
+    pub min_similarity: Option<f64>,
     /// Radii: a centre may stand anywhere among Euclidean points
     #[arg(long, help_heading = "Model")]
     pub free_centers: bool,
@@ -50,6 +53,17 @@ fn parse_counts(text: &str) -> Result<Counts, &'static str> {
 pub fn parse_non_negative(text: &str) -> Result<f64, &'static str> {
     let value = text.parse().ok().filter(|value: &f64| value.is_finite() && *value >= 0.0);
     value.map(f64::abs).ok_or("expected a number, 0 or more")
+}
+
+fn parse_finite(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|value: &f64| value.is_finite()).ok_or("expected a number")
+}
+
+pub fn parse_top(text: &str) -> Result<f64, &'static str> {
+    parse_finite(text)
+        .ok()
+        .filter(|&top| top > 0.0)
+        .ok_or("expected a number above 0, such as 1 or 100")
 }
 
 fn parse_power(text: &str) -> Result<f64, String> {

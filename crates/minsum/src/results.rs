@@ -26,7 +26,8 @@ impl<'a> Results<'a> {
     /// Checks that each file can be written.
     pub fn new(args: &'a SolveArgs, question: &Question) -> Result<Self> {
         let inputs = Vec::from_iter([&*args.file].into_iter().chain(args.sites.as_deref()));
-        let forms = [Form::Json, Form::Csv, Form::Geojson];
+        let table = if args.representatives { Form::Representatives } else { Form::Csv };
+        let forms = [Form::Json, table, Form::Geojson];
         let output = destination("--output", args.output.as_deref(), &forms, &inputs)?;
         let plot = destination("--plot", args.plot.as_deref(), &[Form::Svg], &inputs)?;
         let files = output.into_iter().chain(plot).collect();
@@ -34,6 +35,9 @@ impl<'a> Results<'a> {
         if results.writes(Form::Geojson) && question.ks().nth(1).is_some() {
             let fault = "a .geojson file holds one clustering; give -k one number";
             return Err(Fault::wrong_call(fault).into());
+        }
+        if args.representatives && !results.writes(table) {
+            return Err(Fault::wrong_call("--representatives needs --output FILE.csv").into());
         }
         Ok(results)
     }

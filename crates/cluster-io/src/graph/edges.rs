@@ -28,8 +28,12 @@ pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, 
     check_stated_counts(table, ids.len(), &links)?;
     let mut notices = Vec::from_iter(lookalikes(&ids, "vertices"));
     let loops = links.iter().filter(|link| link.ends[0] == link.ends[1]).count();
-    if length_column.is_some() && options.format.is_none() && 2 * loops > ids.len().max(2) {
-        notices.push("most vertices have a row from each to itself, as in a table of distances, but the rows were read as edges, and so paths may be shorter; `--format pairs` takes the distances as they are".to_owned());
+    if length_column.is_some()
+        && options.format.is_none()
+        && !options.missing_is_far
+        && 2 * loops > ids.len().max(2)
+    {
+        notices.push("most vertices have a row from each to itself, as in a table of distances, but the rows were read as edges, and so paths may be shorter; `--format pairs` takes the distances as they are, and `--missing-is-far` lets pairs be left out".to_owned());
     }
     let is_alone = |end: &u32| !links[1..].iter().any(|link| link.ends.contains(end));
     if table.headings.is_empty()
@@ -78,9 +82,11 @@ pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, 
         ));
     }
     let is_similarity = |&at: &usize| headings::is_similarity(table.heading(at));
-    if let Some(at) = length_column.filter(|at| is_similarity(at) && !options.unweighted) {
+    if let Some(at) = length_column
+        .filter(|at| is_similarity(at) && !options.unweighted && options.similarity.is_none())
+    {
         notices.push(format!(
-            "column {} was read as lengths, but its heading says similarities; turn them into lengths, or give `--unweighted`",
+            "column {} was read as lengths, but its heading says similarities; give `--similarity` with `--missing-is-far`, or `--unweighted`",
             table.column_name(at)
         ));
     }

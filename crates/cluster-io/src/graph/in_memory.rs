@@ -3,10 +3,11 @@
 use petgraph::graph::UnGraph;
 use petgraph::unionfind::UnionFind;
 
-use super::listing::may_be_length;
+use super::listing::{Listing, length, may_be_length};
 use crate::dataset::counted;
 use crate::error::{fault, quoted};
 use crate::matrix::entries::agree;
+use crate::reading::checked;
 use crate::table::headings;
 use crate::{Data, Dataset, Format, Ids, ReadError, ReadOptions};
 
@@ -37,11 +38,43 @@ pub struct Attributes {
 impl EdgeList<'_> {
     /// The format of a matrix says that its entries are meant as distances. `name` stands in messages.
     pub fn read(&self, name: &str, options: &ReadOptions) -> Result<Dataset, ReadError> {
-        let notice = match &self.attributes {
-            _ if options.unweighted => Ok(None),
-            Some(attributes) => attributes.doubt(self.ends.len()),
-            None => self.sparse_doubt(options.format == Some(Format::Matrix)),
+        let read = || {
+            let notice = match &self.attributes {
+                _ if options.unweighted => None,
+                Some(attributes) => attributes.doubt(self.ends.len())?,
+                None if options.needs_pairs() => None,
+                None => self.sparse_doubt(options.format == Some(Format::Matrix))?,
+            };
+            let mut dataset = if options.missing_is_far {
+                self.pairs(name, options)?
+            } else {
+                self.graph(options)
+            };
+            dataset.notices.extend(notice);
+            Ok(dataset)
         };
+        checked(options, read).map_err(|error| error.in_file(name))
+    }
+
+    /// The length of each edge, as the options have it.
+    pub fn distances(&self, name: &str, options: &ReadOptions) -> Result<Vec<f64>, ReadError> {
+        let distance = |(&[row, column], &value): (&[u32; 2], &f64)| {
+            length(options, || Ok(value))
+                .map_err(|error| error.in_cell(row as usize, column as usize).in_file(name))
+        };
+        self.ends.iter().zip(self.lengths).map(distance).collect()
+    }
+
+    fn pairs(&self, name: &str, options: &ReadOptions) -> Result<Dataset, ReadError> {
+        let edges = self.ends.iter().copied().zip(self.distances(name, options)?).collect();
+        // Messages count rows as Python does.
+        let ids = Ids::from_names((0..self.len).map(|row| row.to_string()));
+        let dataset =
+            Listing { ids, edges, ..Listing::default() }.into_dataset(Format::Edges, options)?;
+        Ok(Dataset { ids: Ids::numbered(self.len), ..dataset })
+    }
+
+    fn graph(&self, options: &ReadOptions) -> Dataset {
         let mut graph = UnGraph::with_capacity(self.len, self.ends.len());
         for _ in 0..self.len {
             graph.add_node(());
@@ -50,9 +83,7 @@ impl EdgeList<'_> {
         graph.extend_with_edges(self.ends.iter().zip(0..).map(|(&[a, b], at)| (a, b, length(at))));
         let description = format!("a graph of {}", counted(self.len, "vertex"));
         let ids = Ids::numbered(self.len);
-        let mut dataset = Dataset::new(Format::Edges, Data::Graph(graph), ids, description);
-        dataset.notices.extend(notice.map_err(|error| error.in_file(name))?);
-        Ok(dataset.spelled_out())
+        Dataset::new(Format::Edges, Data::Graph(graph), ids, description)
     }
 
     /// Refuses directions that differ, and doubts distances that paths would change.
@@ -88,7 +119,7 @@ impl EdgeList<'_> {
         let values = || entries.iter().map(|&at| lengths[at]);
         let has_no_detour = values().fold(0.0, f64::max) <= 2.0 * values().fold(f64::MAX, f64::min);
         Ok((pairs().count() < joined || !has_no_detour).then(|| {
-            "a sparse matrix is a graph, so shortest paths fill in the missing distances and may shorten the given ones; for the given ones alone, make it dense with inf for those that are missing".to_owned()
+            "a sparse matrix is a graph, so shortest paths fill in the missing distances and may shorten the given ones; for the given ones alone, give `--missing-is-far`".to_owned()
         }))
     }
 }

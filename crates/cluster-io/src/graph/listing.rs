@@ -5,7 +5,8 @@ use petgraph::unionfind::UnionFind;
 
 use crate::dataset::counted;
 use crate::error::{fault, quoted};
-use crate::matrix::entries::agree;
+use crate::matrix::entries::{self, agree};
+use crate::matrix::scale::Scale;
 use crate::table::headings::{self, Sense};
 use crate::{Data, Dataset, Format, Ids, ReadError, ReadOptions, Symmetrize};
 
@@ -19,6 +20,9 @@ pub(crate) fn length(
 ) -> Result<f64, ReadError> {
     if options.unweighted {
         return Ok(1.0);
+    }
+    if options.needs_pairs() {
+        return Scale::of(options, [1.0]).of_cell(parse());
     }
     match parse()? {
         value if value < 0.0 => Err(fault!(
@@ -56,10 +60,19 @@ impl Listing {
         if self.ids.is_empty() {
             return Err(fault!(Empty, "the graph has no vertices"));
         }
+        self.check_loops(options)?;
         self.edges.retain(|([a, b], _)| a != b);
         self.merge_parallel_edges(format, options);
         if options.largest_component {
             self.keep_largest_component();
+        }
+        if options.missing_is_far {
+            let mut dataset =
+                entries::sparse_dataset(format, self.edges.iter().copied(), self.ids, options)?;
+            dataset.description.extend(self.length_name.map(|name| format!("; from {name}")));
+            dataset.description.extend(options.symmetrize.map(|rule| rule.describe()));
+            dataset.notices.extend(self.notices);
+            return Ok(dataset);
         }
         let mut graph = UnGraph::with_capacity(self.ids.len(), self.edges.len());
         for _ in 0..self.ids.len() {
@@ -88,6 +101,25 @@ impl Listing {
         })
     }
 
+    /// Among near pairs, a loop shows whether the values are what the options say.
+    fn check_loops(&self, options: &ReadOptions) -> Result<(), ReadError> {
+        let scale = Scale::of(options, [1.0]);
+        let is_off = |&&([a, b], length): &&([u32; 2], f64)| {
+            a == b && length.is_finite() && !scale.is_identical(length)
+        };
+        let has_values = || self.edges.iter().any(|(_, length)| *length != 1.0);
+        match self.edges.iter().find(is_off).filter(|_| options.missing_is_far && has_values()) {
+            Some(&([point, _], length)) => Err(fault!(
+                NotDistances,
+                "a point is paired with itself at {}, not {}, and {} is the first; for similarities, `--similarity` gives the value that means identical",
+                scale.shown(length),
+                scale.shown(0.0),
+                quoted(&self.ids.get(point as usize))
+            )),
+            None => Ok(()),
+        }
+    }
+
     /// Keeps the shortest in each direction, and the shorter of these unless the options have
     /// another rule. OR-Library means the last.
     fn merge_parallel_edges(&mut self, format: Format, options: &ReadOptions) {
@@ -110,7 +142,8 @@ impl Listing {
             }
             let names = || [a, b].map(|end| quoted(&self.ids.get(end as usize)));
             if !agree(there, back) && options.symmetrize.is_none() {
-                let [a, b] = names();
+                let ([a, b], scale) = (names(), Scale::of(options, []));
+                let (there, back) = (scale.shown(there), scale.shown(back));
                 notice = Some(format!(
                     "{a} to {b} is {there}, but {back} in the other direction; the shorter of such lengths was used, and `--symmetrize` chooses"
                 ));
@@ -122,8 +155,8 @@ impl Listing {
             }
         }
         self.edges = merged;
-        let directed =
-            self.is_directed.then(|| "the graph is directed; it was read as undirected".to_owned());
+        let directed = (self.is_directed && !options.missing_is_far)
+            .then(|| "the graph is directed; it was read as undirected".to_owned());
         self.notices.extend(directed.into_iter().chain(notice).reduce(|a, b| format!("{a}. {b}")));
     }
 

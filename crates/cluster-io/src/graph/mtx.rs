@@ -37,7 +37,7 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Dataset, ReadErr
     } else {
         !has("pattern")
     };
-    records.for_each(|row| match row.get(0) == row.get(1) {
+    records.for_each(|row| match row.get(0) == row.get(1) && !options.missing_is_far {
         // The diagonal is dropped, so its values need not be lengths.
         true => graph.vertex(row, 0).map(|vertex| graph.listing.edges.push(([vertex; 2], 0.0))),
         false => graph.add(row, 0, has_length),
@@ -45,7 +45,7 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Dataset, ReadErr
     graph.check_count(graph.listing.edges.len())?;
     graph.listing.is_directed = has("general");
     if has_length && !options.unweighted {
-        let doubts = doubts(&graph.listing.edges);
+        let doubts = doubts(&graph.listing.edges, options);
         graph.listing.notices.extend(doubts);
     }
     graph.listing.into_dataset(Format::Mtx, options)
@@ -64,7 +64,7 @@ fn banner(text: &str) -> Option<&str> {
 }
 
 /// Entries that mean one thing in a sparse matrix, and another in a graph.
-fn doubts(edges: &[([u32; 2], f64)]) -> Vec<String> {
+fn doubts(edges: &[([u32; 2], f64)], options: &ReadOptions) -> Vec<String> {
     let entries = || edges.iter().filter(|([a, b], _)| a != b);
     let mut places: Vec<[u32; 2]> = entries().map(|(ends, _)| ends.map(|end| end + 1)).collect();
     places.sort_unstable();
@@ -72,7 +72,7 @@ fn doubts(edges: &[([u32; 2], f64)]) -> Vec<String> {
         let [a, b] = pair[0];
         format!("the entry {a} {b} is repeated; such entries are parallel edges here, and are not summed")
     });
-    let zero = entries().find(|(_, length)| *length == 0.0).map(|([a, b], _)| {
+    let zero = entries().find(|(_, length)| *length == 0.0 && !options.needs_pairs()).map(|([a, b], _)| {
         format!(
             "the entry {} {} is zero, and was read as an edge of length 0; remove such entries if they mean no edge",
             a + 1,

@@ -1,6 +1,7 @@
 //! The n(n-1)/2 distances above the diagonal: one column or row, or a wrapped list.
 
 use super::entries;
+use super::scale::Scale;
 use crate::error::fault;
 use crate::number::Field;
 use crate::table::cells::Cells;
@@ -23,17 +24,14 @@ pub(crate) fn is_list(table: &Table<'_>) -> bool {
 /// Validates `values`, in which NaN is a missing one. `locate` places an error at one of them.
 pub(crate) fn dataset(
     mut values: Vec<f64>,
+    options: &ReadOptions,
     locate: impl Fn(ReadError, usize) -> ReadError,
 ) -> Result<Dataset, ReadError> {
-    let noise = entries::noise(values.iter().copied());
+    let scale = Scale::of(options, values.iter().copied());
     for (at, value) in values.iter_mut().enumerate() {
-        let checked = match value.is_nan() {
-            true => Err(fault!(MissingValue, "this distance is missing or not a number")),
-            false => entries::check(*value, noise),
-        };
-        *value = checked.map_err(|error| locate(error, at))?;
+        *value = scale.distance(*value).map_err(|error| locate(error, at))?;
     }
-    entries::dataset(Format::Condensed, values, None, "condensed")
+    entries::dataset(Format::Condensed, values, None, "condensed", options)
 }
 
 pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, ReadError> {
@@ -75,7 +73,7 @@ fn read_list(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, ReadEr
         };
     let skipped = if is_headed { top.fields.len() } else { 0 };
     values.drain(..skipped);
-    let mut dataset = dataset(values, |error, at| {
+    let mut dataset = dataset(values, options, |error, at| {
         let at = at + skipped;
         let (first, line, field) = rows[rows.partition_point(|row| row.0 <= at) - 1];
         error.at(line, field + at - first)
@@ -115,7 +113,7 @@ fn read_column(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, Read
     let values = cells.rows().flat_map(|row| columns.iter().map(|&at| row[at])).collect();
     let locate =
         |error, at: usize| table.locate(error, at / columns.len(), columns[at % columns.len()]);
-    let mut dataset = dataset(values, locate)?;
+    let mut dataset = dataset(values, options, locate)?;
     dataset.notices.extend(notice);
     Ok(dataset)
 }
@@ -130,7 +128,7 @@ pub(crate) fn read_long_lines(text: &str, options: &ReadOptions) -> Result<Datas
         lines.flat_map(|line| line.split(is_separator)).filter(|word| !word.is_empty())
     };
     let values = words().map(|word| Field::parse(word, options.decimal).number());
-    dataset(values.map(|value| value.unwrap_or(f64::NAN)).collect(), |error, at| {
+    dataset(values.map(|value| value.unwrap_or(f64::NAN)).collect(), options, |error, at| {
         let offset = words().nth(at).map_or(0, |word| word.as_ptr().addr() - text.as_ptr().addr());
         error.at_offset(text, offset)
     })

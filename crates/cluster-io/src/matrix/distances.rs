@@ -2,6 +2,7 @@
 
 use super::entries::{self, FULL_SIMILARITY, agree, condensed_index};
 use super::grid::{Grid, GridShape};
+use super::scale::Scale;
 use crate::error::fault;
 use crate::{Dataset, Format, ReadError, ReadOptions};
 
@@ -13,8 +14,8 @@ pub(crate) fn read(
 ) -> Result<Dataset, ReadError> {
     let mut shape = grid.settle()?;
     let largest = entries::largest_finite(grid.rows.iter().flat_map(|row| &row.values).copied());
-    let noise = entries::noise([largest].into_iter());
-    check_diagonal(&grid, shape, noise.max(1e-7 * largest))?;
+    let scale = Scale::of(options, [largest]);
+    let doubt = check_diagonal(&grid, shape, scale, 1e-7 * largest)?;
     let mut layout = format!("{source}, {}", shape.name());
     if let Some(triangle) = grid.drop_zero_half(shape) {
         layout = format!("{source}, {} filled up with zeros", triangle.name());
@@ -25,25 +26,28 @@ pub(crate) fn read(
     let mut worst: Option<(f64, ReadError)> = None;
     for (point, other, value) in grid.entries(shape).filter(|(point, other, _)| point != other) {
         let place = |error| grid.locate(error, shape, point, other);
-        if value.is_nan() {
+        if value.is_nan() && scale.missing_is_far {
+            continue;
+        } else if value.is_nan() {
             return Err(place(fault!(
                 MissingValue,
-                "the distance between {} and {} is missing; write inf if they are out of reach, or give `--format adjacency` for a graph",
+                "the distance between {} and {} is missing; if they are out of reach, write inf or give `--missing-is-far`; give `--format adjacency` for a graph",
                 grid.name(point),
                 grid.name(other)
             )));
         }
-        let value = entries::check(value, noise).map_err(place)?;
+        let value = scale.distance(value).map_err(place)?;
         let known = &mut condensed[condensed_index(point, other, side)];
         let difference = (*known - value).abs();
         if known.is_nan() {
             *known = value;
         } else if let Some(rule) = options.symmetrize {
             *known = rule.combine(*known, value);
-        } else if agree(*known, value) || difference <= noise {
+        } else if agree(*known, value) || difference <= scale.noise {
             *known = if grid.keeps_upper { *known } else { known.midpoint(value) };
         } else if worst.as_ref().is_none_or(|(largest, _)| difference > *largest) {
             let (a, b) = (grid.name(other), grid.name(point));
+            let (known, value) = (scale.shown(*known), scale.shown(value));
             let error = fault!(
                 NotDistances,
                 "the matrix is not symmetric: at worst, {a} to {b} is {known} but {b} to {a} is {value}; give `--symmetrize min`, mean or max, or `--format points` if the rows are points"
@@ -52,24 +56,50 @@ pub(crate) fn read(
         }
     }
     worst.map_or(Ok(()), |(_, error)| Err(error))?;
-    let mut dataset = entries::dataset(Format::Matrix, condensed, grid.names, &layout)?;
+    condensed.iter_mut().filter(|value| value.is_nan()).for_each(|value| *value = f64::INFINITY);
+    let mut dataset = entries::dataset(Format::Matrix, condensed, grid.names, &layout, options)?;
+    dataset.notices.extend(doubt);
     if let Some(rule) = options.symmetrize.filter(|_| shape == GridShape::Square) {
         dataset.description += &rule.describe();
     }
     Ok(dataset)
 }
 
-fn check_diagonal(grid: &Grid, shape: GridShape, tolerance: f64) -> Result<(), ReadError> {
-    let diagonal =
-        || (0..grid.rows.len()).filter_map(|point| Some((point, grid.get(shape, point, point)?)));
-    let Some((point, value)) = diagonal().find(|(_, value)| value.abs() > tolerance) else {
-        return Ok(());
+/// A value within `tolerance` of 0 will do.
+fn check_diagonal(
+    grid: &Grid,
+    shape: GridShape,
+    scale: Scale,
+    tolerance: f64,
+) -> Result<Option<String>, ReadError> {
+    let diagonal = || {
+        let all =
+            (0..grid.rows.len()).filter_map(|point| Some((point, grid.get(shape, point, point)?)));
+        all.filter(|(_, value)| !value.is_nan())
+    };
+    let is_right = |value: f64| match scale.top {
+        Some(top) => scale.is_identical(top.less(value)),
+        None => scale.is_identical(value) || value.abs() <= tolerance,
+    };
+    let Some((point, value)) = diagonal().find(|&(_, value)| !is_right(value)) else {
+        return Ok(None);
     };
     let is_full = |value| FULL_SIMILARITY.iter().any(|&full| agree(value, full));
-    let error = if diagonal().all(|(_, value)| is_full(value)) {
+    let error = if let Some(top) = scale.top {
+        // SciPy's `squareform` leaves it so.
+        if diagonal().all(|(_, value)| value == 0.0) {
+            return Ok(Some("the diagonal is 0, as that of distances is, but the values were read as similarities".to_owned()));
+        }
         fault!(
             NotDistances,
-            "the diagonal is all {value}, so these are similarities; turn them into distances first, or give `--format points`"
+            "the diagonal holds {value}, but `--similarity` gives {} as identical",
+            top.value
+        )
+    } else if diagonal().all(|(_, value)| is_full(value)) {
+        fault!(
+            NotDistances,
+            "the diagonal is all {value}, so these are similarities; give `--similarity {}`, or `--format points`",
+            super::similarity::likely_top(value)
         )
     } else {
         fault!(

@@ -1,12 +1,11 @@
 //! What all layouts of distances share.
 
-use metric_core::{Matrix, Metric};
+use metric_core::{Matrix, Metric, SparseMatrix};
 
 use super::similarity;
 use crate::dataset::counted;
 use crate::error::fault;
-use crate::number::check_distance;
-use crate::{Data, Dataset, Format, Ids, ReadError};
+use crate::{Data, Dataset, Format, Ids, ReadError, ReadOptions};
 
 /// What the diagonal of similarities holds, as a share or in per cent.
 pub(crate) const FULL_SIMILARITY: [f64; 2] = [1.0, 100.0];
@@ -18,16 +17,6 @@ pub(crate) fn agree(a: f64, b: f64) -> bool {
 
 pub(crate) fn largest_finite(values: impl Iterator<Item = f64>) -> f64 {
     values.filter(|value| value.is_finite()).fold(0.0, f64::max)
-}
-
-/// How far from 0 single precision may leave a distance of 0, as in 1 - cos, among these values.
-pub(crate) fn noise(values: impl Iterator<Item = f64>) -> f64 {
-    1e-6 * largest_finite(values).min(1.0)
-}
-
-/// Refuses what cannot be a distance. A negative value within `noise` is 0.
-pub(crate) fn check(value: f64, noise: f64) -> Result<f64, ReadError> {
-    check_distance(if (-noise..0.0).contains(&value) { 0.0 } else { value })
 }
 
 /// The place of a pair of different points in a condensed matrix of `side` points.
@@ -42,11 +31,31 @@ pub(crate) fn dataset(
     condensed: Vec<f64>,
     ids: Option<Ids>,
     layout: &str,
+    options: &ReadOptions,
 ) -> Result<Dataset, ReadError> {
     let matrix = Matrix::condensed_with_infinities(condensed)
         .map_err(|error| fault!(CountMismatch, "{error}; is the file cut short?"))?;
     let description = format!("distances between {} ({layout})", counted(matrix.len(), "point"));
     let ids = ids.unwrap_or_else(|| Ids::numbered(matrix.len()));
-    let notices = Vec::from_iter(similarity::doubt(&matrix));
+    let notices =
+        Vec::from_iter(options.similarity.is_none().then(|| similarity::doubt(&matrix)).flatten());
     Ok(Dataset { notices, ..Dataset::new(format, Data::Matrix(matrix), ids, description) })
+}
+
+/// The same for some pairs, each once, where all others are out of reach.
+pub(crate) fn sparse_dataset(
+    format: Format,
+    pairs: impl Iterator<Item = ([u32; 2], f64)> + Clone,
+    ids: Ids,
+    options: &ReadOptions,
+) -> Result<Dataset, ReadError> {
+    let numbered = pairs.clone().map(|([a, b], distance)| (a as usize, b as usize, distance));
+    let matrix =
+        SparseMatrix::new(ids.len(), numbered).map_err(|error| fault!(BadValue, "{error}"))?;
+    let (points, listed) = (counted(ids.len(), "point"), counted(matrix.pair_count(), "pair"));
+    let description = format!("distances between {points} ({listed}; all others are out of reach)");
+    let doubt =
+        options.similarity.is_none().then(|| similarity::of_listed(pairs.map(|pair| pair.1)));
+    let notices = Vec::from_iter(doubt.flatten());
+    Ok(Dataset { notices, ..Dataset::new(format, Data::Pairs(matrix), ids, description) })
 }

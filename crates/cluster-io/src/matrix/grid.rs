@@ -91,7 +91,7 @@ impl Grid {
         // A diagonal of similarities must be seen as a diagonal too, to be refused as such.
         let is_diagonal = |end: fn(&[f64]) -> Option<&f64>| match self.stated_side {
             Some(side) => side == count && self.rows.iter().all(|row| !row.values.is_empty()),
-            None => [0.0, 1.0, f64::NAN].iter().any(|fixed| {
+            None => [0.0, 1.0, 100.0, f64::NAN].iter().any(|fixed| {
                 let is_fixed = |value: &f64| value == fixed || (value.is_nan() && fixed.is_nan());
                 self.rows.iter().all(|row| end(&row.values).is_some_and(is_fixed))
             }),

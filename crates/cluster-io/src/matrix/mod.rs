@@ -8,6 +8,7 @@ pub(crate) mod lent;
 pub(crate) mod pairs;
 pub(crate) mod phylip;
 pub(crate) mod printed;
+pub(crate) mod scale;
 mod similarity;
 pub(crate) mod sites;
 pub(crate) mod tabular;

@@ -1,13 +1,15 @@
-//! A list of pairs with their distances, in which no pair may be missing.
+//! A list of pairs with their distances. None may be missing, unless that means out of reach.
 
-use super::entries::{self, agree, condensed_index};
+use super::entries::{self, agree};
+use super::scale::Scale;
+use super::similarity::likely_top;
 use crate::error::{fault, quoted};
 use crate::spelling::lookalikes;
 use crate::table::headings;
 use crate::table::layout::Table;
 use crate::table::link_columns::LinkColumns;
 use crate::table::links::{Link, Links};
-use crate::{Dataset, Format, Ids, ReadError, ReadOptions};
+use crate::{Dataset, Format, Ids, ReadError, ReadOptions, Symmetrize};
 
 pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, ReadError> {
     let columns = LinkColumns::choose(table, options, Format::Pairs)?;
@@ -17,115 +19,130 @@ pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, 
             "pairs need a third column, their distance; for a graph give `--format edges`"
         ));
     };
-    let is_similarity = headings::is_similarity(table.heading(column));
-    let doubt =
-        format!("the heading {} says that these are similarities", table.column_name(column));
-    if is_similarity && options.format.is_none() {
-        return Err(fault!(
-            NotDistances,
-            "{doubt}; turn them into distances first, or give `--format pairs` if they are distances"
-        ));
-    }
-    let noise =
-        entries::noise(table.sample.iter().filter_map(|row| table.field(row, column).number()));
-    let Links { ids, mut links } =
-        Links::read(table, columns, |value| entries::check(value?, noise))?;
-    let mut notices = Vec::from_iter(lookalikes(&ids, "points"));
-    if let Some(link) =
-        links.iter().find(|link| link.ends[0] == link.ends[1] && link.length > noise)
-    {
-        let name = quoted(&ids.get(link.ends[0] as usize));
-        let sign = format!("the distance from {name} to itself is {}, not 0", link.length);
-        // Routers count the walk to the nearest road and back.
-        if !headings::may_be_distance(table.heading(column)) {
-            let error = fault!(
+    let (heading, name) = (table.heading(column), table.column_name(column));
+    let sample = || table.sample.iter().filter_map(|row| table.field(row, column).number());
+    let (scale, top) =
+        (Scale::of(options, sample()), likely_top(entries::largest_finite(sample())));
+    let doubt = format!("the heading {name} says that these are similarities");
+    let doubt = match scale.top {
+        None if headings::is_similarity(heading) && options.format.is_none() => {
+            return Err(fault!(
                 NotDistances,
-                "{sign}; are these similarities? If the rows are points, give `--format points`"
-            );
-            return Err(error.at(link.line as usize, column));
+                "{doubt}; give `--similarity {top}`, or `--format pairs` if they are distances"
+            ));
         }
+        None => headings::is_similarity(heading)
+            .then(|| format!("{doubt}, but they were read as distances")),
+        Some(_) => headings::is_distance(heading).then(|| {
+            format!("the heading {name} says that these are distances, but they were read as similarities")
+        }),
+    };
+    let Links { ids, mut links } = Links::read(table, columns, |cell| scale.of_cell(cell))?;
+    let mut notices = Vec::from_iter(lookalikes(&ids, "points"));
+    let is_off = |link: &&Link| link.length.is_finite() && !scale.is_identical(link.length);
+    if let Some(link) = links.iter().filter(|link| link.ends[0] == link.ends[1]).find(is_off) {
+        let (name, value) = (quoted(&ids.get(link.ends[0] as usize)), scale.shown(link.length));
+        let sign = format!("the distance from {name} to itself is {value}, not 0");
+        let error = match scale.top {
+            Some(top) => Some(fault!(
+                NotDistances,
+                "the similarity of {name} to itself is {value}, but `--similarity` gives {} as identical",
+                top.value
+            )),
+            // Routers count the walk to the nearest road and back.
+            None => (!headings::may_be_distance(heading)).then(|| fault!(
+                NotDistances,
+                "{sign}; for similarities give `--similarity {top}`, and if the rows are points, `--format points`"
+            )),
+        };
+        error.map_or(Ok(()), |error| Err(error.at(link.line as usize, column)))?;
         notices.push(format!(
             "{sign}, and all such were read as 0; for two different sets, give `--format site-distances`"
         ));
     }
     links.retain(|link| link.ends[0] != link.ends[1]);
-    let condensed = condense(table, links, &ids, column, options)
-        .map_err(|error| notices.iter().fold(error, |error, notice| error.advising(notice)))?;
-    let mut dataset = entries::dataset(Format::Pairs, condensed, Some(ids), "list of pairs")?;
-    if columns.ends != [0, 1] || column != 2 || (table.width > 3 && !table.headings.is_empty()) {
-        dataset.description +=
-            &format!("; columns {}", table.list([columns.ends[0], columns.ends[1], column]));
-    }
-    dataset.description.extend(options.symmetrize.map(|rule| rule.describe()));
-    if is_similarity {
-        dataset.notices = vec![format!("{doubt}, but they were read as distances")];
-    }
-    dataset.notices.extend(notices);
-    Ok(dataset)
-}
-
-/// One distance for each pair. `column` holds the distances.
-fn condense(
-    table: &Table<'_>,
-    mut links: Vec<Link>,
-    ids: &Ids,
-    column: usize,
-    options: &ReadOptions,
-) -> Result<Vec<f64>, ReadError> {
-    let name = |point: u32| quoted(&ids.get(point as usize));
-    let side = ids.len();
-    let index = |link: &Link| condensed_index(link.ends[0] as usize, link.ends[1] as usize, side);
-    links.sort_by_key(index);
-
-    let mut condensed = Vec::new();
-    let mut worst: Option<(f64, &Link, &Link)> = None;
-    for copies in links.chunk_by(|a, b| index(a) == index(b)) {
-        if index(&copies[0]) != condensed.len() {
-            break;
-        }
-        let back = copies.iter().find(|copy| copy.ends != copies[0].ends);
-        let rule = options.symmetrize.zip(back);
-        for other in copies {
-            // Under a rule, a copy need only agree with the first in its own direction.
-            let first = rule
-                .map(|(_, back)| back)
-                .filter(|back| back.ends == other.ends)
-                .unwrap_or(&copies[0]);
-            let difference = (other.length - first.length).abs();
-            if !agree(other.length, first.length) && worst.is_none_or(|worst| difference > worst.0)
-            {
-                worst = Some((difference, first, other));
-            }
-        }
-        condensed.push(match rule {
-            Some((rule, back)) => rule.combine(copies[0].length, back.length),
-            None => copies[0].length.midpoint(copies[copies.len() - 1].length),
-        });
-    }
-    let mut pairs = (0..side as u32).flat_map(|a| (a + 1..side as u32).map(move |b| (a, b)));
-    if let Some((a, b)) = pairs.nth(condensed.len()) {
-        let missing = side * (side - 1) / 2 - links.chunk_by(|a, b| index(a) == index(b)).count();
-        return Err(fault!(
-            MissingValue,
-            "there is no distance between {} and {} (pairs missing in all: {missing}); to measure along the pairs given, as in a graph, give `--format edges`, and for points and sites `--format site-distances`",
-            name(a),
-            name(b)
-        ));
-    }
-    if let Some((_, first, other)) = worst {
-        let [a, b] = other.ends.map(name);
+    let conflict = merge(&mut links, options.symmetrize);
+    let describe = |[first, other]: [Link; 2]| {
+        let [a, b] = other.ends.map(|point| quoted(&ids.get(point as usize)));
         let advice = match first.ends == other.ends {
             true => "",
             false => ", in the other direction; give `--symmetrize min`, mean or max",
         };
         let error = fault!(
             NotDistances,
-            "{a} and {b} are {} apart here, but {} {}{advice}",
-            other.length,
-            first.length,
+            "{a} and {b} are {} {} here, but {} {}{advice}",
+            scale.shown(other.length),
+            if scale.top.is_some() { "alike" } else { "apart" },
+            scale.shown(first.length),
             table.place(first.line as usize)
         );
-        return Err(error.at(other.line as usize, column));
+        error.at(other.line as usize, column)
+    };
+    let missing = (!options.missing_is_far).then(|| missing(&links, &ids)).flatten();
+    if let Some(error) = missing.or(conflict.map(describe)) {
+        return Err(notices.iter().fold(error, |error, notice| error.advising(notice)));
     }
-    Ok(condensed)
+    let mut dataset = if options.missing_is_far {
+        let pairs = links.iter().map(|link| (link.ends, link.length));
+        entries::sparse_dataset(Format::Pairs, pairs, ids, options)?
+    } else {
+        let condensed = links.iter().map(|link| link.length).collect();
+        entries::dataset(Format::Pairs, condensed, Some(ids), "list of pairs", options)?
+    };
+    if columns.ends != [0, 1] || column != 2 || (table.width > 3 && !table.headings.is_empty()) {
+        dataset.description +=
+            &format!("; columns {}", table.list([columns.ends[0], columns.ends[1], column]));
+    }
+    dataset.description.extend(options.symmetrize.map(|rule| rule.describe()));
+    if let Some(doubt) = doubt {
+        dataset.notices = vec![doubt];
+    }
+    dataset.notices.extend(notices);
+    Ok(dataset)
+}
+
+/// Leaves one link for each pair, in the order of a condensed matrix. Returns the two copies that
+/// disagree most, if any do.
+fn merge(links: &mut Vec<Link>, rule: Option<Symmetrize>) -> Option<[Link; 2]> {
+    let index = |&Link { ends: [a, b], .. }: &Link| u64::from(a.min(b)) << 32 | u64::from(a.max(b));
+    links.sort_unstable_by_key(|link| (index(link), link.line));
+    let (mut worst, mut start, mut kept) = (None::<[Link; 2]>, 0, 0);
+    let difference = |[a, b]: [Link; 2]| (a.length - b.length).abs();
+    while let Some(copies) = links[start..].chunk_by(|a, b| index(a) == index(b)).next() {
+        let rule = rule.zip(copies.iter().find(|copy| copy.ends != copies[0].ends));
+        for &other in copies {
+            // Under a rule, a copy need only agree with the first in its own direction.
+            let back = rule.map(|(_, &back)| back).filter(|back| back.ends == other.ends);
+            let both = [back.unwrap_or(copies[0]), other];
+            if !agree(both[0].length, other.length)
+                && worst.is_none_or(|worst| difference(both) > difference(worst))
+            {
+                worst = Some(both);
+            }
+        }
+        let length = match rule {
+            Some((rule, back)) => rule.combine(copies[0].length, back.length),
+            None => copies[0].length.midpoint(copies[copies.len() - 1].length),
+        };
+        start += copies.len();
+        links[kept] = Link { length, ..copies[0] };
+        kept += 1;
+    }
+    links.truncate(kept);
+    worst
+}
+
+/// The first pair that is not among the merged links.
+fn missing(links: &[Link], ids: &Ids) -> Option<ReadError> {
+    let (side, mut listed) = (ids.len() as u32, links.iter());
+    let mut pairs = (0..side).flat_map(|a| (a + 1..side).map(move |b| [a, b]));
+    let first = pairs.find(|&[a, b]| {
+        listed.next().is_none_or(|link| link.ends != [a, b] && link.ends != [b, a])
+    })?;
+    let [a, b] = first.map(|point| quoted(&ids.get(point as usize)));
+    Some(fault!(
+        MissingValue,
+        "there is no distance between {a} and {b} (pairs missing in all: {}); if only near pairs are listed, give `--missing-is-far`. For shortest paths along the pairs, as on roads, give `--format edges`, and for points and sites `--format site-distances`",
+        ids.len() * (ids.len() - 1) / 2 - links.len()
+    ))
 }

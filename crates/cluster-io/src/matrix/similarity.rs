@@ -25,13 +25,32 @@ pub(super) fn doubt(matrix: &Matrix<'_>) -> Option<String> {
         sides.sort_by(f64::total_cmp);
         (above, below) = (above + sides[2] - sides[1], below + sides[1] - sides[0]);
     }
-    let are_identities = least >= 60.0 && largest >= 90.0;
     let is_share = largest <= 1.0 || largest >= 80.0;
     let is_inverted = is_share && points.len() >= 5 && above > STANDING_OUT * below;
-    (are_identities || is_inverted).then(|| {
-        let full = if largest <= 1.0 { 1 } else { 100 };
-        format!(
-            "the values were read as distances, but look like similarities; if they are, take each from {full} first"
-        )
-    })
+    (are_identities(least, largest) || is_inverted).then(|| notice(largest))
+}
+
+/// Near pairs have too few triples to tell by.
+pub(super) fn of_listed(values: impl Iterator<Item = f64> + Clone) -> Option<String> {
+    let values =
+        values.filter(|&value| value > 0.0 && value.is_finite()).take(SAMPLE_POINTS.pow(2));
+    let (least, largest) = (values.clone().reduce(f64::min)?, values.reduce(f64::max)?);
+    let are_shares =
+        largest <= 1.0 && least < largest && are_identities(100.0 * least, 100.0 * largest);
+    (are_identities(least, largest) || are_shares).then(|| notice(largest))
+}
+
+fn are_identities(least: f64, largest: f64) -> bool {
+    least >= 60.0 && (90.0..=100.0).contains(&largest)
+}
+
+fn notice(largest: f64) -> String {
+    format!(
+        "the values were read as distances, but look like similarities; if they are, give `--similarity {}`",
+        likely_top(largest)
+    )
+}
+
+pub(super) fn likely_top(largest: f64) -> u32 {
+    if largest <= 1.0 + 1e-6 { 1 } else { 100 }
 }

@@ -2,15 +2,15 @@
 
 use metric_core::SiteDistances;
 
-use super::{entries, wide};
+use super::scale::Scale;
+use super::wide;
 use crate::dataset::counted;
 use crate::error::{fault, quoted};
-use crate::number::check_distance;
 use crate::spelling::lookalikes;
 use crate::table::layout::Table;
 use crate::table::link_columns::LinkColumns;
 use crate::table::links::{Numbering, read_rows};
-use crate::{Data, Dataset, ErrorKind, Format, Ids, ReadError, ReadOptions, room};
+use crate::{Data, Dataset, Format, Ids, ReadError, ReadOptions, room};
 
 /// A long table is held with a place for every pair, listed or not.
 const MAX_PAIRS: usize = 250_000_000;
@@ -23,7 +23,7 @@ pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, 
         _ if chosen.is_empty() || id_column.is_some_and(|at| !chosen.contains(&at)) => {
             wide::read(table, chosen, options)
         }
-        [point, site, distance] => read_long(table, [point, site], distance),
+        [point, site, distance] => read_long(table, [point, site], distance, options),
         _ => Err(fault!(
             BadOption,
             "give {COLUMNS_ADVICE} for a row for each pair, or `--id-column` too if the columns are the sites"
@@ -37,13 +37,14 @@ pub(crate) fn dataset(
     mut values: Vec<f64>,
     [ids, site_ids]: [Ids; 2],
     layout: &str,
+    options: &ReadOptions,
     locate: impl Fn(ReadError, usize, usize) -> ReadError,
 ) -> Result<Dataset, ReadError> {
-    let missing = values.iter().filter(|value| value.is_nan()).count();
-    let (noise, width) = (entries::noise(values.iter().copied()), site_ids.len());
+    let missing = values.iter().filter(|value| value.is_nan() && !options.missing_is_far).count();
+    let scale = Scale { missing_is_far: true, ..Scale::of(options, values.iter().copied()) };
+    let width = site_ids.len();
     for (at, value) in values.iter_mut().enumerate() {
-        let checked = entries::check(if value.is_nan() { f64::INFINITY } else { *value }, noise);
-        *value = checked.map_err(|error| locate(error, at / width, at % width))?;
+        *value = scale.distance(*value).map_err(|error| locate(error, at / width, at % width))?;
     }
     let mut description = format!(
         "distances from {} to {} ({layout})",
@@ -66,14 +67,21 @@ pub(crate) fn dataset(
     })
 }
 
-fn read_long(table: &Table<'_>, ends: [usize; 2], distance: usize) -> Result<Dataset, ReadError> {
+fn read_long(
+    table: &Table<'_>,
+    ends: [usize; 2],
+    distance: usize,
+    options: &ReadOptions,
+) -> Result<Dataset, ReadError> {
     let mut names = <[Numbering<'_>; 2]>::default();
-    let check = |value: Result<f64, ReadError>| match value {
-        Err(error) if error.kind() == ErrorKind::MissingValue => Ok(f64::INFINITY),
-        value => check_distance(value?),
-    };
+    let scale = Scale { missing_is_far: true, ..Scale::of(options, []) };
     let columns = LinkColumns { ends, length: Some(distance) };
-    let links = read_rows(table, columns, check, |side, name| names[side].index(name))?;
+    let links = read_rows(
+        table,
+        columns,
+        |cell| scale.of_cell(cell),
+        |side, name| names[side].index(name),
+    )?;
     let [ids, site_ids] = names.map(|numbering| numbering.ids);
     if ids.len().saturating_mul(site_ids.len()) > MAX_PAIRS {
         return Err(fault!(
@@ -92,10 +100,11 @@ fn read_long(table: &Table<'_>, ends: [usize; 2], distance: usize) -> Result<Dat
             let first = links.iter().find(|first| first.ends == link.ends).unwrap_or(link);
             let error = fault!(
                 NotDistances,
-                "{} is {} from {} here, but {known} {}",
+                "{} is {} from {} here, but {} {}",
                 quoted(&ids.get(point)),
-                link.length,
+                scale.shown(link.length),
                 quoted(&site_ids.get(site)),
+                scale.shown(known),
                 table.place(first.line as usize)
             );
             return Err(error.at(link.line as usize, distance));
@@ -105,7 +114,8 @@ fn read_long(table: &Table<'_>, ends: [usize; 2], distance: usize) -> Result<Dat
     let layout = format!("columns {}", table.list([ends[0], ends[1], distance]));
     let doubts = [lookalikes(&ids, "points"), lookalikes(&site_ids, "sites")];
     let headings = site_ids.iter().map(String::from).collect();
-    let mut dataset = dataset(values, [ids, site_ids], &layout, |error, _, _| error)?;
+    let mut dataset =
+        dataset(values, [ids, site_ids], &layout, &ReadOptions::new(), |error, _, _| error)?;
     dataset.notices.extend(doubts.into_iter().flatten());
     dataset.meaning.headings = headings;
     Ok(dataset)

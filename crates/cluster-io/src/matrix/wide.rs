@@ -39,6 +39,13 @@ pub(super) fn read(
         );
         return Err(table.locate(error, point, at));
     }
+    let last = ids.get(ids.len() - 1);
+    if name_column.is_some() && ids.len() > 1 && Sense::Attribute.is_all_of(&last) {
+        notices.push(format!(
+            "the last row, {}, was read as a point; remove it if it is none",
+            quoted(&last)
+        ));
+    }
     let names = Vec::from_iter(sites.iter().filter_map(|&at| table.headings.get(at).cloned()));
     let site_ids =
         if names.is_empty() { Ids::numbered(sites.len()) } else { Ids::from_names(&names) };
@@ -49,7 +56,7 @@ pub(super) fn read(
     }
     let values = cells.rows().flat_map(|row| sites.iter().map(|&at| row[at])).collect();
     let locate = |error, row, site: usize| table.locate(error, row, sites[site]);
-    let mut dataset = dataset(values, [ids, site_ids], "a column for each site", locate)?;
+    let mut dataset = dataset(values, [ids, site_ids], "a column for each site", options, locate)?;
     dataset.notices.splice(..0, notices);
     dataset.meaning.headings = names;
     dataset.meaning.table_width = table.width;
@@ -78,7 +85,16 @@ fn name_column(
     if is_known_site || (is_empty_site && !is_corner) || holds_times(table, first) {
         return Ok(None);
     }
-    if is_corner || cells.has_id_heading(first) || !cells.is_measure(first) {
+    let is_headed = is_corner || cells.has_id_heading(first);
+    if is_headed && options.as_given && !table.heading(first).is_empty() {
+        let name = table.column_name(first);
+        notices.push(format!(
+            "column {name} was read as a site; if it names the points, give `--id-column 1`"
+        ));
+        return Ok(None);
+    }
+    let has_names = cells.is_whole(first) || table.heading(first).is_empty();
+    if (is_headed && has_names) || !cells.is_measure(first) {
         return Ok(Some(first));
     }
     if cells.rows().len() >= 4 && cells.counts_rows(first) && table.width > 1 {
@@ -118,8 +134,9 @@ fn site_columns(
         let is_remark = cells.columns[at].words > cells.columns[at].numbers
             && !table.sample.iter().any(|row| is_time(row.get(at)))
             && !holds_times(table, at);
-        let is_attribute =
-            Sense::Attribute.is_all_of(heading) || headings::is_id(heading) || place.contains(&at);
+        // "Boise ID" is a site.
+        let is_id = headings::is_id(heading) && cells.is_whole(at) && !options.as_given;
+        let is_attribute = Sense::Attribute.is_all_of(heading) || is_id || place.contains(&at);
         (is_remark || is_attribute) && !is_known(heading)
     };
     let (others, sites): (Vec<usize>, _) =
@@ -131,7 +148,14 @@ fn site_columns(
         table.list(0..table.width)
     );
     let lengths = sites.iter().map(|&at| table.heading(at));
-    let lengths = lengths.filter(|name| headings::length_rank(name).is_some() && !is_known(name));
+    let may_link =
+        name_column.is_none() && filled.iter().filter(|&&at| cells.is_whole(at)).count() >= 2;
+    // "Miles City" is a site.
+    let is_length = |name: &str| match may_link || !others.is_empty() || sites.len() <= 2 {
+        true => headings::length_rank(name).is_some(),
+        false => Sense::Length.is_all_of(name),
+    };
+    let lengths = lengths.filter(|name| is_length(name) && !is_known(name));
     let ends = linked_columns(table, &filled).filter(|_| name_column.is_none());
     let is_surely_long =
         ends.is_some() && filled.len() == 3 && !filled.iter().all(|&at| cells.is_whole(at));
@@ -145,7 +169,7 @@ fn site_columns(
             table.list(ends)
         ));
     } else if options.input.is_none() {
-        notices.extend(odd_sites(cells, &sites).take(MAX_COLUMN_NOTICES));
+        notices.extend(odd_sites(cells, &sites, name_column.is_some()).take(MAX_COLUMN_NOTICES));
     }
     notices.extend(others.iter().take(MAX_COLUMN_NOTICES).map(|&at| {
         let name = table.column_name(at);
@@ -167,7 +191,7 @@ fn linked_columns(table: &Table<'_>, filled: &[usize]) -> Option<[usize; 2]> {
 }
 
 /// Columns that were read as sites, but are unlike the others.
-fn odd_sites(cells: &Cells<'_>, sites: &[usize]) -> impl Iterator<Item = String> {
+fn odd_sites(cells: &Cells<'_>, sites: &[usize], has_names: bool) -> impl Iterator<Item = String> {
     let table = cells.table;
     let mut shapes = Vec::from_iter(sites.iter().map(|&at| headings::shape(table.heading(at))));
     shapes.sort_unstable();
@@ -177,7 +201,8 @@ fn odd_sites(cells: &Cells<'_>, sites: &[usize]) -> impl Iterator<Item = String>
         let mut found = sites.iter().copied().filter(|&at| holds(at));
         found.next().filter(|_| sites.len() > 1 && found.next().is_none())
     };
-    let whole = is_alone(&|at| cells.is_whole(at)).filter(|_| cells.rows().len() >= 2);
+    let whole = is_alone(&|at| cells.is_whole(at) && cells.is_measure(at))
+        .filter(|_| cells.rows().len() >= 2);
     let largest = |at: usize| cells.column(at).fold(f64::NAN, f64::max);
     let ceiling = sites.iter().map(|&at| largest(at)).fold(f64::NAN, f64::min);
     let nearest = is_alone(&|at| cells.column(at).any(|x| x <= ceiling));
@@ -185,7 +210,7 @@ fn odd_sites(cells: &Cells<'_>, sites: &[usize]) -> impl Iterator<Item = String>
     sites.iter().filter_map(move |&at| {
         let heading = table.heading(at);
         let has_usual_shape = usual.as_ref().map(|usual| *usual == headings::shape(heading));
-        let says_otherwise = Sense::Attribute.fits(heading) || plane.is_some_and(|xy| xy.contains(&at));
+        let says_otherwise = Sense::Attribute.fits(heading.trim_end_matches(char::is_numeric)) || plane.is_some_and(|xy| xy.contains(&at));
         let sign = if has_usual_shape == Some(false) || (says_otherwise && has_usual_shape.is_none()) {
             "its heading is unlike a site's"
         } else if whole == Some(at) && (cells.rows().len() >= 4 || at == 0) {
@@ -195,10 +220,13 @@ fn odd_sites(cells: &Cells<'_>, sites: &[usize]) -> impl Iterator<Item = String>
         } else {
             return None;
         };
+        let naming = match has_names {
+            true => String::new(),
+            false => format!("if it names the points, give `--id-column {}`; ", at + 1),
+        };
         Some(format!(
-            "column {} was read as a site, but {sign}; if it names the points, give `--id-column {}`, and `--columns` with that names the sites",
-            table.column_name(at),
-            at + 1
+            "column {} was read as a site, but {sign}; {naming}`--id-column` with `--columns` names the sites",
+            table.column_name(at)
         ))
     })
 }

@@ -33,8 +33,8 @@ fn choose_columns(
 ) -> Result<(Vec<usize>, Vec<String>), ReadError> {
     let (width, all) = (array.width, Vec::from_iter(0..array.width));
     if let Some(input) = &options.input {
-        // A caller gets a file's points as they are measured, and may hand some back.
-        let is_as_measured = array.is_lent() && !input.is_in_memory;
+        // A caller gets the points of a dataset as they are measured, and may hand some back.
+        let is_as_measured = array.is_lent() && !input.is_as_given;
         if is_as_measured && input.scaling.is_some() {
             return Err(fault!(
                 Ambiguous,

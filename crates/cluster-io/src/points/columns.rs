@@ -71,17 +71,13 @@ impl ChosenColumns {
             return Ok(unheaded(chosen, Ground::Named));
         }
         let is_coordinate = |&at: &usize| {
-            cells.is_measure(at)
+            (options.as_given || (cells.is_measure(at) && !cells.has_id_heading(at)))
                 && Some(at) != id_column
-                && !cells.has_id_heading(at)
                 && Packing::of_column(table, at).is_none()
         };
-        let mut columns: Vec<usize> = (0..table.width).filter(is_coordinate).collect();
+        let columns: Vec<usize> = (0..table.width).filter(is_coordinate).collect();
         if let Some(at) = packed_column(table, columns.is_empty()) {
             return Ok(select(vec![at], Ground::OneCell));
-        }
-        if columns.is_empty() && options.as_given {
-            columns.extend((0..table.width).filter(|&at| Some(at) != id_column));
         }
         if columns.is_empty() {
             let error = fault!(

@@ -187,6 +187,15 @@ impl<'a> Coordinates<'a> {
                 );
                 at(error, point, 0)
             }
+            Error::NotBinary { point, axis, value } => at(
+                fault!(
+                    BadValue,
+                    "{value} is neither 0 nor 1, as `--metric {}` needs; `--columns` can leave columns out",
+                    metric_name(self.metric)
+                ),
+                point,
+                axis,
+            ),
             Error::NotLatitudeLongitude { .. } => {
                 fault!(BadOption, "{error}; name the two with `--columns`")
             }

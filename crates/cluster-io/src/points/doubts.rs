@@ -63,7 +63,7 @@ fn row_numbers(
     let has_twin =
         || columns[1..].iter().any(|&at| headings::same(table.heading(at), table.heading(first)));
     let is_axis = table.plane().is_some_and(|plane| plane.contains(&first) && !has_twin());
-    if cells.rows().len() < 4 || is_axis || columns.len() < 2 {
+    if cells.rows().len() < 4 || is_axis || cells.has_id_heading(first) || columns.len() < 2 {
         return Ok(None);
     }
     let steps = |at: usize| cells.column(at).zip(cells.column(at).skip(1)).map(|(a, b)| b - a);
@@ -128,6 +128,11 @@ fn doubtful_column(
     };
     if is_axis {
         None
+    } else if cells.has_id_heading(column) {
+        let (name, number) = (name(), column + 1);
+        Some(format!(
+            "column {name} is headed like an id, but was used as a coordinate; `--id-column {number}` makes it the names"
+        ))
     } else if outweighs {
         Some(values::outweighing_notice(&name()))
     } else if Sense::Class.fits(heading) || (Sense::MaybeClass.fits(heading) && is_whole(column)) {

@@ -97,7 +97,7 @@ impl Features {
 
     fn note_system(&mut self, object: &Object) -> Result<(), ReadError> {
         let stated = |key| object.crs.as_ref()?.get("properties")?.get(key);
-        let name = ["name", "code", "href"].into_iter().find_map(stated);
+        let name = ["name", "code", "href"].into_iter().find_map(stated).or(object.crs.as_deref());
         name.map_or(Ok(()), |name| System::agree(&mut self.system, &text_of(name), "crs"))
     }
 

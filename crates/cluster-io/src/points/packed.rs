@@ -62,6 +62,9 @@ pub(super) fn read<'a>(
         (options.columns.is_empty() && options.input.is_none() && !is_wkt).then(|| {
             format!("the {what} of column {name} are the coordinates; `--columns` chooses others")
         });
+    if system.is_some() && dimension == 3 {
+        notice = Some(format!("the heights in column {name} were used as a third coordinate"));
+    }
     if metric == PointMetric::Haversine && may_be_place {
         let order = fitting.unwrap_or(orders[0]);
         let reading = if order[0] == 0 { "latitude, longitude" } else { "longitude, latitude" };
@@ -94,10 +97,14 @@ fn read_cells(table: &Table<'_>, column: usize) -> Result<Packed, ReadError> {
     let lengths =
         table.sample.iter().filter_map(|row| Some(packing::numbers(row.get(column))?.len()));
     let dimension = lengths.into_iter().find(|&len| len > 0).unwrap_or(2);
-    let (mut values, mut system, mut last_srid) = (Vec::new(), None, None);
+    let (mut values, mut system, mut last_srid, mut is_stated) = (Vec::new(), None, None, None);
     table.rows_with([column]).for_each(|row| {
         let numbers = match Point::parse(row.get(column)) {
             Some(Point { numbers, srid }) => {
+                if !numbers.is_empty() && *is_stated.get_or_insert(srid.is_some()) != srid.is_some() {
+                    let error = fault!(BadValue, "some points state their SRID and others do not; give all the same");
+                    return Err(error.at(row.line, column));
+                }
                 if let Some(code) = srid.as_ref().filter(|_| srid != last_srid) {
                     System::agree(&mut system, code, "SRID").map_err(|error| error.at(row.line, column))?;
                     last_srid = srid;

@@ -2,11 +2,13 @@
 
 use super::evidence::{Claim, Evidence, Strength};
 use super::{links, site_tables, squares};
-use crate::matrix::condensed::is_triangular;
+use crate::matrix::condensed::{is_list, is_triangular};
+use crate::matrix::tabular::first_value_column;
+use crate::number::Field;
 use crate::option_fit::admits;
 use crate::table::headings;
 use crate::table::layout::Table;
-use crate::table::link_columns::filled_columns;
+use crate::table::link_columns::{LinkColumns, filled_columns};
 use crate::table::packing::Packing;
 use crate::{Format, ReadOptions};
 
@@ -25,6 +27,13 @@ pub(crate) fn evidence(
         false => Vec::new(),
     };
     let is_matrix = squares::has_matrix_shape(&evidence);
+    if options.needs_pairs()
+        && !options.needs_graph()
+        && options.metric.is_none()
+        && let Some(format) = layout_of_pairs(table, &evidence, &chosen, options)
+    {
+        return vec![Evidence::of(format, Strength::Declared, "an option asks for pairs")];
+    }
     // Among the names of a matrix's points, x and y are two like any other.
     let names_axes = !is_matrix && headings::name_axes(&table.headings);
     if is_named_edges {
@@ -43,6 +52,37 @@ pub(crate) fn evidence(
     evidence.extend(points(table, names_axes));
     evidence.extend(condensed(table, &chosen));
     evidence
+}
+
+/// Where values for pairs are asked for, only their layout is in question.
+fn layout_of_pairs(
+    table: &Table<'_>,
+    squares: &[Evidence],
+    chosen: &[usize],
+    options: &ReadOptions,
+) -> Option<Format> {
+    let side = table.width - first_value_column(table).min(table.width);
+    let has_words = |at: usize| table.sample.iter().any(|row| table.field(row, at) == Field::Text);
+    let is_square =
+        table.row_count(side + 1) == side && !(table.width - side..table.width).any(has_words);
+    let is_name = |at: usize| !table.is_numeric[at] || table.could_name(&table.sample, at);
+    let links = LinkColumns::choose(table, options, Format::Pairs)
+        .ok()
+        .filter(|links| links.ends.into_iter().all(is_name));
+    let is_matrix = squares.iter().any(|each| each.claim == Claim::Read(Format::Matrix));
+    match links {
+        _ if is_matrix
+            || (chosen.is_empty()
+                && is_square
+                && (side > 3 || links.is_none() || side < table.width)) =>
+        {
+            Some(Format::Matrix)
+        }
+        Some(LinkColumns { length: Some(_), .. }) => Some(Format::Pairs),
+        Some(_) if options.similarity.is_none() => Some(Format::Edges),
+        _ if headings::name_axes(&table.headings) => None,
+        _ => (is_list(table) || chosen.len() == 1).then_some(Format::Condensed),
+    }
 }
 
 /// Where a graph is asked for, any table may list edges, unless it is too wide for that and square.

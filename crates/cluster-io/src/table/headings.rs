@@ -148,6 +148,16 @@ pub(crate) fn is_corner(heading: &str) -> bool {
     heading.is_empty() || is_id(heading) || Sense::Corner.fits(heading)
 }
 
+/// As in "nearest_node" and "vertex id", but not "node_degree".
+pub(crate) fn is_vertex(heading: &str) -> bool {
+    let is_filler =
+        |word: &&String| *word == "id" || Sense::Id.lists(word) && !Sense::Vertex.lists(word);
+    words(heading)
+        .iter()
+        .rfind(|word| !is_filler(word))
+        .is_some_and(|word| Sense::Vertex.lists(word))
+}
+
 pub(crate) fn is_over_names(heading: &str) -> bool {
     is_id(heading) || Sense::IdList.fits(heading) || Sense::Vertex.fits(heading)
 }

@@ -94,7 +94,12 @@ impl LinkColumns {
         }
         let filled = filled_columns(table);
         let rank = |&at: &usize| Some((headings::length_rank(table.headings.get(at)?)?, at));
+        let is_similarity =
+            |&at: &usize| table.is_numeric[at] && headings::is_similarity(table.heading(at));
+        let similarity =
+            filled.iter().copied().find(is_similarity).filter(|_| format == Format::Pairs);
         let named_length = filled.iter().filter_map(rank).min().map(|(_, at)| at);
+        let named_length = options.similarity.and(similarity).or(named_length);
         if let Some(ends) = end_columns(table) {
             let mut others = filled.iter().filter(|&&at| {
                 let heading = &table.headings[at];
@@ -104,12 +109,9 @@ impl LinkColumns {
                     && !Sense::Moment.fits(heading)
             });
             let only_other = others.next().filter(|_| filled.len() == 3).copied();
-            return Ok(Self { ends, length: named_length.or(only_other) });
+            let likeness = similarity.filter(|_| options.missing_is_far);
+            return Ok(Self { ends, length: named_length.or(only_other).or(likeness) });
         }
-        let is_similarity =
-            |&at: &usize| table.is_numeric[at] && headings::is_similarity(table.heading(at));
-        let similarity =
-            filled.iter().copied().find(is_similarity).filter(|_| format == Format::Pairs);
         let among_others = || similarity.and_then(|_| columns_of_names(table, &filled));
         if let Some(ends) = paired_columns(table, &filled).or_else(among_others) {
             let others =

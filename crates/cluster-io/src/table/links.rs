@@ -10,6 +10,7 @@ use crate::error::{fault, quoted};
 use crate::number::{DecimalMarks, Field};
 use crate::{Ids, ReadError};
 
+#[derive(Clone, Copy)]
 pub(crate) struct Link {
     pub ends: [u32; 2],
     pub length: f64,

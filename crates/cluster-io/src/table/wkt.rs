@@ -34,18 +34,21 @@ fn whole(bytes: &[u8], at: usize, len: usize) -> Option<u64> {
 
 impl Point {
     pub fn parse(text: &str) -> Option<Self> {
-        Self::of_text(text).or_else(|| Self::of_binary(&binary(text)?))
+        let (srid, geometry) = split_srid(text);
+        let point = Self::of_text(geometry).or_else(|| Self::of_binary(&binary(geometry)?))?;
+        Some(Self {
+            srid: srid.filter(|&code| code != "0").map(str::to_owned).or(point.srid),
+            ..point
+        })
     }
 
     /// PostGIS leaves out the Z of three or four numbers, and joins an M to the keyword.
     fn of_text(text: &str) -> Option<Self> {
-        let (srid, text) = split_srid(text);
         let (keyword, inside) = text.split_at(text.find('(').unwrap_or(text.len()));
         let keyword = keyword.to_ascii_uppercase().replace(' ', "");
         let tags = keyword.strip_prefix("MULTI").unwrap_or(&keyword).strip_prefix("POINT")?;
-        let srid = srid.filter(|&code| code != "0").map(str::to_owned);
         if matches!(tags.trim_start_matches(['Z', 'M']), "EMPTY") && inside.is_empty() {
-            return Some(Self { numbers: Vec::new(), srid });
+            return Some(Self { numbers: Vec::new(), srid: None });
         }
         let inside = inside.strip_suffix(')')?.trim_matches(['(', ')', ' ']);
         let numbers = inside.split_whitespace().map(|word| fast_float2::parse(word).ok());
@@ -55,7 +58,7 @@ impl Point {
             ("" | "ZM", 4) | ("M", 3) => drop(numbers.pop()),
             _ => return None,
         }
-        Some(Self { numbers, srid })
+        Some(Self { numbers, srid: None })
     }
 
     /// Both ISO's thousands and PostGIS's high bits say that there is a z or an m.

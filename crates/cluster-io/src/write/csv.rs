@@ -1,7 +1,7 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use metric_core::Solution;
+use metric_core::Cluster;
 
 use super::record::Record;
 use crate::Ids;
@@ -15,20 +15,50 @@ use crate::Ids;
 /// # Errors
 /// If writing fails, or a record is not of these points.
 pub fn write_csv(out: impl Write, records: &[Record], ids: &Ids) -> io::Result<()> {
-    records.iter().try_for_each(|record| record.check_ids(ids))?;
-    let mut writer = csv::Writer::from_writer(out);
-    let heading = |record: &Record| {
-        if records.len() == 1 { "cluster".to_owned() } else { format!("cluster_k{}", record.k()) }
+    write_columns(out, records, ids, None)
+}
+
+/// The same, and for each record the id that stands for the point's cluster: its centre, its site
+/// among `site_ids`, or else its first member.
+pub fn write_with_representatives(
+    out: impl Write,
+    records: &[Record],
+    ids: &Ids,
+    site_ids: Option<&Ids>,
+) -> io::Result<()> {
+    let name = |cluster: &Cluster| match cluster.site().zip(site_ids) {
+        Some((site, sites)) => as_text(&sites.get(site)).into_owned(),
+        None => as_text(&ids.get(cluster.center().unwrap_or(cluster.members()[0]))).into_owned(),
     };
-    writer.write_record(["id".to_owned()].into_iter().chain(records.iter().map(heading)))?;
+    write_columns(out, records, ids, Some(&name))
+}
+
+fn write_columns(
+    out: impl Write,
+    records: &[Record],
+    ids: &Ids,
+    representative: Option<&dyn Fn(&Cluster) -> String>,
+) -> io::Result<()> {
+    records.iter().try_for_each(|record| record.check_ids(ids))?;
+    let (mut writer, mut columns) = (csv::Writer::from_writer(out), Vec::new());
+    writer.write_field("id")?;
+    for record in records {
+        let (solution, clusters) = (record.solution(), record.solution().clusters());
+        let suffix = if records.len() == 1 { String::new() } else { format!("_k{}", record.k()) };
+        writer.write_field(format!("cluster{suffix}"))?;
+        columns
+            .push((solution, Vec::from_iter((0..clusters.len()).map(|label| label.to_string()))));
+        if let Some(name) = representative {
+            writer.write_field(format!("representative{suffix}"))?;
+            columns.push((solution, clusters.iter().map(name).collect()));
+        }
+    }
+    writer.write_record([""; 0])?;
     for (point, id) in ids.iter().enumerate() {
         writer.write_field(as_text(&id).as_bytes())?;
-        writer.write_record(records.iter().map(|record| {
-            match record.solution().labels()[point] {
-                Solution::OUTLIER => String::new(),
-                label => label.to_string(),
-            }
-        }))?;
+        // An outlier's label is beyond all clusters.
+        let cells = columns.iter().map(|(solution, cells)| cells.get(solution.labels()[point]));
+        writer.write_record(cells.map(|cell| cell.map_or("", String::as_str)))?;
     }
     writer.flush()
 }

@@ -1,7 +1,7 @@
 //! Results as files and in words.
 
 mod assignments;
-mod csv;
+pub(crate) mod csv;
 mod geojson;
 mod json;
 mod load;

@@ -23,6 +23,7 @@ def floats(data: Any, name: str) -> Floats:
         array = np.asarray(data)
         if is_column_of_rows(array):
             data = array.tolist()
+            refuse_masked(data, name)
             array = np.asarray(data)
     except ValueError as error:
         raise fault_in_rows(data, name) or error from None
@@ -49,7 +50,7 @@ def is_column_of_rows(array: NDArray[Any]) -> bool:
 
 def refuse_masked(data: Any, name: str) -> None:
     """NumPy forgets the mask of an array, and of each in a list."""
-    is_list = isinstance(data, list | tuple) and len(data) > 0 and np.ma.isMaskedArray(data[0])
+    is_list = isinstance(data, list | tuple) and np.ma.MaskedArray in set(map(type, data))
     if np.ma.is_masked(data) or is_list:
         for row, cells in enumerate(data if is_list else np.ma.atleast_1d(data)):
             if np.ma.is_masked(cells):
@@ -57,19 +58,26 @@ def refuse_masked(data: Any, name: str) -> None:
 
 
 def is_mask(data: Any) -> bool:
-    """Whether it is a flat list of True and False."""
+    """Whether it is a list or one column of True and False."""
     if isinstance(data, list | tuple):
         return len(data) > 0 and all(isinstance(cell, bool | np.bool_) for cell in data)
-    array = np.asarray(data) if hasattr(data, "__array__") else np.empty(0)
-    return array.ndim == 1 and is_mask(array[: 1 if array.dtype != object else None].tolist())
+    shape = getattr(data, "shape", ())
+    if not (hasattr(data, "__array__") and shape[1:] in ((), (1,)) and shape[:1] > (0,)):
+        return False
+    if getattr(getattr(data, "dtype", None), "name", "") == "boolean":
+        return True
+    array = np.asarray(data).ravel()
+    return is_mask(array[: 1 if array.dtype != object else None].tolist())
 
 
-def rows_of_mask(mask: Any, name: str, ids: NDArray[Any]) -> list[int]:
-    """A series is aligned by its index, if that has the points' `ids` in another order."""
-    if len(mask) != len(ids):
-        raise ValueError(f"{name} is a mask, so it needs an entry for each of {len(ids)} points")
-    if hasattr(mask, "iloc") and mask.index.is_unique and set(mask.index) == set(ids):
-        mask = mask.loc[ids]
+def rows_of_mask(mask: Any, name: str, namings: list[NDArray[Any]]) -> list[int]:
+    """A series is aligned by its index, if that is one of the points' `namings` in any order."""
+    if len(mask) != (size := len(namings[0])):
+        raise ValueError(f"{name} is a mask, so it needs an entry for each of {size} points")
+    if hasattr(mask, "iloc") and mask.index.is_unique:
+        mask = next((mask.loc[ids] for ids in namings if set(mask.index) == set(ids)), mask)
+    if hasattr(mask, "fillna"):
+        mask = mask.fillna(False)
     rows: list[int] = np.flatnonzero(np.asarray(mask)).tolist()
     return rows
 

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import dataclasses
+import pickle
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from . import _content, _graphs, _native
 from ._arrays import Floats, Indices
-from ._dataset import terms_of
+from ._dataset import second_rows, terms_of
+from ._frames import Table
 from ._source import Source, as_distance
 
 if TYPE_CHECKING:
@@ -70,18 +72,20 @@ def _converted(source: Source, clustering: Clustering, data: Any) -> object:
     new: _graphs.Edges | _content.Rows
     if _graphs.is_sparse(data):
         sites = source.site_ids if source.dataset.kind == "site-distances" else None
-        new = _graphs.to_targets(data, size if sites is None else len(sites), source.count_hops)
+        new = _graphs.to_targets(data, size if sites is None else len(sites))
     else:
-        new = _content.rows_of(data, _NAME)
+        new = second_rows(data, _NAME, source.dataset)
     return (source, list(range(size))) if _is_the_input(new, source) else new
 
 
 def _is_the_input(new: object, source: Source) -> bool:
-    """A condensed list, or a graph without loops, has no row for each of its own points."""
+    """A condensed list, pairs or edges have no row for each of their own points."""
     own = source.dataset._content
     if isinstance(new, _graphs.Edges) and isinstance(own, _graphs.Edges):
         is_alike = source.count_hops or np.array_equal(own.lengths, new.lengths)
         return is_alike and own.size == new.size and np.array_equal(own.ends, new.ends)
+    if source.dataset.kind in ("matrix", "graph") and isinstance(own, bytes | Table):
+        return new is own or (type(new) is type(own) and pickle.dumps(new) == pickle.dumps(own))
     if isinstance(new, _content.Array) and isinstance(own, _content.Array):
         is_condensed = source.dataset.kind == "matrix" and own.values.ndim == 1
         return is_condensed and np.array_equal(own.values, new.values)

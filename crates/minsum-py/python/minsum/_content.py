@@ -8,7 +8,7 @@ from typing import IO, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _arrays, _frames
+from . import _arrays, _frames, _terms
 from ._arrays import Floats
 from ._frames import Table
 from ._graphs import Edges
@@ -49,6 +49,24 @@ def rows_of(data: Any, name: str, may_be_bare: bool = False) -> Rows:
         headings = list(map(str, data.columns))
         return Array(_arrays.floats(data, name), headings, _arrays.row_labels(data))
     return _frames.table_of(data)
+
+
+def site_table(rows: Rows, data: Any) -> Rows:
+    """Rows of distances to sites, whose labels need not tell the sites apart."""
+    if isinstance(rows, bytes):
+        return rows
+    is_narrow = len(rows.columns) <= 2 if isinstance(rows, Table) else rows.values.shape[1:] <= (2,)
+    if is_narrow and rows.labels is not None:
+        firsts = [label[0] if isinstance(label, tuple) else label for label in rows.labels]
+        if len(set(firsts)) < len(firsts):
+            _terms.warn(
+                "the index names points more than once, but each row was read as a point and each "
+                "column as a site; if the table is long, pivot it",
+                _terms.ReadWarning,
+            )
+    if isinstance(rows, Table) and len(set(rows.headings)) < len(rows.headings):
+        return Array(_arrays.floats(data, "X"), [], rows.labels)
+    return rows
 
 
 def bytes_of(file: FilePath | IO[Any]) -> bytes:

@@ -25,6 +25,8 @@ LAYOUTS = {"precomputed": "matrix", "site-distances": "site-distances"}
 _DEFAULTS: dict[str, Any] = {
     **dict.fromkeys(["format", "id_column", "metric", "header", "decimal", "symmetrize"]),
     **dict.fromkeys(["standardize", "drop_incomplete", "unweighted", "largest_component"], False),
+    "similarity": None,
+    "missing_is_far": False,
     "columns": [],
     "as_given": False,
 }
@@ -58,22 +60,33 @@ def labels_of(
     return labels if rows is None else np.array(rows) if labels is None else labels[rows]
 
 
+def second_rows(data: Any, name: str, input: Dataset) -> _content.Rows:
+    """Sites or new points for `input`."""
+    if isinstance(data, Dataset):
+        return data._beside(input)
+    return _content.rows_of(data, name, may_be_bare=input.kind == "points")
+
+
 class Dataset:
     """What `read` found. It can stand wherever data can."""
 
     def __init__(
         self, content: Content, name: str, reading: Reading, path: str | None = None
     ) -> None:
-        self._content, self._name, self._path = content, name, path
+        self._content, self._name = content, name
+        # A pickle of format version 2 has only a file's name.
+        self._path = path or (name if isinstance(content, bytes) else None)
         self._reading = reading_of(**reading)
 
     @classmethod
-    def _as_given(cls, content: Content, data: Any, metric: str | None, **reading: bool) -> Dataset:
+    def _as_given(cls, content: Content, data: Any, metric: str | None, **reading: Any) -> Dataset:
         """For `data` that was passed straight to a solver."""
         layout = LAYOUTS.get(metric or "")
         options = reading_of(
             format=layout, metric=None if layout else metric, as_given=True, **reading
         )
+        if layout == "matrix" and (options["missing_is_far"] or options["similarity"] is not None):
+            options["format"] = None  # A list of pairs will do as well.
         return cls(
             content, _content.name_of(data, "X"), options, _content.path_of(data)
         )._announced()
@@ -100,6 +113,27 @@ class Dataset:
     def _labels(self) -> NDArray[Any] | None:
         has_column = self._reading["id_column"] is not None
         return labels_of(self._content, self._input.naming(), self._input.ids, has_column)
+
+    @property
+    def _index(self) -> NDArray[Any]:
+        """What a frame's own index has for each point, be the points named by a column."""
+        if isinstance(self._content, bytes):
+            return self.ids
+        naming = self._input.naming()
+        labels = labels_of(self._content, {**naming, "column": None}, self._input.ids)
+        return np.arange(len(self)) if labels is None else labels
+
+    def _as_laid_out(self, coordinates: Floats | None) -> Floats | None:
+        """In the order of the columns, if those went straight to a solver."""
+        axes = self._input.naming()["axes"]
+        return coordinates if coordinates is None or axes is None else coordinates[:, axes]
+
+    def _beside(self, other: Dataset) -> _content.Rows:
+        """Its content, to be read as sites or new points for `other`."""
+        for option in ("columns", "standardize", "similarity"):
+            if self._reading[option] and self._reading[option] != other._reading[option]:
+                raise ValueError(f"{self._name} is read as the input was, so leave out {option}")
+        return self._content  # type: ignore[return-value]
 
     @property
     def _has_text_ids(self) -> bool:
@@ -160,6 +194,8 @@ def read(
     header: bool | None = None,
     decimal: Literal["point", "comma"] | None = None,
     symmetrize: Literal["min", "mean", "max"] | None = None,
+    similarity: float | None = None,
+    missing_is_far: bool = False,
     standardize: bool = False,
     drop_incomplete: bool = False,
     unweighted: bool = False,
@@ -186,6 +222,10 @@ def read(
         The decimal mark.
     symmetrize : {"min", "mean", "max"}, optional
         How to join distances that differ there and back.
+    similarity : float, optional
+        A matrix or pairs hold similarities, and this value means identical.
+    missing_is_far : bool, default False
+        A pair that is not listed is out of reach, and no path replaces it.
     standardize : bool, default False
         Give each coordinate a mean of 0 and a standard deviation of 1.
     drop_incomplete : bool, default False
@@ -220,6 +260,8 @@ def read(
         "header": None if header is None else _options.flag("header", header),
         "decimal": _options.optional_text("decimal", decimal),
         "symmetrize": _options.optional_text("symmetrize", symmetrize),
+        "similarity": _options.optional_real("similarity", similarity),
+        "missing_is_far": _options.flag("missing_is_far", missing_is_far),
         "standardize": _options.flag("standardize", standardize),
         "drop_incomplete": _options.flag("drop_incomplete", drop_incomplete),
         "unweighted": _options.flag("unweighted", unweighted),

@@ -17,10 +17,13 @@ def diameters(
     metric: str | Distance | None = ...,
     weight: Hashable | None = ...,
     assume_triangle_inequality: bool = ...,
+    similarity: float | None = ...,
+    missing_is_far: bool | None = ...,
     power: float = ...,
     cluster_cost: float = ...,
     outliers: int | str = ...,
     max_diameter: float | None = ...,
+    min_similarity: float | None = ...,
     method: str = ...,
     epsilon: float | None = ...,
     time_limit: float | None = ...,
@@ -36,10 +39,13 @@ def diameters(
     metric: str | Distance | None = ...,
     weight: Hashable | None = ...,
     assume_triangle_inequality: bool = ...,
+    similarity: float | None = ...,
+    missing_is_far: bool | None = ...,
     power: float = ...,
     cluster_cost: float = ...,
     outliers: int | str = ...,
     max_diameter: float | None = ...,
+    min_similarity: float | None = ...,
     method: str = ...,
     epsilon: float | None = ...,
     time_limit: float | None = ...,
@@ -54,10 +60,13 @@ def diameters(
     metric: str | Distance | None = None,
     weight: Hashable | None = "weight",
     assume_triangle_inequality: bool = False,
+    similarity: float | None = None,
+    missing_is_far: bool | None = None,
     power: float = 1,
     cluster_cost: float = 0,
     outliers: int | str = 0,
     max_diameter: float | None = None,
+    min_similarity: float | None = None,
     method: str = "auto",
     epsilon: float | None = None,
     time_limit: float | None = 60,
@@ -75,6 +84,8 @@ def diameters(
         As for `radii`, but without site distances.
     max_diameter : float, optional
         No cluster has a larger diameter.
+    similarity, missing_is_far, min_similarity
+        As for `radii`.
     method, epsilon, time_limit, threads, progress, verbose
         As for `radii`.
 
@@ -100,11 +111,14 @@ def diameters(
     return Call(
         objective="diameters",
         k=k,
-        measuring=Measuring(metric, weight, assume_triangle_inequality),
+        measuring=Measuring(
+            metric, weight, assume_triangle_inequality, None, similarity, missing_is_far
+        ),
         power=power,
         cluster_cost=cluster_cost,
         outliers=outliers,
         cap=max_diameter,
+        min_similarity=min_similarity,
         method=method,
         epsilon=epsilon,
         time_limit=time_limit,

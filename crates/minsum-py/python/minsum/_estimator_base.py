@@ -11,7 +11,7 @@ import numpy as np
 
 from . import _arrays, _content, _frames, _graphs, _terms
 from ._arrays import Floats, Indices
-from ._dataset import Dataset
+from ._dataset import LAYOUTS, Dataset
 from ._result import Result
 from ._source import Distance
 
@@ -32,6 +32,15 @@ if TYPE_CHECKING:
 class MinSumEstimator(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     metric: str | Distance
     n_jobs: int | None
+    # An estimator that was pickled before these existed falls back on them.
+    similarity: float | None = None
+    missing_is_far: bool | None = None
+    min_similarity: float | None = None
+
+    @property
+    def _is_pairwise(self) -> bool:
+        has_pairs = self.similarity is not None or bool(self.missing_is_far)
+        return self.metric == "precomputed" or (has_pairs and self.metric == "euclidean")
 
     def _solve(self, X: Any, k: Any, options: dict[str, Any]) -> Result:
         raise NotImplementedError
@@ -115,13 +124,13 @@ class MinSumEstimator(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     def _validated(self, X: Any, reset: bool) -> Any:
         """Notes or checks the features. A frame is passed on whole, for its labels and types."""
         is_square = not reset and self.result_._source.dataset.kind in ("matrix", "graph")
-        is_sparse = _graphs.is_sparse(X) and (self.metric == "precomputed" or is_square)
+        is_sparse = _graphs.is_sparse(X) and (self._is_pairwise or is_square)
         has_no_features = (
             is_sparse
             or _graphs.is_networkx(X)
             or _content.is_file(X)
             or isinstance(X, Dataset)
-            or (self.metric == "precomputed" and _is_flat(X))
+            or (self._is_pairwise and _is_flat(X))
             or (is_square and _frames.is_frame(X))
             or _is_column_of_points(X)
         )
@@ -154,8 +163,8 @@ class MinSumEstimator(ClusterMixin, BaseEstimator):  # type: ignore[misc]
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
-        tags.input_tags.pairwise = self.metric == "precomputed"
-        tags.input_tags.positive_only = self.metric in ("precomputed", "site-distances")
+        tags.input_tags.pairwise = self._is_pairwise
+        tags.input_tags.positive_only = self.metric in tuple(LAYOUTS) and self.similarity is None
         return tags
 
 

@@ -30,6 +30,8 @@ class MinSumRadii(MinSumEstimator):
         cluster and a few single points; from 2 on, clusters of similar width are favoured.
     cluster_cost, outliers, max_radius, sites, free_centers, no_singletons
         The rest of the model, as for `radii`.
+    similarity, missing_is_far, min_similarity
+        As for `radii`.
     weight, assume_triangle_inequality, method, epsilon, time_limit, progress, verbose
         As for `radii`.
     n_jobs : int, optional
@@ -75,6 +77,9 @@ class MinSumRadii(MinSumEstimator):
         no_singletons: bool = False,
         weight: Hashable | None = "weight",
         assume_triangle_inequality: bool = False,
+        similarity: float | None = None,
+        missing_is_far: bool | None = None,
+        min_similarity: float | None = None,
         method: str = "auto",
         epsilon: float | None = None,
         time_limit: float | None = 60,
@@ -93,6 +98,9 @@ class MinSumRadii(MinSumEstimator):
         self.no_singletons = no_singletons
         self.weight = weight
         self.assume_triangle_inequality = assume_triangle_inequality
+        self.similarity = similarity
+        self.missing_is_far = missing_is_far
+        self.min_similarity = min_similarity
         self.method = method
         self.epsilon = epsilon
         self.time_limit = time_limit
@@ -119,6 +127,8 @@ class MinSumDiameters(MinSumEstimator):
         As for `MinSumRadii`.
     max_diameter : float, optional
         No cluster has a larger diameter.
+    similarity, missing_is_far, min_similarity
+        As for `radii`.
     weight, assume_triangle_inequality, method, epsilon, time_limit, n_jobs, progress, verbose
         As for `MinSumRadii`.
 
@@ -151,6 +161,9 @@ class MinSumDiameters(MinSumEstimator):
         max_diameter: float | None = None,
         weight: Hashable | None = "weight",
         assume_triangle_inequality: bool = False,
+        similarity: float | None = None,
+        missing_is_far: bool | None = None,
+        min_similarity: float | None = None,
         method: str = "auto",
         epsilon: float | None = None,
         time_limit: float | None = 60,
@@ -166,6 +179,9 @@ class MinSumDiameters(MinSumEstimator):
         self.max_diameter = max_diameter
         self.weight = weight
         self.assume_triangle_inequality = assume_triangle_inequality
+        self.similarity = similarity
+        self.missing_is_far = missing_is_far
+        self.min_similarity = min_similarity
         self.method = method
         self.epsilon = epsilon
         self.time_limit = time_limit
@@ -177,7 +193,7 @@ class MinSumDiameters(MinSumEstimator):
         return diameters(X, k, **options)
 
     def _cluster_centers(self, result: Result) -> Floats | None:
-        points = result._source.dataset.coordinates
+        points = result._source.dataset._as_laid_out(result._source.dataset.coordinates)
         if points is None:
             return None
         bins = result.labels + 1  # Outliers fall in the first, which is dropped.

@@ -1,6 +1,7 @@
 """The frames of pandas, GeoPandas, polars and Arrow as typed columns. None is ever imported."""
 
 import datetime
+import json
 from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Any, Literal
@@ -40,9 +41,19 @@ class Table:
             return None
         return list(map(str, self.labels))
 
+    def with_index(self) -> "Table":
+        """The index as a last column, if it is more than a count."""
+        if self.labels is None:
+            return self
+        column = Column("text", list(map(str, self.labels)))
+        return Table(
+            self.size, [*self.column_labels, "the index"], [*self.columns, column], self.labels
+        )
+
 
 def is_frame(data: object) -> bool:
-    return hasattr(data, "columns") or _is_geometry(data) or bool(_field_names(data))
+    is_shapes = isinstance(data, list) and len(data) > 0 and hasattr(data[0], "wkt")
+    return hasattr(data, "columns") or _is_geometry(data) or bool(_field_names(data)) or is_shapes
 
 
 def has_headings(frame: Any) -> bool:
@@ -60,16 +71,40 @@ def has_polars_times(data: Any) -> bool:
 
 def table_of(frame: Any) -> Table:
     active = getattr(frame, "active_geometry_name", None)
-    if _is_geometry(frame):
+    if _is_geometry(frame) or isinstance(frame, list):
         named = [("geometry", frame)]
     elif hasattr(frame, "iloc"):
         named = list(frame.items())
     elif hasattr(frame, "column_names"):
-        named = list(zip(frame.column_names, frame.columns, strict=True))
+        return _of_arrow(frame.flatten() if hasattr(frame, "flatten") else frame)
     else:
         named = [(name, frame[name]) for name in _field_names(frame) or frame.columns]
+        named = [each for name, cells in named for each in _unnested(name, cells)]
     columns = [_column(cells, active in (None, label)) for label, cells in named]
     return Table(len(frame), [label for label, _ in named], columns, row_labels(frame))
+
+
+def _unnested(name: str, cells: Any) -> list[tuple[str, Any]]:
+    """A struct of polars as a column for each field."""
+    if not hasattr(cells, "struct") or not hasattr(cells.dtype, "fields"):
+        return [(name, cells)]
+    return [(f"{name}.{field}", cells.struct.field(field)) for field in cells.struct.fields]
+
+
+def _of_arrow(table: Any) -> Table:
+    columns = []
+    for field, cells in zip(table.schema, table.columns, strict=True):
+        column = _column(cells, False)
+        # GeoArrow has the reference system in the field, and GeoPandas writes it as PROJJSON.
+        about = (field.metadata or {}).get(b"ARROW:extension:metadata", b"")
+        crs = json.loads(about).get("crs") if about.startswith(b"{") else None
+        code = crs.get("id", {}) if isinstance(crs, dict) else {}
+        if code.get("authority") == "EPSG" and isinstance(column.cells, list):
+            column = Column(
+                "text", [cell and f"SRID={code['code']};{cell}" for cell in column.cells]
+            )
+        columns.append(column)
+    return Table(len(table), table.column_names, columns, None)
 
 
 def _field_names(data: object) -> tuple[str, ...] | None:
@@ -77,16 +112,16 @@ def _field_names(data: object) -> tuple[str, ...] | None:
 
 
 def _is_geometry(data: object) -> bool:
-    return hasattr(data, "iloc") and getattr(getattr(data, "dtype", ""), "name", "") == "geometry"
+    return getattr(getattr(data, "dtype", ""), "name", "") == "geometry"
 
 
-def _column(cells: Any, may_be_geometry: bool) -> Column:
-    if may_be_geometry and _is_geometry(cells):
-        return _geometry(cells.array)
-    values = (
-        np.ma.filled(cells.astype(float), np.nan) if np.ma.is_masked(cells) else np.asarray(cells)
-    )
+def _column(cells: Any, is_active: bool) -> Column:
+    if _is_geometry(cells):
+        return _geometry(getattr(cells, "array", cells), is_active)
+    values = _unmasked(cells)
     kind = values.dtype.kind
+    if kind == "c":
+        raise TypeError(f"the column {getattr(cells, 'name', '')!r} holds complex numbers")
     if kind in "mM":
         return Column("moments", [])
     if kind in "iu" and values.ndim == 1 and values.max(initial=0) < 2**63:
@@ -99,6 +134,11 @@ def _column(cells: Any, may_be_geometry: bool) -> Column:
     return _objects(values.tolist())
 
 
+def _unmasked(cells: Any) -> NDArray[Any]:
+    is_masked = np.ma.is_masked(cells)
+    return np.asarray(np.ma.filled(cells.astype(float), np.nan) if is_masked else cells)
+
+
 def _objects(cells: list[Any]) -> Column:
     if set(map(type, cells)) == {str}:
         return Column("text", cells)
@@ -106,11 +146,12 @@ def _objects(cells: list[Any]) -> Column:
     types = {type(cell) for cell in cells if cell is not None}
     if any(issubclass(each, _TIMES) or each.__name__ == "Period" for each in types):
         return Column("moments", [])
-    if all(issubclass(each, REAL_TYPES) for each in types):
+    is_too_large = int in types and any(type(c) is int and abs(c) > 1e308 for c in cells)
+    if all(issubclass(each, REAL_TYPES) for each in types) and not is_too_large:
         are_truths = bool(types) and types <= {bool, np.bool_}
         return Column("truths" if are_truths else "numbers", np.array(cells, np.float64))
     if all(issubclass(each, list | tuple | np.ndarray) for each in types):
-        filled = [np.asarray(cell) for cell in cells if cell is not None]
+        filled = [_unmasked(cell) for cell in cells if cell is not None]
         shape = filled[0].shape
         if len(shape) == 1 and shape[0] > 0:
             if all(cell.shape == shape and cell.dtype.kind in "biuf" for cell in filled):
@@ -132,10 +173,10 @@ def _spelled(cell: object) -> str:
     return "" if cell is None else str(cell.tolist() if isinstance(cell, np.ndarray) else cell)
 
 
-def _geometry(shapes: Any) -> Column:
+def _geometry(shapes: Any, is_active: bool) -> Column:
     crs = shapes.crs
     code = crs and crs.to_authority()
-    if not set(shapes.geom_type) <= {"Point", None}:
+    if not (is_active and set(shapes.geom_type) <= {"Point", None}):
         prefix = f"SRID={code[1]};" if code and code[0] == "EPSG" else ""
         return Column("text", ["" if shape is None else prefix + shape.wkt for shape in shapes])
     axes = [shapes.x, shapes.y, shapes.z] if shapes.has_z.any() else [shapes.x, shapes.y]

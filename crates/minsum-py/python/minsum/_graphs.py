@@ -48,17 +48,11 @@ def edges_of(graph: Any, weight: Hashable | None) -> Edges:
     return _of_sparse(graph)
 
 
-def to_targets(matrix: Any, targets: int, count_hops: bool) -> Edges:
+def to_targets(matrix: Any, targets: int) -> Edges:
     """From a row for each new point, with a column for each of the `targets`."""
     if matrix.shape[1:] != (targets,):
         raise ValueError(f"new points: each row needs {targets} values, but has {matrix.shape[-1]}")
-    edges = _of_sparse(matrix)
-    if count_hops:
-        return Edges(edges.size, edges.ends, np.ones_like(edges.lengths))
-    if (bad := np.flatnonzero(~(edges.lengths >= 0))).size:
-        row, length = edges.ends[2 * bad[0]], edges.lengths[bad[0]]
-        raise ValueError(f"new points: row {row} has the distance {length}")
-    return edges
+    return _of_sparse(matrix)
 
 
 def _of_sparse(matrix: Any) -> Edges:
@@ -97,4 +91,6 @@ def _of_networkx(graph: Any, weight: Hashable | None) -> Edges:
 
 
 def _is_amount(value: object) -> bool:
+    if isinstance(value, str):
+        return value.replace(".", "", 1).isdecimal()
     return isinstance(value, numbers.Real) and not isinstance(value, bool)

@@ -5,7 +5,9 @@ import atexit
 import contextvars
 import math
 import os
+import signal
 import sys
+import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -99,12 +101,27 @@ if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_calling_back.clear)
 
 
+_is_exiting = threading.Event()
+
+
 @atexit.register
 def _wait_for_callbacks() -> None:
-    while jobs := list(_calling_back):
-        for job in jobs:
-            job.abandon()
-        time.sleep(_POLL_SECONDS)
+    _is_exiting.set()
+    try:
+        while jobs := list(_calling_back):
+            for job in jobs:
+                job.abandon()
+            time.sleep(_POLL_SECONDS)
+    except KeyboardInterrupt:
+        for stream in filter(None, (sys.stdout, sys.stderr)):
+            stream.flush()
+        os._exit(128 + signal.SIGINT)
+
+
+def _end_daemon_at_exit() -> None:
+    """Its next call would keep Python waiting, or be under way when that ends."""
+    if _is_exiting.is_set() and threading.current_thread() is not threading.main_thread():
+        raise SystemExit
 
 
 def run(
@@ -114,6 +131,8 @@ def run(
     calls_back: bool = False,
 ) -> T:
     """Do `work` on another thread, since only Python code in this one can be interrupted."""
+    if calls_back:
+        _end_daemon_at_exit()
     job, busy = Job(_thread_count(threads)), _thread.allocate_lock()
     results: list[T] = []
     failures: list[BaseException] = []
@@ -143,5 +162,6 @@ def run(
         busy.acquire(timeout=_GRACE_SECONDS)
         raise
     if failures:
+        _end_daemon_at_exit()
         raise failures.pop()
     return results.pop()

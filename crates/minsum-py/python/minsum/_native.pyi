@@ -51,6 +51,7 @@ class Question(TypedDict):
     cluster_cost: float
     outliers: str
     cap: float | None
+    min_similarity: float | None
     free_centers: bool
     method: str
     epsilon: float | None
@@ -93,6 +94,8 @@ class Reading(TypedDict):
     header: bool | None
     decimal: str | None
     symmetrize: str | None
+    similarity: float | None
+    missing_is_far: bool
     standardize: bool
     drop_incomplete: bool
     unweighted: bool
@@ -104,6 +107,7 @@ class Naming(TypedDict):
     has_row_for_each: bool
     rows: list[int] | None
     column: int | None
+    axes: list[int] | None
 
 @type_check_only
 class ReadSites(TypedDict):

@@ -32,6 +32,14 @@ def optional_amount(name: str, value: object) -> float | None:
     return None if value is None else amount(name, value)
 
 
+def optional_real(name: str, value: object) -> float | None:
+    if value is None:
+        return None
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        raise TypeError(f"{name} must be a number, not {value!r}")
+    return -amount(name, -value) if value < 0 else amount(name, value)
+
+
 def flag(name: str, value: object) -> bool:
     if not isinstance(value, bool | np.bool_):
         raise TypeError(f"{name} must be True or False, not {value!r}")

@@ -30,6 +30,7 @@ class Call:
     cluster_cost: float
     outliers: int | str
     cap: float | None
+    min_similarity: float | None
     method: str
     epsilon: float | None
     time_limit: float | None
@@ -71,6 +72,7 @@ class Call:
             "cluster_cost": _options.amount("cluster_cost", self.cluster_cost),
             "outliers": outliers,
             "cap": None if cap == math.inf else cap,
+            "min_similarity": _options.optional_real("min_similarity", self.min_similarity),
             "free_centers": _options.flag("free_centers", self.free_centers),
             "method": _options.text("method", self.method),
             "epsilon": _options.optional_amount("epsilon", self.epsilon),

@@ -17,10 +17,13 @@ def radii(
     metric: str | Distance | None = ...,
     weight: Hashable | None = ...,
     assume_triangle_inequality: bool = ...,
+    similarity: float | None = ...,
+    missing_is_far: bool | None = ...,
     power: float = ...,
     cluster_cost: float = ...,
     outliers: int | str = ...,
     max_radius: float | None = ...,
+    min_similarity: float | None = ...,
     sites: Any = ...,
     free_centers: bool = ...,
     no_singletons: bool = ...,
@@ -41,10 +44,13 @@ def radii(
     metric: str | Distance | None = ...,
     weight: Hashable | None = ...,
     assume_triangle_inequality: bool = ...,
+    similarity: float | None = ...,
+    missing_is_far: bool | None = ...,
     power: float = ...,
     cluster_cost: float = ...,
     outliers: int | str = ...,
     max_radius: float | None = ...,
+    min_similarity: float | None = ...,
     sites: Any = ...,
     free_centers: bool = ...,
     no_singletons: bool = ...,
@@ -64,10 +70,13 @@ def radii(
     metric: str | Distance | None = None,
     weight: Hashable | None = "weight",
     assume_triangle_inequality: bool = False,
+    similarity: float | None = None,
+    missing_is_far: bool | None = None,
     power: float = 1,
     cluster_cost: float = 0,
     outliers: int | str = 0,
     max_radius: float | None = None,
+    min_similarity: float | None = None,
     sites: Any = None,
     free_centers: bool = False,
     no_singletons: bool = False,
@@ -93,8 +102,9 @@ def radii(
         The most clusters. A range gives a result for each k. ``"fewest"`` asks for the fewest
         clusters within `max_radius`. With None, `cluster_cost` decides their number.
     metric : str or callable, optional
-        ``"euclidean"`` (the default), ``"manhattan"``, ``"chebyshev"``, ``"cosine"``, or
-        ``"haversine"`` for kilometres from latitude and longitude in degrees. With
+        ``"euclidean"`` (the default), ``"manhattan"``, ``"chebyshev"``, ``"cosine"``,
+        ``"haversine"`` for kilometres from latitude and longitude in degrees, or on zeros and ones
+        ``"jaccard"`` (also ``"tanimoto"``) and ``"hamming"``. With
         ``"precomputed"``, X is a square or condensed matrix of distances; with
         ``"site-distances"``, it has a row for each point and a column for each site. Both may
         hold ``inf``. A callable gets two items of X, and must be symmetric.
@@ -103,6 +113,12 @@ def radii(
     assume_triangle_inequality : bool, default False
         Promises that a callable metric obeys it, which saves calls. If it does not, the result
         and its bound can be wrong.
+    similarity : float, optional
+        X is a matrix or pairs of similarities, and this value means identical. The distance is this
+        less the similarity.
+    missing_is_far : bool, optional
+        With True, a pair that a sparse matrix, a graph or a frame of pairs does not list is out of
+        reach. False asks for shortest paths, as the default does, but without a warning.
     power : float, default 1
         From 1 to 16. From 2 on, clusters of similar width are favoured.
     cluster_cost : float, default 0
@@ -111,6 +127,8 @@ def radii(
         How many points may stay in no cluster: a count, or a share such as ``"1%"``.
     max_radius : float, optional
         No cluster has a larger radius.
+    min_similarity : float, optional
+        The cap as a similarity, with `similarity` or the cosine or Jaccard metric.
     sites : array-like or path, optional
         The only places for centres: coordinates if X has them, and otherwise ids of its points.
         They can be in a frame or a file, or be a boolean mask of the points.
@@ -163,11 +181,14 @@ def radii(
     return Call(
         objective="radii",
         k=k,
-        measuring=Measuring(metric, weight, assume_triangle_inequality, sites),
+        measuring=Measuring(
+            metric, weight, assume_triangle_inequality, sites, similarity, missing_is_far
+        ),
         power=power,
         cluster_cost=cluster_cost,
         outliers=outliers,
         cap=max_radius,
+        min_similarity=min_similarity,
         free_centers=free_centers,
         no_singletons=no_singletons,
         singletons=singletons,

@@ -122,10 +122,11 @@ class Result(Writable):
     @property
     def center_coordinates(self) -> Floats | None:
         """For radii on points with coordinates, a row for each centre."""
+        dataset, rows = self._source.dataset, self.center_indices
         if self._found["center_coordinates"]:
-            return np.array(self._found["center_coordinates"])
-        points, rows = self._source.dataset.coordinates, self.center_indices
-        return None if points is None or rows is None else points[rows]
+            return dataset._as_laid_out(np.array(self._found["center_coordinates"]))
+        points = dataset.coordinates
+        return None if points is None or rows is None else dataset._as_laid_out(points[rows])
 
     @property
     def farthest_pairs(self) -> NDArray[Any] | None:

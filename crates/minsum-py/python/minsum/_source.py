@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from . import _arrays, _content, _frames, _graphs, _jobs, _options, _released
 from ._arrays import Floats, Indices
-from ._dataset import Dataset, labels_of, terms_of
+from ._dataset import Dataset, labels_of, second_rows, terms_of
 from ._native import Input, InputError, Job
 from ._terms import Terms
 
@@ -33,6 +33,17 @@ class Measuring:
     weight: Hashable | None = "weight"
     assume_triangle_inequality: bool = False
     sites: Any = None
+    similarity: float | None = None
+    missing_is_far: bool | None = None
+
+    def of_pairs(self) -> dict[str, Any]:
+        """The options for reading that were given."""
+        given: dict[str, Any] = {}
+        if self.similarity is not None:
+            given["similarity"] = _options.optional_real("similarity", self.similarity)
+        if self.missing_is_far is not None and _options.flag("missing_is_far", self.missing_is_far):
+            given["missing_is_far"] = True
+        return given
 
 
 @dataclass(frozen=True)
@@ -80,6 +91,13 @@ class Source:
                 f"a graph or a sparse matrix is measured by shortest paths, not by metric="
                 f"{metric!r}; for sparse coordinates, give X.toarray()"
             )
+        of_pairs = measuring.of_pairs()
+        if of_pairs and (is_read or callable(metric)):
+            name = next(iter(of_pairs))
+            if not is_read:
+                raise ValueError(f"{name} needs a matrix or pairs, and no callable metric")
+            if any(data._reading[name] != value for name, value in of_pairs.items()):
+                raise ValueError(f"give {' and '.join(of_pairs)} when the data is read")
         if is_read:
             dataset = data
         elif callable(metric):
@@ -87,10 +105,15 @@ class Source:
             items = _content.Items(len(function.items), _arrays.row_labels(data))
             dataset = Dataset._as_given(items, data, None)
         elif is_graph:
-            edges = _graphs.edges_of(data, measuring.weight)
-            dataset = Dataset._as_given(edges, data, metric, unweighted=measuring.weight is None)
+            edges, hops = _graphs.edges_of(data, measuring.weight), measuring.weight is None
+            # Only of what is called precomputed are shortest paths in doubt.
+            metric = metric if measuring.missing_is_far is None else None
+            dataset = Dataset._as_given(edges, data, metric, unweighted=hops, **of_pairs)
         else:
-            dataset = Dataset._as_given(_content.rows_of(data, "X", may_be_bare=True), data, metric)
+            rows = _content.rows_of(data, "X", may_be_bare=True)
+            if metric == "site-distances":
+                rows = _content.site_table(rows, data)
+            dataset = Dataset._as_given(rows, data, metric, **of_pairs)
         if len(dataset) == 0:
             raise ValueError("there are no points")
         source = cls(measuring, dataset, function, dataset._site_labels())
@@ -101,10 +124,13 @@ class Source:
     def _add_sites(self, sites: Any) -> None:
         if self.site_ids is not None:
             raise ValueError("site distances have their own sites; leave out sites")
-        is_table = _content.is_file(sites) or _frames.is_frame(sites)
+        is_table = _content.is_file(sites) or _frames.is_frame(sites) or isinstance(sites, Dataset)
         has_coordinates = self.dataset.kind == "points"
-        if is_table or (has_coordinates and not _arrays.is_mask(sites)):
-            rows, self.site_path = _content.rows_of(sites, "sites"), _content.path_of(sites)
+        if (is_table or has_coordinates) and not _arrays.is_mask(sites):
+            rows = second_rows(sites, "sites", self.dataset)
+            self.site_path = sites._path if isinstance(sites, Dataset) else _content.path_of(sites)
+            if isinstance(rows, _frames.Table) and not has_coordinates:
+                rows = rows.with_index()
             ids = None if has_coordinates else self.names()["points"]
             with terms_of(rows) as terms:
                 found = self.input.read_sites(rows, _content.name_of(sites, "sites"), ids)
@@ -143,7 +169,8 @@ class Source:
     @property
     def paths(self) -> list[str]:
         """The files that were read."""
-        return [path for path in (self.dataset._path, self.site_path) if path is not None]
+        paths = (self.dataset._path, self.site_path or _content.path_of(self.measuring.sites))
+        return [path for path in paths if path is not None]
 
     def named(self, rows: Indices) -> NDArray[Any]:
         labels = self.dataset._labels
@@ -156,7 +183,7 @@ class Source:
         _arrays.refuse_masked(ids, name)
         size, labels = len(self.dataset), self.dataset._labels
         if _arrays.is_mask(ids):
-            return _arrays.rows_of_mask(ids, name, self.dataset.ids)
+            return _arrays.rows_of_mask(ids, name, [self.dataset._index, self.dataset.ids])
         known: dict[Hashable, int | None] = {}
         for row, label in enumerate(() if labels is None else labels):
             known[label] = None if label in known else row

@@ -46,6 +46,8 @@ def load(
     metric: str | Distance | None = None,
     weight: Hashable | None = "weight",
     sites: Any = None,
+    similarity: float | None = None,
+    missing_is_far: bool | None = None,
 ) -> Result | Curve:
     """Read the JSON that `Result.save` or the command wrote. Only `verify` can tell if it is true.
 
@@ -55,7 +57,7 @@ def load(
         The JSON.
     X : data
         What was clustered, with the same ids.
-    metric, weight, sites
+    metric, weight, sites, similarity, missing_is_far
         As they were given to `radii` or `diameters`.
 
     Returns
@@ -69,7 +71,7 @@ def load(
         If the file contradicts itself, or is about other points.
     """
     content, name = bytes_of(file), name_of(file, "the file")
-    source = Source.of(X, Measuring(metric, weight, sites=sites))
+    source = Source.of(X, Measuring(metric, weight, False, sites, similarity, missing_is_far))
     found = source.run(lambda job: _native.load(source, source.names(), content, name, job))
     results = [Result._of(clustering, source) for clustering in found]
     return results[0] if len(results) == 1 else Curve(results)

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 _OF_READ = {"format", "columns", "id_column", "header", "decimal", "symmetrize"}
 _SWITCHES_OF_READ = {"standardize", "drop_incomplete", "unweighted", "largest_component"}
-_SWITCHES = {*_SWITCHES_OF_READ, "header", "no_singletons", "free_centers"}
+_SWITCHES = {*_SWITCHES_OF_READ, "header", "no_singletons", "free_centers", "missing_is_far"}
 # What a solver takes in place of an option of `read`.
 _DIRECT = {
     "format='matrix'": "metric='precomputed'",
@@ -29,7 +29,7 @@ class ReadWarning(UserWarning):
     """Something in the data was left out, assumed or doubtful."""
 
 
-class _BadCell(InputError, TypeError):
+class CellError(InputError, TypeError):
     """In a frame, a cell of the wrong type is a bad value too."""
 
 
@@ -70,7 +70,7 @@ class Terms:
         if isinstance(fault, Fault):
             kind, message = fault.args
             errors = {"no clustering": NoClusteringError, "out of time": TimeoutError}
-            other = _BadCell if kind == "bad value" and self.is_frame else InputError
+            other = CellError if kind == "bad value" and self.is_frame else InputError
             raise errors.get(kind, other)(self.spell(message)) from None
 
 

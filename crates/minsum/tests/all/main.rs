@@ -3,5 +3,6 @@
 mod command;
 mod common;
 mod model;
+mod near_pairs;
 mod outputs;
 mod released;

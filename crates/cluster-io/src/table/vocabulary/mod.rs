@@ -42,7 +42,7 @@ senses! {
     /// Something that a point has, beside its distances to sites.
     Attribute: Among "population pop demand weight weights households residents inhabitants persons \
         people count total tract geoid fips zip zipcode postcode code income elevation area rank \
-        priority cluster label year";
+        priority cluster label year einwohner visits capacity nearest minimum maximum mean average";
 
     Latitude: Among "latitude lat";
     Longitude: Among "longitude lon lng long";

@@ -1,0 +1,121 @@
+//! How the numbers of a source become distances.
+
+use metric_core::PointMetric;
+
+use super::entries::largest_finite;
+use crate::error::fault;
+use crate::meaning::Meaning;
+use crate::number::check_distance;
+use crate::{ReadError, ReadOptions};
+
+/// What the rounding of a cosine, or of a similarity that is no short decimal, can amount to.
+const CAP_SLACK: f64 = 2e-14;
+
+/// The similarity that means identical.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Top {
+    pub value: f64,
+    /// The power of ten that gives it six digits before the point.
+    unit: f64,
+}
+
+impl Top {
+    pub fn new(value: f64) -> Self {
+        Self { value, unit: 10_f64.powi((6.0 - value.log10().ceil()).clamp(-99.0, 110.0) as i32) }
+    }
+
+    pub fn check(self) -> Result<(), ReadError> {
+        match (1e-100..=1e100).contains(&self.value) {
+            true => Ok(()),
+            false => Err(fault!(
+                BadOption,
+                "`--similarity` is the value that means identical, from 1e-100 to 1e100, and cannot be {}",
+                self.value
+            )),
+        }
+    }
+
+    /// As in decimal arithmetic, so 100 less 97.3 is what 2.7 is read as. A short decimal that was
+    /// stored in single precision counts as that decimal.
+    pub fn less(self, similarity: f64) -> f64 {
+        let short = (similarity * self.unit).round() / self.unit;
+        let similarity = if f64::from(short as f32) == similarity { short } else { similarity };
+        let fine = self.unit * 1e8;
+        ((self.value - similarity) * fine).round() / fine
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Scale {
+    /// Set if the numbers are similarities.
+    pub top: Option<Top>,
+    /// How far from 0 single precision may leave a distance of 0, as in 1 - cos.
+    pub noise: f64,
+    pub missing_is_far: bool,
+}
+
+impl Scale {
+    /// For numbers such as these.
+    pub fn of(options: &ReadOptions, values: impl IntoIterator<Item = f64>) -> Self {
+        let top = options.similarity;
+        let size = top.map_or_else(|| largest_finite(values.into_iter()).min(1.0), |top| top.value);
+        Self { top, noise: 1e-6 * size, missing_is_far: options.missing_is_far }
+    }
+
+    /// Refuses what cannot be a distance. NaN is a missing value.
+    pub fn distance(self, value: f64) -> Result<f64, ReadError> {
+        match (self.top.map_or(value, |top| top.less(value)), self.top) {
+            _ if value.is_nan() && self.missing_is_far => Ok(f64::INFINITY),
+            _ if value.is_nan() => Err(fault!(
+                MissingValue,
+                "this distance is missing or not a number; if that means out of reach, give `--missing-is-far`"
+            )),
+            (distance, _) if (-self.noise..0.0).contains(&distance) => Ok(0.0),
+            (..0.0, Some(Top { value: top, .. })) => Err(fault!(
+                BadValue,
+                "the similarity {value} is above {top}, which `--similarity` gives as identical"
+            )),
+            (distance, _) => check_distance(distance),
+        }
+    }
+
+    /// The same for a cell, or for why it has no number.
+    pub fn of_cell(self, cell: Result<f64, ReadError>) -> Result<f64, ReadError> {
+        let is_missing = |error: &ReadError| error.kind() == crate::ErrorKind::MissingValue;
+        self.distance(if cell.as_ref().is_err_and(is_missing) { f64::NAN } else { cell? })
+    }
+
+    /// Whether a point may be this far from itself. Tools that estimate identities fall just short.
+    pub fn is_identical(self, distance: f64) -> bool {
+        distance.abs() <= self.top.map_or(self.noise, |top| 1e-3 * top.value)
+    }
+
+    /// For a message, the number that gave a distance.
+    pub fn shown(self, distance: f64) -> f64 {
+        self.top.map_or(distance, |top| top.less(distance))
+    }
+}
+
+impl Meaning {
+    /// As [`Dataset::cap_for_similarity`](crate::Dataset::cap_for_similarity).
+    pub fn cap_for_similarity(&self, least: f64) -> Result<f64, ReadError> {
+        let has_own = matches!(self.metric, Some(PointMetric::Cosine | PointMetric::Jaccard));
+        let top = self.similarity.or(has_own.then(|| Top::new(1.0))).ok_or_else(|| {
+            fault!(
+                BadOption,
+                "`--min-similarity` needs similarities; give `--similarity` with the value that means identical, `--metric cosine` or `--metric jaccard`"
+            )
+        })?;
+        let cap = top.less(least);
+        if !(cap >= 0.0 && cap.is_finite()) {
+            let top = top.value;
+            return Err(fault!(
+                BadOption,
+                "`--min-similarity` is {least}, but can be {top} at most"
+            ));
+        }
+        let is_rounded = self.metric == Some(PointMetric::Cosine)
+            || (has_own && (1.0 - least - cap).abs() > f64::EPSILON);
+        Ok(if is_rounded { cap + CAP_SLACK } else { cap })
+    }
+}
