@@ -73,7 +73,8 @@ def butina(prints: list[Any], cap: float) -> int:
     distances: list[float] = []
     for at in range(1, len(prints)):
         distances += DataStructs.BulkTanimotoSimilarity(prints[at], prints[:at], True)
-    return len(Butina.ClusterData(distances, len(prints), cap, isDistData=True))
+    cluster: Callable[..., list[Any]] = Butina.ClusterData
+    return len(cluster(distances, len(prints), cap, isDistData=True))
 
 
 def as_rdkit(bits: Array) -> list[Any]:
