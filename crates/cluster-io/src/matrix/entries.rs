@@ -2,6 +2,7 @@
 
 use metric_core::{Matrix, Metric, SparseMatrix};
 
+use super::scale::settled;
 use super::similarity;
 use crate::dataset::counted;
 use crate::error::fault;
@@ -28,11 +29,12 @@ pub(crate) fn condensed_index(a: usize, b: usize, side: usize) -> usize {
 /// `layout` says in a few words how the file held the distances.
 pub(crate) fn dataset(
     format: Format,
-    condensed: Vec<f64>,
+    mut condensed: Vec<f64>,
     ids: Option<Ids>,
     layout: &str,
     options: &ReadOptions,
 ) -> Result<Dataset, ReadError> {
+    condensed.iter_mut().for_each(|distance| *distance = settled(*distance, options));
     let matrix = Matrix::condensed_with_infinities(condensed)
         .map_err(|error| fault!(CountMismatch, "{error}; is the file cut short?"))?;
     let description = format!("distances between {} ({layout})", counted(matrix.len(), "point"));
@@ -49,7 +51,9 @@ pub(crate) fn sparse_dataset(
     ids: Ids,
     options: &ReadOptions,
 ) -> Result<Dataset, ReadError> {
-    let numbered = pairs.clone().map(|([a, b], distance)| (a as usize, b as usize, distance));
+    let numbered = pairs
+        .clone()
+        .map(|([a, b], distance)| (a as usize, b as usize, settled(distance, options)));
     let matrix =
         SparseMatrix::new(ids.len(), numbered).map_err(|error| fault!(BadValue, "{error}"))?;
     let (points, listed) = (counted(ids.len(), "point"), counted(matrix.pair_count(), "pair"));

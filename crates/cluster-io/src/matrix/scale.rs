@@ -8,7 +8,7 @@ use crate::meaning::Meaning;
 use crate::number::check_distance;
 use crate::{ReadError, ReadOptions};
 
-/// What the rounding of a cosine, or of a similarity that is no short decimal, can amount to.
+/// What the rounding of a narrow cosine, or of a similarity that is no short decimal, can amount to.
 const CAP_SLACK: f64 = 2e-14;
 
 /// The similarity that means identical.
@@ -40,8 +40,13 @@ impl Top {
     pub fn less(self, similarity: f64) -> f64 {
         let short = (similarity * self.unit).round() / self.unit;
         let similarity = if f64::from(short as f32) == similarity { short } else { similarity };
+        self.rounded(self.value - similarity)
+    }
+
+    /// To 14 digits of this.
+    pub fn rounded(self, distance: f64) -> f64 {
         let fine = self.unit * 1e8;
-        ((self.value - similarity) * fine).round() / fine
+        (distance * fine).round() / fine
     }
 }
 
@@ -114,8 +119,16 @@ impl Meaning {
                 "`--min-similarity` is {least}, but can be {top} at most"
             ));
         }
-        let is_rounded = self.metric == Some(PointMetric::Cosine)
-            || (has_own && (1.0 - least - cap).abs() > f64::EPSILON);
-        Ok(if is_rounded { cap + CAP_SLACK } else { cap })
+        let slack = match self.metric {
+            Some(PointMetric::Cosine) => CAP_SLACK.max(self.dimension as f64 * f64::EPSILON),
+            Some(_) if (least * top.unit).round() / top.unit != least => CAP_SLACK,
+            _ => 0.0,
+        };
+        Ok(cap + slack)
     }
+}
+
+/// The mean of two directions is rounded as each of them was.
+pub(super) fn settled(distance: f64, options: &ReadOptions) -> f64 {
+    options.similarity.map_or(distance, |top| top.rounded(distance))
 }

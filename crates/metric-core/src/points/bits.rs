@@ -8,8 +8,10 @@ use multiversion::multiversion;
 use super::kernel::PointMetric;
 use crate::Error;
 
-/// With its two highest bits clear, a word is neither NaN nor -0, so equal vectors compare equal.
-const WORD: usize = 62;
+/// Above its bits each word has a mark, which makes it an ordinary number: equal vectors compare
+/// equal, and no others do. Every count of ones has one too many for each word.
+const WORD: usize = 61;
+const MARK: u64 = 1 << 62;
 /// So many columns are compared with a row at once, in registers.
 const LANES: usize = 32;
 
@@ -27,7 +29,7 @@ pub(super) fn pack(coordinates: &[f64], dimension: usize) -> Result<Vec<f64>, Er
             return Err(Error::NotBinary { point, axis, value: own[axis] });
         }
         let word = |bits: &[f64]| bits.iter().fold(0, |word, &x| word << 1 | u64::from(x == 1.0));
-        words.extend(own.chunks(WORD).map(word).map(f64::from_bits));
+        words.extend(own.chunks(WORD).map(|bits| f64::from_bits(MARK | word(bits))));
     }
     Ok(words)
 }
@@ -43,9 +45,12 @@ impl Ratio {
     /// From the ones that two vectors share, and all their ones. It is one division of whole
     /// numbers, so 7 of 20 is exactly what 0.35 is read as.
     #[inline(always)]
-    fn of(self, shared: f64, total: f64) -> f64 {
-        let whole =
-            if self.metric == PointMetric::Jaccard { total - shared } else { self.dimension };
+    fn of(self, shared: f64, total: f64, words: f64) -> f64 {
+        let whole = if self.metric == PointMetric::Jaccard {
+            total - shared - words
+        } else {
+            self.dimension
+        };
         (total - 2.0 * shared) / if whole > 0.0 { whole } else { 1.0 }
     }
 }
@@ -57,7 +62,7 @@ pub(super) fn between(ratio: Ratio, a: &[f64], b: &[f64]) -> f64 {
         shared += u64::from((a.to_bits() & b.to_bits()).count_ones());
         either += u64::from((a.to_bits() | b.to_bits()).count_ones());
     }
-    ratio.of(shared as f64, (shared + either) as f64)
+    ratio.of(shared as f64, (shared + either) as f64, a.len() as f64)
 }
 
 /// The distance from each vector of `rows` to each of `columns`, row after row.
@@ -81,7 +86,11 @@ pub(super) fn tile(ratio: Ratio, rows: &[f64], columns: &[f64], width: usize) ->
             }
             let counts = shared.into_iter().zip(column_ones);
             for (distance, (shared, other)) in out[block * LANES..].iter_mut().zip(counts) {
-                *distance = ratio.of(f64::from(shared as u32), f64::from(own) + f64::from(other));
+                *distance = ratio.of(
+                    f64::from(shared as u32),
+                    f64::from(own) + f64::from(other),
+                    width as f64,
+                );
             }
         }
     }

@@ -8,7 +8,7 @@ use testkit::{brute, inputs};
 #[test]
 fn packed_bits_are_measured_by_their_definitions() {
     for_seeds(40, |rng| {
-        let (len, dimension) = (rng.usize(1..90), [1, 2, 61, 62, 63, 64, 125, 700][rng.usize(..8)]);
+        let (len, dimension) = (rng.usize(1..90), [1, 2, 60, 61, 62, 64, 123, 700][rng.usize(..8)]);
         let density = rng.f64().powi(3);
         let bits = Vec::from_iter((0..len * dimension).map(|_| f64::from(rng.f64() < density)));
         for metric in [Jaccard, Hamming] {

@@ -70,6 +70,30 @@ fn bits_and_cosines_take_a_least_similarity() {
 }
 
 #[test]
+fn rounding_leaves_no_pair_at_the_least_similarity_out() {
+    let row = |runs: &[(&str, usize)]| {
+        Vec::from_iter(runs.iter().flat_map(|&(bit, count)| vec![bit; count])).join(",") + "\n"
+    };
+    let (bits, wide) = (
+        row(&[("1", 39)]) + &row(&[("1", 23), ("0", 16)]),
+        row(&[("1", 6712), ("0", 3356)]) + &row(&[("0", 3356), ("1", 6712)]),
+    );
+    let folder = Folder::with(&[
+        ("bits.csv", &bits),
+        ("wide.csv", &wide),
+        ("both.tsv", "a b 95.1\nb a 95.3\n"),
+    ]);
+    for call in [
+        "bits.csv --metric jaccard --min-similarity 0.5897435897435898",
+        "wide.csv --metric cosine --min-similarity 0.5",
+        "both.tsv --similarity 100 --symmetrize mean --min-similarity 95.2",
+        "both.tsv --similarity 100 --symmetrize mean --min-similarity 95.2 --missing-is-far",
+    ] {
+        assert_eq!(folder.json(&format!("diameters -k fewest {call}"))["cost"], 1.0, "{call}");
+    }
+}
+
+#[test]
 fn the_csv_names_each_representative() {
     let folder =
         Folder::with(&[("ani.tsv", "a b 99\nb =c 98\nd d 100\n"), ("sites.txt", "a\n=c\n")]);

@@ -60,7 +60,7 @@ impl Near {
         };
         // Lists this short fill the words of a bit set only if near points have near numbers.
         let is_scattered = order.is_sorted() && 64 * lists.entries() < count * count;
-        if is_symmetric && is_scattered && !clock.expired() {
+        if is_symmetric && is_scattered && whole == count && !clock.expired() {
             let by_search = breadth_first(&lists);
             lists = lists.select(&by_search, &places(&by_search, count)).transposed(count);
             order = by_search.into_iter().map(|point| point as usize).collect();

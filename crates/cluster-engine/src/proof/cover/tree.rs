@@ -4,11 +4,15 @@
 //! sets, or none of them. It ends only where a [`Certificate`] says so. Weights and splits are
 //! proposals.
 
+use std::sync::atomic::{AtomicU64, Ordering};
+
 use super::bound::Bound;
 use super::certificate::{Certificate, Term};
 use super::family::SetFamily;
 use super::inequality::{Inequality, Scope};
 use crate::proof::trial::audit;
+
+static ASSUMPTIONS_MADE: AtomicU64 = AtomicU64::new(0);
 
 struct Branch {
     sets: Vec<u32>,
@@ -42,7 +46,6 @@ pub struct Tree<'a> {
     family: &'a SetFamily,
     bound: Bound,
     path: Vec<Branch>,
-    assumptions_made: u64,
     excluded: Vec<u32>,
     is_excluded: Vec<bool>,
     /// The last certificate, if it was for this branch.
@@ -54,7 +57,7 @@ impl<'a> Tree<'a> {
         let (path, excluded, is_excluded) =
             (Vec::new(), Vec::new(), vec![false; family.set_count()]);
         let bound = family.bound(0).max(bound);
-        Self { family, bound, path, assumptions_made: 0, excluded, is_excluded, latest: None }
+        Self { family, bound, path, excluded, is_excluded, latest: None }
     }
 
     pub fn bound(&self) -> Bound {
@@ -125,9 +128,11 @@ impl<'a> Tree<'a> {
     /// use none come later.
     pub fn split(&mut self, sets: Vec<u32>) -> Inequality {
         note(|| Step::Split(sets.clone()));
-        self.assumptions_made += 1;
-        let (family, depth, number) =
-            (self.family.serial(), self.path.len(), self.assumptions_made);
+        let (family, depth, number) = (
+            self.family.serial(),
+            self.path.len(),
+            ASSUMPTIONS_MADE.fetch_add(1, Ordering::Relaxed),
+        );
         let assumption = Inequality::one_of(sets.clone(), Scope::Branch { family, depth, number });
         self.path.push(Branch {
             sets,

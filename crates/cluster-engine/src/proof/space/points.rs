@@ -150,6 +150,7 @@ impl<'a> Space<'a> {
     }
 
     pub(in crate::proof) fn set_tariff(&mut self, tariff: Tariff) {
+        assert_eq!(tariff.cap(), self.tariff.cap(), "the listed pairs are for one cap");
         (self.tariff, self.steps) = (tariff, Steps::new(self.lattice, &tariff));
     }
 
