@@ -17,7 +17,10 @@ mod report;
 mod samples;
 mod scaling;
 mod setup;
+mod suite;
 mod thinning;
+
+use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Parser;
@@ -44,6 +47,13 @@ enum Task {
     },
     /// Measure minsum, and write the tables and plots of docs/performance.md and the README
     Report(SetupArgs),
+    /// Run minsum beside another build of it, on seeded inputs of many kinds
+    Suite {
+        /// The other build
+        other: PathBuf,
+        #[command(flatten)]
+        setup: SetupArgs,
+    },
     /// Run minsum beside its peers, and write those tables; fails if a proof is contradicted
     Compare {
         #[command(flatten)]
@@ -73,6 +83,9 @@ fn main() -> Result<()> {
             run(command.args(baseline.map(|name| format!("--baseline={name}"))))
         }
         Task::Report(args) => report::report(&Setup::new(args, &report::SECTIONS)?),
+        Task::Suite { other, setup } => {
+            suite::compare(&Setup::new(setup, &suite::SECTIONS)?, &other)
+        }
         Task::Compare { setup, in_process } => {
             compare::compare(&Setup::new(setup, &compare::SECTIONS)?, in_process)
         }

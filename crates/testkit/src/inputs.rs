@@ -42,6 +42,24 @@ pub fn blobs(seed: u64, len: usize, count: usize, spacing: f64) -> Points<'stati
     )
 }
 
+/// Gaussian blobs of very different sizes and widths, in a square of side 100.
+pub fn towns(seed: u64, len: usize, count: usize) -> Points<'static> {
+    let mut rng = Rng::with_seed(seed);
+    let town = |_| ([100.0 * rng.f64(), 100.0 * rng.f64()], 0.2 * 15_f64.powf(rng.f64()));
+    let towns = Vec::from_iter((0..count).map(town));
+    let place = |_| {
+        let (center, width) = towns[(rng.f64().powi(2) * count as f64) as usize];
+        center.map(|x| x + width * normal(&mut rng))
+    };
+    euclidean((0..len).flat_map(place).collect(), 2)
+}
+
+/// Points with whole coordinates below `side`, which may repeat.
+pub fn lattice(seed: u64, len: usize, side: usize) -> Points<'static> {
+    let mut rng = Rng::with_seed(seed);
+    euclidean((0..2 * len).map(|_| rng.usize(..side) as f64).collect(), 2)
+}
+
 /// Points in the plane: scattered, on a coarse grid, on a line, repeated or in clumps.
 pub fn awkward_plane(rng: &mut Rng, len: usize) -> Vec<[f64; 2]> {
     let kind = rng.u8(0..6);
