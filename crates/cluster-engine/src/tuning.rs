@@ -22,12 +22,7 @@ pub(crate) const VIOLATOR_TRIES: usize = 12;
 // Starts.
 
 /// Past this k, a stopped run may not get beyond its first clustering, so that must be a fair one.
-pub(crate) const MANY_CLUSTERS: usize = 40;
-/// Past this k, even the first nodes may not finish. A quick search with this smaller k and this
-/// many nodes then comes first.
-pub(crate) const VERY_MANY_CLUSTERS: usize = 120;
-pub(crate) const QUICK_K: usize = 12;
-pub(crate) const QUICK_NODES: usize = 16;
+pub(crate) const MANY_CLUSTERS: Threshold = Threshold::new(40, 5);
 /// A first bound above this share of the first cost suggests that the points lie along a line.
 pub(crate) const LINE_LIKE: f64 = 0.95;
 /// Merging and splitting is quadratic in the number of points or worse.
@@ -36,12 +31,8 @@ pub(crate) const MAX_SEEDS: usize = 1200;
 pub(crate) const MAX_MERGED_BALLS: usize = 550;
 /// Above this product of clusters and active points, it takes longer than a node's LP.
 pub(crate) const MAX_POLISH_SIZE: usize = 150_000;
-
-/// More clusters leave more points to be found, but the LP soon finds them more cheaply.
-pub(crate) fn settling_rounds(clusters: usize) -> usize {
-    (3 + clusters / 30).min(6)
-}
-
+/// Uncovered points are added to the groups so often. Then the LP finds them more cheaply.
+pub(crate) const SETTLING_ROUNDS: usize = 3;
 /// Enough points near the middle that one is close to the best centre for all but the farthest.
 pub(crate) const MIDDLES_TRIED: usize = 500;
 /// From this power on, one large cluster beside single points is rarely best.
@@ -70,6 +61,8 @@ pub(crate) const PLACE_PRIORITY: f64 = 0.05;
 pub(crate) const UNSURE_PRIORITY: f64 = 0.3;
 /// A share this near to a whole number may be the error of a rough LP, and is not split on.
 pub(crate) const REAL_DOUBT: f64 = 0.05;
+/// So many active points show whether a charge is common.
+pub(crate) const TIE_SAMPLE: usize = 64;
 /// Splitting ranges finer than this share of the cutoff could go on for ever.
 pub(crate) const FINEST_SPLIT: f64 = 1e-7;
 
@@ -81,6 +74,9 @@ pub(crate) const STALE_SCALE: f64 = 0.1;
 /// Shrinking is kindest to wide clusters, which are the hardest to price.
 pub(crate) const SHRINK_SHARE: f64 = 0.8;
 pub(crate) const MAX_SHRINK: f64 = 0.9;
+/// Exact pricing gives up after reading about so many distances, which takes a second or so, so that
+/// one node does not hold up the rest. Each time that it does, the limit doubles below that node.
+pub(crate) const PRICING_WORK: Threshold = Threshold::new(400_000_000, 20_000);
 /// A proof that fails is tried again with this much more slack.
 pub(crate) const SLACK_GROWTH: f64 = 1.4;
 
@@ -89,12 +85,15 @@ pub(crate) fn points_per_round(active: usize) -> usize {
     4 + active / 8
 }
 
+/// How many unused columns the LP keeps, since its duals jump and they are soon wanted again.
+pub(crate) fn spare_columns(active: usize) -> usize {
+    2 * active + 30
+}
+
 /// A node whose LP is solved exactly. The *gap* is the cutoff less the LP's value.
 pub(crate) mod exact {
     use super::Threshold;
 
-    /// An active point leaves after this many generations of nodes without weight.
-    pub const MAX_IDLE: u8 = 2;
     /// Rounding can make pricing go round in circles; no node needs this many passes otherwise.
     pub const MAX_PASSES: usize = 5000;
     /// With more active points than this, a bound is first proven to within about `FAIR_GAP` of
@@ -123,19 +122,12 @@ pub(crate) mod exact {
     pub fn wants_all_points(active: usize, clusters: usize, all: usize) -> bool {
         active > 100 + 10 * clusters && 6 * active > all
     }
-
-    /// How many unused columns the LP keeps, since its duals jump and they are soon wanted again.
-    pub fn spare_columns(active: usize) -> usize {
-        2 * active + 30
-    }
 }
 
 /// A node whose LP is solved roughly.
 pub(crate) mod rough {
     use super::Threshold;
 
-    /// Rough duals reach all points that matter, so one without weight can soon leave.
-    pub const MAX_IDLE: u8 = 1;
     /// Sweeps over the columns for each step of the duals, of which the first visits unused ones
     /// too. The last step takes more, since its duals are priced.
     pub const SWEEPS: usize = 4;
@@ -149,12 +141,11 @@ pub(crate) mod rough {
     /// The value swings from pass to pass, so it is judged by its mean over a window.
     pub const PASSES_PER_WINDOW: usize = 8;
     /// Then the node waits, which reports its bound and sheds idle points.
-    pub const WINDOWS_PER_VISIT: usize = 8;
-    pub const WINDOWS_PER_BRIEF_VISIT: usize = 5;
+    pub const WINDOWS_PER_VISIT: usize = 5;
     /// A node that has waited this often without a split is solved exactly, which always ends.
-    pub const MAX_VISITS: usize = 8;
+    pub const MAX_VISITS: usize = 12;
     /// With fewer points than this, the exact LP is as quick.
-    pub const TINY_LP: Threshold = Threshold::new(200, 20);
+    pub const TINY_LP: Threshold = Threshold::new(100, 20);
     /// A gap below this share of the headroom is more than a rough LP can close.
     pub const FINE_GAP: f64 = 0.003;
     /// Changes of the value from window to window, as shares of the gap, at which the node is split,
@@ -181,16 +172,6 @@ pub(crate) mod rough {
     /// and for the LP's error.
     pub const NOTABLE_SHARE: f64 = 0.01;
     pub const SHARE_BOOST: f64 = 1.1;
-    /// A dive fixes this share of the clusters that are left at a time, and then takes so many
-    /// passes of so many steps to settle the rest.
-    pub const DIVE_SHARE: f64 = 0.2;
-    pub const DIVE_PASSES: usize = 3;
-    pub const DIVE_STEPS: usize = 8;
-
-    /// The duals move slowly, so few unused columns are wanted again.
-    pub fn spare_columns(active: usize) -> usize {
-        active * 7 / 10 + 30
-    }
 }
 
 // Between the tree and local search.
@@ -199,30 +180,18 @@ pub(crate) mod rough {
 pub(crate) const NODES_GROWTH: usize = 3;
 /// Below this gap, the tree finds the optimum about as soon as local search does.
 pub(crate) const GAP_WORTH_GUESSING: f64 = 0.025;
-/// Dives side by side.
-pub(crate) const DIVES: usize = 2;
-/// Regrouping seldom saves more than this factor of what a dive has found.
-pub(crate) const PROMISING_DIVE: f64 = 1.2;
 /// With fewer clusters, a neighbourhood is nearly the whole problem.
 pub(crate) const LEAST_K_FOR_REGROUPING: Threshold = Threshold::new(8, 4);
 /// Regrouping reads every point many times. It comes before the tree where clusters are smaller
 /// than the first size, and never where they are larger than the second.
 pub(crate) const SMALL_CLUSTER_SIZE: usize = 2000;
 pub(crate) const MAX_REGROUPED_SIZE: usize = 20_000;
-/// The clusters in the first neighbourhoods, which are solved in a few milliseconds each, and how
-/// many more there are each later time.
+/// The clusters in the first neighbourhoods, which are solved in a few milliseconds each.
 pub(crate) const FIRST_NEIGHBOURHOOD: usize = 3;
-pub(crate) const NEIGHBOURHOOD_GROWTH: usize = 2;
 /// So many neighbourhoods are solved side by side, on any number of threads.
 pub(crate) const NEIGHBOURHOODS_UNDER_WAY: usize = 4;
-/// A neighbourhood's best clustering is nearly always found in its first nodes, and the last digits
-/// of its proof are of no use.
+/// A neighbourhood's best clustering is nearly always found in its first nodes.
 pub(crate) const NEIGHBOURHOOD_NODES: usize = 3;
-pub(crate) const NEIGHBOURHOOD_RATIO: f64 = 1.002;
-/// Active points for each of its clusters. Points without groups would take ever more.
-pub(crate) const NEIGHBOURHOOD_POINTS: usize = 80;
-/// Neighbours are chosen give or take this share of a radius, so that a second try differs.
-pub(crate) const NEIGHBOUR_JITTER: f64 = 0.5;
 
 /// After a dozen tries for each cluster only tiny gains are passed along. Large clusters get fewer,
 /// or the tree would wait long.

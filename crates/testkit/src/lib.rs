@@ -7,5 +7,6 @@ pub mod checks;
 pub mod graphs;
 pub mod inputs;
 pub mod models;
+pub mod pricing;
 
 pub use fastrand::Rng;

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use crate::extend::{Coverage, NO_LABEL, Preference};
 use crate::proof::bounds::line;
 use crate::proof::run::job::Job;
-use crate::proof::space::{distinct_places, measure};
+use crate::proof::space::measure;
 use crate::tuning::MIDDLES_TRIED;
 
 /// Offers the points of each label as a cluster. `middles` has a first guess at a centre for each.
@@ -44,14 +44,6 @@ pub fn offer_nearest(job: &mut Job<'_>, middles: &[usize]) {
         order[..job.outliers].iter().for_each(|&(_, point)| labels[point] = NO_LABEL);
     }
     offer_cells(job, middles, labels.into_iter().map(|label| label as usize));
-}
-
-/// If there are at most k distinct places, each is a cluster.
-pub fn offer_equal_points_together(job: &mut Job<'_>) {
-    let places = job.space.as_points().and_then(|points| distinct_places(points, job.k));
-    if let Some((firsts, labels)) = places {
-        offer_cells(job, &firsts, labels.into_iter());
-    }
 }
 
 /// The k - 1 points farthest from the middle stay alone, and the rest form one cluster.

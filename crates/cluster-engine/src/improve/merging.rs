@@ -8,7 +8,7 @@ use crate::improve::groups::polish;
 use crate::proof::run::job::Job;
 use crate::proof::space::{Active, Column};
 use crate::tuning::{
-    BALANCED_POWER, MAX_MERGED_BALLS, MAX_POLISH_SIZE, MAX_SEEDS, settling_rounds,
+    BALANCED_POWER, MAX_MERGED_BALLS, MAX_POLISH_SIZE, MAX_SEEDS, SETTLING_ROUNDS,
 };
 
 /// Groups take their centres from the active points, and know nothing of caps.
@@ -32,11 +32,7 @@ pub fn warm_up(job: &mut Job<'_>, far_apart: &[usize]) -> Vec<usize> {
         if round > 0 && job.k * active.len() > MAX_POLISH_SIZE {
             break;
         }
-        let everything = [active.cluster((0..active.len()).collect())];
-        let polished = [&everything[..], &[]].map(|start| polish(&active, start, job));
-        let cheaper = |a: &Vec<Column>, b: &Vec<Column>| cost(a, job).total_cmp(&cost(b, job));
-        let Some(columns) = polished.into_iter().flatten().min_by(cheaper) else { break };
-        settle(job, &mut active, columns);
+        settle(job, &mut active, Vec::new());
     }
     active.ids().to_vec()
 }
@@ -51,8 +47,7 @@ fn cost(columns: &[Column], job: &Job<'_>) -> f64 {
 /// while it beats the cutoff. Then offers it.
 pub fn settle(job: &mut Job<'_>, active: &mut Active<'_>, mut columns: Vec<Column>) {
     let count = (job.k + job.outliers).min(active.len());
-    let rounds = settling_rounds(count);
-    for round in 1..=rounds {
+    for round in 1..=SETTLING_ROUNDS {
         let Some(polished) = polish(active, &columns, job) else { return };
         columns = polished;
         if cost(&columns, job) >= job.cutoff() {
@@ -60,7 +55,7 @@ pub fn settle(job: &mut Job<'_>, active: &mut Active<'_>, mut columns: Vec<Colum
         }
         let coverage = Coverage::whole(active, &columns, job.clock);
         let mut violators = coverage.violators(active, 4 + count / 2, job.clock);
-        if violators.is_empty() || round == rounds {
+        if violators.is_empty() || round == SETTLING_ROUNDS {
             violators.extend(offer_cover(job, active, &columns));
             active.extend(job.incumbent().iter().filter_map(|cluster| cluster.center()), job.clock);
         }

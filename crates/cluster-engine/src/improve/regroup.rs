@@ -11,10 +11,7 @@ use rayon::prelude::*;
 use crate::proof::run::clustering::{Allowance, outliers};
 use crate::proof::run::job::{Job, Task};
 use crate::proof::space::{Center, Measured, Space, around, measure, submetric};
-use crate::tuning::{
-    NEIGHBOUR_JITTER, NEIGHBOURHOOD_POINTS, NEIGHBOURHOOD_RATIO, NEIGHBOURHOODS_UNDER_WAY,
-    SPARE_CLUSTERS, regrouping_tries,
-};
+use crate::tuning::{NEIGHBOURHOODS_UNDER_WAY, SPARE_CLUSTERS, regrouping_tries};
 
 /// A cluster, and a ball that tells roughly where it lies.
 struct Located {
@@ -118,17 +115,14 @@ impl Regrouping<'_> {
         homes.into_iter().map(|(_, index)| index).collect()
     }
 
-    /// `seed` and the groups nearest to it, give or take some chance.
-    fn nearest_groups(&mut self, seed: usize, count: usize) -> Vec<usize> {
-        let (clearances, own) =
-            (self.clearances(self.groups[seed].middle), self.groups[seed].radius);
-        let key = |(clearance, index): (f64, usize)| match index == seed {
-            true => (f64::NEG_INFINITY, index),
-            false => (clearance + own * self.rng.f64() * NEIGHBOUR_JITTER, index),
-        };
-        let mut order: Vec<(f64, usize)> = clearances.into_iter().zip(0..).map(key).collect();
-        order.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
-        order.into_iter().take(count).map(|(_, index)| index).collect()
+    /// `seed` and the groups nearest to it.
+    fn nearest_groups(&self, seed: usize, count: usize) -> Vec<usize> {
+        let mut clearances = self.clearances(self.groups[seed].middle);
+        clearances[seed] = f64::NEG_INFINITY;
+        let mut order = Vec::from_iter(0..clearances.len());
+        order.sort_by(|&a, &b| clearances[a].total_cmp(&clearances[b]));
+        order.truncate(count);
+        order
     }
 
     /// Neighbourhoods that share no group.
@@ -216,9 +210,7 @@ impl Regrouping<'_> {
         };
         let clusters: Vec<Measured> =
             cells.into_iter().zip(groups()).map(start).collect::<Option<_>>()?;
-        let task = Task::new(&space, neighbourhood.allowance, &clock);
-        let most_active = NEIGHBOURHOOD_POINTS * task.k + 2 * task.outliers;
-        let mut job = Job::new(Task { ratio: NEIGHBOURHOOD_RATIO, most_active, ..task }, clusters)?;
+        let mut job = Job::new(Task::new(&space, neighbourhood.allowance, &clock), clusters)?;
         solve(&mut job);
 
         let before: f64 = groups().map(|group| whole.tariff().cost(group.cluster.extent())).sum();

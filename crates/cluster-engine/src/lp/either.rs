@@ -1,5 +1,7 @@
 //! One covering program, solved exactly or roughly.
 
+use metric_core::support::Clock;
+
 use super::lagrangian::Lagrangian;
 use super::simplex::{Sense, Simplex};
 
@@ -23,6 +25,15 @@ impl<T> Lp<T> {
             Self::Exact(lp) => lp.add_row(sense, rhs, enters),
             Self::Rough(lp) => lp.add_row(sense, rhs, enters),
         }
+    }
+
+    /// Solves an exact program, or moves a rough one on by `steps`. Returns whether it moved.
+    pub fn solve(&mut self, steps: usize, clock: &Clock) -> bool {
+        match self {
+            Self::Exact(lp) => return lp.solve(clock),
+            Self::Rough(lp) => lp.solve(steps, clock),
+        }
+        true
     }
 
     pub fn duals(&self) -> &[f64] {

@@ -19,7 +19,6 @@ struct RoughColumn<T> {
     reduced_cost: f64,
     /// The sum of its rows' stiffnesses.
     curvature: f64,
-    is_fixed: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -48,16 +47,8 @@ impl<T> Lagrangian<T> {
     }
 
     pub fn add_column(&mut self, payload: T, cost: f64, rows: Vec<u32>) {
-        let (value, reduced_cost, curvature, is_fixed) = Default::default();
-        self.columns.push(RoughColumn {
-            payload,
-            cost,
-            rows,
-            value,
-            reduced_cost,
-            curvature,
-            is_fixed,
-        });
+        let (value, reduced_cost, curvature) = Default::default();
+        self.columns.push(RoughColumn { payload, cost, rows, value, reduced_cost, curvature });
     }
 
     pub fn add_row(&mut self, sense: Sense, rhs: f64, mut enters: impl FnMut(&mut T) -> bool) {
@@ -82,16 +73,6 @@ impl<T> Lagrangian<T> {
             for &(row, dual) in guesses {
                 self.duals[row] = dual.clamp(self.rows[row].low, self.rows[row].high);
             }
-        }
-    }
-
-    /// Goes through the free columns in use, the largest first, and fixes at 1 those that `takes`.
-    pub fn fix(&mut self, mut takes: impl FnMut(&T, f64) -> bool) {
-        let free = self.columns.iter_mut().filter(|column| column.value > 0.0 && !column.is_fixed);
-        let mut free: Vec<_> = free.collect();
-        free.sort_by(|a, b| b.value.total_cmp(&a.value));
-        for column in free.into_iter().filter(|column| takes(&column.payload, column.value)) {
-            (column.value, column.is_fixed) = (1.0, true);
         }
     }
 
@@ -178,9 +159,6 @@ impl<T> Lagrangian<T> {
     #[inline]
     fn descend(&mut self, index: usize) -> bool {
         let column = &mut self.columns[index];
-        if column.is_fixed {
-            return false;
-        }
         column.reduced_cost = column.cost - sum_at(&column.rows, &self.duals);
         let change =
             larger(-OVER_RELAXATION * column.reduced_cost / column.curvature, -column.value);

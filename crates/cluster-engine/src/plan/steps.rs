@@ -25,9 +25,12 @@ impl Solver for Search<'_> {
     fn improve(&self, job: &mut Job<'_>) -> Result<(), Error> {
         if let Some(best) = intervals::solve(job) {
             cells::offer_cells(job, &best.middles, best.labels.into_iter());
-            return Ok(());
+        } else if job.is_plain() {
+            plain::solve(self, job)?;
+        } else {
+            general::solve(self.0, job);
         }
-        if job.is_plain() { plain::solve(self, job) } else { general::solve(self, job) }
+        Ok(())
     }
 
     fn finish(&self, job: &mut Job<'_>) {

@@ -7,10 +7,6 @@ use super::trial::Threshold;
 /// little in many dimensions, but rows of very many points take too much room.
 pub const TREE_POINTS: Threshold = Threshold::new(600, 8);
 pub const WIDE_TREE_POINTS: Threshold = Threshold::new(100_000, 8);
-/// Balanced clusters are small beside the space, so boxes pay sooner.
-pub const BALANCED_TREE_POINTS: Threshold = Threshold::new(100, 8);
-/// Up to this many active points, trying each for a ball is quicker than a tree of them.
-pub const UNINDEXED_POINTS: Threshold = Threshold::new(300, 6);
 
 /// 128 MiB of rows, but up to 400 MB where that keeps the rows of a node with few clusters.
 pub fn cached_rows(len: usize) -> usize {
@@ -38,7 +34,8 @@ pub fn interval_table_pays(len: usize, k: usize) -> bool {
 
 /// How many entries of a part's curve are solved just as they are asked for.
 pub const SINGLE_STEPS: usize = 2;
-/// With fewer clusters or islands, one search is quicker than one for each island.
+/// One search is quicker than one for each island if there are fewer clusters than this, or if an
+/// island holds more than one in so many of the points: its curve would be solved for many k.
 pub const LEAST_K_FOR_ISLANDS: Threshold = Threshold::new(8, 2);
 pub const LEAST_ISLANDS: Threshold = Threshold::new(5, 2);
 /// Finding the islands is quadratic in the number of cells.

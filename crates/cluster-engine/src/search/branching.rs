@@ -1,14 +1,15 @@
 //! Chooses a split that leaves the LP's fractional solution in none of the pieces.
 
-use metric_core::Objective;
+use metric_core::{Metric, Objective};
 
 use crate::extend::WHOLE;
 use crate::proof::run::job::Job;
+use crate::proof::tree::region::Count;
 use crate::proof::tree::split::Split;
 use crate::search::master::{Allotted, Decision, Master};
 use crate::tuning::{
     BALANCED_POWER, DOMINANT_SHARE, FINEST_SPLIT, MANY_CLUSTERS, NEAR_WIDEST, PLACE_PRIORITY,
-    REAL_DOUBT, UNSURE_PRIORITY,
+    REAL_DOUBT, TIE_SAMPLE, UNSURE_PRIORITY,
 };
 
 /// Charges that differ by less than this share are the same but for rounding.
@@ -28,7 +29,7 @@ pub fn first_split(job: &Job<'_>) -> Option<Split> {
     // Near the incumbent, little is left for the pool, which is then quick to price.
     let widest = job.incumbent().iter().map(|own| tariff.charge(own.extent())).fold(0.0, f64::max);
     let near = widest - (job.cost() - widest).max(NEAR_WIDEST * widest);
-    let then = (job.k > MANY_CLUSTERS && near > threshold)
+    let then = (job.k > MANY_CLUSTERS.get() && near > threshold)
         .then(|| Box::new(Split::Charge { slot: 0, threshold: near }));
     (threshold <= tariff.charge(tariff.cap())).then_some(Split::Widest { threshold, then })
 }
@@ -40,9 +41,15 @@ pub fn choose(master: &Master<'_, '_>, job: &Job<'_>) -> Option<Split> {
     let finest = (FINEST_SPLIT * job.cutoff()).max(f64::MIN_POSITIVE);
     let choice = Choice { master, job, solution, weights, finest };
 
+    // A rough LP's counts are never whole.
+    if let Some(split) = (!master.is_rough()).then(|| choice.tied_count_split()).flatten() {
+        return Some(split);
+    }
     let mut splits = charge_splits(&choice.solution, master.rows.slots);
     splits.retain(|(doubt, _)| *doubt > finest);
-    splits.extend(choice.count_splits());
+    let (count, fee) = (choice.solution.iter().map(|own| own.1).sum(), job.space.tariff().fee());
+    let on_count = choice.count_split(0.0, count).filter(|_| fee > 0.0);
+    splits.extend(on_count.map(|split| (doubt(count) * fee, split)));
     splits.extend(choice.drop_splits());
     for slot in 0..master.rows.slots {
         splits.extend(choice.member_splits(slot, &clusters_of(&choice.solution, Some(slot))));
@@ -131,44 +138,50 @@ impl Choice<'_, '_> {
         open.max_by(|&a, &b| self.weights[a].total_cmp(&self.weights[b]))
     }
 
-    /// The splits on the number of clusters, and on the number that reach a charge which several
+    /// The split on the number of clusters that are charged `from` or more, of which the LP has
+    /// `count`, if that is in doubt.
+    fn count_split(&self, from: f64, count: f64) -> Option<Split> {
+        let (region, most) = (self.master.subproblem.region(), count as usize);
+        let is_same = |known: &&Count| (known.from - from).abs() <= 9.0 * TIE * from;
+        let from = region.counts.iter().find(is_same).map_or(from, |known| known.from);
+        let allows_both = |known: &Count| {
+            (known.from > from || most < known.most) && (known.from < from || known.least <= most)
+        };
+        if doubt(count) <= REAL_DOUBT || !region.counts.iter().all(allows_both) {
+            return None;
+        }
+        // A count says little of the pool until each slot is on one side of it.
+        Some(match region.slots.iter().position(|slot| slot.low < from && from <= slot.high) {
+            Some(slot) => Split::Charge { slot, threshold: from },
+            None => Split::Count { from, most },
+        })
+    }
+
+    /// The best split on the number of clusters that reach a charge which many pairs of points
     /// have. Among equal clusters, a split on any one would only shift the fraction to the next.
-    fn count_splits(&self) -> Vec<Scored> {
-        let (region, mut splits) = (self.master.subproblem.region(), Vec::new());
-        let mut split = |from: f64, count: f64, gain: f64| {
-            let most = count as usize;
-            let is_open = region.counts.iter().all(|known| {
-                (known.from > from || most < known.most)
-                    && (known.from < from || known.least <= most)
-            });
-            if is_open && doubt(count) > REAL_DOUBT && gain > self.finest {
-                let astride = region.slots.iter().position(|own| own.low < from && from < own.high);
-                // A count says nothing of the pool until each slot is on one side of it.
-                let split = match astride {
-                    Some(slot) => Split::Charge { slot, threshold: from },
-                    None => Split::Count { from, most },
-                };
-                splits.push((doubt(count) * gain, split));
-            }
+    fn tied_count_split(&self) -> Option<Split> {
+        let (space, active) = (self.job.space, self.master.active());
+        let sample = &active.ids()[..active.len().min(TIE_SAMPLE)];
+        let sites = Vec::from_iter(0..space.candidate_count().min(TIE_SAMPLE));
+        let centers = if space.has_sites() { &sites } else { sample };
+        let from = |at: usize| centers.iter().take(at).map(move |&own| active.charge_to(at, own));
+        let pairs = Vec::from_iter((0..sample.len()).flat_map(from));
+        let is_common = |charge: f64| {
+            let ties = pairs.iter().filter(|&&own| (own - charge).abs() <= 3.0 * TIE * charge);
+            ties.count() > 2 + sample.len() / 16
         };
         let mut charges = charges(&self.solution);
         charges.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let (mut count, mut seen) = (0.0, 0);
-        for level in charges.chunk_by(|a, b| b.0 >= a.0 * (1.0 - 3.0 * TIE)) {
-            count += level.iter().map(|(_, share)| share).sum::<f64>();
-            seen += level.len();
-            let (charge, below) =
-                (level[level.len() - 1].0, charges.get(seen).map_or(0.0, |c| c.0));
-            if level.len() > 1 && !self.master.is_rough() {
-                let known = region
-                    .counts
-                    .iter()
-                    .find(|own| (own.from - charge).abs() <= 9.0 * TIE * charge);
-                split(known.map_or(charge * (1.0 - TIE), |own| own.from), count, charge - below);
+        let (mut splits, mut count) = (Vec::new(), 0.0);
+        for (at, &(charge, share)) in charges.iter().enumerate() {
+            count += share;
+            let drop = charge - charges.get(at + 1).map_or(0.0, |next| next.0);
+            if drop > self.finest.max(3.0 * TIE * charge) && is_common(charge) {
+                let split = self.count_split(charge * (1.0 - TIE), count);
+                splits.extend(split.map(|split| (doubt(count) * drop, split)));
             }
         }
-        split(0.0, count, self.job.space.tariff().fee());
-        splits
+        best(splits).map(|(_, split)| split)
     }
 
     fn drop_splits(&self) -> impl Iterator<Item = Scored> {

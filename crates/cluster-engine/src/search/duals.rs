@@ -2,7 +2,7 @@
 
 use crate::lp::Lp;
 use crate::proof::run::job::Job;
-use crate::proof::tree::pricing::Effort;
+use crate::proof::tree::pricing::{Effort, Priced};
 use crate::proof::tree::subproblem::{Query, Role};
 use crate::search::master::{Master, clusters_in_use};
 use crate::search::visit::Interruption;
@@ -87,35 +87,47 @@ impl Master<'_, '_> {
         let slot_of = |class: usize| (class < slots).then_some(class);
         let query = |(class, floor): (usize, f64)| {
             let own = in_use.iter().filter(|(entry, _)| entry.slot == slot_of(class));
-            Query { floor, known: own.map(|(entry, _)| &entry.column).collect() }
+            Query { floor, known: own.map(|(entry, _)| &entry.column).collect(), work: self.work }
         };
         let queries = Vec::from_iter(floors.into_iter().enumerate().map(query));
         let found = self.subproblem.price(&weights, &queries, effort, job);
-        if self.subproblem.bound() >= job.cutoff() {
+        if self.subproblem.bound() >= job.cutoff() || job.clock.expired() {
             return Err(Interruption::Ended);
         }
-        let has_found = found.iter().any(|columns| !columns.is_empty());
-        for (class, columns) in found.into_iter().enumerate() {
-            let columns = columns.into_iter().take_while(|_| !job.clock.expired());
+        let has_stalled =
+            |priced: &Priced| priced.least_value.is_none() && priced.columns.is_empty();
+        if effort == Effort::Exact && found.iter().any(has_stalled) {
+            return Err(Interruption::Stalled);
+        }
+        let has_found = found.iter().any(|priced| !priced.columns.is_empty());
+        for (class, priced) in found.into_iter().enumerate() {
+            let columns = priced.columns.into_iter().take_while(|_| !job.clock.expired());
             columns.for_each(|column| self.add_column(slot_of(class), column));
         }
         Ok(has_found)
     }
 
+    /// How far the bound is from the LP's value, or from the cutoff if that is lower.
+    pub fn unproven(&self, job: &Job<'_>) -> f64 {
+        job.cutoff().min(self.value()) - self.subproblem.bound().max(job.lower_bound())
+    }
+
     /// Proves a bound within about `slack` of the LP's value, or as near as pricing allows. More
-    /// slack shrinks the weights, until no cluster is found that would have to be paid for.
+    /// slack shrinks the weights, until pricing ends without a cluster that would have to be paid for.
     pub fn raise_bound(&mut self, mut slack: f64, job: &Job<'_>) -> Result<(), Interruption> {
-        while self.price(Effort::Exact, slack, job)? && slack > 0.0 {
-            slack *= SLACK_GROWTH;
+        loop {
+            match self.price(Effort::Exact, slack, job) {
+                Ok(true) | Err(Interruption::Stalled) => slack *= SLACK_GROWTH,
+                ended => return ended.map(drop),
+            }
             if self.is_rough() {
                 self.solve(0, job)?;
             }
-            let unproven = self.value() - self.subproblem.bound().max(job.lower_bound());
-            if slack >= unproven || job.clock.expired() {
-                break;
+            let gain = self.value() - self.subproblem.bound().max(job.lower_bound());
+            if !(0.0 < slack && slack < gain) {
+                return Ok(());
             }
         }
-        Ok(())
     }
 
     /// Weights, and a floor for each class, that would prove the LP's value less `slack`. They are
@@ -128,8 +140,9 @@ impl Master<'_, '_> {
         let gain = self.subproblem.dual_value(&weights, &expected)
             - self.subproblem.dual_value(&[], &unweighted);
         let shrink = (SHRINK_SHARE * slack / gain.max(f64::MIN_POSITIVE)).min(MAX_SHRINK);
-        let most_clusters = self.subproblem.region().counts[0].most.max(1);
-        let tolerance = (1.0 - SHRINK_SHARE) * slack / most_clusters as f64;
+        // The rest of the slack is shared evenly by the slots and the pool.
+        let tolerance = (1.0 - SHRINK_SHARE) * slack / (self.rows.slots + 1) as f64;
+        let pool_size = self.bands().first().map_or(1, |band| *band.count.end());
 
         let (mut floors, mut band_below) = (Vec::new(), 0.0);
         for ((class, expected), unweighted) in classes.iter().zip(expected).zip(unweighted) {
@@ -139,7 +152,7 @@ impl Master<'_, '_> {
                 floor = if *class.count.start() == 0 { floor.min(band_below) } else { floor };
                 band_below = floor;
             }
-            floors.push(floor - tolerance);
+            floors.push(floor - tolerance / if class.is_slot { 1.0 } else { pool_size as f64 });
         }
         (weights.iter().map(|weight| weight * (1.0 - shrink)).collect(), floors)
     }

@@ -69,23 +69,33 @@ impl ColumnGeneration {
         master: &mut Master<'_, '_>,
         job: &Job<'_>,
     ) -> Result<bool, Interruption> {
-        let is_large = master.active().len() > MANY_ACTIVE_POINTS.get();
-        match coarse_slack(master, job) {
-            Some(slack) if !self.is_stuck => {
-                self.has_added = master.price(Effort::Exact, slack, job)?
-            }
-            // It will be split whatever pricing finds, and the pieces are quicker to price.
-            None if is_large && master.value() < job.cutoff() && is_torn(master, job) => {
-                return Ok(false);
-            }
-            _ => {}
+        let coarse = coarse_slack(master, job);
+        if let Some(slack) = coarse.filter(|_| !self.is_stuck) {
+            self.has_added = price_exactly(master, slack, job)?;
         }
-        if !self.has_added {
-            self.has_added =
-                master.price(Effort::Exact, slack(master, job), job)? && !self.is_stuck;
+        // Such a node will be split whatever pricing finds, and the pieces are quicker to price.
+        let can_wait = coarse.is_none()
+            && master.active().len() > MANY_ACTIVE_POINTS.get()
+            && master.value() < job.cutoff()
+            && is_torn(master, job);
+        if !self.has_added && !can_wait {
+            self.has_added = price_exactly(master, slack(master, job), job)? && !self.is_stuck;
         }
         Ok(self.has_added)
     }
+}
+
+/// Where pricing stalls, a weaker bound is better than none while the node waits.
+fn price_exactly(
+    master: &mut Master<'_, '_>,
+    slack: f64,
+    job: &Job<'_>,
+) -> Result<bool, Interruption> {
+    let found = master.price(Effort::Exact, slack, job);
+    if let Err(Interruption::Stalled) = found {
+        master.raise_bound(slack + COARSE_SHARE * master.unproven(job), job)?;
+    }
+    found
 }
 
 /// How far the bound may fall short of the LP's value.
@@ -97,8 +107,7 @@ fn slack(master: &Master<'_, '_>, job: &Job<'_>) -> f64 {
 /// More slack makes a bound much quicker to prove, so that a run stopped in a large node has a fair
 /// one.
 fn coarse_slack(master: &Master<'_, '_>, job: &Job<'_>) -> Option<f64> {
-    let proven = master.subproblem.bound().max(job.lower_bound());
-    let unproven = job.cutoff().min(master.value()) - proven;
+    let unproven = master.unproven(job);
     let pays =
         master.active().len() > MANY_ACTIVE_POINTS.get() && unproven > FAIR_GAP * job.cutoff();
     pays.then(|| slack(master, job) + COARSE_SHARE * unproven)

@@ -13,7 +13,7 @@ use crate::proof::space::{Active, Column};
 use crate::proof::tree::subproblem::{Class, Role, Subproblem};
 use crate::search::visit::Interruption;
 use crate::search::warm_start::WarmStart;
-use crate::tuning::{STALE_SCALE, exact, rough};
+use crate::tuning::{PRICING_WORK, STALE_SCALE, exact, spare_columns};
 
 /// Slightly different right-hand sides keep the simplex method from stalling on ties.
 const NOISE: f64 = 1e-7;
@@ -67,16 +67,13 @@ pub struct Master<'s, 'a> {
     pub rows: Rows,
     /// The LP's costs leave out the slots' least charges, and are divided by this.
     pub scale: f64,
+    /// The most that exact pricing may do in one call.
+    pub work: usize,
 }
 
 impl<'s, 'a> Master<'s, 'a> {
-    pub fn new(
-        subproblem: &'s mut Subproblem<'a>,
-        start: &WarmStart,
-        is_rough: bool,
-        job: &Job<'_>,
-    ) -> Self {
-        let mut lp = match is_rough {
+    pub fn new(subproblem: &'s mut Subproblem<'a>, start: &WarmStart, job: &Job<'_>) -> Self {
+        let mut lp = match start.is_rough {
             true => Lp::Rough(Lagrangian::new()),
             false => Lp::Exact(Box::new(Simplex::new())),
         };
@@ -90,7 +87,8 @@ impl<'s, 'a> Master<'s, 'a> {
 
         let rows = Rows { bands: bands.len(), slots: slots.len(), points: 0 };
         let scale = job.cutoff() - subproblem.region().slot_charges();
-        let mut master = Self { subproblem, lp, rows, scale };
+        let work = PRICING_WORK.get().saturating_mul(2_usize.saturating_pow(start.stalls));
+        let mut master = Self { subproblem, lp, rows, scale, work };
         master.add_points(&[], job);
         master.suggest(&start.duals, job);
         let columns = start.columns.iter().take_while(|_| !job.clock.expired());
@@ -167,8 +165,8 @@ impl<'s, 'a> Master<'s, 'a> {
         for &position in column.members.iter().chain(class.iter().flat_map(|own| &own.outside)) {
             is_settled.get_mut(position).into_iter().for_each(|settled| *settled = true);
         }
-        for position in active.near(column.center.as_ref(), column.charge) {
-            if is_settled.get(position) == Some(&false) && active.fits(position, &column) {
+        for position in (0..self.rows.points).filter(|&position| !is_settled[position]) {
+            if active.fits(position, &column) {
                 column.members.push(position);
             }
         }
@@ -212,16 +210,10 @@ impl<'s, 'a> Master<'s, 'a> {
             return Err(Interruption::Ended);
         }
         let points = self.active().len();
-        let (has_moved, spare) = match &mut self.lp {
-            Lp::Exact(lp) => (lp.solve(job.clock), exact::spare_columns(points)),
-            Lp::Rough(lp) => {
-                lp.solve(steps, job.clock);
-                (true, rough::spare_columns(points))
-            }
-        };
+        let has_moved = self.lp.solve(steps, job.clock);
         // Pricing finds clusters again, but not outliers.
-        self.lp.prune(spare, |variable| variable.cluster().is_some());
-        if job.clock.expired() || self.active().overflows(points) || points > job.most_active {
+        self.lp.prune(spare_columns(points), |variable| variable.cluster().is_some());
+        if job.clock.expired() || self.active().overflows(points) {
             return Err(Interruption::Ended);
         }
         let is_stale = self.headroom(job) < STALE_SCALE * self.scale;

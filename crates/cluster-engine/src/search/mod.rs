@@ -5,7 +5,6 @@
 //! duals are the weights that the core prices, and the solution suggests a split.
 
 mod branching;
-mod dive;
 mod duals;
 mod exact;
 mod master;
@@ -13,7 +12,6 @@ mod rough;
 mod visit;
 mod warm_start;
 
-pub(crate) use dive::dive;
 pub(crate) use warm_start::WarmStart;
 
 use crate::proof::run::job::Job;

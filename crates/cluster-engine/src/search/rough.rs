@@ -9,13 +9,9 @@ use crate::search::master::Master;
 use crate::search::visit::Interruption;
 use crate::tuning::rough::*;
 
-pub fn converge(
-    master: &mut Master<'_, '_>,
-    job: &mut Job<'_>,
-    is_brief: bool,
-) -> Result<(), Interruption> {
+pub fn converge(master: &mut Master<'_, '_>, job: &mut Job<'_>) -> Result<(), Interruption> {
     let mut last_mean = f64::INFINITY;
-    for _ in 0..if is_brief { WINDOWS_PER_BRIEF_VISIT } else { WINDOWS_PER_VISIT } {
+    for _ in 0..WINDOWS_PER_VISIT {
         let mean = window(master, job)?;
         let (gap, fine) = (job.cutoff() - mean, FINE_GAP * master.headroom(job));
         let change = (mean - std::mem::replace(&mut last_mean, mean)).abs() / gap.abs().max(fine);
@@ -44,11 +40,7 @@ pub fn converge(
         }
     }
     let is_close = (job.cutoff() - last_mean).abs() < FINE_GAP * master.headroom(job);
-    Err(if is_close || job.space.len() < TINY_LP.get() {
-        Interruption::TooClose
-    } else {
-        Interruption::Paused
-    })
+    Err(if is_close { Interruption::TooClose } else { Interruption::Paused })
 }
 
 /// Some passes of solving, pricing and adding points. Returns the mean of the LP's values.
@@ -75,7 +67,7 @@ fn slack(gap: f64) -> f64 {
 }
 
 /// Adds points that a rough solution clearly leaves uncovered.
-pub fn add_violators(master: &mut Master<'_, '_>, job: &Job<'_>) {
+fn add_violators(master: &mut Master<'_, '_>, job: &Job<'_>) {
     let (active, solution) = (master.active(), master.solution());
     let notable = solution.iter().filter(|(_, share)| *share > NOTABLE_SHARE);
     let columns = notable.map(|(entry, share)| (&entry.column, share * SHARE_BOOST)).collect();

@@ -16,6 +16,8 @@ pub enum Interruption {
     Paused,
     /// The same, with an exact LP.
     TooClose,
+    /// Exact pricing ran out of work.
+    Stalled,
 }
 
 impl Guide for WarmStart {
@@ -24,10 +26,9 @@ impl Guide for WarmStart {
     }
 
     fn visit<'a>(&self, subproblem: &mut Subproblem<'a>, job: &mut Job<'a>) -> Proposal<Self> {
-        let mut master = Master::new(subproblem, self, self.is_rough, job);
+        let mut master = Master::new(subproblem, self, job);
         let converged = match self.is_rough {
-            // A root's first visit is short, so that a dive can soon follow.
-            true => rough::converge(&mut master, job, self.is_first()),
+            true => rough::converge(&mut master, job),
             false => exact::converge(&mut master, job),
         };
         let revisit = |is_rough| {
@@ -42,6 +43,9 @@ impl Guide for WarmStart {
             },
             Err(Interruption::Paused) => revisit(self.is_rough && self.visits + 1 < MAX_VISITS),
             Err(Interruption::TooClose) => revisit(false),
+            Err(Interruption::Stalled) => {
+                Proposal::Revisit(Self { stalls: self.stalls + 1, ..self.next(&master, job) })
+            }
             Err(Interruption::Ended) => Proposal::GiveUp,
         }
     }

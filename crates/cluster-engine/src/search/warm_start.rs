@@ -9,22 +9,22 @@ use crate::proof::run::job::Job;
 use crate::proof::space::{Center, Column, Measured};
 use crate::search::duals::Duals;
 use crate::search::master::Master;
-use crate::tuning::{SEEDS_PER_CLUSTER, exact, rough};
+use crate::tuning::SEEDS_PER_CLUSTER;
 
 #[derive(Default)]
 pub struct WarmStart {
     pub ids: Vec<usize>,
-    /// For each point, how many generations of nodes gave it no weight.
-    pub(super) idle: Vec<u8>,
+    /// For each point, whether the last node gave it no weight. Twice in a row, and it leaves.
+    pub(super) is_idle: Vec<bool>,
     /// Their members are positions in `ids`.
     pub columns: Vec<Column>,
     pub duals: Duals,
     /// Whether the LP is to be solved roughly.
     pub is_rough: bool,
-    /// The value of the LP that it comes from, which proves nothing.
-    pub estimate: f64,
     /// How often the node has been visited without a split.
     pub visits: usize,
+    /// How often pricing has run out of work, in it or its ancestors.
+    pub stalls: u32,
 }
 
 impl WarmStart {
@@ -39,7 +39,7 @@ impl WarmStart {
         };
         let columns =
             job.incumbent().iter().filter(|cluster| cluster.extent() > 0.0).map(column).collect();
-        Self { idle: vec![0; ids.len()], ids, columns, ..Self::default() }
+        Self { is_idle: vec![false; ids.len()], ids, columns, ..Self::default() }
     }
 
     /// The incumbent's clusters with a few outer points of each, and its outliers.
@@ -55,30 +55,25 @@ impl WarmStart {
             });
         }
         start.is_rough = is_rough;
-        start.idle.resize(start.ids.len(), 0);
+        start.is_idle.resize(start.ids.len(), false);
         start
-    }
-
-    pub fn is_first(&self) -> bool {
-        self.duals.weights.is_empty()
     }
 
     /// What `master`, which started from this, hands on.
     pub fn next(&self, master: &Master<'_, '_>, job: &Job<'_>) -> Self {
         let keeps_all = master.active().len() == job.space.len() && master.wants_all_points(job);
-        let (duals, is_rough, estimate) = (master.duals(), self.is_rough, master.value());
-        let mut next = Self { duals, is_rough, estimate, ..Self::default() };
+        let (is_rough, stalls) = (self.is_rough, self.stalls);
+        let mut next = Self { duals: master.duals(), is_rough, stalls, ..Self::default() };
         let named: FxHashSet<usize> = master.subproblem.region().named().collect();
         let weights = std::mem::take(&mut next.duals.weights);
         let mut new_position = vec![None; master.active().len()];
         let points = master.active().ids().iter().zip(weights);
         for (position, (&id, weight)) in points.enumerate() {
             let is_used = keeps_all || weight > 0.0 || named.contains(&id);
-            let idle = if is_used { 0 } else { self.idle.get(position).map_or(1, |idle| idle + 1) };
-            if idle <= if master.is_rough() { rough::MAX_IDLE } else { exact::MAX_IDLE } {
+            if is_used || self.is_idle.get(position) != Some(&true) {
                 new_position[position] = Some(next.ids.len());
                 next.ids.push(id);
-                next.idle.push(idle);
+                next.is_idle.push(!is_used);
                 next.duals.weights.push(weight);
             }
         }

@@ -1,5 +1,6 @@
 //! The crate's tests as one program, since each further one would be linked anew.
 
+mod audit;
 mod cancellation;
 mod large_models;
 mod models;

@@ -3,11 +3,12 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
+use cluster_engine::Trial;
 use cluster_facade::graph_msr::petgraph::graph::UnGraph;
 use cluster_facade::metric_core::Error as InputError;
 use cluster_facade::{
-    ANY_K, Budget, CancelToken, Error, GraphMetric, Metric, Model, Objective, Options, Problem,
-    Sites, Solution, Status, WithSites,
+    ANY_K, Budget, CancelToken, Error, FnMetric, GraphMetric, Metric, Model, Objective, Options,
+    Problem, Sites, Solution, Status, WithSites,
 };
 use testkit::checks::{assert_optimal, assert_sound, assert_within, for_seeds};
 use testkit::inputs;
@@ -103,6 +104,14 @@ fn radii_match_brute_force_under_every_mix_of_options() {
 #[test]
 fn diameters_match_brute_force_under_every_mix_of_options() {
     matches_brute_force(Objective::Diameters, 1000);
+}
+
+#[test]
+fn the_code_for_large_inputs_matches_brute_force_on_small_ones() {
+    Trial { lowers_thresholds: true, auditor: None }.run(|| {
+        matches_brute_force(Objective::Radii, 500);
+        matches_brute_force(Objective::Diameters, 500);
+    });
 }
 
 fn either_objective(rng: &mut testkit::Rng, len: usize) -> Instance {
@@ -202,4 +211,49 @@ fn diameters_that_tie_with_the_best_are_ruled_out() {
     let ring = inputs::euclidean(angles.flat_map(|angle| [angle.cos(), angle.sin()]).collect(), 2);
     let problem = Problem::diameters(&ring).model(Model::new().power(2.0).outliers(3));
     assert_optimal(&ring, &problem.solve(3, &patient()).unwrap(), 3, 4.0);
+}
+
+/// Fractional covers spread half a cluster over very many equal ones. Ruling out each would not end.
+#[test]
+fn many_equal_clusters_are_settled_by_counting_them() {
+    let corners = (0..39).map(|corner| f64::from(corner) * std::f64::consts::TAU / 39.0);
+    let ring = inputs::euclidean(corners.flat_map(|angle| [angle.cos(), angle.sin()]).collect(), 2);
+    let line = inputs::euclidean(
+        (0..39).flat_map(|at| [0.3, 0.4].map(|x| x * f64::from(at))).collect(),
+        2,
+    );
+    for (points, power) in [(&ring, 7.5), (&line, 1.5)] {
+        // A ball of three points saves two clusters, and 15 must be saved.
+        let optimum = 8.0 * points.distance(0, 1).powf(power);
+        let problem = Problem::radii(points).model(Model::new().power(power));
+        assert_optimal(points, &problem.solve(24, &patient()).unwrap(), 24, optimum);
+    }
+}
+
+/// Steps are found in any unit, and under whole powers. Rounding a bound up to a false one would
+/// keep a dearer clustering than is found where no step is known.
+#[test]
+fn steps_change_no_optimum() {
+    for_seeds(150, |rng| {
+        let (len, unit) = (rng.usize(10..25), [0.1, 0.25, 1.0 / 3.0, 7.0][rng.usize(..4)]);
+        let edges = testkit::graphs::connected(rng, len, 3).into_iter();
+        let edges = Vec::from_iter(
+            edges.map(|(a, b)| (a as u32, b as u32, unit * f64::from(rng.u8(1..5)))),
+        );
+        let places =
+            inputs::lattice(rng.u64(..), len, 7).coordinates().iter().map(|x| x * unit).collect();
+        let input: Box<dyn Metric> = if rng.bool() {
+            Box::new(graph(&edges))
+        } else {
+            Box::new(inputs::euclidean(places, 2))
+        };
+        let hidden = FnMetric::new(len, |a, b| input.distance(a, b));
+        let model = Model::new().power(rng.usize(1..5) as f64).outliers(rng.usize(..3));
+        let (model, k) = (model.cluster_cost([0.0, 0.15, 2.0][rng.usize(..3)]), rng.usize(2..9));
+        let state = if rng.bool() { Problem::radii } else { Problem::diameters };
+        let [stepped, plain] = [input.as_ref(), &hidden]
+            .map(|own| state(own).model(model).solve(k, &patient()).unwrap());
+        assert_eq!(plain.status(), Status::Optimal);
+        assert_optimal(input.as_ref(), &stepped, k, plain.cost());
+    });
 }

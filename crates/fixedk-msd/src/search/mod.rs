@@ -2,6 +2,8 @@
 
 mod exact;
 mod quick;
+#[cfg(test)]
+mod tests;
 
 use std::ops::RangeInclusive;
 

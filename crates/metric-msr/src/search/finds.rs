@@ -83,7 +83,7 @@ impl<'a> Finds<'a> {
         let limit = if request.wants_many { many_balls(targets.len()) } else { FEW_BALLS };
         for find in self.offered.into_iter().take_while(|_| !request.clock.expired()) {
             let (mut members, mut charge) = (Vec::new(), request.low);
-            for position in request.active.near(Some(&find.center), find.charge) {
+            for position in 0..request.weights.len() {
                 let is_target =
                     request.weights[position] > 0.0 || request.inside.contains(&position);
                 let own = is_target.then(|| request.active.charge_from(&find.center, position));

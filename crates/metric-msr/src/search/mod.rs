@@ -6,6 +6,8 @@ mod finds;
 mod free;
 mod listed;
 mod subsets;
+#[cfg(test)]
+mod tests;
 mod tuning;
 
 use std::ops::RangeInclusive;

@@ -1,7 +1,6 @@
 //! Groups of points that lie farther apart than any good cluster is wide.
 //!
-//! This needs the triangle inequality. It holds for any power and cluster cost, but not with
-//! outliers, caps, sites or free centres.
+//! This is used for the plain objectives alone, and needs the triangle inequality.
 
 use metric_core::{Error, Metric, Objective};
 
@@ -25,13 +24,10 @@ pub struct Islands {
 
 impl Islands {
     /// Links the cells around the points of a traversal, whose distances the triangle inequality bounds. `None`
-    /// unless several islands are more than a point.
+    /// unless each island is a small part of all.
     pub fn find(traversal: Traversal, job: &Job<'_>) -> Option<Self> {
         let (space, ids, nearest) = (job.space, traversal.ids(), traversal.nearest());
-        let holds = space.obeys_triangle_inequality()
-            && space.is_unrestricted()
-            && space.centers_are_members()
-            && job.outliers == 0;
+        let holds = job.is_plain() && space.obeys_triangle_inequality();
         let pays =
             job.k >= LEAST_K_FOR_ISLANDS.get() && (2..=MAX_ISLAND_CELLS).contains(&ids.len());
         if !holds || !pays || !job.goes_on() {
@@ -70,7 +66,9 @@ impl Islands {
             .iter()
             .enumerate()
             .for_each(|(point, &(_, cell))| members[island_of[cell as usize]].push(point));
-        (members.iter().filter(|island| island.len() > 1).count() >= LEAST_ISLANDS.get())
+        members
+            .iter()
+            .all(|island| island.len() * LEAST_ISLANDS.get() <= space.len())
             .then_some(Self { members, gap })
     }
 
@@ -83,7 +81,7 @@ impl Islands {
         guide: impl Guide,
         job: &mut Job<'_>,
     ) -> Result<(), Error> {
-        let mut spanning = Frontier::with_wide_cluster(guide, job.space.tariff().charge(self.gap));
+        let mut spanning = Frontier::with_wide_cluster(guide, self.gap);
         spanning.survey(pricing, job);
         if !job.goes_on() {
             return Ok(());
@@ -92,7 +90,7 @@ impl Islands {
         let metrics = Vec::from_iter(self.members.iter().map(|ids| submetric(whole, ids)));
         let parts = metrics.iter().zip(&self.members);
         let spaces: Vec<Space<'_>> =
-            parts.map(|(own, ids)| whole.restricted(&**own, ids)).collect();
+            parts.map(|(own, ids)| whole.restricted(own.as_ref(), ids)).collect();
         let context = Context { solver, clock: &clock, ratio: job.ratio };
         if let Some(mut sharing) = Sharing::new(context, &spaces, &self.members, job.k, &clock) {
             let answer = sharing.solve(job.k, job.cutoff())?;

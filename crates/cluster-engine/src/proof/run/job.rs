@@ -30,8 +30,6 @@ pub struct Task<'a> {
     pub ratio: f64,
     /// If set, the only question is whether some clustering costs at most this.
     pub(crate) target: Option<f64>,
-    /// A node with more active points is given up, where a proof is not worth them.
-    pub(crate) most_active: usize,
 }
 
 impl<'a> Task<'a> {
@@ -45,7 +43,6 @@ impl<'a> Task<'a> {
             clock,
             ratio: 1.0,
             target: None,
-            most_active: usize::MAX,
         }
     }
 

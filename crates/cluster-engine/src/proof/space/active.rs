@@ -1,12 +1,12 @@
 use std::sync::Arc;
 
-use metric_core::support::{self, Clock, KdTree, larger};
+use metric_core::support::{self, Clock, larger};
 use metric_core::{Metric, Objective};
 use rustc_hash::FxHashMap;
 
 use super::column::{Center, Column};
 use super::points::Space;
-use crate::proof::thresholds::{MAX_ACTIVE_DISTANCES, MAX_TABLE_SIDE, UNINDEXED_POINTS};
+use crate::proof::thresholds::{MAX_ACTIVE_DISTANCES, MAX_TABLE_SIDE};
 
 /// The few points that a solver looks at closely. A *position* counts these points, and an *id*
 /// counts those of the whole space. As a [`Metric`], it gives the charges between positions.
@@ -19,8 +19,6 @@ pub struct Active<'a> {
     table: Option<Vec<Vec<f64>>>,
     /// Each point's distances to the listed centres, unless the space has a tree.
     full_rows: Vec<Arc<[f64]>>,
-    /// A tree of the first positions, and their number.
-    indexed: Option<(Arc<KdTree>, usize)>,
 }
 
 impl<'a> Active<'a> {
@@ -30,14 +28,14 @@ impl<'a> Active<'a> {
     }
 
     /// As [`new`](Self::new), but balls are priced from their centres and need no table.
-    pub(crate) fn for_pricing(
+    pub fn for_pricing(
         space: &'a Space<'a>,
         objective: Objective,
         ids: impl IntoIterator<Item = usize>,
     ) -> Self {
         let table = (objective == Objective::Diameters).then(Vec::new);
         let (own, positions, full_rows) = Default::default();
-        let mut active = Self { space, ids: own, positions, table, full_rows, indexed: None };
+        let mut active = Self { space, ids: own, positions, table, full_rows };
         for id in ids {
             active.insert(id);
         }
@@ -82,34 +80,6 @@ impl<'a> Active<'a> {
         self.positions.insert(id, self.ids.len());
         self.ids.push(id);
         self.ids.len() - 1
-    }
-
-    /// Lets [`near`](Self::near) skip the points inserted so far, if many are new.
-    pub(crate) fn index(&mut self) {
-        let new = self.len() - self.indexed.as_ref().map_or(0, |indexed| indexed.1);
-        let points = self.space.as_points().filter(|points| points.dimension() <= 3);
-        if let Some(points) =
-            points.filter(|_| new > UNINDEXED_POINTS.get() && self.space.spatial().is_some())
-        {
-            let tree = KdTree::new(points, self.ids.iter().copied());
-            self.indexed = Some((Arc::new(tree), self.len()));
-        }
-    }
-
-    /// Positions in rising order, among which are all that a ball of this charge holds.
-    pub fn near(&self, center: Option<&Center>, charge: f64) -> Vec<usize> {
-        let from = center.and_then(|center| self.space.vector_of(center));
-        let (Some(from), Some(at), Some((tree, count))) =
-            (from, self.space.spatial(), &self.indexed)
-        else {
-            return (0..self.len()).collect();
-        };
-        let mut near = Vec::new();
-        let reach = self.space.tariff().reach(charge);
-        at.within(tree, from, reach, &mut |id| near.push(self.positions[&id]));
-        near.sort_unstable();
-        near.extend(*count..self.len());
-        near
     }
 
     /// Whether its table and its rows would be too large with `count` points.

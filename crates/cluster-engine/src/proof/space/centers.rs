@@ -50,7 +50,7 @@ impl Space<'_> {
     }
 
     /// The distances from `point` to all listed centres.
-    pub(crate) fn to_candidates(&self, point: usize) -> Arc<[f64]> {
+    pub fn to_candidates(&self, point: usize) -> Arc<[f64]> {
         match &self.sites {
             Some(sites) => filled(sites.count(), |row| sites.to_sites(point, row)),
             None => self.shared_row(point),

@@ -13,8 +13,7 @@ use super::steps::{Lattice, Steps};
 use super::tariff::Tariff;
 use crate::proof::cover::near::Near;
 use crate::proof::thresholds::{
-    BALANCED_TREE_POINTS, COSTLY_ROW, MAX_TREE_DIMENSION, TREE_POINTS, WIDE_TREE_POINTS,
-    cached_rows,
+    COSTLY_ROW, MAX_TREE_DIMENSION, TREE_POINTS, WIDE_TREE_POINTS, cached_rows,
 };
 
 static SPACES_BUILT: AtomicU64 = AtomicU64::new(0);
@@ -70,8 +69,7 @@ impl<'a> Space<'a> {
             // Where clusters are only counted, the listed pairs take its place.
             wide if wide > MAX_TREE_DIMENSION && tariff.is_flat() => false,
             4.. => points.len() > WIDE_TREE_POINTS.get(),
-            _ if tariff == Tariff::PLAIN => points.len() > TREE_POINTS.get(),
-            _ => points.len() > BALANCED_TREE_POINTS.get(),
+            _ => points.len() > TREE_POINTS.get(),
         };
         let spatial = metric.as_points().filter(pays).map(|points| Spatial {
             points,

@@ -60,10 +60,6 @@ impl<G: Guide> Frontier<G> {
         !self.nodes.is_empty()
     }
 
-    pub fn waiting(&self) -> impl Iterator<Item = &Node<G>> {
-        self.nodes.values()
-    }
-
     /// Searches to the end. `elsewhere` is a bound on all clusterings outside the tree.
     pub(in crate::proof) fn finish(
         mut self,

@@ -26,7 +26,7 @@ pub enum Proposal<G> {
     GiveUp,
 }
 
-pub struct Node<G> {
+pub(super) struct Node<G> {
     pub(super) region: Region,
     /// No clustering of the region that beats the cutoff costs less.
     pub(super) bound: f64,
@@ -43,15 +43,16 @@ pub(super) enum Outcome<G> {
 impl<G: Guide> Node<G> {
     pub(super) fn each(regions: Vec<Region>, bound: f64, guide: G) -> Vec<Self> {
         let guide = Arc::new(guide);
-        regions.into_iter().map(|region| Self { region, bound, guide: guide.clone() }).collect()
-    }
-
-    pub fn guide(&self) -> &G {
-        &self.guide
+        let node = |region: Region| Self {
+            bound: bound.max(region.slot_charges()),
+            region,
+            guide: guide.clone(),
+        };
+        regions.into_iter().map(node).collect()
     }
 
     /// Its subproblem, or just its bound if that closes it, or if time or room ran out.
-    pub fn open<'a>(&self, pricing: &'a dyn Pricing, job: &Job<'a>) -> Result<Subproblem<'a>, f64> {
+    fn open<'a>(&self, pricing: &'a dyn Pricing, job: &Job<'a>) -> Result<Subproblem<'a>, f64> {
         let mut region = self.region.clone();
         let least = region.tighten(job);
         audit(|auditor| auditor.covered(job, &self.region, std::slice::from_ref(&region), least));

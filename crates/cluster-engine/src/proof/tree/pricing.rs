@@ -27,6 +27,8 @@ pub struct Request<'a> {
     pub is_balanced: bool,
     /// Clusters in use, to start from, the largest share first.
     pub known: &'a [&'a Column],
+    /// It may give up after reading about this many distances.
+    pub work: usize,
     /// When to stop.
     pub clock: &'a Clock,
 }
@@ -36,7 +38,7 @@ pub struct Request<'a> {
 pub enum Effort {
     /// May miss clusters.
     Quick,
-    /// Finds a cluster or proves a bound, unless the clock runs out.
+    /// Finds a cluster or proves a bound, unless the clock or the work runs out.
     Exact,
 }
 

@@ -6,7 +6,7 @@ use metric_core::Metric;
 use rayon::prelude::*;
 
 use super::audit::audit;
-use super::pricing::{Effort, Pricing, Request};
+use super::pricing::{Effort, Priced, Pricing, Request};
 use super::region::Region;
 use crate::proof::run::job::Job;
 use crate::proof::space::{Active, Column};
@@ -41,6 +41,7 @@ pub struct Query<'q> {
     pub floor: f64,
     /// Clusters to start from.
     pub known: Vec<&'q Column>,
+    pub work: usize,
 }
 
 pub struct Subproblem<'a> {
@@ -120,7 +121,6 @@ impl<'a> Subproblem<'a> {
             };
             self.roles.push(role);
         }
-        self.active.index();
     }
 
     /// Looks for clusters of each class whose values under `weights` are below its floor. If no
@@ -131,7 +131,7 @@ impl<'a> Subproblem<'a> {
         queries: &[Query<'_>],
         effort: Effort,
         job: &Job<'_>,
-    ) -> Vec<Vec<Column>> {
+    ) -> Vec<Priced> {
         let mut valid = vec![0.0; self.active.len()];
         for ((valid, &weight), &role) in valid.iter_mut().zip(weights).zip(&self.roles) {
             if role != Role::Placed && weight > 0.0 && weight.is_finite() {
@@ -153,6 +153,7 @@ impl<'a> Subproblem<'a> {
                 wants_many: !class.is_slot,
                 is_balanced: job.is_balanced(),
                 known: &queries[index].known,
+                work: queries[index].work,
                 clock: job.clock,
             };
             self.pricing.price(&request, effort)
@@ -167,7 +168,7 @@ impl<'a> Subproblem<'a> {
             audit(|auditor| auditor.bounded(job, &self.region, self.active.ids(), &valid, bound));
             self.bound = bound;
         }
-        results.into_iter().map(|priced| priced.columns).collect()
+        results
     }
 }
 

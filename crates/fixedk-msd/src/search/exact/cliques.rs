@@ -4,6 +4,8 @@
 //! farther apart than the top of that range exclude each other, which bounds the weight, which
 //! in turn lowers the top.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use cluster_engine::{Column, Effort, Priced, Request};
 use metric_core::support::{larger, smaller};
 use rayon::prelude::*;
@@ -12,8 +14,8 @@ use super::colouring::Colouring;
 use super::compact::CompactTable;
 use super::partial::{Candidate, Partial};
 use super::thresholds::{
-    BRANCHES_SHARE, FEW_CANDIDATES, FINE_RANGE, MANY_CANDIDATES, PATCH_LEAVES, PATCHED_CANDIDATES,
-    PATCHES, RECOLOURED_SHRINK, WAVE, WAVE_LEVELS, WIDE_RANGE, search_work,
+    BRANCHES_SHARE, FINE_RANGE, MANY_CANDIDATES, PATCH_LEAVES, PATCHED_CANDIDATES, PATCHES,
+    RECOLOURED_SHRINK, WAVE, WAVE_LEVELS, WIDE_RANGE, search_work,
 };
 
 pub fn price(request: &Request<'_>, start: Partial, effort: Effort) -> Priced {
@@ -22,18 +24,35 @@ pub fn price(request: &Request<'_>, start: Partial, effort: Effort) -> Priced {
         return Priced { columns: Vec::new(), least_value: Some(request.floor) };
     }
     let table = CompactTable::new(request.active, &start.candidates, request.low, request.high);
-    let mut search = CliqueSearch::new(request, &table, effort, request.floor, WAVE_LEVELS);
+    let shared = Shared { request, table, effort, work: AtomicUsize::new(0) };
+    let mut search = CliqueSearch::new(&shared, request.floor, WAVE_LEVELS);
     let low = start.charge;
     let is_complete = search.run(start, low, request.high).is_some();
+    if shared.is_exhausted() {
+        // What was found by then depends on the threads.
+        return Priced::default();
+    }
     let mut columns = search.columns;
     columns.drain(..columns.len().saturating_sub(2 * WAVE));
     Priced { columns, least_value: is_complete.then_some(search.floor) }
 }
 
-struct CliqueSearch<'a> {
+/// What all branches of one request share.
+struct Shared<'a> {
     request: &'a Request<'a>,
-    table: &'a CompactTable<'a>,
+    table: CompactTable<'a>,
     effort: Effort,
+    work: AtomicUsize,
+}
+
+impl Shared<'_> {
+    fn is_exhausted(&self) -> bool {
+        self.work.load(Ordering::Relaxed) > self.request.work
+    }
+}
+
+struct CliqueSearch<'a> {
+    shared: &'a Shared<'a>,
     /// The least value found, or the request's floor.
     floor: f64,
     columns: Vec<Column>,
@@ -45,21 +64,15 @@ struct CliqueSearch<'a> {
 }
 
 impl<'a> CliqueSearch<'a> {
-    fn new(
-        request: &'a Request<'a>,
-        table: &'a CompactTable<'a>,
-        effort: Effort,
-        floor: f64,
-        wave_levels: usize,
-    ) -> Self {
+    fn new(shared: &'a Shared<'a>, floor: f64, wave_levels: usize) -> Self {
         let (columns, colouring) = Default::default();
-        Self { request, table, effort, floor, columns, work: 0, wave: None, wave_levels, colouring }
+        Self { shared, floor, columns, work: 0, wave: None, wave_levels, colouring }
     }
 
     /// [`expand`](Self::expand), in waves where they pay.
     fn run(&mut self, partial: Partial, low: f64, high: f64) -> Option<()> {
-        let is_large =
-            self.effort == Effort::Exact && partial.candidates.len() >= MANY_CANDIDATES.get();
+        let is_large = self.shared.effort == Effort::Exact
+            && partial.candidates.len() >= MANY_CANDIDATES.get();
         self.wave = (is_large && self.wave_levels > 0).then(Vec::new);
         self.expand(partial, low, high).and_then(|()| self.run_wave())
     }
@@ -85,9 +98,7 @@ impl<'a> CliqueSearch<'a> {
             if has_shrunk {
                 continue;
             }
-            if count > FEW_CANDIDATES.get()
-                && high - low > larger(WIDE_RANGE.get() as f64 * total / count as f64, 1e-9 * high)
-            {
+            if high - low > larger(WIDE_RANGE.get() as f64 * total / count as f64, 1e-9 * high) {
                 // Near the top of the range most points are free, and lower down the bound is strong.
                 let (middle, mut upper) = (low.midpoint(high), partial.clone());
                 self.take_free_points(&mut upper, middle, high);
@@ -111,7 +122,7 @@ impl<'a> CliqueSearch<'a> {
                 (low, high) = range;
                 if member.far <= high {
                     let mut with = partial.clone();
-                    with.join(member, high, self.request);
+                    with.join(member, high, self.shared.request);
                     self.branch(with, low.max(member.far), high)?;
                 }
             }
@@ -122,7 +133,7 @@ impl<'a> CliqueSearch<'a> {
     /// sets with one of them, and their least charge. Nearby points exclude nearly the same others,
     /// so among many candidates one such branch does the work of many. `None` if it would not pay.
     fn take_patch(&self, partial: &mut Partial, high: f64) -> Option<(Partial, f64)> {
-        let (active, count) = (self.request.active, partial.candidates.len());
+        let (active, count) = (self.shared.request.active, partial.candidates.len());
         let last = partial.candidates.last().filter(|_| count >= PATCHED_CANDIDATES.get())?;
         let row = active.table_row(last.position);
         let mut patch = partial.candidates.clone();
@@ -165,8 +176,7 @@ impl<'a> CliqueSearch<'a> {
             return Some(());
         }
         let search = |(partial, low, high): (Partial, f64, f64)| {
-            let mut search =
-                Self::new(self.request, self.table, self.effort, self.floor, self.wave_levels - 1);
+            let mut search = Self::new(self.shared, self.floor, self.wave_levels - 1);
             (search.run(partial, low, high), search)
         };
         let outcomes: Vec<_> = branches.into_par_iter().map(search).collect();
@@ -181,10 +191,13 @@ impl<'a> CliqueSearch<'a> {
     }
 
     fn spend(&mut self, candidates: usize) -> Option<()> {
-        self.work += 30 + candidates * candidates / 2;
-        let may_stop = self.effort == Effort::Quick || !self.columns.is_empty();
-        let stops = (may_stop && self.work > search_work(self.table.width()))
-            || self.request.clock.expired();
+        let work = 30 + candidates * candidates / 2;
+        self.work += work;
+        self.shared.work.fetch_add(work, Ordering::Relaxed);
+        let may_stop = self.shared.effort == Effort::Quick || !self.columns.is_empty();
+        let stops = (may_stop && self.work > search_work(self.shared.table.width()))
+            || self.shared.is_exhausted()
+            || self.shared.request.clock.expired();
         (!stops).then_some(())
     }
 
@@ -196,7 +209,7 @@ impl<'a> CliqueSearch<'a> {
     }
 
     fn weight_bounds(&mut self, partial: &Partial, high: f64) -> Vec<f64> {
-        self.colouring.prefix_bounds(self.table, &partial.candidates, high)
+        self.colouring.prefix_bounds(&self.shared.table, &partial.candidates, high)
     }
 
     /// The least and the greatest charge at which a candidate can help to beat the floor. Those
@@ -217,9 +230,9 @@ impl<'a> CliqueSearch<'a> {
     /// nothing in this range. Puts the most contested of the rest last.
     fn take_free_points(&mut self, partial: &mut Partial, low: f64, high: f64) {
         let (mut free, mut contested) = (Vec::new(), Vec::new());
-        let contests = self.table.contests(&partial.candidates, low, high);
+        let contests = self.shared.table.contests(&partial.candidates, low, high);
         for (&candidate, contest) in partial.candidates.iter().zip(contests) {
-            let row = self.request.active.table_row(candidate.position);
+            let row = self.shared.request.active.table_row(candidate.position);
             let is_near = |other: &Candidate| row[other.position] <= low;
             if contest == 0.0 && candidate.far <= low && partial.candidates.iter().all(is_near) {
                 free.push(candidate);
@@ -231,7 +244,7 @@ impl<'a> CliqueSearch<'a> {
         partial.candidates = free;
         partial.candidates.extend(contested.iter().map(|(_, candidate)| candidate));
         while partial.candidates.len() > contested.len() {
-            partial.join(partial.candidates[0], high, self.request);
+            partial.join(partial.candidates[0], high, self.shared.request);
         }
         self.record(partial);
     }

@@ -15,10 +15,8 @@ pub const WAVE: usize = 12;
 /// One branch of a wave often outlasts the rest, so it has waves of its own.
 pub const WAVE_LEVELS: usize = 2;
 
-/// A range of charges is halved while it is wider than this many mean weights, unless the
-/// candidates are so few that branching on them is quicker.
+/// A range of charges is halved while it is wider than this many mean weights.
 pub const WIDE_RANGE: Threshold = Threshold::new(30, 2);
-pub const FEW_CANDIDATES: Threshold = Threshold::new(16, 4);
 /// A range that loses this share of its length excludes enough new pairs to be bounded again, until
 /// it is this small a share of its top.
 pub const RECOLOURED_SHRINK: f64 = 0.3;

@@ -3,7 +3,7 @@
 use cluster_engine::{Column, Request};
 
 use super::swaps::Swaps;
-use super::tuning::{DRIFTING_CANDIDATES, GREEDY_WORK, HEAVY_BALLS};
+use super::tuning::GREEDY_WORK;
 use crate::search::exact::{Candidate, Partial};
 
 pub(super) fn price(request: &Request<'_>, start: &Partial) -> Vec<Column> {
@@ -22,13 +22,6 @@ pub(super) fn price(request: &Request<'_>, start: &Partial) -> Vec<Column> {
         let everything =
             Column { members: (0..request.weights.len()).collect(), charge: 0.0, center: None };
         columns.extend(Swaps::new(request, start, &everything).improve(&mut work));
-    }
-    if start.candidates.len() > DRIFTING_CANDIDATES {
-        let widest = request.known.iter().map(|column| column.charge).fold(request.low, f64::max);
-        let balls = heavy_balls(request, start, widest.min(request.high));
-        columns.extend(
-            balls.iter().filter_map(|ball| Swaps::new(request, start, ball).improve(&mut work)),
-        );
     }
     columns.sort_by(|a, b| a.members.cmp(&b.members));
     columns.dedup();
@@ -51,26 +44,6 @@ pub(super) fn price(request: &Request<'_>, start: &Partial) -> Vec<Column> {
         }
     }
     columns
-}
-
-/// The heaviest balls whose diameter has this charge. Peeling a large set drifts away from round
-/// shapes, which are often best.
-fn heavy_balls(request: &Request<'_>, start: &Partial, charge: f64) -> Vec<Column> {
-    let tariff = request.active.space().tariff();
-    let limit = tariff.charge(tariff.reach(charge) / 2.0);
-    let inside = |center: usize| {
-        let row = request.active.table_row(center);
-        start.candidates.iter().filter(move |candidate| row[candidate.position] <= limit)
-    };
-    let weight = |center: usize| (inside(center).map(|own| own.weight).sum::<f64>(), center);
-    let mut centers: Vec<(f64, usize)> = (0..request.weights.len()).map(weight).collect();
-    centers.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let ball = |&(_, center): &(f64, usize)| Column {
-        members: inside(center).map(|own| own.position).collect(),
-        charge,
-        center: None,
-    };
-    centers.iter().take(HEAVY_BALLS).map(ball).collect()
 }
 
 /// Adds the candidate that gains most until none is left, and returns the best cluster on the way.

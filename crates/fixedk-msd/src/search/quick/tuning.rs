@@ -9,10 +9,6 @@ pub const SWAP_ROUNDS: usize = 6;
 /// They are also tried on this many of the best finds of a search that stopped early.
 pub const SWAPPED_FINDS: usize = 2;
 
-/// With more candidates than this, peeling drifts, so this many of the heaviest balls are tried too.
-pub const DRIFTING_CANDIDATES: usize = 150;
-pub const HEAVY_BALLS: usize = 3;
-
 /// Among balanced clusters, local search starts about this often around each point.
 pub const STARTS_PER_POINT: f64 = 4.0;
 /// It lets a cluster grow this much wider, judged by this many of its members.

@@ -1,0 +1,102 @@
+//! A node's bound, derived again from its weights by naive pricing.
+
+use cluster_engine::{Job, Region, Space};
+use cluster_facade::{Metric, Objective};
+use testkit::pricing::{Question, disc_distances};
+
+/// The points that are as far as `id` from every centre.
+pub fn copies(space: &Space<'_>, id: usize) -> Vec<usize> {
+    let own = space.to_candidates(id);
+    let first = own.iter().position(|&distance| distance == 0.0).filter(|_| !space.has_sites());
+    let may_be = |&other: &usize| first.is_none() || own[other] == 0.0;
+    (0..space.len()).filter(may_be).filter(|&other| space.to_candidates(other) == own).collect()
+}
+
+/// The least that a clustering of `region` can cost, by these weights.
+pub fn derive(job: &Job<'_>, region: &Region, ids: &[usize], weights: &[f64]) -> f64 {
+    let in_slots = region.slots.iter().flat_map(|slot| slot.inside.iter().chain(&slot.outside));
+    let weighted = ids
+        .iter()
+        .zip(weights)
+        .filter(|(id, weight)| **weight > 0.0 && !region.dropped.contains(id));
+    let (mut ids, mut weights): (Vec<usize>, Vec<f64>) = weighted.unzip();
+    for &id in in_slots {
+        if !ids.contains(&id) {
+            ids.push(id);
+            weights.push(0.0);
+        }
+    }
+    let charges = charges(job, &ids);
+    let least_value = |low: f64, high: f64, inside: &[usize], outside: &[usize]| {
+        let positions =
+            |some: &[usize]| Vec::from_iter((0..ids.len()).filter(|&at| some.contains(&ids[at])));
+        let (inside, mut outside, mut weights) =
+            (positions(inside), positions(outside), weights.clone());
+        let held: f64 = inside.iter().map(|&at| weights[at]).sum();
+        inside.iter().chain(&outside).for_each(|&at| weights[at] = 0.0);
+        // The smallest disc around a ball's members may reach other points than the ball does.
+        outside.retain(|_| !job.space.has_free_centers());
+        let question = Question { weights, low, high, inside, outside };
+        job.space.tariff().fee() - held
+            + match job.objective {
+                Objective::Radii => question.least_ball(&charges),
+                _ => question.least_clique(&charges),
+            }
+    };
+    let slots =
+        region.slots.iter().map(|own| least_value(own.low, own.high, &own.inside, &own.outside));
+    let pool = least_pool(job, region, |low, high| least_value(low, high, &[], &[]));
+    slots.sum::<f64>() + pool + weights.iter().sum::<f64>()
+        - most_dropped(job, region, &ids, &weights)
+}
+
+/// From each centre, or each of the points, to the points.
+fn charges(job: &Job<'_>, ids: &[usize]) -> Vec<Vec<f64>> {
+    let space = job.space;
+    let mut rows: Vec<Vec<f64>> = match space.as_points().filter(|_| space.has_free_centers()) {
+        Some(_) if ids.is_empty() => vec![Vec::new()],
+        Some(points) => disc_distances(points, ids),
+        None => {
+            let rows = Vec::from_iter(ids.iter().map(|&id| space.to_candidates(id)));
+            let centers = match job.objective {
+                Objective::Radii => (0..space.candidate_count()).collect(),
+                _ => ids.to_vec(),
+            };
+            centers.iter().map(|&center| rows.iter().map(|row| row[center]).collect()).collect()
+        }
+    };
+    rows.iter_mut().flatten().for_each(|own| *own = space.tariff().charge(*own));
+    rows
+}
+
+/// Tries every number of clusters between each two of the charges that are counted from.
+fn least_pool(job: &Job<'_>, region: &Region, least_value: impl Fn(f64, f64) -> f64) -> f64 {
+    // For each number of clusters in the bands so far, the least sum of their values.
+    let (mut totals, mut high) = (vec![0.0], region.pool_high);
+    for count in region.counts.iter().rev() {
+        let value = least_value(count.from, high);
+        let surely = region.slots.iter().filter(|slot| slot.low >= count.from).count();
+        let possibly = region.slots.iter().filter(|slot| slot.high >= count.from).count();
+        let total = |number: usize| {
+            let is_allowed = number + possibly >= count.least && number + surely <= count.most;
+            let ways =
+                totals.iter().enumerate().filter(|(above, _)| is_allowed && *above <= number);
+            let sum =
+                |(above, total): (usize, &f64)| total + (above..number).map(|_| value).sum::<f64>();
+            ways.map(sum).fold(f64::INFINITY, f64::min)
+        };
+        (totals, high) = ((0..=job.k).map(total).collect(), high.min(count.from.next_down()));
+    }
+    totals.into_iter().fold(f64::INFINITY, f64::min)
+}
+
+fn most_dropped(job: &Job<'_>, region: &Region, ids: &[usize], weights: &[f64]) -> f64 {
+    let spare = job.outliers - region.dropped.len();
+    let may_go = |id: &usize| {
+        spare > 0 && !region.kept.contains(id) && copies(job.space, *id).len() <= spare
+    };
+    let mut optional =
+        Vec::from_iter(ids.iter().zip(weights).filter(|own| may_go(own.0)).map(|own| *own.1));
+    optional.sort_by(|a, b| b.total_cmp(a));
+    optional.iter().take(spare).sum()
+}
