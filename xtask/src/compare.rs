@@ -4,14 +4,15 @@ use anyhow::{Result, ensure};
 use cluster_io::support::rounded;
 
 use crate::cases::{self, Case};
+use crate::covers;
 use crate::minsum::{Answer, Call};
 use crate::page::{PERFORMANCE, RawRows, rewrite};
 use crate::peer::{self, PeerAnswer};
 use crate::process::{Measured, duration};
 use crate::setup::Setup;
-use crate::thinning;
 
-pub const SECTIONS: [&str; 5] = ["exact", "fewest", "heuristics", "haste", thinning::SECTION];
+pub const SECTIONS: [&str; 6] =
+    ["exact", "fewest", "heuristics", "haste", covers::SECTIONS[0], covers::SECTIONS[1]];
 
 /// CP-SAT sees distances rounded to a billionth, and HiGHS has tolerances of its own.
 const TOLERANCE: f64 = 1e-6;
@@ -61,8 +62,8 @@ pub fn compare(setup: &Setup, in_process: bool) -> Result<()> {
         peer::install_package()?;
     }
     for &section in &setup.sections {
-        if section == thinning::SECTION {
-            thinning::compare(setup)?;
+        if covers::SECTIONS.contains(&section) {
+            covers::compare(section, setup)?;
             continue;
         }
         let Some(cases) = cases::of_section("benches/compare.tsv", section, setup)? else {

@@ -4,6 +4,7 @@
 mod agreement;
 mod cases;
 mod compare;
+mod covers;
 mod inputs;
 mod minsum;
 mod notices;
@@ -18,7 +19,6 @@ mod samples;
 mod scaling;
 mod setup;
 mod suite;
-mod thinning;
 
 use std::path::PathBuf;
 

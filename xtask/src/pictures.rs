@@ -21,7 +21,7 @@ enum Shown {
 }
 
 /// The page, the name of the block and of its picture, what is shown, and the arguments.
-const EXAMPLES: [(&str, &str, Shown, &str); 11] = [
+const EXAMPLES: [(&str, &str, Shown, &str); 13] = [
     (OBJECTIVES, "plain", Shown::Picture, "radii groups.csv -k 9"),
     (OBJECTIVES, "power", Shown::Picture, "radii groups.csv -k 9 --power 2"),
     (OBJECTIVES, "outliers", Shown::Picture, "radii groups.csv -k 5 --power 2 --outliers 4"),
@@ -68,6 +68,18 @@ const EXAMPLES: [(&str, &str, Shown, &str); 11] = [
         Shown::Summary,
         "radii villages.csv --sites hills.csv --max-radius 12 --power 2 --cluster-cost 40 --outliers 1",
     ),
+    (
+        TOWERS,
+        "coverage",
+        Shown::Both,
+        "radii villages.csv --sites hills.csv --max-radius 12 --weight-column population --existing mast.csv --minimize outliers -k 1..5",
+    ),
+    (
+        TOWERS,
+        "most-people",
+        Shown::Summary,
+        "radii villages.csv --sites hills.csv --max-radius 12 --weight-column population --existing mast.csv -k fewest --outliers 5%",
+    ),
 ];
 
 pub fn draw(setup: &Setup) -> Result<()> {
@@ -94,7 +106,8 @@ pub fn draw(setup: &Setup) -> Result<()> {
         };
         let mut block = format!("```console\n$ minsum {arguments}\n{quoted}```\n");
         if has_picture {
-            let caption = printed.lines().nth(1).unwrap_or_default();
+            let caption =
+                printed.lines().take(2).filter(|line| !line.is_empty()).last().unwrap_or_default();
             block +=
                 &format!("\n<img src=\"images/{name}.svg\" width=\"720\" alt=\"{caption}\">\n");
         }

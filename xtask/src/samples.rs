@@ -54,18 +54,20 @@ fn villages() -> String {
         [[47.2, 11.5], [47.02, 11.72]],
     ];
     let rng = &mut Rng::with_seed(3);
-    let mut text = "name,lat,lon\n".to_owned();
+    let mut text = "name,lat,lon,population\n".to_owned();
+    let people = &mut Rng::with_seed(4);
     for at in 0..STARTS.len() * ENDS.len() {
         let ([from, to], along) = (valleys[at % 3], rng.f64());
         let [lat, lon] = [0, 1]
             .map(|axis| from[axis] + along * (to[axis] - from[axis]) + 0.016 * inputs::normal(rng));
         text += &format!(
-            "{}{},{lat:.4},{lon:.4}\n",
+            "{}{},{lat:.4},{lon:.4},{:.0}\n",
             STARTS[at % STARTS.len()],
-            ENDS[at / STARTS.len()]
+            ENDS[at / STARTS.len()],
+            300.0 * inputs::normal(people).exp()
         );
     }
-    text + "Far Farm,47.4100,11.6800\n"
+    text + "Far Farm,47.4100,11.6800,12\n"
 }
 
 /// Where a tower may stand: a jittered grid over the villages.

@@ -23,6 +23,11 @@ pub(crate) const VIOLATOR_TRIES: usize = 12;
 
 /// Past this k, a stopped run may not get beyond its first clustering, so that must be a fair one.
 pub(crate) const MANY_CLUSTERS: Threshold = Threshold::new(40, 5);
+/// Past this one, even the first nodes may not finish, so a search of so many nodes with this smaller
+/// k comes first.
+pub(crate) const VERY_MANY_CLUSTERS: usize = 120;
+pub(crate) const QUICK_NODES: usize = 16;
+pub(crate) const QUICK_K: usize = 12;
 /// A first bound above this share of the first cost suggests that the points lie along a line.
 pub(crate) const LINE_LIKE: f64 = 0.95;
 /// Merging and splitting is quadratic in the number of points or worse.

@@ -15,9 +15,10 @@ pub use geom_msd;
 pub use graph_msr::{self, GraphMetric};
 pub use method::Method;
 pub use metric_core::{
-    self, ANY_K, Assignment, Budget, CancelToken, Cluster, FnMetric, Matrix, Metric, Model,
-    Objective, Options, PointMetric, Points, Progress, Rules, SiteDistances, Sites, Solution,
-    SparseMatrix, Status, VerifyError, WithSites, assign, assign_point, verify,
+    self, ANY_K, Assignment, Budget, CancelToken, Cluster, FnMetric, Matrix, Metric, Minimize,
+    Model, Objective, Options, PointMetric, Points, Progress, Rules, SiteDistances, Sites,
+    Solution, SparseMatrix, Status, VerifyError, Weights, WithDemand, WithSites, assign,
+    assign_point, verify,
 };
 pub use problem::Problem;
 pub use {fixedk_msd, metric_msr};

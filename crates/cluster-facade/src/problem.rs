@@ -143,11 +143,16 @@ impl<'a> Problem<'a> {
     /// What the method would need, if the problem is one that only `search` solves.
     fn beyond_the_plain_objective(&self) -> Option<&'static str> {
         const PLAIN: &str = "the plain objective, with no power, cluster cost, outliers, cap, \
-                             sites or free centres";
+                             weights, sites or free centres";
         match self.question {
             Question::Diameters(metric) | Question::Radii(metric) => match self.resolved_method() {
                 Method::Search => None,
-                _ if !self.model.is_plain() || metric.sites().is_some() => Some(PLAIN),
+                _ if !self.model.is_plain()
+                    || metric.sites().is_some()
+                    || !metric.demand().is_plain() =>
+                {
+                    Some(PLAIN)
+                }
                 _ => metric.has_forbidden_pairs().then_some("finite distances"),
             },
             #[cfg(feature = "graph")]

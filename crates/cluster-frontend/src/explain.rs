@@ -63,12 +63,13 @@ pub(crate) fn solving(error: Error, question: &Question, subject: &Subject<'_>) 
                 "{error}: one for each singleton, and one for each component left without them. So they are not from an optimum; give others, or `-k {needed}` or more"
             ))
         }
-        Error::Input(error) => of_question(error, question, subject.site_ids.is_some()),
+        Error::Input(error) => of_question(error, question, subject),
         other => of_data(other),
     }
 }
 
-fn of_question(error: InputError, question: &Question, has_sites: bool) -> Fault {
+fn of_question(error: InputError, question: &Question, subject: &Subject<'_>) -> Fault {
+    let has_sites = subject.site_ids.is_some();
     let (cap, limit, loosen) = match question.min_similarity {
         Some(least) => ("--min-similarity", Some(least), "lower"),
         None => (question.cap_flag(), question.cap, "raise"),
@@ -90,9 +91,11 @@ fn of_question(error: InputError, question: &Question, has_sites: bool) -> Fault
                 _ => format!(" or {}", counted(count - 1, "other point")),
             };
             let point = point_mark(point);
-            none_exists(format!(
-                ": no site reaches {point}{others}{within}; {ways}or give `--outliers {count}`"
-            ))
+            let allow = match subject.weights {
+                Some(_) => format!("allow {more}`--outliers`"),
+                None => format!("give `--outliers {count}`"),
+            };
+            none_exists(format!(": no site reaches {point}{others}{within}; {ways}or {allow}"))
         }
         InputError::TooFewClusters { needed, k } => {
             let cause = match (&within[..], has_sites) {
@@ -163,6 +166,7 @@ impl From<InputError> for Fault {
             InputError::BadLongitude { point, value } => {
                 format!("the longitude of {} is {value}, outside -360..360", point_mark(point))
             }
+            InputError::BadWeight { point, value } => format!("the weight of {} is {value:?}; {distance}", point_mark(point)),
             InputError::NotBinary { point, axis, value } => format!(
                 "{}, `column {}` is {value}, but the Jaccard and Hamming distances take only 0 and 1",
                 point_mark(point),

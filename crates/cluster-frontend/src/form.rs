@@ -59,9 +59,7 @@ impl Subject<'_> {
             (Form::Json, [record], false) => cluster_io::write_json(out, record, self.ids),
             (Form::Json, ..) => cluster_io::write_json_curve(out, records, self.ids),
             (Form::Csv, ..) => cluster_io::write_csv(out, records, self.ids),
-            (Form::Representatives, ..) => {
-                write_with_representatives(out, records, self.ids, self.site_ids)
-            }
+            (Form::Representatives, ..) => write_with_representatives(out, records, self.ids),
             (Form::Svg, ..) => self.scene().write_svg(out, records),
             (Form::Geojson, [record], _) => self.scene().write_geojson(out, record),
             (Form::Geojson, ..) => {

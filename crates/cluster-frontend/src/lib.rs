@@ -12,5 +12,5 @@ pub use assign::{NewPoints, assign_to_centers, balls_alone};
 pub use destination::Destination;
 pub use fault::{Fault, FaultKind};
 pub use form::Form;
-pub use question::{Counts, Question, Singletons};
+pub use question::{Counts, Extras, GOALS, Question, Singletons};
 pub use subject::{Measure, Subject};

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use cluster_facade::{ANY_K, Method, Model, Objective};
+use cluster_facade::{ANY_K, Method, Minimize, Model, Objective, Weights};
 use cluster_io::OutlierLimit;
 
 use crate::Fault;
@@ -13,6 +13,7 @@ use crate::Fault;
 pub struct Question {
     pub objective: Objective,
     pub k: Option<Counts>,
+    pub minimize: Minimize,
     pub power: Option<f64>,
     pub cluster_cost: Option<f64>,
     pub outliers: Option<OutlierLimit>,
@@ -22,6 +23,20 @@ pub struct Question {
     pub singletons: Singletons,
     pub method: Method,
     pub epsilon: Option<f64>,
+}
+
+/// The values of `minimize`.
+pub const GOALS: &[(&str, Minimize)] = &[("sum", Minimize::Sum), ("outliers", Minimize::Outliers)];
+
+/// The options that give more than distances, as far as they were given.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Extras<'a> {
+    /// The option that gives sites.
+    pub sites: Option<&'a str>,
+    /// The one that gives weights.
+    pub weights: Option<&'a str>,
+    /// Whether there are existing centres.
+    pub has_existing: bool,
 }
 
 /// How many clusters there may be.
@@ -49,18 +64,32 @@ pub enum Singletons {
 }
 
 impl Question {
-    /// Refuses options that do not go together. `sites` is the option that gives sites, if any does.
-    pub fn check(&self, sites: Option<&str>) -> Result<(), Fault> {
+    /// Refuses options that do not go together.
+    pub fn check(&self, extras: Extras<'_>) -> Result<(), Fault> {
         let (cap, is_radii) = (self.cap_flag(), self.objective == Objective::Radii);
-        let centers = self.free_centers.then_some("--free-centers").or(sites);
-        let fault = match (&self.k, centers, self.first_model_flag().or(sites)) {
+        let (sites, existing) = (extras.sites, extras.has_existing.then_some("--existing"));
+        let centers = self.free_centers.then_some("--free-centers").or(sites).or(existing);
+        let (covers_most, has_cap) =
+            (self.minimize == Minimize::Outliers, self.cap.or(self.min_similarity).is_some());
+        let fault = match (&self.k, centers, self.first_model_flag().or(sites).or(extras.weights)) {
             (_, Some(flag), _) if !is_radii => {
                 format!("`{flag}` is for minsum radii; a diameter has no centre")
             }
             _ if self.cap.is_some() && self.min_similarity.is_some() => {
                 format!("`--min-similarity` is a cap too; give it or `{cap}`, not both")
             }
-            (Some(Counts::Fewest), ..) if self.cap.or(self.min_similarity).is_none() => {
+            (None | Some(Counts::Fewest), ..) if covers_most => "`--minimize outliers` needs a number or a range for `-k`".to_owned(),
+            _ if covers_most && !has_cap => format!("`--minimize outliers` needs a cap; add `{cap}`"),
+            _ if covers_most && (self.power.or(self.cluster_cost).is_some() || self.outliers.is_some()) => {
+                "`--minimize outliers` takes no `--outliers`, `--power` or `--cluster-cost`".to_owned()
+            }
+            (k, ..) if existing.is_some() && !covers_most && !matches!(k, Some(Counts::Fewest)) => {
+                "a sum takes no `--existing`; give `-k fewest` or `--minimize outliers`".to_owned()
+            }
+            _ if extras.weights.is_none() && matches!(self.outliers, Some(OutlierLimit::Weight(_))) => {
+                "without weights, `--outliers` is a whole number of points, or a share from 0% to 100%".to_owned()
+            }
+            (Some(Counts::Fewest), ..) if !has_cap => {
                 format!("`-k fewest` needs a cap; add `{cap}` or `--min-similarity`")
             }
             (Some(Counts::Fewest), ..) if self.power.or(self.cluster_cost).is_some() => {
@@ -122,15 +151,24 @@ impl Question {
     }
 
     pub(crate) fn allows_outliers(&self) -> bool {
-        self.outliers.is_some_and(|limit| limit.count(usize::MAX) != 0)
+        self.outliers.is_some_and(|limit| limit.weight(1.0) > 0.0)
+    }
+
+    /// Whether weights would change the answer.
+    pub fn counts_outliers(&self) -> bool {
+        self.allows_outliers() || self.minimize == Minimize::Outliers
     }
 
     /// The model for an input of so many points.
-    pub(crate) fn model(&self, points: usize) -> Model {
+    pub(crate) fn model(&self, points: usize, weights: Option<&Weights>) -> Model {
         let mut model = Model::new()
             .power(self.power.unwrap_or(1.0))
             .cluster_cost(self.cluster_cost.unwrap_or(0.0))
-            .outliers(self.outliers.map_or(0, |limit| limit.count(points)));
+            .minimize(self.minimize);
+        match (self.outliers, weights) {
+            (Some(limit), Some(weights)) => model.outlier_weight = limit.weight(weights.total()),
+            (limit, _) => model.outliers = limit.map_or(0, |limit| limit.count(points)),
+        }
         model.max_extent = self.cap;
         model.fewest = matches!(self.k, Some(Counts::Fewest));
         model.free_centers = self.free_centers;

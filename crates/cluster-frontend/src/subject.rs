@@ -3,7 +3,8 @@
 use std::fmt;
 
 use cluster_facade::{
-    Budget, GraphMetric, Metric, Objective, Options, Problem, Rules, Sites, WithSites,
+    Budget, GraphMetric, Metric, Objective, Options, Problem, Rules, Sites, Weights, WithDemand,
+    WithSites,
 };
 use cluster_io::petgraph::graph::NodeIndex;
 use cluster_io::support::{self, Meaning};
@@ -65,6 +66,12 @@ pub struct Subject<'a> {
     pub site_ids: Option<&'a Ids>,
     /// For such a table, the columns that the options named.
     pub site_columns: &'a [String],
+    /// A weight for each point.
+    pub weights: Option<&'a Weights>,
+    /// The column of the input that they are from.
+    pub weight_column: Option<&'a str>,
+    /// The centres that exist already, and their names.
+    pub existing: Option<(&'a Sites, &'a Ids)>,
 }
 
 impl<'a> Subject<'a> {
@@ -77,19 +84,24 @@ impl<'a> Subject<'a> {
             sites: sites.map(SiteList::sites),
             site_ids: sites.map(SiteList::ids).or(dataset.site_ids()),
             site_columns: &[],
+            weights: dataset.weights(),
+            weight_column: None,
+            existing: None,
         }
     }
 
-    /// Does `work` on the distances together with the sites.
+    /// Does `work` on the distances together with the sites, the weights and the existing centres.
     pub fn with_metric<T>(
         &self,
         work: impl FnOnce(&dyn Metric) -> Result<T, Fault>,
     ) -> Result<T, Fault> {
-        let own = self.measure.metric();
-        match self.sites {
-            Some(sites) => work(&WithSites::new(own, sites)?),
-            None => work(own),
-        }
+        let mut own = self.measure.metric();
+        let with_sites = self.sites.map(|sites| WithSites::new(own, sites)).transpose()?;
+        own = with_sites.as_ref().map_or(own, |input| input);
+        let input =
+            self.weights.into_iter().try_fold(WithDemand::new(own), WithDemand::weighted)?;
+        let input = self.existing.iter().try_fold(input, |input, own| input.served_by(own.0))?;
+        work(if input.demand().is_plain() { own } else { &input })
     }
 
     /// Whether the input itself is a table of distances to sites.
@@ -108,7 +120,8 @@ impl<'a> Subject<'a> {
         let options = question.epsilon.into_iter().fold(options, Options::epsilon);
         self.with_metric(|metric| {
             let problem = self.problem(question, metric)?;
-            let problem = problem.model(question.model(metric.len())).method(question.method);
+            let problem =
+                problem.model(question.model(metric.len(), self.weights)).method(question.method);
             let solutions = problem
                 .solve_curve(question.ks(), &options)
                 .map_err(|error| explain::solving(error, question, self))?;
@@ -157,18 +170,23 @@ impl<'a> Subject<'a> {
             record = record.site_distances(self.site_columns);
         }
         let record = support::in_own_units(record, self.meaning);
+        let record = self.existing.iter().fold(record, |record, (_, ids)| record.existing(ids));
+        let record = self.weight_column.into_iter().fold(record, Record::weight_column);
         self.site_ids.into_iter().fold(record, Record::sites)
     }
 
     /// The results in a file of JSON. `name` stands in messages.
     pub fn load(&self, stored: &[u8], name: &str) -> Result<Vec<Record>, Fault> {
         self.with_metric(|metric| {
-            Ok(match self.site_ids {
-                Some(sites) => {
-                    cluster_io::read_json_with_sites(stored, name, self.ids, sites, metric)
-                }
-                None => cluster_io::read_json(stored, name, self.ids),
-            }?)
+            let existing = self.existing.map(|(_, ids)| ids);
+            Ok(cluster_io::read_json_with_demand(
+                stored,
+                name,
+                self.ids,
+                self.site_ids,
+                existing,
+                metric,
+            )?)
         })
     }
 

@@ -71,6 +71,23 @@ pub fn read_sites(
     Source::Path(path.as_ref()).read_sites(&name, &input.meaning, &input.ids, options)
 }
 
+/// Reads the centres that exist already, as [`read_sites`] reads sites. For a table of site
+/// distances, the file lists some of its sites.
+///
+/// # Errors
+/// As [`read_new_points`], or if an id is unknown.
+pub fn read_existing(
+    path: impl AsRef<Path>,
+    input: &Dataset,
+    options: &ReadOptions,
+) -> Result<SiteList, ReadError> {
+    let (name, known) =
+        (path.as_ref().display().to_string(), input.site_ids().unwrap_or(&input.ids));
+    let mut list = Source::Path(path.as_ref()).read_sites(&name, &input.meaning, known, options)?;
+    list.description = list.description.replacen("site", "existing centre", 1);
+    Ok(list)
+}
+
 /// Reads more points with the coordinates of `input`, which was read with `options`.
 ///
 /// Columns are matched by their headings where both files have them, and otherwise by their
@@ -179,6 +196,7 @@ impl Source<'_> {
         let has_own_layout = options.format == Some(Format::SiteDistances) && !self.is_array();
         let mut alike = if has_own_layout { options.clone() } else { ReadOptions::new() };
         (alike.similarity, alike.missing_is_far) = (options.similarity, options.missing_is_far);
+        alike.weight_column = None;
         alike.format = Some(Format::SiteDistances);
         alike.input = Some(Meaning { headings: known.clone(), ..input.clone() });
         let mut dataset = self.read(name, &alike)?;

@@ -1,4 +1,4 @@
-use metric_core::{Matrix, PointMetric, Points, SiteDistances, SparseMatrix};
+use metric_core::{Matrix, PointMetric, Points, SiteDistances, SparseMatrix, Weights};
 use petgraph::graph::UnGraph;
 
 use crate::error::escaped;
@@ -30,6 +30,7 @@ pub struct Dataset {
     pub(crate) data: Data,
     pub(crate) ids: Ids,
     pub(crate) site_ids: Option<Ids>,
+    pub(crate) weights: Option<Weights>,
     pub(crate) meaning: Meaning,
     pub(crate) description: String,
     /// Readers mark these as a [`Message`] is marked, until the dataset is `spelled_out`.
@@ -44,6 +45,7 @@ impl Dataset {
             data,
             ids,
             site_ids: None,
+            weights: None,
             meaning: Meaning::default(),
             description,
             notices: Vec::new(),
@@ -77,6 +79,11 @@ impl Dataset {
     /// The names of the sites, for [`Data::SiteDistances`].
     pub fn site_ids(&self) -> Option<&Ids> {
         self.site_ids.as_ref()
+    }
+
+    /// The weights, if the options named their [column](crate::ReadOptions::weight_column).
+    pub fn weights(&self) -> Option<&Weights> {
+        self.weights.as_ref()
     }
 
     /// The cap that holds the pairs of at least this similarity, for `Model::max_extent`. A pair

@@ -3,8 +3,9 @@
 use metric_core::PointMetric;
 
 use crate::ReadError;
-use crate::error::fault;
+use crate::error::{escaped, fault};
 use crate::matrix::scale::Top;
+use crate::message::Message;
 use crate::npy::Array;
 use crate::scaling::Scaling;
 use crate::system::System;
@@ -33,6 +34,8 @@ pub struct Meaning {
     pub(crate) rows: Option<Vec<usize>>,
     /// Whether it went straight to a solver, so that arrays beside it have its order of columns.
     pub(crate) is_as_given: bool,
+    /// A column that was left out, and is headed as weights are.
+    pub(crate) spare_weights: Option<String>,
     pub(crate) similarity: Option<Top>,
     pub(crate) scaling: Option<Scaling>,
     /// What TSPLIB does to each distance.
@@ -134,6 +137,14 @@ impl Meaning {
         let mut axes = Vec::from_iter(0..self.columns.len());
         axes.sort_by_key(|&axis| self.columns[axis]);
         (self.is_as_given && axes.len() == self.dimension && !axes.is_sorted()).then_some(axes)
+    }
+
+    /// A note for a question that counts outliers, if a column that was left out could weigh them.
+    pub fn unused_weights(&self) -> Option<Message> {
+        let name = escaped(self.spare_weights.as_ref()?);
+        Some(Message::new(format!(
+            "each point counts as one; to weigh the outliers by column {name}, give `--weight-column {name}`"
+        )))
     }
 
     /// Whether a map knows where on earth the coordinates are.

@@ -22,6 +22,8 @@ pub(crate) fn admits(options: &ReadOptions, format: Format) -> bool {
     (options.metric.is_none() || format == Format::Points)
         && (!options.needs_graph() || is_graph)
         && (options.id_column.is_none() || has_id_column(format))
+        && (options.weight_column.is_none()
+            || matches!(format, Format::Points | Format::SiteDistances))
 }
 
 /// Refuses options that had no effect on what was read.
@@ -45,6 +47,12 @@ pub(crate) fn check(options: &ReadOptions, dataset: &Dataset) -> Result<(), Read
         return Err(fault!(
             BadOption,
             "similarities do not add up along the paths of a graph; to take only the pairs that are listed, add `--missing-is-far`"
+        ));
+    }
+    if options.weight_column.is_some() && dataset.weights.is_none() {
+        return Err(fault!(
+            BadOption,
+            "`--weight-column` needs a table of points or of site distances, but this was read as {format}; give `--weights` a file of ids and weights"
         ));
     }
     let unfit = [

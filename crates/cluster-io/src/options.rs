@@ -47,6 +47,7 @@ pub struct ReadOptions {
     pub(crate) format: Option<Format>,
     pub(crate) columns: Vec<String>,
     pub(crate) id_column: Option<String>,
+    pub(crate) weight_column: Option<String>,
     pub(crate) metric: Option<PointMetric>,
     pub(crate) tsplib_rounding: bool,
     pub(crate) header: Option<bool>,
@@ -87,6 +88,12 @@ impl ReadOptions {
     #[must_use]
     pub fn id_column(self, column: impl Into<String>) -> Self {
         Self { id_column: Some(column.into()), ..self }
+    }
+
+    /// The name or number of the column, or GeoJSON's property, that has each point's weight.
+    #[must_use]
+    pub fn weight_column(self, column: impl Into<String>) -> Self {
+        Self { weight_column: Some(column.into()), ..self }
     }
 
     /// How to measure between points.

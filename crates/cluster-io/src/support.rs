@@ -16,6 +16,7 @@ pub use crate::reading::Source;
 pub use crate::system::System;
 pub use crate::table::typed::{Column, Columns};
 pub use crate::write::csv::write_with_representatives;
+pub use crate::write::peek_weight_column;
 pub use crate::write::words::{cost_name, head_count, number, percent, printable, rounded};
 use crate::{Dataset, Ids, ReadError, ReadOptions, Record, Scene, SiteList};
 
@@ -28,6 +29,11 @@ pub fn as_given(options: ReadOptions) -> ReadOptions {
 /// The columns that the options name.
 pub fn columns(options: &ReadOptions) -> &[String] {
     &options.columns
+}
+
+/// The column of weights that they name.
+pub fn weight_column(options: &ReadOptions) -> Option<&str> {
+    options.weight_column.as_deref()
 }
 
 /// What the numbers of a dataset mean.

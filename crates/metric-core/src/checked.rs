@@ -2,6 +2,7 @@ use std::fmt;
 use std::sync::OnceLock;
 
 use crate::clock::Clock;
+use crate::demand::Demand;
 use crate::error::check_distance;
 use crate::metric::is_split;
 use crate::pair::Bulk;
@@ -106,6 +107,10 @@ impl Metric for Checked<'_> {
 
     fn sites(&self) -> Option<SiteView<'_>> {
         self.metric.sites()
+    }
+
+    fn demand(&self) -> Demand<'_> {
+        self.metric.demand()
     }
 
     fn compare_in_bulk(&self, members: &[usize], clock: &Clock) -> Bulk {

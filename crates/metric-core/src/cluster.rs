@@ -13,6 +13,10 @@ pub struct Cluster {
     site: Option<usize>,
     #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
     center_coordinates: Option<Vec<f64>>,
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
+    existing: Option<usize>,
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
+    pub(crate) weight: Option<f64>,
 }
 
 impl Cluster {
@@ -34,15 +38,36 @@ impl Cluster {
     /// A cluster around one of the sites of `input`, as claimed: [`verify`](crate::verify) checks
     /// it.
     pub fn with_site(members: Vec<usize>, site: usize, radius: f64, input: &dyn Metric) -> Self {
-        let mut cluster = Self { site: Some(site), ..Self::sorted(members, radius, None, None) };
-        match input.sites().filter(|sites| site < sites.count()) {
-            Some(SiteView::Points(sites)) => {
-                cluster.center_coordinates = Some(sites.point(site).to_vec());
+        Self { site: Some(site), ..Self::sorted(members, radius, None, None) }
+            .at(input.sites(), site)
+    }
+
+    /// A cluster around one of the existing centres of `input`, as claimed:
+    /// [`verify`](crate::verify) checks it.
+    pub fn with_existing(
+        members: Vec<usize>,
+        center: usize,
+        radius: f64,
+        input: &dyn Metric,
+    ) -> Self {
+        let cluster = Self { existing: Some(center), ..Self::sorted(members, radius, None, None) };
+        match (input.demand().existing, input.sites()) {
+            (Some(SiteView::Among(sites)), Some(SiteView::Table { .. })) => {
+                Self { site: sites.get(center).copied(), ..cluster }
             }
-            Some(SiteView::Among(points)) => cluster.center = Some(points[site]),
+            (centers, _) => cluster.at(centers, center),
+        }
+    }
+
+    fn at(mut self, places: Option<SiteView<'_>>, place: usize) -> Self {
+        match places.filter(|places| place < places.count()) {
+            Some(SiteView::Points(places)) => {
+                self.center_coordinates = Some(places.point(place).to_vec())
+            }
+            Some(SiteView::Among(points)) => self.center = Some(points[place]),
             _ => {}
         }
-        cluster
+        self
     }
 
     fn sorted(
@@ -52,7 +77,8 @@ impl Cluster {
         farthest_pair: Option<[usize; 2]>,
     ) -> Self {
         members.sort_unstable();
-        Self { members, extent, center, farthest_pair, site: None, center_coordinates: None }
+        let (site, center_coordinates, existing, weight) = Default::default();
+        Self { members, extent, center, farthest_pair, site, center_coordinates, existing, weight }
     }
 
     /// The points of the cluster, in rising order.
@@ -75,6 +101,16 @@ impl Cluster {
         self.site
     }
 
+    /// Which of the existing centres is the centre, if one is.
+    pub fn existing(&self) -> Option<usize> {
+        self.existing
+    }
+
+    /// The weight of its members, if the points have weights.
+    pub fn weight(&self) -> Option<f64> {
+        self.weight
+    }
+
     /// Where the centre stands, if it is free or a site with coordinates of its own.
     pub fn center_coordinates(&self) -> Option<&[f64]> {
         self.center_coordinates.as_deref()
@@ -84,6 +120,12 @@ impl Cluster {
     /// paired with itself.
     pub fn farthest_pair(&self) -> Option<[usize; 2]> {
         self.farthest_pair
+    }
+
+    /// The same centre or farthest pair, with other members that reach as far as `extent`.
+    pub(crate) fn refilled(&self, mut members: Vec<usize>, extent: f64) -> Self {
+        members.sort_unstable();
+        Self { members, extent, center_coordinates: self.center_coordinates.clone(), ..*self }
     }
 
     /// The same cluster among more points, in which its point `p` is `ids[p]`.

@@ -79,7 +79,7 @@ pub enum Error {
         "the distance from point {point} to site {site} is {value:?}; it must be a number from 0 to {MAX_DISTANCE:e}, or infinite"
     )]
     BadSiteDistance { point: usize, site: usize, value: f64 },
-    #[error("only the search method handles sites and infinite distances")]
+    #[error("only the search method handles sites, weights and infinite distances")]
     NeedsSearch,
     #[error(
         "distances to the power {power} leave the range of floating-point numbers; rescale them or lower the power"
@@ -104,6 +104,24 @@ pub enum Error {
         "coordinate {axis} of point {point} is {value}, but the Jaccard and Hamming distances take only 0 and 1"
     )]
     NotBinary { point: usize, axis: usize, value: f64 },
+    #[error(
+        "the weight of point {point} is {value:?}; it must be a number from 0 to {MAX_DISTANCE:e}"
+    )]
+    BadWeight { point: usize, value: f64 },
+    #[error(
+        "the weight of point {point} is {value:e}, too little beside a total of {total:e}; it must be 0 or at least 1e-15 of that"
+    )]
+    TinyWeight { point: usize, value: f64, total: f64 },
+    #[error("there are {found} weights for {expected} points")]
+    WeightCount { found: usize, expected: usize },
+    #[error("the weight allowed for outliers is {value}; it must be a finite number, 0 or more")]
+    BadOutlierWeight { value: f64 },
+    #[error(
+        "minimising the outliers needs a cap, and takes no power, cluster cost, limit on outliers or `fewest`"
+    )]
+    LeastOutliersMisused,
+    #[error("existing centres are for radii, with the fewest clusters or the fewest outliers")]
+    ExistingWithoutCover,
 }
 
 pub(crate) fn check_distance(a: usize, b: usize, value: f64) -> Result<f64, Error> {

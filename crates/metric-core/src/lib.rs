@@ -1,11 +1,15 @@
 #![doc = include_str!("../README.md")]
 
+#[macro_use]
+mod forward;
+
 mod assign;
 mod balls;
 mod budget;
 mod checked;
 mod clock;
 mod cluster;
+mod demand;
 mod error;
 mod extent;
 mod knapsack;
@@ -27,19 +31,21 @@ mod step;
 pub mod support;
 mod triangle;
 mod verify;
+mod weights;
 mod widest;
 
 pub use assign::{Assignment, assign, assign_point};
 pub use balls::{Ball, cover_to_partition, maximal_balls};
 pub use budget::{Budget, CancelToken, Progress};
 pub use cluster::Cluster;
+pub use demand::WithDemand;
 pub use error::Error;
 pub use extent::{diameter, radius};
 pub use knapsack::{Allocation, allocate_clusters};
 pub use limits::{ANY_K, MAX_COORDINATE, MAX_DISTANCE, MAX_POWER};
 pub use matrix::Matrix;
 pub use metric::{FnMetric, Metric};
-pub use model::Model;
+pub use model::{Minimize, Model};
 pub use options::Options;
 pub use points::coordinates::Points;
 pub use points::kernel::PointMetric;
@@ -48,3 +54,4 @@ pub use solution::{Objective, Solution, Status};
 pub use sparse::SparseMatrix;
 pub use triangle::{TriangleViolation, find_triangle_violation};
 pub use verify::{Rules, VerifyError, verify};
+pub use weights::Weights;

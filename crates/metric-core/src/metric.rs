@@ -1,6 +1,7 @@
 use std::fmt;
 
 use crate::clock::Clock;
+use crate::demand::Demand;
 use crate::pair::Bulk;
 use crate::site_view::SiteView;
 use crate::{Points, SparseMatrix};
@@ -71,6 +72,13 @@ pub trait Metric: Sync {
     #[doc(hidden)]
     fn sites(&self) -> Option<SiteView<'_>> {
         None
+    }
+
+    /// Weights and existing centres, as [`WithDemand`](crate::WithDemand) gives them. Not part of
+    /// the stable API.
+    #[doc(hidden)]
+    fn demand(&self) -> Demand<'_> {
+        Demand::default()
     }
 
     /// Compares all pairs of `members` faster than their rows could be read. It is asked only

@@ -1,6 +1,20 @@
 use crate::error::Error;
 use crate::limits::{MAX_DISTANCE, MAX_POWER};
 
+/// What the cost of a clustering is, unless its clusters are [only counted](Model::fewest).
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "lowercase"))]
+#[non_exhaustive]
+pub enum Minimize {
+    /// The sum over the clusters.
+    #[default]
+    Sum,
+    /// The number of outliers, or their [weight](crate::Weights), within k and a cap: maximal
+    /// covering. Extents are kept small, with no claim.
+    Outliers,
+}
+
 /// What a clustering costs and must obey. The default is the plain sum of radii or diameters.
 ///
 /// The cost is the sum over the clusters of `cluster_cost + extent ^ power`. All options combine,
@@ -26,6 +40,18 @@ pub struct Model {
     pub fewest: bool,
     /// Whether a centre may stand anywhere, for radii on Euclidean points.
     pub free_centers: bool,
+    /// What the cost is.
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "is_default"))]
+    pub minimize: Minimize,
+    /// The outliers have at most this [weight](crate::Weights). The larger of this and `outliers`
+    /// applies, and without weights each point weighs 1.
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "is_default"))]
+    pub outlier_weight: f64,
+}
+
+#[cfg(feature = "serde")]
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
 }
 
 impl Default for Model {
@@ -44,6 +70,8 @@ impl Model {
             max_extent: None,
             fewest: false,
             free_centers: false,
+            minimize: Minimize::Sum,
+            outlier_weight: 0.0,
         }
     }
 
@@ -63,6 +91,23 @@ impl Model {
     #[must_use]
     pub fn outliers(self, outliers: usize) -> Self {
         Self { outliers, ..self }
+    }
+
+    /// Lets points of up to this weight in all stay in no cluster.
+    #[must_use]
+    pub fn outlier_weight(self, outlier_weight: f64) -> Self {
+        Self { outlier_weight, ..self }
+    }
+
+    /// Chooses what the cost is.
+    #[must_use]
+    pub fn minimize(self, minimize: Minimize) -> Self {
+        Self { minimize, ..self }
+    }
+
+    /// Whether it asks for a cover within a cap, and not for a sum.
+    pub fn is_covering(&self) -> bool {
+        self.fewest || self.minimize != Minimize::Sum
     }
 
     /// Caps each radius or diameter.
@@ -92,6 +137,7 @@ impl Model {
     pub fn cost_of(&self, extent: f64) -> f64 {
         match self.power {
             _ if self.fewest => 1.0,
+            _ if self.minimize == Minimize::Outliers => 0.0,
             1.0 => self.cluster_cost + extent,
             power => self.cluster_cost + extent.powf(power),
         }
@@ -111,8 +157,20 @@ impl Model {
         if !(0.0..=MAX_DISTANCE).contains(&self.cluster_cost) {
             return Err(Error::BadClusterCost { value: self.cluster_cost });
         }
+        if !(0.0..=f64::MAX).contains(&self.outlier_weight) {
+            return Err(Error::BadOutlierWeight { value: self.outlier_weight });
+        }
+        let is_bare = |cap| {
+            *self
+                == Self { free_centers: self.free_centers, ..Self::new() }
+                    .minimize(self.minimize)
+                    .max_extent(cap)
+        };
         match self.max_extent {
             Some(value) if !(0.0..=f64::MAX).contains(&value) => Err(Error::BadCap { value }),
+            cap if self.minimize == Minimize::Outliers && !cap.is_some_and(is_bare) => {
+                Err(Error::LeastOutliersMisused)
+            }
             None if self.fewest => Err(Error::FewestWithoutCap),
             _ if self.fewest && (self.power != 1.0 || self.cluster_cost != 0.0) => {
                 Err(Error::FewestWithCosts)

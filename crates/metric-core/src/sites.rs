@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::clock::Clock;
+use crate::demand::Demand;
 use crate::error::{check_distance_or_infinity, check_point};
 use crate::lanes::{larger, smaller};
 use crate::pair::Bulk;
@@ -41,22 +42,30 @@ impl<'a> WithSites<'a> {
     /// If there are no sites, one is an unknown point, their coordinates do not match those of
     /// `metric`, or that has sites already.
     pub fn new(metric: &'a dyn Metric, sites: &'a Sites) -> Result<Self, Error> {
-        let sites = match sites {
-            _ if metric.sites().is_some() => return Err(Error::SitesDoNotMatch),
-            Sites::Points(sites) => {
-                let shape = |points: &Points<'_>| (points.dimension(), points.metric());
-                if metric.as_points().map(shape) != Some(shape(sites)) {
-                    return Err(Error::SitesDoNotMatch);
-                }
-                SiteView::Points(sites)
-            }
-            Sites::Among(points) if points.is_empty() => return Err(Error::NoSites),
-            Sites::Among(points) => {
-                points.iter().try_for_each(|&point| check_point(point, metric.len()))?;
-                SiteView::Among(points)
-            }
-        };
-        Ok(Self { metric, sites })
+        match metric.sites() {
+            Some(_) => Err(Error::SitesDoNotMatch),
+            None => Ok(Self { metric, sites: view_of(sites, metric, metric.len())? }),
+        }
+    }
+}
+
+/// `sites` as centres for the points of `metric`. They may be among `count` things.
+pub(crate) fn view_of<'a>(
+    sites: &'a Sites,
+    metric: &dyn Metric,
+    count: usize,
+) -> Result<SiteView<'a>, Error> {
+    let shape = |points: &Points<'_>| (points.dimension(), points.metric());
+    match sites {
+        Sites::Points(own) if metric.as_points().map(shape) == Some(shape(own)) => {
+            Ok(SiteView::Points(own))
+        }
+        Sites::Points(_) => Err(Error::SitesDoNotMatch),
+        Sites::Among(points) if points.is_empty() => Err(Error::NoSites),
+        Sites::Among(points) => {
+            points.iter().try_for_each(|&point| check_point(point, count))?;
+            Ok(SiteView::Among(points))
+        }
     }
 }
 
@@ -67,56 +76,14 @@ impl fmt::Debug for WithSites<'_> {
 }
 
 impl Metric for WithSites<'_> {
-    fn len(&self) -> usize {
-        self.metric.len()
-    }
-
-    fn distance(&self, a: usize, b: usize) -> f64 {
-        self.metric.distance(a, b)
-    }
-
-    fn row(&self, from: usize, out: &mut [f64]) {
-        self.metric.row(from, out);
-    }
-
-    fn distances(&self, from: usize, targets: &[usize], out: &mut [f64]) {
-        self.metric.distances(from, targets, out);
-    }
-
-    fn obeys_triangle_inequality(&self) -> bool {
-        self.metric.obeys_triangle_inequality()
-    }
-
-    fn has_integer_distances(&self) -> bool {
-        self.metric.has_integer_distances()
-    }
-
-    fn distance_step(&self) -> Option<f64> {
-        self.metric.distance_step()
-    }
-
-    fn component(&self, point: usize) -> usize {
-        self.metric.component(point)
-    }
-
-    fn has_forbidden_pairs(&self) -> bool {
-        self.metric.has_forbidden_pairs()
-    }
+    forward_distances!();
 
     fn sites(&self) -> Option<SiteView<'_>> {
         Some(self.sites)
     }
 
-    fn compare_in_bulk(&self, members: &[usize], clock: &Clock) -> Bulk {
-        self.metric.compare_in_bulk(members, clock)
-    }
-
-    fn as_points(&self) -> Option<&Points<'_>> {
-        self.metric.as_points()
-    }
-
-    fn as_sparse(&self) -> Option<&SparseMatrix> {
-        self.metric.as_sparse()
+    fn demand(&self) -> Demand<'_> {
+        self.metric.demand()
     }
 }
 

@@ -2,7 +2,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::error::check_point;
-use crate::{Cluster, Error, Model};
+use crate::{Cluster, Error, Minimize, Model, Weights};
 
 /// What is added up over the clusters.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -66,6 +66,8 @@ pub struct Solution {
     model: Model,
     #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Vec::is_empty"))]
     outliers: Vec<usize>,
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
+    outlier_weight: Option<f64>,
 }
 
 impl Solution {
@@ -114,7 +116,30 @@ impl Solution {
         }
         let (clusters, labels) = (clusters.into(), Arc::new(labels));
         let (status, lower_bound) = (Status::Stopped, 0.0);
-        Ok(Self { objective, status, lower_bound, clusters, labels, model, outliers })
+        Ok(Self {
+            objective,
+            status,
+            lower_bound,
+            clusters,
+            labels,
+            model,
+            outliers,
+            outlier_weight: None,
+        })
+    }
+
+    /// The same with the weight of each cluster and of the outliers, as a solver gives them.
+    ///
+    /// # Errors
+    /// If there is not one weight for each point.
+    pub fn weighed(mut self, weights: &Weights) -> Result<Self, Error> {
+        if weights.len() != self.labels.len() {
+            return Err(Error::WeightCount { found: weights.len(), expected: self.labels.len() });
+        }
+        for cluster in Arc::make_mut(&mut self.clusters) {
+            cluster.weight = Some(weights.of(&cluster.members));
+        }
+        Ok(Self { outlier_weight: Some(weights.of(&self.outliers)), ..self })
     }
 
     /// The same clustering with the status and the bound that were stored with it, unchecked.
@@ -138,9 +163,14 @@ impl Solution {
         &self.model
     }
 
-    /// The sum of the clusters' costs, which for the plain objective are their extents.
+    /// The sum of the clusters' costs, which for the plain objective are their extents; or what else
+    /// the model minimises. An existing centre costs nothing.
     pub fn cost(&self) -> f64 {
-        self.clusters.iter().map(|cluster| self.model.cost_of(cluster.extent())).sum::<f64>() + 0.0
+        if self.model.minimize == Minimize::Outliers {
+            return self.outlier_weight.unwrap_or(self.outliers.len() as f64);
+        }
+        let new = self.clusters.iter().filter(|cluster| cluster.existing().is_none());
+        new.map(|cluster| self.model.cost_of(cluster.extent())).sum::<f64>() + 0.0
     }
 
     /// No clustering costs less than this, to a relative 1e-9.
@@ -165,6 +195,11 @@ impl Solution {
         &self.outliers
     }
 
+    /// Their weight, if the points have weights.
+    pub fn outlier_weight(&self) -> Option<f64> {
+        self.outlier_weight
+    }
+
     /// For each point, the index of its cluster, or [`OUTLIER`](Self::OUTLIER).
     pub fn labels(&self) -> &[usize] {
         &self.labels
@@ -182,6 +217,8 @@ struct StoredSolution {
     model: Model,
     #[serde(default)]
     outliers: Vec<usize>,
+    #[serde(default)]
+    outlier_weight: Option<f64>,
 }
 
 #[cfg(feature = "serde")]
@@ -192,6 +229,7 @@ impl TryFrom<StoredSolution> for Solution {
         stored.clusters.iter_mut().for_each(|cluster| cluster.members.sort_unstable());
         let solution =
             Self::from_parts(stored.objective, stored.model, stored.clusters, stored.outliers)?;
-        Ok(solution.claiming(stored.status, stored.lower_bound))
+        Ok(Self { outlier_weight: stored.outlier_weight, ..solution }
+            .claiming(stored.status, stored.lower_bound))
     }
 }

@@ -2,9 +2,12 @@
 //! clock, and measurements that can be stopped. **It may change in any release**, so those crates
 //! depend on one exact version of this one.
 
+use std::sync::Arc;
+
 pub use crate::balls::maximal_balls_in_time;
 pub use crate::checked::Checked;
 pub use crate::clock::Clock;
+pub use crate::demand::{Demand, from_existing};
 pub use crate::extent::{center_of, measure_radius};
 pub use crate::knapsack::Knapsack;
 pub use crate::lanes::{larger, position_of_largest, position_of_smallest, raise, smaller};
@@ -17,9 +20,10 @@ pub use crate::points::sieve::Sieve;
 pub use crate::site_view::SiteView;
 pub use crate::step::common_step;
 pub use crate::triangle::first_violation;
-pub use crate::verify::check_model;
+pub use crate::verify::{check_model, from_center};
+pub use crate::weights::allowed_units;
 pub use crate::widest::widest_pair;
-use crate::{Cluster, Options, PointMetric, Points, SparseMatrix};
+use crate::{Cluster, Options, PointMetric, Points, SparseMatrix, Weights};
 
 /// How `points` are measured.
 pub fn kernel(points: &Points<'_>) -> Kernel {
@@ -63,6 +67,21 @@ pub fn squared_distance_step(points: &Points<'_>) -> Option<f64> {
 /// The same cluster among more points, in which its point `p` is `ids[p]`.
 pub fn renamed(cluster: &Cluster, ids: &[usize]) -> Cluster {
     cluster.renamed(ids)
+}
+
+/// The same centre or farthest pair, with other members that reach as far as `extent`.
+pub fn refilled(cluster: &Cluster, members: Vec<usize>, extent: f64) -> Cluster {
+    cluster.refilled(members, extent)
+}
+
+/// Each weight as a whole number of units.
+pub fn units(weights: &Weights) -> &Arc<[u64]> {
+    weights.units()
+}
+
+/// What so many units weigh.
+pub fn weight_of_units(weights: &Weights, units: u64) -> f64 {
+    weights.of_units(units)
 }
 
 /// The epsilon that the options name, unchecked.

@@ -1,8 +1,11 @@
 //! Recomputes a clustering's cost from the distances alone.
 
+use crate::demand::from_existing;
 use crate::error::check_distance;
-use crate::site_view::SiteView;
-use crate::{Cluster, Error, Metric, Model, Objective, PointMetric, Points, Solution, diameter};
+use crate::weights::allowed_units;
+use crate::{
+    Cluster, Error, Metric, Minimize, Model, Objective, PointMetric, Points, Solution, diameter,
+};
 
 /// What a clustering must obey besides being a partition.
 #[derive(Debug, Clone)]
@@ -60,6 +63,10 @@ pub enum VerifyError {
     OutOfReach { cluster: usize, point: usize },
     #[error(transparent)]
     Input(#[from] Error),
+    #[error("the outliers weigh {found}, more than the {allowed} allowed")]
+    HeavyOutliers { found: f64, allowed: f64 },
+    #[error("the weights of the clusters and the outliers are not those of these points")]
+    WrongWeights,
 }
 
 /// Checks `solution` against `metric`, `rules` and its own model, and returns its recomputed cost.
@@ -74,15 +81,13 @@ pub fn verify(metric: &dyn Metric, solution: &Solution, rules: &Rules) -> Result
     if found != expected {
         return Err(VerifyError::WrongPointCount { found, expected });
     }
-    if solution.clusters().len() > rules.k {
-        return Err(VerifyError::TooManyClusters { found: solution.clusters().len(), k: rules.k });
+    let found = solution.clusters().iter().filter(|cluster| cluster.existing().is_none()).count();
+    if found > rules.k {
+        return Err(VerifyError::TooManyClusters { found, k: rules.k });
     }
     let model = solution.model();
     check_model(metric, solution.objective(), model)?;
-    if solution.outliers().len() > model.outliers {
-        let found = solution.outliers().len();
-        return Err(VerifyError::TooManyOutliers { found, allowed: model.outliers });
-    }
+    let left_out = weigh_outliers(metric, solution)?;
     let mut cost = 0.0;
     for (index, cluster) in solution.clusters().iter().enumerate() {
         let members = cluster.members();
@@ -114,15 +119,49 @@ pub fn verify(metric: &dyn Metric, solution: &Solution, rules: &Rules) -> Result
         if let Some(cap) = model.max_extent.filter(|_| !model.allows(actual)) {
             return Err(VerifyError::AboveCap { cluster: index, extent: actual, cap });
         }
-        cost += model.cost_of(actual);
+        cost += if cluster.existing().is_none() { model.cost_of(actual) } else { 0.0 };
     }
-    Ok(cost)
+    Ok(if model.minimize == Minimize::Outliers { left_out } else { cost })
+}
+
+/// Their weight or their number, if the model allows that.
+fn weigh_outliers(metric: &dyn Metric, solution: &Solution) -> Result<f64, VerifyError> {
+    let (model, weights, outliers) =
+        (solution.model(), metric.demand().weights, solution.outliers());
+    let weight = |points| weights.map(|weights| weights.of(points));
+    let claims = solution.clusters().iter().map(|cluster| (cluster.weight(), cluster.members()));
+    // A solution from elsewhere need not state weights, unless its cost is one.
+    let is_right = |(claimed, points): (Option<f64>, _)| match (claimed, weight(points)) {
+        (Some(claimed), actual) => actual.is_some_and(|actual| agree(claimed, actual)),
+        (None, actual) => actual.is_none() || model.minimize != Minimize::Outliers,
+    };
+    if !claims.chain([(solution.outlier_weight(), outliers)]).all(is_right) {
+        return Err(VerifyError::WrongWeights);
+    }
+    let units = weights.map_or(outliers.len() as u64, |weights| weights.units_of(outliers));
+    let allowed = allowed_units(model, weights);
+    match weight(outliers) {
+        found if units <= allowed || model.minimize == Minimize::Outliers => {
+            Ok(found.unwrap_or(units as f64))
+        }
+        Some(found) => Err(VerifyError::HeavyOutliers {
+            found,
+            allowed: model.outlier_weight.max(model.outliers as f64),
+        }),
+        None => {
+            Err(VerifyError::TooManyOutliers { found: outliers.len(), allowed: allowed as usize })
+        }
+    }
 }
 
 /// # Errors
 /// If the model is not valid, or does not suit the input and the objective.
 pub fn check_model(metric: &dyn Metric, objective: Objective, model: &Model) -> Result<(), Error> {
     model.validate()?;
+    if metric.demand().existing.is_some() && !(objective == Objective::Radii && model.is_covering())
+    {
+        return Err(Error::ExistingWithoutCover);
+    }
     let is_euclidean = |points: &Points<'_>| {
         points.metric() == PointMetric::Euclidean && points.obeys_triangle_inequality()
     };
@@ -157,21 +196,13 @@ fn measure_radius(
 }
 
 /// The distance from the centre to each member. `None` if no centre may stand there.
-fn from_center(metric: &dyn Metric, model: &Model, cluster: &Cluster) -> Option<Vec<f64>> {
+pub fn from_center(metric: &dyn Metric, model: &Model, cluster: &Cluster) -> Option<Vec<f64>> {
     let members = cluster.members();
     let mut out = vec![0.0; members.len()];
-    if let Some(sites) = metric.sites() {
-        let site = cluster.site().filter(|&site| site < sites.count())?;
-        match sites {
-            SiteView::Among(points) => metric.distances(points[site], members, &mut out),
-            SiteView::Points(sites) => {
-                let points = metric.as_points()?;
-                points.gather(points.kernel(), sites.vector(site), members, &mut out);
-            }
-            SiteView::Table { distances, count } => {
-                out = members.iter().map(|member| distances[member * count + site]).collect();
-            }
-        }
+    if let Some(center) = cluster.existing() {
+        return from_existing(metric, center, members);
+    } else if let Some(sites) = metric.sites() {
+        return sites.distances(metric, cluster.site()?, members);
     } else if model.free_centers {
         let (points, center) = (metric.as_points()?, cluster.center_coordinates()?);
         if center.len() != points.dimension() || !center.iter().all(|x| x.is_finite()) {

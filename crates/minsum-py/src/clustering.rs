@@ -1,6 +1,8 @@
 //! A result as plain data, which crosses to Python and back as a dictionary.
 
-use cluster_facade::{ANY_K, Cluster, Metric, Model, Objective, Points, Solution, Status};
+use cluster_facade::{
+    ANY_K, Cluster, Metric, Minimize, Model, Objective, Points, Solution, Status,
+};
 use cluster_frontend::{Fault, Subject, balls_alone};
 use cluster_io::Record;
 use cluster_io::support::{Meaning, point_mark};
@@ -16,12 +18,28 @@ struct ModelOptions {
     max_extent: Option<f64>,
     fewest: bool,
     free_centers: bool,
+    // Pickles of format version 2 lack these.
+    #[pyo3(default)]
+    minimizes_outliers: bool,
+    #[pyo3(default)]
+    outlier_weight: f64,
 }
 
 impl ModelOptions {
     fn of(model: &Model) -> Self {
         let Model { power, cluster_cost, outliers, max_extent, fewest, free_centers, .. } = *model;
-        Self { power, cluster_cost, outliers, max_extent, fewest, free_centers }
+        let (minimizes_outliers, outlier_weight) =
+            (model.minimize == Minimize::Outliers, model.outlier_weight);
+        Self {
+            power,
+            cluster_cost,
+            outliers,
+            max_extent,
+            fewest,
+            free_centers,
+            minimizes_outliers,
+            outlier_weight,
+        }
     }
 
     fn model(&self) -> Model {
@@ -30,7 +48,8 @@ impl ModelOptions {
         model.max_extent = self.max_extent;
         model.fewest = self.fewest;
         model.free_centers = self.free_centers;
-        model
+        model.minimize = if self.minimizes_outliers { Minimize::Outliers } else { Minimize::Sum };
+        model.outlier_weight(self.outlier_weight)
     }
 }
 
@@ -56,6 +75,7 @@ impl<'py> FromPyObject<'_, 'py> for Labels {
 }
 
 /// Each list from `extents` on has an entry for each cluster, or is empty if it does not apply.
+/// `centers` and `sites` skip the clusters around existing centres.
 #[derive(FromPyObject, IntoPyObject)]
 #[pyo3(from_item_all)]
 pub struct Clustering {
@@ -73,6 +93,12 @@ pub struct Clustering {
     sites: Vec<usize>,
     center_coordinates: Vec<Vec<f64>>,
     farthest_pairs: Vec<[usize; 2]>,
+    #[pyo3(default)]
+    existing: Vec<Option<usize>>,
+    #[pyo3(default)]
+    weights: Vec<f64>,
+    #[pyo3(default)]
+    outlier_weight: Option<f64>,
 }
 
 impl Clustering {
@@ -80,6 +106,7 @@ impl Clustering {
         let points = subject.measure.metric().as_points();
         let solution = record.solution();
         let clusters = || solution.clusters().iter();
+        let new = || clusters().filter(|cluster| cluster.existing().is_none());
         let signed = |&label: &usize| if label == Solution::OUTLIER { -1 } else { label as i64 };
         Self {
             objective: solution.objective().to_string(),
@@ -92,8 +119,8 @@ impl Clustering {
             lower_bound: solution.lower_bound(),
             labels: Labels(solution.labels().iter().map(signed).collect()),
             extents: clusters().map(Cluster::extent).collect(),
-            centers: clusters().filter_map(Cluster::center).collect(),
-            sites: clusters().filter_map(Cluster::site).collect(),
+            centers: new().filter_map(Cluster::center).collect(),
+            sites: new().filter_map(Cluster::site).collect(),
             center_coordinates: clusters()
                 .filter_map(|cluster| {
                     cluster.center_coordinates().or_else(|| Some(points?.point(cluster.center()?)))
@@ -101,6 +128,9 @@ impl Clustering {
                 .map(Vec::from)
                 .collect(),
             farthest_pairs: clusters().filter_map(Cluster::farthest_pair).collect(),
+            existing: clusters().map(Cluster::existing).collect(),
+            weights: clusters().filter_map(Cluster::weight).collect(),
+            outlier_weight: solution.outlier_weight(),
         }
     }
 
@@ -124,9 +154,14 @@ impl Clustering {
             group.ok_or_else(|| Fault::bad_input(fault()))?.push(point);
         }
         let clusters = subject.with_metric(|input| {
+            let mut ranks = 0..;
             let cluster = |(label, members)| {
+                if let Some(&Some(center)) = self.existing.get(label) {
+                    return Ok(Cluster::with_existing(members, center, self.extents[label], input));
+                }
                 let fault = || format!("cluster {label} has no centre and no farthest pair");
-                self.cluster(label, members, input).ok_or_else(|| Fault::bad_input(fault()))
+                self.cluster(label, ranks.next().unwrap_or(0), members, input)
+                    .ok_or_else(|| Fault::bad_input(fault()))
             };
             groups.into_iter().enumerate().map(cluster).collect()
         })?;
@@ -138,19 +173,27 @@ impl Clustering {
             _ => Status::Stopped,
         };
         let solution = Solution::from_parts(objective, self.model.model(), clusters, outliers);
-        let solution = solution?.claiming(status, self.lower_bound);
+        let solution = subject.weights.into_iter().try_fold(solution?, Solution::weighed)?;
+        let solution = solution.claiming(status, self.lower_bound);
         let record =
             subject.described(Record::new(solution, &self.method, self.k.unwrap_or(ANY_K)));
         Ok(self.singletons.iter().cloned().fold(record, Record::singletons))
     }
 
-    fn cluster(&self, label: usize, members: Vec<usize>, input: &dyn Metric) -> Option<Cluster> {
+    /// `rank` counts only the new clusters.
+    fn cluster(
+        &self,
+        label: usize,
+        rank: usize,
+        members: Vec<usize>,
+        input: &dyn Metric,
+    ) -> Option<Cluster> {
         let extent = self.extents[label];
         Some(if let Some(&pair) = self.farthest_pairs.get(label) {
             Cluster::with_farthest_pair(members, pair, extent)
-        } else if let Some(&site) = self.sites.get(label) {
+        } else if let Some(&site) = self.sites.get(rank) {
             Cluster::with_site(members, site, extent, input)
-        } else if let Some(&center) = self.centers.get(label) {
+        } else if let Some(&center) = self.centers.get(rank) {
             Cluster::with_center(members, center, extent)
         } else {
             Cluster::with_free_center(members, self.center_coordinates.get(label)?.clone(), extent)

@@ -182,6 +182,21 @@ impl Input {
         }
     }
 
+    /// From rows of an id and a weight. `ids` are the input's.
+    fn read_weights(
+        &self,
+        py: Python<'_>,
+        rows: Rows<'_>,
+        name: &str,
+        ids: Option<Vec<String>>,
+    ) -> PyResult<Vec<f64>> {
+        let known = ids_or_rows(ids.as_deref(), self.own_ids().len());
+        let weights = rows.with_source(|source| {
+            py.detach(|| source.read_weights(name, &known, &self.options)).map_err(raised)
+        })?;
+        Ok((0..weights.len()).map(|point| weights.of(&[point])).collect())
+    }
+
     /// `ids` are the input's, where it has no coordinates.
     fn read_sites(
         &self,

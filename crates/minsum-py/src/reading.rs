@@ -13,6 +13,7 @@ pub struct Reading {
     pub format: Option<String>,
     columns: Vec<String>,
     id_column: Option<String>,
+    weight_column: Option<String>,
     metric: Option<String>,
     header: Option<bool>,
     decimal: Option<String>,
@@ -41,6 +42,7 @@ impl Reading {
         }
         options = self.id_column.iter().fold(options, ReadOptions::id_column);
         options = self.similarity.into_iter().fold(options, ReadOptions::similarity);
+        options = self.weight_column.iter().fold(options, ReadOptions::weight_column);
         options = self.header.into_iter().fold(options, ReadOptions::header);
         let decimal = named("decimal", DECIMALS, self.decimal.as_deref(), "")?;
         options = decimal.into_iter().fold(options, ReadOptions::decimal);
@@ -62,7 +64,8 @@ impl Reading {
 
     /// Whether an array can be used as it stands.
     pub fn is_plain(&self) -> bool {
-        let converts = self.similarity.is_some() || self.missing_is_far;
+        let converts =
+            self.similarity.is_some() || self.missing_is_far || self.weight_column.is_some();
         self.as_given && !converts && self.format.as_deref() != Some("site-distances")
     }
 

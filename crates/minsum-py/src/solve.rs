@@ -3,13 +3,13 @@
 use std::time::{Duration, Instant};
 
 use cluster_facade::{Method, Objective};
-use cluster_frontend::{Counts, Fault, Question, Singletons};
+use cluster_frontend::{Counts, Extras, Fault, GOALS, Question, Singletons};
 use cluster_io::{OutlierLimit, Record};
 use pyo3::prelude::*;
 
 use crate::clustering::Clustering;
 use crate::job::Job;
-use crate::message::InputError;
+use crate::message::{InputError, Piece, pieces};
 use crate::reading::named;
 use crate::source::Source;
 
@@ -21,6 +21,7 @@ pub struct Asked {
     /// The first and the last k.
     ks: Option<[usize; 2]>,
     fewest: bool,
+    minimize: String,
     power: f64,
     cluster_cost: f64,
     /// A count, or a share such as `1%`.
@@ -38,7 +39,7 @@ pub struct Asked {
 impl Asked {
     fn question(self) -> PyResult<Question> {
         let methods = Vec::from_iter(Method::ALL.iter().map(|&method| (method.name(), method)));
-        let outliers = self.outliers.parse::<OutlierLimit>();
+        let outliers = OutlierLimit::parse_weight(&self.outliers);
         Ok(Question {
             objective: if self.objective == "radii" {
                 Objective::Radii
@@ -53,7 +54,9 @@ impl Asked {
             cluster_cost: Some(self.cluster_cost).filter(|&cost| cost != 0.0),
             outliers: Some(
                 outliers.map_err(|error| InputError::new_err(format!("outliers: {error}")))?,
-            ),
+            )
+            .filter(|&limit| limit != OutlierLimit::Count(0)),
+            minimize: named("minimize", GOALS, Some(&self.minimize), "")?.unwrap_or_default(),
             cap: self.cap,
             min_similarity: self.min_similarity,
             free_centers: self.free_centers,
@@ -75,6 +78,7 @@ pub struct Solved {
     clusterings: Vec<Clustering>,
     /// Of the solver alone.
     seconds: f64,
+    notes: Vec<Vec<Piece>>,
 }
 
 #[pyfunction]
@@ -87,7 +91,11 @@ pub fn solve<'py>(
 ) -> PyResult<Solved> {
     let (start, question) = (Instant::now(), asked.question()?);
     source.run(py, None, job, |subject| {
-        question.check(subject.site_ids.map(|_| "--sites"))?;
+        question.check(Extras {
+            sites: subject.site_ids.map(|_| "--sites"),
+            weights: subject.weights.map(|_| "--weights"),
+            has_existing: subject.existing.is_some(),
+        })?;
         let mut budget = job.budget();
         // What no duration can hold is no limit.
         if let Some(Ok(limit)) = time_limit.map(Duration::try_from_secs_f64) {
@@ -98,7 +106,10 @@ pub fn solve<'py>(
         let seconds = solving.elapsed().as_secs_f64();
         let wanted = records.iter().take_while(|_| !job.is_abandoned());
         let clusterings = wanted.map(|record: &Record| Clustering::of(record, subject)).collect();
-        Ok(Solved { clusterings, seconds })
+        let is_due = question.counts_outliers() && subject.weights.is_none();
+        let notes =
+            subject.meaning.unused_weights().iter().filter(|_| is_due).map(pieces).collect();
+        Ok(Solved { clusterings, seconds, notes })
     })
 }
 

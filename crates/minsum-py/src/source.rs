@@ -1,10 +1,10 @@
 //! An input with its sites, as a subject to work on.
 
-use cluster_facade::{Points, Sites};
+use cluster_facade::{Points, Sites, Weights};
 use cluster_frontend::{Fault, Measure, Subject};
 use cluster_io::Ids;
-use cluster_io::support::{self, Array};
-use numpy::{PyArrayMethods, PyReadonlyArray2, PyReadonlyArrayDyn};
+use cluster_io::support::{self, Array, Meaning};
+use numpy::{PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2, PyReadonlyArrayDyn};
 use pyo3::prelude::*;
 
 use crate::callable::Callable;
@@ -20,8 +20,35 @@ pub struct Source<'py> {
     count_hops: bool,
     bound_function: Option<Py<PyAny>>,
     assume_triangle_inequality: bool,
-    site_rows: Option<Vec<usize>>,
-    site_coordinates: Option<PyReadonlyArray2<'py, f64>>,
+    sites: Option<Places<'py>>,
+    existing: Option<Places<'py>>,
+    weights: Option<PyReadonlyArray1<'py, f64>>,
+}
+
+/// Sites or existing centres: some rows of the input, or coordinates as they are measured.
+#[derive(FromPyObject)]
+struct Places<'py> {
+    rows: Option<Vec<usize>>,
+    coordinates: Option<PyReadonlyArray2<'py, f64>>,
+}
+
+impl Places<'_> {
+    /// With `names`, or else with the numbers that a file has.
+    fn named(&self, meaning: &Meaning, names: Option<&[String]>) -> PyResult<(Sites, Ids)> {
+        let (sites, count) = match (&self.coordinates, meaning.metric(), &self.rows) {
+            (Some(places), Some(metric), _) => {
+                let points = Points::new(places.as_slice()?.to_vec(), meaning.dimension(), metric);
+                (Sites::Points(points.map_err(raised)?), places.as_array().nrows())
+            }
+            (.., rows) => {
+                (Sites::Among(rows.clone().unwrap_or_default()), rows.as_ref().map_or(0, Vec::len))
+            }
+        };
+        Ok((
+            sites,
+            names.map_or_else(|| Ids::numbered(count), |names| ids_or_rows(Some(names), count)),
+        ))
+    }
 }
 
 /// The ids as Python has them. `None` stands for row numbers.
@@ -30,6 +57,7 @@ pub struct Source<'py> {
 pub struct Names {
     points: Option<Vec<String>>,
     sites: Option<Vec<String>>,
+    existing: Option<Vec<String>>,
 }
 
 /// Row numbers from 0 stand in for names that do not tell the rows apart.
@@ -102,30 +130,31 @@ impl<'py> Source<'py> {
         job: &Job,
         work: impl FnOnce(&Subject<'_>) -> Result<T, Fault> + Send,
     ) -> PyResult<T> {
-        let (input, site_rows) = (self.input.get(), &self.site_rows);
-        let places = self.site_coordinates.as_ref().map(|places| places.as_slice()).transpose()?;
+        let (input, site_names) =
+            (self.input.get(), names.and_then(|names| names.sites.as_deref()));
+        let (meaning, existing_names) =
+            (input.meaning(), names.and_then(|names| names.existing.as_deref()));
+        let sites = self.sites.as_ref().map(|own| own.named(meaning, site_names)).transpose()?;
+        let existing =
+            self.existing.as_ref().map(|own| own.named(meaning, existing_names)).transpose()?;
+        let weights = self.weights.as_ref().map(|weights| weights.as_slice()).transpose()?;
         let on_subject = |measure: &Measure<'_>| {
-            let meaning = input.meaning();
-            let sites = match places.zip(meaning.metric()) {
-                Some((places, metric)) => {
-                    Some(Sites::Points(Points::new(places.to_vec(), meaning.dimension(), metric)?))
-                }
-                None => site_rows.clone().map(Sites::Among),
-            };
-            let site_count = places.map(|places| places.len() / meaning.dimension());
-            let numbered = site_count.or(site_rows.as_ref().map(Vec::len)).map(Ids::numbered);
             let ids =
                 names.map(|names| ids_or_rows(names.points.as_deref(), input.own_ids().len()));
-            let site_names = names.and_then(|names| names.sites.as_deref());
-            let site_ids =
-                site_names.map(|names| ids_or_rows(Some(names), names.len())).or(numbered);
+            let own_sites = input.dataset().and_then(|read| read.site_ids());
+            let renamed =
+                own_sites.and(site_names).map(|names| ids_or_rows(Some(names), names.len()));
+            let weights = weights.map(Weights::new).transpose()?;
             work(&Subject {
                 measure,
                 meaning,
                 ids: ids.as_ref().unwrap_or(input.own_ids()),
-                sites: sites.as_ref(),
-                site_ids: site_ids.as_ref().or(input.dataset().and_then(|read| read.site_ids())),
+                sites: sites.as_ref().map(|own| &own.0),
+                site_ids: sites.as_ref().map(|own| &own.1).or(renamed.as_ref()).or(own_sites),
                 site_columns: support::columns(&input.options),
+                weights: weights.as_ref().or(input.dataset().and_then(|read| read.weights())),
+                weight_column: support::weight_column(&input.options),
+                existing: existing.as_ref().map(|(centers, ids)| (centers, ids)),
             })
         };
         self.with_view(py, |view| job.run(py, || view.measure(job, on_subject).map_err(raised)))

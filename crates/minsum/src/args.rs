@@ -1,6 +1,6 @@
 //! The command line, as clap parses it.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
@@ -15,6 +15,7 @@ Examples:
   minsum diameters points.csv -k 5
   minsum radii points.csv -k 15 --power 2 --outliers 1%
   minsum radii cities.csv -k fewest --max-radius 100
+  minsum radii towns.csv -k 1..20 --minimize outliers --max-radius 15 --weight-column population
   minsum radii ani.tsv -k fewest --similarity 100 --min-similarity 95 --missing-is-far
   minsum radii homes.csv --sites masts.csv --power 2 --cluster-cost 40
   minsum radii cities.csv -k 8 --output clusters.csv --plot map.svg
@@ -64,9 +65,8 @@ pub struct SolveArgs {
     pub file: PathBuf,
     #[command(flatten)]
     pub model: ModelArgs,
-    /// Radii: centres come only from here; a table with the same coordinates, or for a matrix or a graph a list of its ids
-    #[arg(long, value_name = "FILE", help_heading = "Model")]
-    pub sites: Option<PathBuf>,
+    #[command(flatten)]
+    pub beside: BesideArgs,
     /// The method to run
     #[arg(long, value_name = "M", default_value = "auto", value_parser = method_parser())]
     pub method: Method,
@@ -145,12 +145,31 @@ pub struct AssignArgs {
     pub before: AsBeforeArgs,
 }
 
+/// The files that belong with the input. A stored result needs them again.
+#[derive(Args)]
+pub struct BesideArgs {
+    /// Radii: centres come only from here; a table with the same coordinates, or for a matrix or a graph a list of its ids
+    #[arg(long, value_name = "FILE", help_heading = "Model")]
+    pub sites: Option<PathBuf>,
+    /// Radii, with -k fewest or --minimize outliers: centres that are there already, given as --sites are
+    #[arg(long, value_name = "FILE", help_heading = "Model")]
+    pub existing: Option<PathBuf>,
+    /// Rows of an id and its weight, by which outliers are counted
+    #[arg(long, value_name = "FILE", conflicts_with = "weight_column", help_heading = "Model")]
+    pub weights: Option<PathBuf>,
+}
+
+impl BesideArgs {
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+        [&self.sites, &self.existing, &self.weights].into_iter().flatten().map(PathBuf::as_path)
+    }
+}
+
 /// What it takes to read the input of a stored result again.
 #[derive(Args)]
 pub struct AsBeforeArgs {
-    /// The candidate sites, if the result was found with them
-    #[arg(long, value_name = "FILE", help_heading = "Input")]
-    pub sites: Option<PathBuf>,
+    #[command(flatten)]
+    pub beside: BesideArgs,
     #[command(flatten)]
     pub input: InputArgs,
     #[command(flatten)]

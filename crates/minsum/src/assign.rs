@@ -12,7 +12,7 @@ use crate::stored::Stored;
 
 pub fn run(args: &AssignArgs) -> Result<u8> {
     let mut inputs = vec![&*args.result, &args.file, &args.new];
-    inputs.extend(args.before.sites.as_deref());
+    inputs.extend(args.before.beside.paths());
     let output =
         destination("--output", args.output.as_deref(), &[Form::Csv, Form::Json], &inputs)?;
     let (stored, run) =

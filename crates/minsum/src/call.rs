@@ -1,7 +1,7 @@
 //! From the arguments to a question, before any file is read.
 
 use cluster_facade::{Objective, PointMetric};
-use cluster_frontend::{Fault, Question, Singletons};
+use cluster_frontend::{Extras, Fault, Question, Singletons};
 use cluster_io::Format;
 use cluster_io::support::NamedMetric;
 
@@ -15,6 +15,7 @@ pub fn question(args: &SolveArgs, radii: Option<&SingletonArgs>) -> Result<Quest
     let question = Question {
         objective: if radii.is_some() { Objective::Radii } else { Objective::Diameters },
         k: model.k.clone(),
+        minimize: model.minimize,
         power: model.power,
         cluster_cost: model.cluster_cost,
         outliers: model.outliers,
@@ -35,7 +36,7 @@ pub fn question(args: &SolveArgs, radii: Option<&SingletonArgs>) -> Result<Quest
         .input
         .metric
         .is_none_or(|metric| metric == NamedMetric::Points(PointMetric::Euclidean));
-    let fault = match (radii, &args.sites) {
+    let fault = match (radii, &args.beside.sites) {
         (Some(_), _) if model.max_diameter.is_some() => {
             "--max-diameter is for minsum diameters; cap radii with --max-radius"
         }
@@ -48,11 +49,17 @@ pub fn question(args: &SolveArgs, radii: Option<&SingletonArgs>) -> Result<Quest
         (Some(_), None) if model.free_centers && !is_euclidean => {
             "--free-centers needs --metric euclidean"
         }
-        (_, Some(_)) => return question.check(Some("--sites")).map(|()| question),
-        _ => {
-            return question
-                .check(has_table.then_some("--format site-distances"))
-                .map(|()| question);
+        (_, sites) => {
+            let column = args.input.weight_column.as_ref().map(|_| "--weight-column");
+            let extras = Extras {
+                sites: sites
+                    .as_ref()
+                    .map(|_| "--sites")
+                    .or(has_table.then_some("--format site-distances")),
+                weights: args.beside.weights.as_ref().map(|_| "--weights").or(column),
+                has_existing: args.beside.existing.is_some(),
+            };
+            return question.check(extras).map(|()| question);
         }
     };
     Err(Fault::wrong_call(fault))

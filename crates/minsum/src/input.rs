@@ -1,19 +1,22 @@
-//! Reads the input and its candidate sites as the options say.
+//! Reads the input and the files beside it as the options say.
 
 use std::io;
 use std::path::Path;
 
 use anyhow::Result;
+use cluster_facade::Weights;
 use cluster_frontend::{Fault, Measure, Subject};
-use cluster_io::{Dataset, ReadOptions, SiteList};
+use cluster_io::{Dataset, ReadOptions, SiteList, read_existing, read_sites, read_weights};
 
-use crate::args::RunArgs;
+use crate::args::{BesideArgs, RunArgs};
 use crate::messages::{announce, spelled};
 
 pub struct Input {
     pub dataset: Dataset,
     pub options: ReadOptions,
     sites: Option<SiteList>,
+    existing: Option<SiteList>,
+    weights: Option<Weights>,
 }
 
 pub fn is_stdin(path: &Path) -> bool {
@@ -30,15 +33,22 @@ impl Input {
             true => cluster_io::read(io::stdin().lock(), "standard input", &options)?,
             false => cluster_io::read_path(path, &options)?,
         };
-        Ok(Self { dataset, options, sites: None })
+        Ok(Self { dataset, options, sites: None, existing: None, weights: None })
     }
 
-    /// Reads the sites, and says what both files held.
-    pub fn with_sites(mut self, sites: Option<&Path>, run: &RunArgs) -> Result<Self> {
-        announce(run, self.dataset.description(), self.dataset.notices());
-        let read = |path| cluster_io::read_sites(path, &self.dataset, &self.options);
-        self.sites = sites.map(read).transpose()?;
-        self.sites.iter().for_each(|sites| announce(run, sites.description(), sites.notices()));
+    /// Reads the files that belong with it, and says what all held.
+    pub fn with_files(mut self, files: &BesideArgs, run: &RunArgs) -> Result<Self> {
+        let (input, options) = (&self.dataset, &self.options);
+        announce(run, input.description(), input.notices());
+        self.sites =
+            files.sites.as_ref().map(|path| read_sites(path, input, options)).transpose()?;
+        self.existing =
+            files.existing.as_ref().map(|path| read_existing(path, input, options)).transpose()?;
+        self.weights =
+            files.weights.as_ref().map(|path| read_weights(path, input, options)).transpose()?;
+        for list in self.sites.iter().chain(&self.existing) {
+            announce(run, list.description(), list.notices());
+        }
         Ok(self)
     }
 
@@ -49,6 +59,9 @@ impl Input {
             let site_columns = cluster_io::support::columns(&self.options);
             work(&Subject {
                 site_columns,
+                weights: self.weights.as_ref().or(self.dataset.weights()),
+                weight_column: cluster_io::support::weight_column(&self.options),
+                existing: self.existing.as_ref().map(|list| (list.sites(), list.ids())),
                 ..Subject::of(&self.dataset, &measure, self.sites.as_ref())
             })
         };

@@ -17,6 +17,9 @@ pub struct InputArgs {
     /// The column that names the points
     #[arg(long, value_name = "A")]
     pub id_column: Option<String>,
+    /// The column with each point's weight, such as a population, by which outliers are counted
+    #[arg(long, value_name = "A")]
+    pub weight_column: Option<String>,
     /// The distance between points [default: euclidean, or haversine for latitude and longitude]
     #[arg(long, value_name = "M", value_parser = one_of(METRICS))]
     pub metric: Option<NamedMetric>,
@@ -70,6 +73,7 @@ impl InputArgs {
         if self.header || self.no_header {
             options = options.header(self.header);
         }
+        options = self.weight_column.iter().fold(options, ReadOptions::weight_column);
         options = self.decimal.into_iter().fold(options, ReadOptions::decimal);
         options = self.symmetrize.into_iter().fold(options, ReadOptions::symmetrize);
         options = self.similarity.into_iter().fold(options, ReadOptions::similarity);

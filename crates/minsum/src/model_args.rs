@@ -3,23 +3,29 @@
 use std::num::NonZeroUsize;
 
 use clap::Args;
+use cluster_facade::Minimize;
 use cluster_facade::metric_core::{MAX_DISTANCE, MAX_POWER};
-use cluster_frontend::Counts;
+use cluster_frontend::{Counts, GOALS};
 use cluster_io::OutlierLimit;
+
+use crate::input_args::one_of;
 
 #[derive(Args)]
 pub struct ModelArgs {
     /// The most clusters; a range such as 2..8 for the cost curve; or fewest, within a cap
     #[arg(short, value_name = "K", value_parser = parse_counts, allow_negative_numbers = true, required_unless_present_any = ["cluster_cost", "max_radius", "max_diameter", "min_similarity"])]
     pub k: Option<Counts>,
+    /// What to minimise: the sum, or the outliers that K clusters within a cap leave
+    #[arg(long, value_name = "GOAL", default_value = "sum", value_parser = one_of(GOALS), help_heading = "Model")]
+    pub minimize: Minimize,
     /// Raise each radius or diameter to this power, from 1 to 16; 2 or more favours clusters of similar width
     #[arg(long, value_name = "P", value_parser = parse_power, allow_negative_numbers = true, help_heading = "Model")]
     pub power: Option<f64>,
     /// Pay this for each cluster; without -k, the best number of clusters is chosen
     #[arg(long, value_name = "F", value_parser = parse_cluster_cost, allow_negative_numbers = true, help_heading = "Model")]
     pub cluster_cost: Option<f64>,
-    /// Leave up to Z points in no cluster; a number, or a share such as 1%
-    #[arg(long, value_name = "Z", allow_negative_numbers = true, help_heading = "Model")]
+    /// Leave up to Z points in no cluster; a number, or a share such as 1%; with weights, a weight
+    #[arg(long, value_name = "Z", value_parser = OutlierLimit::parse_weight, allow_negative_numbers = true, help_heading = "Model")]
     pub outliers: Option<OutlierLimit>,
     /// Radii: no cluster has a larger radius
     #[arg(long, value_name = "R", value_parser = parse_non_negative, allow_negative_numbers = true, help_heading = "Model")]

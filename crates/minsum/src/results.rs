@@ -25,7 +25,7 @@ pub struct Results<'a> {
 impl<'a> Results<'a> {
     /// Checks that each file can be written.
     pub fn new(args: &'a SolveArgs, question: &Question) -> Result<Self> {
-        let inputs = Vec::from_iter([&*args.file].into_iter().chain(args.sites.as_deref()));
+        let inputs = Vec::from_iter([&*args.file].into_iter().chain(args.beside.paths()));
         let table = if args.representatives { Form::Representatives } else { Form::Csv };
         let forms = [Form::Json, table, Form::Geojson];
         let output = destination("--output", args.output.as_deref(), &forms, &inputs)?;

@@ -24,10 +24,12 @@ pub fn run(args: &SolveArgs, radii: Option<&SingletonArgs>) -> Result<u8> {
     let options = args.input.options().expect_graph(question.needs_graph());
     let input = Input::read(&args.file, options, &args.run)?;
     let interrupt = cancel_on_interrupt()?;
-    let input = input.with_sites(args.sites.as_deref(), &args.run)?;
+    let input = input.with_files(&args.beside, &args.run)?;
     radii.iter().try_for_each(|radii| call::name_vertices(&mut question, radii, &input))?;
     let outcome = input.with_subject(|subject| {
         results.foresee(subject)?;
+        let unused = subject.meaning.unused_weights().filter(|_| subject.weights.is_none());
+        unused.iter().filter(|_| question.counts_outliers()).for_each(|hint| note(&args.run, hint));
         let mut budget = Budget::new().cancel_token(interrupt.clone());
         if let Some(limit) = args.time_limit.0 {
             budget = budget.time_limit(limit.saturating_sub(start.elapsed()));

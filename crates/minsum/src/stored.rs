@@ -7,7 +7,8 @@ use std::path::Path;
 use anyhow::{Context, Result};
 use cluster_facade::{ANY_K, Method, Rules};
 use cluster_frontend::{Fault, Subject};
-use cluster_io::{Format, Record};
+use cluster_io::support::peek_weight_column;
+use cluster_io::{Format, ReadOptions, Record};
 
 use crate::args::AsBeforeArgs;
 use crate::input::{Input, is_stdin};
@@ -49,8 +50,11 @@ impl Stored {
                 options = options.columns(columns);
             }
         }
-        let input =
-            Input::read(file, options, &args.run)?.with_sites(args.sites.as_deref(), &args.run)?;
+        if args.input.weight_column.is_none() && args.beside.weights.is_none() {
+            options =
+                peek_weight_column(&text).into_iter().fold(options, ReadOptions::weight_column);
+        }
+        let input = Input::read(file, options, &args.run)?.with_files(&args.beside, &args.run)?;
         Ok(Self { name, text, input })
     }
 

@@ -57,7 +57,8 @@ impl Coverage<'_> {
         let strays = left.map(|point| (!clock.expired()).then(|| self.stray(point)));
         let mut strays: Vec<Stray> = strays.collect::<Option<_>>()?;
         strays.sort_by(|a, b| b.price.total_cmp(&a.price));
-        for stray in strays.iter().skip(allowance.outliers) {
+        let mut drops = self.space.dropping(allowance.outliers);
+        for stray in strays.iter().filter(|stray| !drops(stray.point)) {
             self.place(stray, &mut drafts, allowance).filter(|()| !clock.expired())?;
         }
 

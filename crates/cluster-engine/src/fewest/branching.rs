@@ -3,13 +3,25 @@
 //! Excluding a single set changes little where many are nearly alike. So a choice may also be all
 //! the sets that hold two given points.
 
+use ordered_float::OrderedFloat;
+
 use super::relaxation::{Relaxation, TINY};
 use super::tuning::BRANCH_POINTS;
 use crate::proof::cover::family::SetFamily;
 
-/// Sets whose shares add up to a fraction. `None` if all shares are whole.
-pub fn choose_branch(relaxation: &mut Relaxation<'_>, family: &SetFamily) -> Option<Vec<u32>> {
-    of_pair(relaxation, family).or_else(|| Some(vec![single(relaxation, family)?]))
+/// Sets whose shares add up to a fraction. If all are whole, the likeliest that is not yet assumed.
+pub fn choose_branch(
+    relaxation: &mut Relaxation<'_>,
+    family: &SetFamily,
+    assumed: &[u32],
+) -> Option<Vec<u32>> {
+    if family.real_sets().any(|set| is_fraction(relaxation.shares[set as usize])) {
+        return of_pair(relaxation, family).or_else(|| Some(vec![single(relaxation, family)?]));
+    }
+    let open = family
+        .real_sets()
+        .filter(|set| !relaxation.is_excluded(*set as usize) && !assumed.contains(set));
+    Some(vec![open.max_by_key(|&set| OrderedFloat(relaxation.shares[set as usize]))?])
 }
 
 fn is_fraction(share: f64) -> bool {

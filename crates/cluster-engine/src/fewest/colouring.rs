@@ -6,6 +6,7 @@
 use fastrand::Rng;
 use metric_core::support::Clock;
 
+use crate::proof::cover::graph::Graph;
 use crate::proof::cover::lists::{Lists, NONE};
 
 pub struct Recolouring<'a> {
@@ -15,7 +16,10 @@ pub struct Recolouring<'a> {
     pub weights: Vec<u64>,
     pub work: usize,
     neighbours: &'a Lists,
-    outliers: usize,
+    graph: &'a Graph<'a>,
+    /// The weight that may be loose, and that which is.
+    outliers: u64,
+    loose_weight: u64,
     labels: Vec<u32>,
     cliques: Vec<Vec<u32>>,
     totals: Vec<u64>,
@@ -28,16 +32,18 @@ pub struct Recolouring<'a> {
 }
 
 impl<'a> Recolouring<'a> {
-    /// Starts from a greedy partition. `neighbours` must be symmetric.
-    pub fn new(neighbours: &'a Lists, outliers: usize) -> Self {
-        let count = neighbours.len();
+    /// Starts from a greedy partition.
+    pub fn new(graph: &'a Graph<'a>, outliers: u64) -> Self {
+        let (neighbours, count) = (&graph.neighbours, graph.neighbours.len());
         let mut search = Self {
             best: Vec::new(),
             best_count: 0,
             weights: vec![1; count],
             work: 0,
             neighbours,
+            graph,
             outliers,
+            loose_weight: 0,
             labels: vec![NONE; count],
             cliques: Vec::new(),
             totals: Vec::new(),
@@ -68,7 +74,7 @@ impl<'a> Recolouring<'a> {
             if steps.is_multiple_of(64) && clock.expired() {
                 return;
             }
-            if self.loose.len() > self.outliers {
+            if self.loose_weight > self.outliers {
                 self.step();
             } else {
                 self.dissolve_smallest();
@@ -83,7 +89,10 @@ impl<'a> Recolouring<'a> {
         let used = (0..self.cliques.len()).filter(|&clique| !self.cliques[clique].is_empty());
         self.best_count = used.clone().count();
         if let Some(smallest) = used.min_by_key(|&clique| self.cliques[clique].len()) {
-            self.cliques[smallest].iter().for_each(|&point| self.labels[point as usize] = NONE);
+            for &point in &self.cliques[smallest] {
+                self.labels[point as usize] = NONE;
+                self.loose_weight += self.graph.weight(point);
+            }
             self.loose.append(&mut self.cliques[smallest]);
         }
     }
@@ -105,7 +114,9 @@ impl<'a> Recolouring<'a> {
             (self.labels[other as usize], self.former[other as usize]) = (NONE, clique);
             self.totals[clique as usize] -= self.weights[other as usize];
             self.loose.push(other);
+            self.loose_weight += self.graph.weight(other);
         }
+        self.loose_weight -= self.graph.weight(point);
         self.join(point, clique);
     }
 

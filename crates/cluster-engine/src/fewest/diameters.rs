@@ -2,7 +2,8 @@
 
 use super::colouring::Recolouring;
 use super::rounds::{Terms, fewest_sets};
-use super::tuning::{COLOURING_WORK, FIRST_SAMPLE, SAMPLE_GROWTH, round_work};
+use super::task::SetCover;
+use super::tuning::{CLIQUE_WORK, COLOURING_WORK, FIRST_SAMPLE, SAMPLE_GROWTH, round_work};
 use super::{Found, Pick};
 use crate::proof::cover::bound::Bound;
 use crate::proof::cover::family::SetFamily;
@@ -15,7 +16,7 @@ use crate::proof::run::job::Task;
 pub fn fewest_cliques(task: &Task<'_>, clique_work: usize, terms: Terms<'_>) -> Option<Found> {
     let graph = Graph::of(task)?;
     let (independent, bound) = graph.packing();
-    let colouring = Recolouring::new(&graph.neighbours, task.outliers);
+    let colouring = Recolouring::new(&graph, task.spare);
     let mut search = PartitionSearch { graph: &graph, colouring, bound, clique_work, terms };
     if search.colour(COLOURING_WORK * graph.neighbours.entries()) {
         match graph.cliques(&Vec::from_iter(graph.neighbours.indices()), clique_work, terms.clock) {
@@ -25,6 +26,28 @@ pub fn fewest_cliques(task: &Task<'_>, clique_work: usize, terms: Terms<'_>) -> 
     }
     let picks = graph.members(&search.colouring.best).into_iter().map(Pick::Members).collect();
     Some(Found { picks, bound: search.bound })
+}
+
+/// The maximal cliques that `solve` chooses, if they can be listed.
+pub fn cliques(
+    task: &Task<'_>,
+    solve: impl FnOnce(&SetFamily) -> Option<SetCover>,
+) -> Option<Found> {
+    let graph = Graph::of(task)?;
+    let family =
+        graph.cliques(&Vec::from_iter(graph.neighbours.indices()), CLIQUE_WORK, task.clock)?;
+    let cover = solve(&family)?;
+    let picks = graph.members(&labels(&family, &cover)).into_iter().map(Pick::Members).collect();
+    Some(Found { picks, bound: cover.bound })
+}
+
+/// Each point's clique, or [`NONE`].
+fn labels(family: &SetFamily, cover: &SetCover) -> Vec<u32> {
+    let mut labels = vec![NONE; family.point_count()];
+    for (&set, label) in cover.sets.iter().zip(0..) {
+        family.points_of.get(set).iter().for_each(|&at| labels[at as usize] = label);
+    }
+    labels
 }
 
 struct PartitionSearch<'a> {
@@ -40,7 +63,7 @@ impl PartitionSearch<'_> {
     fn colour(&mut self, work: usize) -> bool {
         let Self { colouring, bound, terms, .. } = self;
         let limit = colouring.work.saturating_add(work);
-        while !terms.must_stop(colouring.best_count, bound.count()) {
+        while !terms.must_stop(colouring.best_count as u64, bound.count() as u64) {
             if colouring.work >= limit {
                 return true;
             }
@@ -52,22 +75,15 @@ impl PartitionSearch<'_> {
 
     fn cover(&mut self, family: &SetFamily) {
         let Self { colouring, bound, terms, .. } = self;
-        let will_do = |count: usize, least: usize| {
-            (terms.will_do)(count.min(colouring.best_count), least.max(bound.count()))
+        let will_do = |count: u64, least: u64| {
+            (terms.will_do)(count.min(colouring.best_count as u64), least.max(bound.count() as u64))
         };
         let Some(cover) = fewest_sets(family, Terms { will_do: &will_do, ..*terms }) else {
             return;
         };
         *bound = cover.bound.max(*bound);
         if cover.sets.len() < colouring.best_count {
-            colouring.best.fill(NONE);
-            for (&set, label) in cover.sets.iter().zip(0..) {
-                family
-                    .points_of
-                    .get(set)
-                    .iter()
-                    .for_each(|&at| colouring.best[at as usize] = label);
-            }
+            colouring.best = labels(family, &cover);
         }
     }
 
@@ -88,8 +104,8 @@ impl PartitionSearch<'_> {
             else {
                 return;
             };
-            let (count, known) = (self.colouring.best_count, self.bound.count());
-            let will_do = |own_count: usize, least: usize| {
+            let (count, known) = (self.colouring.best_count as u64, self.bound.count() as u64);
+            let will_do = |own_count: u64, least: u64| {
                 (self.terms.will_do)(count, least.max(known)) || own_count <= least.max(known)
             };
             let terms = Terms { will_do: &will_do, work_limit: self.clique_work / 2, ..self.terms };

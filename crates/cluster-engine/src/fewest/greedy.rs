@@ -1,48 +1,62 @@
 //! The greedy cover.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
 use metric_core::support::Clock;
 
 use crate::proof::cover::family::SetFamily;
 
-/// Takes the set with the most new points until few enough are left, and then drops sets that are
-/// not needed. `None` if there is no cover, or the clock runs out.
-pub fn greedy_cover(family: &SetFamily, clock: &Clock) -> Option<Vec<u32>> {
-    let largest = family.points_of.iter().map(<[u32]>::len).max().unwrap_or(0);
+/// Takes the set with the most new weight until at most `spare` is left, `most` are taken or none
+/// helps. `None` if the clock runs out.
+pub fn greedy_sets(family: &SetFamily, spare: u64, most: usize, clock: &Clock) -> Option<Vec<u32>> {
+    let mut bare = Vec::from_iter(family.sets_of.indices().map(|point| family.weight(point)));
+    let gain = |set: u32, bare: &[u64]| {
+        family.points_of.get(set).iter().map(|&at| bare[at as usize]).sum::<u64>()
+    };
     // Each set waits under the gain that it last had, which can only have fallen since.
-    let mut by_gain = vec![Vec::new(); largest + 1];
-    family.real_sets().rev().for_each(|set| by_gain[family.points_of.get(set).len()].push(set));
-    let mut counts = vec![0_u32; family.point_count()];
-    let (mut cover, mut uncovered) = (Vec::new(), family.point_count());
-    for gain in (1..=largest).rev() {
-        for (at, set) in std::mem::take(&mut by_gain[gain]).into_iter().enumerate() {
-            if at % 256 == 255 && clock.expired() {
-                return None;
-            }
-            let points = family.points_of.get(set);
-            let fresh = points.iter().filter(|&&point| counts[point as usize] == 0).count();
-            if fresh < gain {
-                by_gain[fresh].push(set);
-            } else if uncovered > family.outliers {
-                points.iter().for_each(|&point| counts[point as usize] += 1);
-                uncovered -= gain;
-                cover.push(set);
-            }
+    let mut waiting =
+        BinaryHeap::from_iter(family.real_sets().map(|set| (gain(set, &bare), Reverse(set))));
+    let (mut sets, mut left, mut steps) = (Vec::new(), bare.iter().sum::<u64>(), 0);
+    while let Some((before, Reverse(set))) =
+        waiting.pop().filter(|_| left > spare && sets.len() < most)
+    {
+        steps += 1;
+        if steps % 256 == 0 && clock.expired() {
+            return None;
         }
-        if uncovered <= family.outliers {
-            break;
+        match gain(set, &bare) {
+            0 => {}
+            now if now < before => waiting.push((now, Reverse(set))),
+            now => {
+                family.points_of.get(set).iter().for_each(|&point| bare[point as usize] = 0);
+                left -= now;
+                sets.push(set);
+            }
         }
     }
-    let mut spare = family.outliers.checked_sub(uncovered)?;
+    Some(sets)
+}
+
+/// The same without the sets that are not needed. `None` if there is no cover, or the clock runs out.
+pub fn greedy_cover(family: &SetFamily, clock: &Clock) -> Option<Vec<u32>> {
+    let mut cover = greedy_sets(family, family.outliers, usize::MAX, clock)?;
+    let mut spare = family.outliers.checked_sub(family.left_out(&cover))?;
+    let mut counts = vec![0_u32; family.point_count()];
+    cover
+        .iter()
+        .flat_map(|&set| family.points_of.get(set))
+        .for_each(|&at| counts[at as usize] += 1);
     cover.reverse();
     cover.retain(|&set| {
         let points = family.points_of.get(set);
-        let own = points.iter().filter(|&&point| counts[point as usize] == 1).count();
-        let is_needed = own > spare;
-        if !is_needed {
+        let own = points.iter().filter(|&&point| counts[point as usize] == 1);
+        let rest = spare.checked_sub(own.map(|&point| family.weight(point)).sum());
+        if let Some(rest) = rest {
             points.iter().for_each(|&point| counts[point as usize] -= 1);
-            spare -= own;
+            spare = rest;
         }
-        is_needed
+        rest.is_none()
     });
     Some(cover)
 }

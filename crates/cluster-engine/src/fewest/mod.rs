@@ -1,9 +1,11 @@
-//! The fewest clusters under a cap: the search for covers, and all that steers `proof::cover`.
+//! The fewest clusters under a cap, or the least weight left out: the search for covers, and all that steers `proof::cover`.
 
+mod annealing;
 mod branching;
 mod colouring;
 mod diameters;
 mod greedy;
+mod lightest;
 mod parities;
 mod prover;
 mod radii;
@@ -20,7 +22,9 @@ mod tuning;
 
 use metric_core::Objective;
 
-use crate::proof::cover::bound::Bound;
+use crate::proof::cover::bound::{Bound, sufficient};
+use crate::proof::cover::family::SetFamily;
+use crate::proof::run::existence::Report;
 use crate::proof::run::job::Task;
 use crate::proof::space::Center;
 use rounds::Terms;
@@ -52,21 +56,31 @@ pub(crate) struct Found {
 ///
 /// `None` if the clusters are too many to list, no cover exists, or the clock runs out before the
 /// first. The goal is missed with time left only where this method can get no further.
-pub(crate) fn solve(
-    task: &Task<'_>,
-    goal: Goal,
-    report: &(dyn Fn(usize, usize) + Sync),
-) -> Option<Found> {
-    let will_do = |count: usize, bound: usize| {
+pub(crate) fn solve(task: &Task<'_>, goal: Goal, report: Report<'_>) -> Option<Found> {
+    let will_do = |count: u64, bound: u64| {
         report(count, bound);
-        count <= goal.enough.max(bound)
-            || bound >= goal.too_many
+        count <= bound.max(goal.enough as u64)
+            || bound >= goal.too_many as u64
             || count as f64 <= task.ratio * bound as f64
     };
     let terms = Terms { will_do: &will_do, work_limit: usize::MAX, clock: task.clock };
     match task.objective {
-        Objective::Radii if task.space.has_free_centers() => radii::fewest_discs(task, terms),
-        Objective::Radii => radii::fewest_balls(task, terms),
+        Objective::Radii => radii::balls(task, |family| rounds::fewest_sets(family, terms)),
         _ => diameters::fewest_cliques(task, tuning::CLIQUE_WORK, terms),
+    }
+}
+
+/// Leaves out the least weight with k clusters, and calls `report` with each weight and bound on the
+/// way. The task must allow outliers. `None` as above.
+pub(crate) fn lightest(task: &Task<'_>, work_limit: usize, report: Report<'_>) -> Option<Found> {
+    let will_do = |weight: u64, bound: u64| {
+        report(weight, bound);
+        bound >= sufficient(weight, task.ratio)
+    };
+    let terms = Terms { will_do: &will_do, work_limit, clock: task.clock };
+    let solve = |family: &SetFamily| lightest::lightest_sets(family, task.k, task.ratio, terms);
+    match task.objective {
+        Objective::Radii => radii::balls(task, solve),
+        _ => diameters::cliques(task, solve),
     }
 }

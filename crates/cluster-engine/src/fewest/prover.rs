@@ -25,11 +25,25 @@ pub struct BranchAndCut<'a> {
 impl<'a> BranchAndCut<'a> {
     /// Some cover must have `count` sets.
     pub fn new(family: &'a SetFamily, bound: Bound, count: usize) -> Self {
+        Self::steering(family, Tree::new(family, bound), count)
+    }
+
+    /// As [`Tree::refuting`].
+    pub fn refuting(family: &'a SetFamily, count: usize) -> Self {
+        Self::steering(family, Tree::refuting(family, count), count + 1)
+    }
+
+    pub fn lower_allowance(&mut self, allowance: u64) {
+        self.tree.lower_allowance(allowance);
+        self.relaxation.follow(&self.tree);
+    }
+
+    fn steering(family: &'a SetFamily, tree: Tree<'a>, count: usize) -> Self {
         Self {
             cover: None,
             is_stuck: false,
             family,
-            tree: Tree::new(family, bound),
+            tree,
             relaxation: Relaxation::new(family, count),
             separator: Some(CutFinder::new()),
         }
@@ -39,9 +53,9 @@ impl<'a> BranchAndCut<'a> {
         self.tree.bound()
     }
 
-    /// Works until the bound is `wanted` or meets a cover, or all work so far passes the limit.
+    /// Works until the target is `wanted` or meets a cover, or all work so far passes the limit.
     pub fn advance(&mut self, wanted: usize, work_limit: usize, clock: &Clock) {
-        while self.bound().count() < self.cover.as_ref().map_or(wanted, |own| wanted.min(own.len()))
+        while self.tree.target() < self.cover.as_ref().map_or(wanted, |own| wanted.min(own.len()))
             && !self.is_stuck
             && self.relaxation.work() < work_limit
             && !clock.expired()
@@ -61,13 +75,12 @@ impl<'a> BranchAndCut<'a> {
     fn tighten_root(&mut self, wanted: usize, work_limit: usize, clock: &Clock) {
         let ending = self.relaxation.solve(usize::MAX, work_limit, clock);
         self.weigh();
-        if ending != Ending::Solved
-            || self.bound().count() >= wanted
-            || self.relaxation.add_points()
+        if ending != Ending::Solved || self.tree.target() >= wanted || self.relaxation.add_points()
         {
             return;
         }
-        self.cover = self.relaxation.rounded_cover().or(self.cover.take());
+        let rounded = self.relaxation.rounded_cover(self.tree.allowance());
+        self.cover = rounded.filter(|cover| cover.len() < wanted).or(self.cover.take());
         let separator = self.separator.as_mut();
         match separator.map(|own| own.next_round(&mut self.relaxation, wanted, clock)) {
             Some(cuts) if !cuts.is_empty() => self.relaxation.add_cuts(cuts),
@@ -76,7 +89,7 @@ impl<'a> BranchAndCut<'a> {
     }
 
     fn visit(&mut self, work_limit: usize, clock: &Clock) {
-        let target = self.bound().count();
+        let target = self.tree.target();
         let mut ending = self.relaxation.solve(target, work_limit, clock);
         let mut is_closed = self.weigh();
         if ending == Ending::CutOff && !is_closed {
@@ -90,11 +103,16 @@ impl<'a> BranchAndCut<'a> {
         if is_closed || ending != Ending::Solved || self.relaxation.add_points() {
             return;
         }
-        if let Some(cover) = self.relaxation.rounded_cover().filter(|c| c.len() <= target) {
+        if let Some(cover) =
+            self.relaxation.rounded_cover(self.tree.allowance()).filter(|c| c.len() <= target)
+        {
             self.cover = Some(cover);
             return;
         }
-        let sets = choose_branch(&mut self.relaxation, self.family);
+        if self.tree.close_if_decided() {
+            return self.relaxation.follow(&self.tree);
+        }
+        let sets = choose_branch(&mut self.relaxation, self.family, &self.tree.assumed());
         // Only an LP that ignores its rows could go on for ever.
         match sets.filter(|_| self.tree.depth() <= 2 * self.family.points_of.entries()) {
             Some(sets) => self.relaxation.assume(self.tree.split(sets)),

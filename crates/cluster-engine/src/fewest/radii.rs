@@ -3,22 +3,26 @@
 use metric_core::support::distances_from;
 use metric_core::{Metric, Points};
 
-use super::rounds::{Terms, fewest_sets};
+use super::task::SetCover;
 use super::{Found, Pick};
 use crate::proof::cover::family::SetFamily;
 use crate::proof::run::job::Task;
 use crate::proof::space::{Center, EnclosingBall};
 
-pub fn fewest_balls(task: &Task<'_>, terms: Terms<'_>) -> Option<Found> {
-    let (cover, near) = (fewest_sets(&SetFamily::of_balls(task)?, terms)?, task.space.listed()?);
+/// The balls that `solve` chooses.
+pub fn balls(task: &Task<'_>, solve: impl FnOnce(&SetFamily) -> Option<SetCover>) -> Option<Found> {
+    if task.space.has_free_centers() {
+        return discs(task, solve);
+    }
+    let (cover, near) = (solve(&SetFamily::of_balls(task)?)?, task.space.listed()?);
     let picks = cover.sets.iter().map(|&set| Pick::Ball(Center::Listed(near.center(set))));
     Some(Found { picks: picks.collect(), bound: cover.bound })
 }
 
 /// Where rounding keeps a disc from holding all of its set, more discs take the rest.
-pub fn fewest_discs(task: &Task<'_>, terms: Terms<'_>) -> Option<Found> {
+fn discs(task: &Task<'_>, solve: impl FnOnce(&SetFamily) -> Option<SetCover>) -> Option<Found> {
     let ((family, order), points) = (SetFamily::of_discs(task)?, task.space.as_points()?);
-    let cover = fewest_sets(&family, terms)?;
+    let cover = solve(&family)?;
     let (mut is_covered, mut picks) = (vec![false; points.len()], Vec::new());
     for &set in &cover.sets {
         let members = family.points_of.get(set).iter().map(|&at| order[at as usize]);

@@ -46,6 +46,8 @@ pub struct Relaxation<'a> {
     is_excluded: Vec<bool>,
     /// What a set costs in the LP.
     unit: f64,
+    /// The unit of the first row.
+    mean_weight: f64,
     /// Each set's share in the last solution.
     pub shares: Vec<f64>,
     /// The work done outside the LP.
@@ -56,13 +58,14 @@ impl<'a> Relaxation<'a> {
     /// Some cover must have `count` sets.
     pub fn new(family: &'a SetFamily, count: usize) -> Self {
         let (mut lp, unit) = (Simplex::new(), 1.0 / (count + 1) as f64);
-        lp.add_row(Sense::AtMost, family.outliers as f64, |_| false);
+        let mean_weight = family.mean_weight();
+        lp.add_row(Sense::AtMost, family.outliers as f64 / mean_weight, |_| false);
         let mut random = fastrand::Rng::with_seed(1);
         for set in family.points_of.indices() {
             let spread = COST_SPREAD * random.f64();
             match family.is_waiver(set) {
-                true => lp.add_column((), 0.0, vec![0]),
-                false => lp.add_column((), unit * (1.0 - spread), Vec::new()),
+                true => lp.add_column((), 0.0, vec![0], family.toll(set) as f64 / mean_weight),
+                false => lp.add_column((), unit * (1.0 - spread), Vec::new(), 1.0),
             }
             lp.set_limit(set as usize, 1.0);
         }
@@ -73,6 +76,7 @@ impl<'a> Relaxation<'a> {
             has_row: vec![false; family.point_count()],
             is_excluded: vec![false; family.set_count()],
             unit,
+            mean_weight,
             shares: vec![0.0; family.set_count()],
             other_work: 0,
         }
@@ -113,7 +117,7 @@ impl<'a> Relaxation<'a> {
     }
 
     pub fn waiver_price(&self) -> f64 {
-        -self.lp.duals()[0] / self.unit
+        -self.lp.duals()[0] / self.unit / self.mean_weight
     }
 
     pub fn standings(&self) -> impl Iterator<Item = Standing<'_>> {
@@ -141,8 +145,9 @@ impl<'a> Relaxation<'a> {
         self.is_excluded[set]
     }
 
-    /// Takes over the tree's exclusions, and voids the assumptions that it has left.
+    /// Takes over the tree's allowance and exclusions, and voids the assumptions that it has left.
     pub fn follow(&mut self, tree: &Tree<'_>) {
+        self.lp.set_rhs(0, tree.allowance() as f64 / self.mean_weight);
         for (set, &is_excluded) in tree.exclusions().iter().enumerate() {
             if std::mem::replace(&mut self.is_excluded[set], is_excluded) != is_excluded {
                 self.lp.set_limit(set, if is_excluded { 0.0 } else { 1.0 });
@@ -231,11 +236,11 @@ impl<'a> Relaxation<'a> {
         true
     }
 
-    /// The real sets with more than half a share, if they are a cover.
-    pub fn rounded_cover(&self) -> Option<Vec<u32>> {
+    /// The real sets with more than half a share, if they leave out at most `allowance`.
+    pub fn rounded_cover(&self, allowance: u64) -> Option<Vec<u32>> {
         let family = self.family;
         let sets: Vec<u32> =
             family.real_sets().filter(|&set| self.shares[set as usize] > 0.5 + TINY).collect();
-        family.is_cover(&sets).then_some(sets)
+        (family.left_out(&sets) <= allowance).then_some(sets)
     }
 }

@@ -5,31 +5,64 @@ use metric_core::support::Clock;
 use super::tuning::{FITTING_ROUNDS, ROUGH_STEPS};
 use crate::lp::{Lagrangian, Sense};
 use crate::proof::cover::bound::Bound;
-use crate::proof::cover::certificate::bound_from_points;
+use crate::proof::cover::certificate::{bound_from_points, weight_from_points};
 use crate::proof::cover::family::SetFamily;
 
+/// The LP has a row for each point, and then one that limits the waivers or the sets.
 pub struct RoughCover<'a> {
     pub work: usize,
     pub rounds: usize,
     family: &'a SetFamily,
     lp: Lagrangian<()>,
-    /// What a set costs in the LP, whose duals are to add up to about 1.
+    /// The number of sets, where the weight left out is minimised.
+    count: Option<usize>,
+    /// What a set costs in the LP, or else a unit of weight. The duals are to add up to about 1.
     unit: f64,
 }
 
 impl<'a> RoughCover<'a> {
-    /// Some cover must have `count` sets.
+    /// For the fewest sets. Some cover must have `count`.
     pub fn new(family: &'a SetFamily, count: usize) -> Self {
-        let (mut lp, unit) = (Lagrangian::new(), 1.0 / count as f64);
-        (0..family.point_count()).for_each(|_| lp.add_row(Sense::AtLeast, 1.0, |()| false));
-        lp.add_row(Sense::AtMost, family.outliers as f64, |()| false);
+        let (last, mean) = (family.point_count() as u32, family.mean_weight());
+        let mut own = Self::with_rows(family, family.outliers as f64 / mean, 1.0 / count as f64);
         for (points, set) in family.points_of.iter().zip(0..) {
             match family.is_waiver(set) {
-                true => lp.add_column((), 0.0, vec![points[0], family.point_count() as u32]),
-                false => lp.add_column((), unit, points.to_vec()),
+                true => own.lp.add_column(
+                    (),
+                    0.0,
+                    vec![last, points[0]],
+                    family.weight(points[0]) as f64 / mean,
+                ),
+                false => own.lp.add_column((), own.unit, points.to_vec(), 1.0),
             }
         }
-        Self { work: 0, rounds: 0, family, lp, unit }
+        own
+    }
+
+    /// For the least weight that `count` sets leave out.
+    pub fn lightest(family: &'a SetFamily, count: usize) -> Self {
+        let last = family.point_count() as u32;
+        let mut own =
+            Self::with_rows(family, count as f64, 1.0 / (family.mean_weight() * f64::from(last)));
+        for (points, set) in family.points_of.iter().zip(0..) {
+            match family.is_waiver(set) {
+                true => own.lp.add_column(
+                    (),
+                    own.unit * family.weight(points[0]) as f64,
+                    points.to_vec(),
+                    1.0,
+                ),
+                false => own.lp.add_column((), 0.0, [points, &[last]].concat(), 1.0),
+            }
+        }
+        Self { count: Some(count), ..own }
+    }
+
+    fn with_rows(family: &'a SetFamily, limit: f64, unit: f64) -> Self {
+        let mut lp = Lagrangian::new();
+        (0..family.point_count()).for_each(|_| lp.add_row(Sense::AtLeast, 1.0, |()| false));
+        lp.add_row(Sense::AtMost, limit, |()| false);
+        Self { work: 0, rounds: 0, family, lp, count: None, unit }
     }
 
     /// A few more steps, and the bound from their weights.
@@ -39,19 +72,27 @@ impl<'a> RoughCover<'a> {
         self.rounds += 1;
         self.work += 4 * (ROUGH_STEPS + FITTING_ROUNDS) * family.points_of.entries();
         let mut weights = Vec::from_iter(self.lp.duals().iter().map(|dual| dual / self.unit));
-        let price = -weights.pop().unwrap_or_default();
-        let most = if family.outliers > 0 { price } else { 1.0 };
+        let last = -weights.pop().unwrap_or_default();
+        // On the scale where a set costs 1.
+        let price = self.count.map_or(last / family.mean_weight(), |_| 1.0 / last);
+        weights.iter_mut().filter(|_| self.count.is_some()).for_each(|weight| *weight *= price);
         // Each weight is scaled so that its fullest set is about paid for.
         for _ in (0..FITTING_ROUNDS).take_while(|_| !clock.expired()) {
-            let load = |points: &[u32]| points.iter().map(|&at| weights[at as usize]).sum::<f64>();
-            let loads =
-                Vec::from_iter(family.points_of.iter().take(family.real_sets().len()).map(load));
-            for (sets, weight) in family.sets_of.iter().zip(&mut weights).filter(|own| *own.1 > 0.0)
-            {
-                let loads = sets.iter().filter_map(|&set| loads.get(set as usize));
-                *weight = (*weight / loads.fold(*weight, |most, load| load.max(most))).min(most);
+            let load =
+                |set| family.points_of.get(set).iter().map(|&at| weights[at as usize]).sum::<f64>();
+            let loads = Vec::from_iter(family.real_sets().map(load));
+            for (point, weight) in (0..).zip(&mut weights).filter(|own| *own.1 > 0.0) {
+                let loads =
+                    family.sets_of.get(point).iter().filter_map(|&set| loads.get(set as usize));
+                let most =
+                    if family.outliers > 0 { price * family.weight(point) as f64 } else { 1.0 };
+                let fullest = loads.fold(0.0, |fullest, load| load.max(fullest));
+                *weight = (*weight / fullest).min(most);
             }
         }
-        bound_from_points(family, &weights, price)
+        match self.count {
+            Some(count) => weight_from_points(family, &weights, price, count),
+            None => bound_from_points(family, &weights, price),
+        }
     }
 }

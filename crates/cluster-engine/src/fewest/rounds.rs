@@ -13,15 +13,15 @@ use crate::proof::cover::parts::Parts;
 /// What a search answers to.
 #[derive(Clone, Copy)]
 pub struct Terms<'a> {
-    /// Hears of each count and bound, and says whether they will do. It must, where they are equal.
-    pub will_do: &'a (dyn Fn(usize, usize) -> bool + Sync),
+    /// Hears of each cost and bound, and says whether they will do. It must, where they are equal.
+    pub will_do: &'a (dyn Fn(u64, u64) -> bool + Sync),
     pub work_limit: usize,
     pub clock: &'a Clock,
 }
 
 impl Terms<'_> {
-    pub fn must_stop(&self, count: usize, bound: usize) -> bool {
-        (self.will_do)(count, bound) || self.clock.expired()
+    pub fn must_stop(&self, cost: u64, bound: u64) -> bool {
+        (self.will_do)(cost, bound) || self.clock.expired()
     }
 }
 
@@ -35,7 +35,7 @@ pub fn fewest_sets(family: &SetFamily, terms: Terms<'_>) -> Option<SetCover> {
         let [CoverTask { cover, .. }] = trial;
         whole = cover;
     }
-    if terms.must_stop(whole.sets.len(), whole.bound.count()) {
+    if terms.must_stop(whole.sets.len() as u64, whole.bound.count() as u64) {
         return Some(whole);
     }
     Some(in_parts(family, &whole, terms).unwrap_or(whole))
@@ -54,12 +54,10 @@ fn in_parts(family: &SetFamily, known: &SetCover, terms: Terms<'_>) -> Option<Se
         .par_iter()
         .map(|part| Some(CoverTask::new(&part.family, first_cover(&part.family, terms.clock)?)));
     let mut tasks: Vec<CoverTask<'_>> = tasks.collect::<Option<_>>()?;
-    let forced = parts.forced().len();
-    let will_do = |count: usize, bound: usize| {
-        (terms.will_do)(
-            known.sets.len().min(forced + count),
-            known.bound.count().max(forced + bound),
-        )
+    let [forced, most, least] =
+        [parts.forced().len(), known.sets.len(), known.bound.count()].map(|own| own as u64);
+    let will_do = |count: u64, bound: u64| {
+        (terms.will_do)(most.min(forced + count), least.max(forced + bound))
     };
     run_rounds(&mut tasks, Terms { will_do: &will_do, ..terms });
 
@@ -85,7 +83,10 @@ fn run_rounds(tasks: &mut [CoverTask<'_>], terms: Terms<'_>) {
         let bound = settled + open.iter().map(|task| task.cover.bound.count()).sum::<usize>();
         let gap: usize = open.iter().map(|task| task.gap()).sum();
         let is_stuck = open.iter().all(|task| task.is_stuck());
-        if terms.must_stop(bound + gap, bound) || is_stuck || spent >= terms.work_limit {
+        if terms.must_stop((bound + gap) as u64, bound as u64)
+            || is_stuck
+            || spent >= terms.work_limit
+        {
             return;
         }
         let work = round_work(spent);

@@ -35,6 +35,9 @@ struct Point {
 
 pub struct Selection<'a> {
     pub work: usize,
+    /// The true weight of the uncovered points, and of the chosen waivers.
+    pub bare: u64,
+    pub waived: u64,
     family: &'a SetFamily,
     points: Vec<Point>,
     uncovered: Pool,
@@ -47,6 +50,8 @@ impl<'a> Selection<'a> {
     pub fn new(family: &'a SetFamily, sets: &[u32]) -> Self {
         let mut selection = Self {
             work: 0,
+            bare: family.left_out(&[]),
+            waived: 0,
             family,
             points: vec![Point { weight: 1, count: 0, holders: 0 }; family.point_count()],
             uncovered: Pool::new(family.point_count()),
@@ -102,18 +107,21 @@ impl<'a> Selection<'a> {
             self.points[at as usize] = Point { weight, count: count + 1, holders: holders ^ set };
             if count == 0 {
                 self.uncovered.remove(at);
+                self.bare -= self.family.weight(at);
                 self.credit(at, -weight);
             } else if count == 1 {
                 self.scores[holders as usize] -= weight;
             }
         }
         self.scores[set as usize] = gain;
+        self.waived += self.family.toll(set);
         self.chosen[usize::from(self.family.is_waiver(set))].insert(set);
         self.work += 6 * points.len();
     }
 
     pub fn remove(&mut self, set: u32) {
         self.scores[set as usize] = 0;
+        self.waived -= self.family.toll(set);
         self.chosen[usize::from(self.family.is_waiver(set))].remove(set);
         for &at in self.family.points_of.get(set) {
             let point = &mut self.points[at as usize];
@@ -121,6 +129,7 @@ impl<'a> Selection<'a> {
             match *point {
                 Point { count: 0, weight, .. } => {
                     self.uncovered.insert(at);
+                    self.bare += self.family.weight(at);
                     self.credit(at, weight);
                 }
                 Point { count: 1, weight, holders } => self.scores[holders as usize] += weight,

@@ -53,7 +53,7 @@ impl<'a> SetSwaps<'a> {
                 return;
             }
             let selection = &mut self.selection;
-            if selection.uncovered().len() + selection.chosen(true).len() > self.family.outliers {
+            if selection.bare + selection.waived > self.family.outliers {
                 self.swap();
                 self.selection.raise_uncovered();
                 continue;
@@ -85,14 +85,17 @@ impl<'a> SetSwaps<'a> {
         let additions: Vec<Move> = sets.iter().filter_map(addition).collect();
         self.selection.work += 100 + 6 * sets.len();
         let cheapest = [false, true].map(|is_waiver| self.cheapest(is_waiver, self.step - 1));
-        let has_spare_waiver = self.selection.chosen(true).len() < family.outliers;
+        let spare = family.outliers - self.selection.waived;
         let swaps = additions.into_iter().filter_map(|addition| {
             let is_waiver = family.is_waiver(addition.set);
-            if is_waiver && has_spare_waiver {
+            if is_waiver && family.toll(addition.set) <= spare {
                 return Some((addition, None));
             }
             let removal = self.partner(addition.set, cheapest[usize::from(is_waiver)])?;
-            Some((Move { loss: addition.loss + removal.loss, ..addition }, Some(removal.set)))
+            (family.toll(addition.set) <= spare + family.toll(removal.set)).then_some((
+                Move { loss: addition.loss + removal.loss, ..addition },
+                Some(removal.set),
+            ))
         });
         if let Some((addition, removal)) = swaps.min() {
             self.flip(addition.set, true);

@@ -2,6 +2,7 @@
 
 use metric_core::support::Clock;
 
+use super::annealing::Annealing;
 use super::prover::BranchAndCut;
 use super::rough::RoughCover;
 use super::swaps::SetSwaps;
@@ -21,6 +22,8 @@ pub struct CoverTask<'a> {
     allowance: usize,
     /// Only while there is a gap.
     swaps: Option<Box<SetSwaps<'a>>>,
+    /// Beside them, where there are outliers.
+    annealing: Option<Box<Annealing<'a>>>,
     prover: Prover<'a>,
 }
 
@@ -32,7 +35,14 @@ struct Prover<'a> {
 
 impl<'a> CoverTask<'a> {
     pub fn new(family: &'a SetFamily, cover: SetCover) -> Self {
-        Self { cover, family, allowance: 0, swaps: None, prover: Prover::default() }
+        Self {
+            cover,
+            family,
+            allowance: 0,
+            swaps: None,
+            annealing: None,
+            prover: Prover::default(),
+        }
     }
 
     pub fn gap(&self) -> usize {
@@ -49,23 +59,54 @@ impl<'a> CoverTask<'a> {
             return;
         }
         self.allowance = self.allowance.saturating_add(work);
-        let Self { cover, family, allowance, swaps, prover } = self;
+        let Self { cover, family, allowance, swaps, annealing, prover } = self;
         let search = || {
             let swaps =
                 swaps.get_or_insert_with(|| Box::new(SetSwaps::new(family, cover.sets.clone())));
-            swaps.advance(cover.bound.count(), *allowance, clock);
+            if family.outliers == 0 {
+                swaps.advance(cover.bound.count(), *allowance, clock);
+                return None;
+            }
+            swaps.advance(cover.bound.count(), *allowance / 4, clock);
+            let own = annealing
+                .get_or_insert_with(|| Box::new(Annealing::new(family, cover.sets.clone())));
+            fewer_by_annealing(own, family, cover, *allowance / 4 * 3, clock)
         };
-        cover.bound = rayon::join(search, || prover.advance(family, cover, *allowance, clock)).1;
-        let from_tree = prover.tree.iter().flat_map(|tree| &tree.cover);
+        let (annealed, bound) =
+            rayon::join(search, || prover.advance(family, cover, *allowance, clock));
+        cover.bound = bound;
+        let from_tree = prover.tree.iter().flat_map(|tree| &tree.cover).chain(&annealed);
         for sets in swaps.iter().map(|swaps| &swaps.best).chain(from_tree) {
             if sets.len() < cover.sets.len() {
                 cover.sets.clone_from(sets);
             }
         }
         if self.gap() == 0 {
-            (self.swaps, self.prover) = (None, Prover::default());
+            (self.swaps, self.annealing, self.prover) = (None, None, Prover::default());
         }
     }
+}
+
+/// The smallest cover that it comes to, with one set fewer each time.
+fn fewer_by_annealing(
+    search: &mut Annealing<'_>,
+    family: &SetFamily,
+    known: &SetCover,
+    work_limit: usize,
+    clock: &Clock,
+) -> Option<Vec<u32>> {
+    if search.best.len() > known.sets.len() {
+        search.restart(known.sets.clone());
+    }
+    let mut found = None;
+    while search.advance(family.outliers, work_limit, clock) {
+        found = Some(search.best.clone());
+        if search.best.len() <= known.bound.count() || clock.expired() {
+            break;
+        }
+        search.shrink();
+    }
+    found
 }
 
 impl<'a> Prover<'a> {

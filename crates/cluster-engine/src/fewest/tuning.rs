@@ -32,12 +32,28 @@ pub const DROP_CANDIDATES: usize = 128;
 /// A dropped set stays out for up to this many steps.
 pub const TABU_STEPS: u64 = 3;
 
+// Annealing.
+
+/// Steps for each set in the first cycle.
+pub const FIRST_CYCLE_STEPS: usize = 300;
+/// At the start and at the end of a cycle, as shares of what a typical set alone covers.
+pub const TEMPERATURES: [f64; 2] = [0.04, 0.002];
+/// One step in so many moves a set far.
+pub const JUMP_ODDS: u32 = 16;
+/// A set may shift to so many others, which are chosen by so many of its points.
+pub const SHIFTS: usize = 24;
+pub const SHIFT_SAMPLE: usize = 128;
+/// The lists of shifts are forgotten when they take 100 MB.
+pub const MAX_SHIFT_ENTRIES: usize = 25_000_000;
+
 // The rough LP.
 
 /// With more points than this and more sets in a cover, the simplex method takes many seconds to
 /// reach a good bound, so the rough LP goes first.
 pub const MANY_POINTS: usize = 4000;
 pub const MANY_SETS: usize = 30;
+/// The same where weight is left out, since every point then has a row.
+pub const MANY_WEIGHTED_POINTS: usize = 500;
 /// Its rounds, the steps in each, and how often the weights are then fitted to the sets.
 pub const ROUGH_ROUNDS: usize = 60;
 pub const ROUGH_STEPS: usize = 4;

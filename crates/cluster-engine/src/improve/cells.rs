@@ -40,8 +40,12 @@ pub fn offer_nearest(job: &mut Job<'_>, middles: &[usize]) {
             None => (f64::INFINITY, point),
         };
         let mut order: Vec<(f64, usize)> = labels.iter().zip(0..).map(distance).collect();
-        order.select_nth_unstable_by(job.outliers - 1, |a, b| b.0.total_cmp(&a.0));
-        order[..job.outliers].iter().for_each(|&(_, point)| labels[point] = NO_LABEL);
+        let farthest_first = |a: &(f64, usize), b: &(f64, usize)| b.0.total_cmp(&a.0);
+        order.select_nth_unstable_by(job.outliers - 1, farthest_first);
+        order.truncate(job.outliers);
+        order.sort_unstable_by(farthest_first);
+        let mut drops = space.dropping(job.spare);
+        order.iter().filter(|own| drops(own.1)).for_each(|&(_, point)| labels[point] = NO_LABEL);
     }
     offer_cells(job, middles, labels.into_iter().map(|label| label as usize));
 }

@@ -7,12 +7,12 @@ use metric_core::{Metric, Objective};
 
 use crate::improve::leaders;
 use crate::proof::cover::near::Near;
-use crate::proof::run::existence::{out_of_reach, without_smallest};
+use crate::proof::run::existence::{out_of_reach, without_lightest};
 use crate::proof::run::job::Task;
 use crate::proof::space::{Center, Measured, Space, around, measure};
 
 /// Each point that is left takes in all that it can. Once the clock has run out, the rest stay
-/// alone or join their nearest sites. The points out of reach and the smallest clusters become
+/// alone or join their nearest sites. The points out of reach and the lightest clusters become
 /// outliers. `None` if the clock runs out while each nearest site still takes a search of a graph.
 pub fn cover(task: &Task<'_>) -> Option<Vec<Measured>> {
     let (space, clock) = (task.space, task.clock);
@@ -23,7 +23,7 @@ pub fn cover(task: &Task<'_>) -> Option<Vec<Measured>> {
         return leaders::cover(task, near);
     }
     let (cap, is_ball) = (space.tariff().cap(), task.objective == Objective::Radii);
-    let (mut is_left, mut clusters, mut unreached) = (vec![true; space.len()], Vec::new(), 0);
+    let (mut is_left, mut clusters) = (vec![true; space.len()], Vec::new());
     let mut late = BTreeMap::<usize, Vec<usize>>::new();
     for point in 0..space.len() {
         if !is_left[point] {
@@ -36,7 +36,7 @@ pub fn cover(task: &Task<'_>) -> Option<Vec<Measured>> {
         if radius > cap {
             let all =
                 if space.has_costly_sites() { out_of_reach(space, clock)? } else { vec![point] };
-            unreached += all.into_iter().filter(|&own| std::mem::take(&mut is_left[own])).count();
+            all.into_iter().for_each(|own| is_left[own] = false);
             continue;
         }
         let members = match is_ball {
@@ -60,7 +60,7 @@ pub fn cover(task: &Task<'_>) -> Option<Vec<Measured>> {
         is_left[point] = false;
     }
     clusters.extend(late.into_iter().map(|(site, own)| around(space, own, &Center::Listed(site))));
-    Some(without_smallest(clusters, task.outliers.saturating_sub(unreached)))
+    Some(without_lightest(task, clusters))
 }
 
 /// The points that are left within `radius` of a centre, in rising order.

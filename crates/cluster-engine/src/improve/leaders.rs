@@ -5,7 +5,7 @@ use metric_core::support::Clock;
 use rayon::prelude::*;
 
 use crate::proof::cover::near::Near;
-use crate::proof::run::existence::without_smallest;
+use crate::proof::run::existence::without_lightest;
 use crate::proof::run::job::Task;
 use crate::proof::space::{Center, Measured, around, measure};
 
@@ -45,6 +45,5 @@ pub fn cover(task: &Task<'_>, near: &Near) -> Option<Vec<Measured>> {
         }
     };
     let clusters = groups.into_par_iter().map(measured).collect::<Option<_>>()?;
-    let unreached = is_left.iter().filter(|&&is_left| is_left).count();
-    Some(without_smallest(clusters, task.outliers.saturating_sub(unreached)))
+    Some(without_lightest(task, clusters))
 }

@@ -9,7 +9,6 @@ use rayon::prelude::*;
 
 use crate::extend::{Coverage, NO_LABEL, Preference};
 use crate::proof::cover::near::Near;
-use crate::proof::run::clustering::outliers;
 use crate::proof::run::job::Job;
 use crate::proof::space::{Center, Measured, Space, around, measure};
 use crate::proof::thresholds::ROW_WORK;
@@ -46,7 +45,7 @@ pub fn settle(job: &mut Job<'_>) {
         }
     }
     let mut clusters = job.incumbent().to_vec();
-    let mut left = outliers(&clusters, space.len());
+    let mut left = job.left_out();
     if job.objective == Objective::Diameters && !left.is_empty() {
         take_in_all(space, &mut clusters, &mut left, job.clock);
     }

@@ -8,7 +8,7 @@ use metric_core::Metric;
 use metric_core::support::{larger, position_of_smallest, renamed};
 use rayon::prelude::*;
 
-use crate::proof::run::clustering::{Allowance, outliers};
+use crate::proof::run::clustering::Allowance;
 use crate::proof::run::job::{Job, Task};
 use crate::proof::space::{Center, Measured, Space, around, measure, submetric};
 use crate::tuning::{NEIGHBOURHOODS_UNDER_WAY, SPARE_CLUSTERS, regrouping_tries};
@@ -50,7 +50,7 @@ pub fn regroup(job: &mut Job<'_>, size: usize, solve: &(dyn Fn(&mut Job<'_>) + S
         (!job.clock.expired()).then(|| Located::new(job.space, cluster.clone()))
     };
     let Some(groups) = job.incumbent().iter().map(group).collect() else { return };
-    let outliers = outliers(job.incumbent(), job.space.len());
+    let outliers = job.left_out();
     let mut state = Regrouping { job, groups, outliers, rng: Rng::with_seed(size as u64) };
     let (mut tries, most) = (0, regrouping_tries(job.space.len(), job.incumbent().len()));
     while !state.job.clock.expired() && tries < most {
@@ -131,7 +131,7 @@ impl Regrouping<'_> {
             (0..self.groups.len()).filter(|&g| self.groups[g].is_fresh).collect();
         self.rng.shuffle(&mut seeds);
         let mut spare_clusters = self.job.k - self.groups.len();
-        let mut spare_outliers = self.job.outliers - self.outliers.len();
+        let mut spare_outliers = self.job.spare - self.job.space.weight_of(&self.outliers);
         let homes = self.homes();
         let mut batch = Vec::<Neighbourhood>::new();
         for seed in seeds.into_iter().take(4 * NEIGHBOURHOODS_UNDER_WAY) {
@@ -147,7 +147,7 @@ impl Regrouping<'_> {
             let allowance = Allowance {
                 objective: self.job.objective,
                 clusters: groups.len() + more,
-                outliers: outliers.len() + std::mem::take(&mut spare_outliers),
+                outliers: self.job.space.weight_of(&outliers) + std::mem::take(&mut spare_outliers),
             };
             batch.push(Neighbourhood { groups, outliers, allowance });
             if batch.len() == NEIGHBOURHOODS_UNDER_WAY {
@@ -218,7 +218,7 @@ impl Regrouping<'_> {
         let in_whole = |cluster: &Measured| Measured::anew(whole, &renamed(cluster, &ids), &clock);
         Some(Change {
             clusters: better.iter().map(in_whole).collect::<Option<_>>()?,
-            outliers: outliers(job.incumbent(), ids.len()).into_iter().map(|at| ids[at]).collect(),
+            outliers: job.left_out().into_iter().map(|at| ids[at]).collect(),
             handed,
         })
     }

@@ -18,7 +18,7 @@ impl Tableau {
     pub fn add_row(&mut self, rhs: f64, sign: f64, range: Range) {
         let position = self.basis.len();
         let rows = vec![position as u32];
-        let slack = self.add_variable(Variable { cost: 0.0, rows, sign, range });
+        let slack = self.add_variable(Variable { cost: 0.0, rows, sign, first: 1.0, range });
         (self.position_of[slack], self.moves[slack]) = (position as u32, 0.0);
         self.program.rows.push(Row { rhs, slack, penalty: None });
         self.basis.push(slack);

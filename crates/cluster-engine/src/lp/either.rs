@@ -12,10 +12,10 @@ pub enum Lp<T> {
 
 impl<T> Lp<T> {
     /// Adds a column with a 1 in each of `rows`.
-    pub fn add_column(&mut self, payload: T, cost: f64, rows: Vec<u32>) {
+    pub fn add_column(&mut self, payload: T, cost: f64, rows: Vec<u32>, first: f64) {
         match self {
-            Self::Exact(lp) => lp.add_column(payload, cost, rows),
-            Self::Rough(lp) => lp.add_column(payload, cost, rows),
+            Self::Exact(lp) => lp.add_column(payload, cost, rows, first),
+            Self::Rough(lp) => lp.add_column(payload, cost, rows, first),
         }
     }
 

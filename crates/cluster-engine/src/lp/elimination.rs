@@ -86,7 +86,11 @@ impl Elimination {
             match variable.rows[..] {
                 [row] if !self.is_row_done[row as usize] => {
                     self.is_row_done[row as usize] = true;
-                    self.pivots.push(Element::new(row as usize, column, variable.sign));
+                    self.pivots.push(Element::new(
+                        row as usize,
+                        column,
+                        variable.sign * variable.first,
+                    ));
                 }
                 _ => others.push((column, variable)),
             }

@@ -15,6 +15,8 @@ struct RoughColumn<T> {
     payload: T,
     cost: f64,
     rows: Vec<u32>,
+    /// By how much its first entry exceeds 1.
+    excess: f64,
     value: f64,
     reduced_cost: f64,
     /// The sum of its rows' stiffnesses.
@@ -46,9 +48,17 @@ impl<T> Lagrangian<T> {
         Self { columns: Vec::new(), rows: Vec::new(), duals: Vec::new(), rng: Rng::with_seed(0) }
     }
 
-    pub fn add_column(&mut self, payload: T, cost: f64, rows: Vec<u32>) {
+    pub fn add_column(&mut self, payload: T, cost: f64, rows: Vec<u32>, first: f64) {
         let (value, reduced_cost, curvature) = Default::default();
-        self.columns.push(RoughColumn { payload, cost, rows, value, reduced_cost, curvature });
+        self.columns.push(RoughColumn {
+            payload,
+            cost,
+            rows,
+            excess: first - 1.0,
+            value,
+            reduced_cost,
+            curvature,
+        });
     }
 
     pub fn add_row(&mut self, sense: Sense, rhs: f64, mut enters: impl FnMut(&mut T) -> bool) {
@@ -148,6 +158,11 @@ impl<T> Lagrangian<T> {
                 self.rows[row as usize].pull -= column.value;
                 column.curvature += self.rows[row as usize].stiffness;
             }
+            if column.excess != 0.0 {
+                let row = &mut self.rows[column.rows[0] as usize];
+                row.pull -= column.excess * column.value;
+                column.curvature += column.excess * (column.excess + 2.0) * row.stiffness;
+            }
         }
         for (row, dual) in self.rows.iter_mut().zip(&mut self.duals) {
             row.pull = row.anchor + row.stiffness * row.pull;
@@ -160,10 +175,17 @@ impl<T> Lagrangian<T> {
     fn descend(&mut self, index: usize) -> bool {
         let column = &mut self.columns[index];
         column.reduced_cost = column.cost - sum_at(&column.rows, &self.duals);
+        if column.excess != 0.0 {
+            column.reduced_cost -= column.excess * self.duals[column.rows[0] as usize];
+        }
         let change =
             larger(-OVER_RELAXATION * column.reduced_cost / column.curvature, -column.value);
         if change != 0.0 {
             column.value += change;
+            if column.excess != 0.0 {
+                let row = &mut self.rows[column.rows[0] as usize];
+                row.pull -= row.stiffness * change * column.excess;
+            }
             for &index in &column.rows {
                 let row = &mut self.rows[index as usize];
                 row.pull -= row.stiffness * change;

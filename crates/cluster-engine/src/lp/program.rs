@@ -2,12 +2,14 @@
 
 use super::sparse::{BLOCK, Entry, NEGLIGIBLE, is_zero, sum_at};
 
-/// A column whose entries all equal `sign`. A row that is listed twice has twice that.
+/// A column whose entries all equal `sign`, but for the first. A row that is listed twice has twice that.
 #[derive(Clone)]
 pub struct Variable {
     pub cost: f64,
     pub rows: Vec<u32>,
     pub sign: f64,
+    /// The first entry over `sign`. All columns for which it is not 1 start in one row.
+    pub first: f64,
     pub range: Range,
 }
 
@@ -36,11 +38,17 @@ impl Range {
 impl Variable {
     #[inline]
     pub fn dot(&self, vector: &[f64]) -> f64 {
-        self.sign * sum_at(&self.rows, vector)
+        let excess = if self.first == 1.0 {
+            0.0
+        } else {
+            (self.first - 1.0) * vector[self.rows[0] as usize]
+        };
+        self.sign * (sum_at(&self.rows, vector) + excess)
     }
 
     pub fn entries(&self) -> impl Iterator<Item = Entry> {
-        self.rows.iter().map(|&index| Entry { index, value: self.sign })
+        let value = |at| if at == 0 { self.sign * self.first } else { self.sign };
+        self.rows.iter().enumerate().map(move |(at, &index)| Entry { index, value: value(at) })
     }
 }
 
@@ -63,6 +71,8 @@ pub struct Program {
 #[derive(Clone, Default)]
 pub struct RowIndex {
     variables_of: Vec<Vec<u32>>,
+    /// The row of the first entries that are not 1, and by how much each exceeds that.
+    uneven: (u32, Vec<Entry>),
     sums: Vec<f64>,
     pub is_current: bool,
 }
@@ -83,6 +93,9 @@ impl RowIndex {
             let variables = &self.variables_of[weight.at()];
             variables.iter().for_each(|&variable| sums[variable as usize] += weight.value);
             work += variables.len();
+            if weight.index == self.uneven.0 {
+                self.uneven.1.iter().for_each(|own| sums[own.at()] += own.value * weight.value);
+            }
             let slack = program.rows[weight.at()].slack;
             sums[slack] = weight.value * program.variables[slack].sign;
         }
@@ -110,10 +123,15 @@ impl RowIndex {
         }
         self.variables_of.resize(program.rows.len(), Vec::new());
         self.variables_of.iter_mut().for_each(Vec::clear);
+        self.uneven.1.clear();
         for (index, variable) in program.variables.iter().enumerate() {
             if variable.sign > 0.0 && variable.range.low < variable.range.high {
                 let rows = variable.rows.iter();
                 rows.for_each(|&row| self.variables_of[row as usize].push(index as u32));
+                if variable.first != 1.0 {
+                    self.uneven.0 = variable.rows[0];
+                    self.uneven.1.push(Entry::new(index, variable.first - 1.0));
+                }
             }
         }
         self.sums.resize(program.variables.len().next_multiple_of(BLOCK), 0.0);

@@ -39,13 +39,20 @@ impl<T> Simplex<T> {
         Self { columns: Vec::new(), tableau: Tableau::default(), ceilings: Ceilings::default() }
     }
 
-    fn add_variable(&mut self, cost: f64, rows: Vec<u32>) -> usize {
-        self.tableau.add_variable(Variable { cost, rows, sign: 1.0, range: Range::NON_NEGATIVE })
+    fn add_variable(&mut self, cost: f64, rows: Vec<u32>, first: f64) -> usize {
+        self.tableau.add_variable(Variable {
+            cost,
+            rows,
+            sign: 1.0,
+            first,
+            range: Range::NON_NEGATIVE,
+        })
     }
 
-    /// Adds a column with a 1 in each of `rows`.
-    pub fn add_column(&mut self, payload: T, cost: f64, rows: Vec<u32>) {
-        let variable = self.add_variable(cost, rows);
+    /// Adds a column with a 1 in each of `rows`, but `first` in the first. Only one row may have
+    /// entries other than 1.
+    pub fn add_column(&mut self, payload: T, cost: f64, rows: Vec<u32>, first: f64) {
+        let variable = self.add_variable(cost, rows, first);
         self.columns.push(Tagged { payload, variable });
     }
 
@@ -80,7 +87,7 @@ impl<T> Simplex<T> {
         }
         if sense != Sense::AtMost {
             self.tableau.program.rows[row].penalty =
-                Some(self.add_variable(PENALTY, vec![row as u32]));
+                Some(self.add_variable(PENALTY, vec![row as u32], 1.0));
         }
     }
 

@@ -110,11 +110,11 @@ impl Tableau {
         let mut errors: Vec<f64> = rows.map(|(row, shift)| row.rhs + shift).collect();
         self.objective = 0.0;
         for (index, variable) in self.program.variables.iter().enumerate() {
-            let amount = variable.sign * self.value(index);
+            let amount = self.value(index);
             if amount != 0.0 {
                 self.objective += amount * variable.cost;
                 self.factors.work += variable.rows.len();
-                variable.rows.iter().for_each(|&row| errors[row as usize] -= amount);
+                variable.entries().for_each(|entry| errors[entry.at()] -= amount * entry.value);
             }
         }
         let errors = errors.iter().enumerate().map(|(row, &error)| Entry::new(row, error));

@@ -25,7 +25,7 @@ impl Mirrored {
     }
 
     fn add_column(&mut self, cost: f64, rows: Vec<u32>) {
-        self.lp.add_column(TestColumn { cost, rows: rows.clone() }, cost, rows);
+        self.lp.add_column(TestColumn { cost, rows: rows.clone() }, cost, rows, 1.0);
     }
 
     fn solve_and_check(&mut self) -> f64 {
@@ -118,6 +118,7 @@ fn a_singular_basis_names_a_column_to_replace() {
         cost: 0.0,
         rows: rows.to_vec(),
         sign: 1.0,
+        first: 1.0,
         range: Range::NON_NEGATIVE,
     };
     let mut variables = [&[0, 1][..], &[2, 3], &[0, 2], &[1, 3]].map(variable);

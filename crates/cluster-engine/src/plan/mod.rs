@@ -11,6 +11,7 @@ use metric_core::{Error, Metric, Model, Options, Solution};
 
 use crate::improve::greedy;
 use crate::proof::run::driver::solve_model;
+use crate::proof::run::existence::Proposals;
 use crate::proof::tree::pricing::Pricing;
 
 /// Solves `model` for each k, with the clusters that `pricing` knows.
@@ -25,5 +26,6 @@ pub fn search_curve(
     ks: RangeInclusive<usize>,
     options: &Options,
 ) -> Result<Vec<Solution>, Error> {
-    solve_model(&steps::Search(pricing), metric, model, ks, options, greedy::cover)
+    let proposals = Proposals { cover: greedy::cover, lightest: counting::lightest };
+    solve_model(&steps::Search(pricing), metric, model, ks, options, proposals)
 }

@@ -68,3 +68,9 @@ pub const CLIQUE_ENTRY_WORK: usize = 200;
 pub fn dominance_work(entries: usize) -> usize {
     50_000_000 + 100 * entries
 }
+
+/// Copies are merged if that leaves at most half of the points, and no more than this, which ends
+/// the look at a large input without any early.
+pub const MAX_MERGED_PLACES: usize = 50_000;
+/// The work for each k of a coverage curve before any gets more: some tens of milliseconds.
+pub const FIRST_PASS_WORK: usize = 40_000_000;

@@ -4,7 +4,7 @@ use crate::lp::Lp;
 use crate::proof::run::job::Job;
 use crate::proof::tree::pricing::{Effort, Priced};
 use crate::proof::tree::subproblem::{Query, Role};
-use crate::search::master::{Master, clusters_in_use};
+use crate::search::master::{Master, clusters_in_use, mean_weight};
 use crate::search::visit::Interruption;
 use crate::tuning::{MAX_SHRINK, SHRINK_SHARE, SLACK_GROWTH};
 
@@ -32,7 +32,10 @@ impl Master<'_, '_> {
                 guesses.push((rows.slot(slot), slots.get(slot).unwrap_or(&pool) - class.low));
             }
             guesses.extend((rows.bands > 0).then_some((rows.at_most(0), pool)));
-            let (mut sorted, spare) = (weights.clone(), self.subproblem.spare_outliers());
+            let (mut sorted, spare) = (
+                weights.clone(),
+                (self.subproblem.spare_outliers() as f64 / mean_weight(job)) as usize,
+            );
             sorted.sort_by(|a, b| b.total_cmp(a));
             guesses.extend(sorted.get(spare).filter(|_| spare > 0).map(|w| (rows.outliers(), -w)));
         }

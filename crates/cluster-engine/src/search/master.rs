@@ -82,7 +82,11 @@ impl<'s, 'a> Master<'s, 'a> {
             lp.add_row(Sense::AtMost, *band.count.end() as f64 + NOISE, |_| false);
             lp.add_row(Sense::AtLeast, *band.count.start() as f64 - NOISE, |_| false);
         }
-        lp.add_row(Sense::AtMost, subproblem.spare_outliers() as f64 + NOISE, |_| false);
+        lp.add_row(
+            Sense::AtMost,
+            subproblem.spare_outliers() as f64 / mean_weight(job) + NOISE,
+            |_| false,
+        );
         slots.iter().for_each(|_| lp.add_row(Sense::Exactly, 1.0, |_| false));
 
         let rows = Rows { bands: bands.len(), slots: slots.len(), points: 0 };
@@ -147,8 +151,10 @@ impl<'s, 'a> Master<'s, 'a> {
             self.add_to_pool(&Column { members: vec![position], charge, center });
         }
         if role == Role::Droppable {
-            let rows = vec![self.rows.outliers() as u32, self.rows.point(position) as u32];
-            self.lp.add_column(Decision::Outlier(position), 0.0, rows);
+            let weight = job.space.weight(self.active().ids()[position]) as f64 / mean_weight(job);
+            let rows = [self.rows.outliers(), self.rows.point(position)].map(|row| row as u32);
+            let (rows, first) = if weight > 0.0 { (&rows[..], weight) } else { (&rows[1..], 1.0) };
+            self.lp.add_column(Decision::Outlier(position), 0.0, rows.into(), first);
         }
     }
 
@@ -180,7 +186,7 @@ impl<'s, 'a> Master<'s, 'a> {
         rows.extend(column.members.iter().map(|&position| self.rows.point(position) as u32));
         let charge = column.charge - class.map_or(0.0, |class| class.low);
         let cost = (active.space().tariff().fee() + charge) / self.scale;
-        self.lp.add_column(Decision::Cluster(Allotted { slot, column }), cost, rows);
+        self.lp.add_column(Decision::Cluster(Allotted { slot, column }), cost, rows, 1.0);
     }
 
     /// Adds a cluster of the parent node wherever this region allows it.
@@ -256,6 +262,11 @@ impl<'s, 'a> Master<'s, 'a> {
     pub fn columns(&self) -> impl Iterator<Item = &Column> {
         self.lp.columns().into_iter().filter_map(Decision::cluster).map(|entry| &entry.column)
     }
+}
+
+/// The unit of the row of outliers.
+pub fn mean_weight(job: &Job<'_>) -> f64 {
+    job.space.total_weight().max(1) as f64 / job.space.len() as f64
 }
 
 pub fn clusters_in_use(lp: &Lp<Decision>) -> Vec<(&Allotted, f64)> {

@@ -4,7 +4,6 @@ use metric_core::support::{position_of_largest, smaller};
 use metric_core::{Cluster, Metric};
 use rustc_hash::FxHashSet;
 
-use crate::proof::run::clustering::outliers;
 use crate::proof::run::job::Job;
 use crate::proof::space::{Center, Column, Measured};
 use crate::search::duals::Duals;
@@ -44,7 +43,7 @@ impl WarmStart {
 
     /// The incumbent's clusters with a few outer points of each, and its outliers.
     pub fn of_incumbent(job: &Job<'_>, is_rough: bool) -> Self {
-        let mut start = Self { ids: outliers(job.incumbent(), job.space.len()), ..Self::default() };
+        let mut start = Self { ids: job.left_out(), ..Self::default() };
         for cluster in job.incumbent().iter().take_while(|_| !job.clock.expired()) {
             let first = start.ids.len();
             start.ids.extend(outer_points(cluster, job));

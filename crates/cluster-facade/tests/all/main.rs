@@ -2,6 +2,7 @@
 
 mod audit;
 mod cancellation;
+mod demand;
 mod large_models;
 mod models;
 mod near_pairs;

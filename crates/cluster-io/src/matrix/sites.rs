@@ -10,7 +10,7 @@ use crate::spelling::lookalikes;
 use crate::table::layout::Table;
 use crate::table::link_columns::LinkColumns;
 use crate::table::links::{Numbering, read_rows};
-use crate::{Data, Dataset, Format, Ids, ReadError, ReadOptions, room};
+use crate::{Data, Dataset, Format, Ids, ReadError, ReadOptions, room, weights};
 
 /// A long table is held with a place for every pair, listed or not.
 const MAX_PAIRS: usize = 250_000_000;
@@ -113,10 +113,18 @@ fn read_long(
     values.iter_mut().filter(|value| value.is_nan()).for_each(|value| *value = f64::INFINITY);
     let layout = format!("columns {}", table.list([ends[0], ends[1], distance]));
     let doubts = [lookalikes(&ids, "points"), lookalikes(&site_ids, "sites")];
+    let weigh = |at| {
+        let mut points = links.iter().map(|link| link.ends[0] as usize);
+        let values = weights::gather(table, [ends[0], at], ids.len(), |_| Ok(points.next()))?;
+        Ok((weights::validated(&values)?, table.column_name(at)))
+    };
+    let weights = table.weight_column(options)?.map(weigh).transpose()?;
     let headings = site_ids.iter().map(String::from).collect();
     let mut dataset =
         dataset(values, [ids, site_ids], &layout, &ReadOptions::new(), |error, _, _| error)?;
     dataset.notices.extend(doubts.into_iter().flatten());
     dataset.meaning.headings = headings;
-    Ok(dataset)
+    dataset.meaning.spare_weights =
+        weights::spare(table, (0..table.width).filter(|at| !ends.contains(at) && *at != distance));
+    Ok(dataset.weighed(weights))
 }

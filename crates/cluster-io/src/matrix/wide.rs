@@ -10,7 +10,7 @@ use crate::table::headings::{self, Sense};
 use crate::table::layout::Table;
 use crate::table::link_columns::LinkColumns;
 use crate::table::typed::Column;
-use crate::{Dataset, Ids, ReadError, ReadOptions};
+use crate::{Dataset, Ids, ReadError, ReadOptions, weights};
 
 /// More doubtful columns than this are not named one by one.
 const MAX_COLUMN_NOTICES: usize = 4;
@@ -61,7 +61,11 @@ pub(super) fn read(
     dataset.meaning.headings = names;
     dataset.meaning.table_width = table.width;
     dataset.meaning.name_column = name_column;
-    Ok(dataset)
+    dataset.meaning.spare_weights =
+        weights::spare(table, (0..table.width).filter(|at| !sites.contains(at)));
+    let weigh =
+        |at| Ok((weights::of_rows(table, at, cells.rows().len(), None)?, table.column_name(at)));
+    Ok(dataset.weighed(table.weight_column(options)?.map(weigh).transpose()?))
 }
 
 /// The column that names the points, if there is one.
@@ -75,6 +79,9 @@ fn name_column(
         return Ok(Some(column));
     }
     let first = margin(table).min(table.width - 1);
+    if table.weight_column(options)? == Some(first) {
+        return Ok(None);
+    }
     let is_known_site = options.input.as_ref().is_some_and(|input| {
         let is_as_wide = input.headings.len() == table.width && cells.is_measure(first);
         input.headings.iter().any(|known| known == table.heading(first))
@@ -122,7 +129,9 @@ fn site_columns(
 ) -> Result<Vec<usize>, ReadError> {
     let table = cells.table;
     let is_blank = |at: usize| cells.columns[at].is_empty() && table.heading(at).is_empty();
-    let filled = Vec::from_iter((0..table.width).filter(|&at| !is_blank(at)));
+    let weight_column = table.weight_column(options)?;
+    let filled =
+        Vec::from_iter((0..table.width).filter(|&at| !is_blank(at) && Some(at) != weight_column));
     let place = headings::places(&table.headings).concat();
     let is_known = |heading: &str| {
         options.input.as_ref().is_some_and(|input| input.headings.iter().any(|id| id == heading))

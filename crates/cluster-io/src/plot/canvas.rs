@@ -93,10 +93,13 @@ pub(super) fn shortened(name: &str, chars: usize) -> String {
 
 /// A cluster by its label, and its centre or its first member.
 pub(super) fn cluster_name(record: &Record, label: usize, ids: &Ids) -> String {
-    let members = record.solution().clusters()[label].members();
+    let cluster = &record.solution().clusters()[label];
+    let members = cluster.members();
     let first = shortened(&ids.get(members[0]), 20);
     match record.center_id(label, ids).map(|id| shortened(&id, 20)) {
-        Some(site) if record.site_count().is_some() => format!("{label}: at {site}"),
+        Some(site) if record.site_count().or(cluster.existing()).is_some() => {
+            format!("{label}: at {site}")
+        }
         _ if members.len() == 1 => format!("{label}: {first}"),
         Some(center) => format!("{label}: around {center}"),
         None => format!("{label}: {first}, …"),

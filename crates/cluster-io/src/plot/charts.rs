@@ -4,22 +4,27 @@ use metric_core::{Cluster, Solution, Status};
 
 use super::canvas::{BOTTOM, COLOURS, Canvas, LEFT, Scale, TOP, cluster_name};
 use super::line_chart::{Line, LineChart};
-use crate::write::words::{conditions, cost_name, extent_name, number};
+use crate::write::words::{conditions, cost_name, coverage, extent_name, number};
 use crate::{Ids, Record};
 
 const MAX_BARS: usize = 24;
 
 pub(super) fn curve(records: &[Record]) -> String {
     let is_proven = records.iter().all(|record| record.solution().status() == Status::Optimal);
-    let line = |value: fn(&Solution) -> f64, name, detail| {
-        let points = records.iter().map(|record| [record.k() as f64, value(record.solution())]);
+    let is_coverage = coverage(records[0].solution()).is_some();
+    let values = |own: &Solution| coverage(own).unwrap_or([own.cost(), own.lower_bound()]);
+    let line = |side: usize, name, detail| {
+        let points =
+            records.iter().map(|record| [record.k() as f64, values(record.solution())[side]]);
         Line { name, detail, points: points.collect() }
     };
-    let cost =
-        line(Solution::cost, "cost", if is_proven { "proven optimal" } else { "best found" });
-    let bound = (!is_proven).then(|| line(Solution::lower_bound, "lower bound", "proven"));
-    let name = cost_name(records[0].solution());
-    let hint = "A steep drop marks a cluster that is worth having".to_owned();
+    let (name, [found, proven], step) = match is_coverage {
+        true => ("Per cent covered".to_owned(), ["covered", "upper bound"], "rise"),
+        false => (cost_name(records[0].solution()), ["cost", "lower bound"], "drop"),
+    };
+    let cost = line(0, found, if is_proven { "proven optimal" } else { "best found" });
+    let bound = (!is_proven).then(|| line(1, proven, "proven"));
+    let hint = format!("A steep {step} marks a cluster that is worth having");
     let chart = LineChart {
         title: &format!("{name} for each k"),
         subtitle: &[vec![hint], conditions(&records[0])].concat().join("; "),

@@ -27,6 +27,9 @@ const OPEN_TRIANGLE: Symbol =
 const FULL_TRIANGLE: Symbol =
     Symbol { path: "m0-8l7 13h-14z", style: r##"fill="#222222" stroke="white""## };
 
+const SQUARE: Symbol =
+    Symbol { path: "m-5-5h10v10h-10z", style: r##"fill="#222222" stroke="white""## };
+
 /// Places that share a symbol and an entry in the legend.
 pub(super) struct Marks<'a> {
     pub symbol: Symbol,
@@ -37,7 +40,7 @@ pub(super) struct Marks<'a> {
 
 /// A point that is its own centre, and so has no region to draw.
 pub(super) fn is_singleton(cluster: &Cluster) -> bool {
-    cluster.members().len() == 1 && cluster.site().is_none()
+    cluster.members().len() == 1 && cluster.site().or(cluster.existing()).is_none()
 }
 
 /// The kinds of marks that a record has, in the order of drawing.
@@ -63,6 +66,8 @@ pub(super) fn of<'a>(
             ..marks(symbol, noun, members.iter().map(|&point| points.point(point)).collect())
         }
     };
+    let (existing, groups): (Vec<_>, Vec<_>) =
+        groups.into_iter().partition(|cluster| cluster.existing().is_some());
     let used: FxHashSet<usize> = groups.iter().filter_map(|cluster| cluster.site()).collect();
     let sites = scene.site_coordinates().into_iter().enumerate();
     let unused = sites.filter(|(site, _)| !used.contains(site)).map(|(_, place)| place);
@@ -74,6 +79,11 @@ pub(super) fn of<'a>(
         named(DIAMOND, "outlier", solution.outliers()),
         marks(OPEN_TRIANGLE, "unused site", unused.collect()),
         marks(FULL_TRIANGLE, "chosen site", centers(!used.is_empty())),
+        marks(
+            SQUARE,
+            "existing centre",
+            existing.iter().filter_map(|cluster| scene.center_of(cluster)).collect(),
+        ),
         marks(PLUS, "free centre", centers(solution.model().free_centers)),
     ];
     all.into_iter().filter(|marks| !marks.coordinates.is_empty()).collect()

@@ -38,7 +38,8 @@ impl ChosenColumns {
         options: &ReadOptions,
     ) -> Result<Self, ReadError> {
         let table = cells.table;
-        let metric = options.metric.unwrap_or_default();
+        let (metric, weight_column) =
+            (options.metric.unwrap_or_default(), table.weight_column(options)?);
         let select = |columns, ground| Self { columns, ground, metric, notice: None };
         let mut chosen = match &options.input {
             Some(input) => as_in_input(cells, input)?,
@@ -73,6 +74,7 @@ impl ChosenColumns {
         let is_coordinate = |&at: &usize| {
             (options.as_given || (cells.is_measure(at) && !cells.has_id_heading(at)))
                 && Some(at) != id_column
+                && Some(at) != weight_column
                 && Packing::of_column(table, at).is_none()
         };
         let columns: Vec<usize> = (0..table.width).filter(is_coordinate).collect();

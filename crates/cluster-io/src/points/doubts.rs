@@ -41,7 +41,8 @@ pub(super) fn raise(
         notices.extend(unclear_place(cells, columns, options));
         notices.extend(values::other_layout(cells.rows(), columns));
         notices.extend(left_out_numbers(cells).take(MAX_COLUMN_NOTICES));
-        notices.extend(left_out_measures(cells, columns, id_column).take(MAX_COLUMN_NOTICES));
+        let taken = [id_column, cells.table.weight_column(options)?];
+        notices.extend(left_out_measures(cells, columns, taken).take(MAX_COLUMN_NOTICES));
         notices.extend(truths(cells, columns));
     }
     if options.columns.is_empty() && options.input.is_none() {
@@ -205,12 +206,12 @@ fn unclear_place(cells: &Cells<'_>, columns: &[usize], options: &ReadOptions) ->
 fn left_out_measures(
     cells: &Cells<'_>,
     columns: &[usize],
-    id_column: Option<usize>,
+    taken: [Option<usize>; 2],
 ) -> impl Iterator<Item = String> {
     let is_measure = move |&at: &usize| {
         cells.is_measure(at)
             && columns.binary_search(&at).is_err()
-            && Some(at) != id_column
+            && !taken.contains(&Some(at))
             && !cells.is_whole(at)
             && !cells.table.heading(at).is_empty()
     };

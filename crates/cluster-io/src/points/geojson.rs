@@ -8,7 +8,7 @@ use super::coordinates::{Coordinates, are_on_globe};
 use crate::error::{fault, quoted};
 use crate::system::System;
 use crate::table::headings;
-use crate::{Dataset, Format, Ids, ReadError, ReadOptions};
+use crate::{Dataset, Format, Ids, ReadError, ReadOptions, weights};
 
 /// What stands before each text of a GeoJSON sequence.
 const RECORD_SEPARATOR: char = '\u{1e}';
@@ -215,5 +215,20 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Dataset, ReadErr
             return Err(locate(error, coordinates.row_of(point), 0));
         }
     }
-    coordinates.into_dataset(Format::Geojson, ids, &source, options)
+    let weigh = |name: &String| {
+        let weight = |point: usize| {
+            let row = coordinates.row_of(point);
+            let value = match all.features[row].properties.get(name).unwrap_or(&Value::Null) {
+                Value::Null => weights::check(f64::NAN),
+                value => crate::number::real(&text_of(value)).and_then(weights::check),
+            };
+            value.map_err(|error| {
+                locate(error.within(&format!("property {}", quoted(name))), row, 0)
+            })
+        };
+        let values: Vec<f64> = (0..ids.len()).map(weight).collect::<Result<_, _>>()?;
+        Ok((weights::validated(&values)?, name.clone()))
+    };
+    let weights = options.weight_column.as_ref().map(weigh).transpose()?;
+    Ok(coordinates.into_dataset(Format::Geojson, ids, &source, options)?.weighed(weights))
 }

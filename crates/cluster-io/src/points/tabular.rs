@@ -5,10 +5,11 @@ use metric_core::PointMetric;
 use super::columns::{ChosenColumns, Ground};
 use super::coordinates::Coordinates;
 use super::{doubts, naming, packed};
+use crate::error::fault;
 use crate::table::cells::Cells;
 use crate::table::headings::{self, Sense};
 use crate::table::layout::Table;
-use crate::{Dataset, Format, ReadError, ReadOptions};
+use crate::{Dataset, Format, ReadError, ReadOptions, weights};
 
 pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, ReadError> {
     table.doubt.clone().map_or(Ok(()), Err)?;
@@ -40,6 +41,10 @@ pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, 
 
     let mut is_used = vec![false; table.width];
     columns.iter().for_each(|&at| is_used[at] = true);
+    let weight_column = table.weight_column(options)?;
+    if weight_column.is_some_and(|at| std::mem::replace(&mut is_used[at], true)) {
+        return Err(fault!(BadOption, "`--weight-column` names a coordinate"));
+    }
     let names = naming::choose(&cells, row_count, &is_used, id_column, &coordinates)?;
     let mut source = format!(" from columns {}", table.list(columns.iter().copied()));
     coordinates.meaning.name_column = names.column;
@@ -53,7 +58,16 @@ pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, 
         source += &format!("; left out {left_out}");
     }
     coordinates.notices.extend(table.hint.clone());
-    coordinates.into_dataset(Format::Points, names.ids, &source, options)
+    coordinates.meaning.spare_weights =
+        weights::spare(table, (0..table.width).filter(|&at| !is_used[at]));
+    let weigh = |at| {
+        Ok((
+            weights::of_rows(table, at, names.ids.len(), coordinates.meaning.rows())?,
+            table.column_name(at),
+        ))
+    };
+    let weights = weight_column.map(weigh).transpose()?;
+    Ok(coordinates.into_dataset(Format::Points, names.ids, &source, options)?.weighed(weights))
 }
 
 /// Takes the numbers of the selected columns out of `cells`.

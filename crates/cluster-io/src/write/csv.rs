@@ -1,8 +1,6 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use metric_core::Cluster;
-
 use super::record::Record;
 use crate::Ids;
 
@@ -15,29 +13,24 @@ use crate::Ids;
 /// # Errors
 /// If writing fails, or a record is not of these points.
 pub fn write_csv(out: impl Write, records: &[Record], ids: &Ids) -> io::Result<()> {
-    write_columns(out, records, ids, None)
+    write_columns(out, records, ids, false)
 }
 
-/// The same, and for each record the id that stands for the point's cluster: its centre, its site
-/// among `site_ids`, or else its first member.
+/// The same, and for each record the id that stands for the point's cluster: its centre, or else its
+/// first member.
 pub fn write_with_representatives(
     out: impl Write,
     records: &[Record],
     ids: &Ids,
-    site_ids: Option<&Ids>,
 ) -> io::Result<()> {
-    let name = |cluster: &Cluster| match cluster.site().zip(site_ids) {
-        Some((site, sites)) => as_text(&sites.get(site)).into_owned(),
-        None => as_text(&ids.get(cluster.center().unwrap_or(cluster.members()[0]))).into_owned(),
-    };
-    write_columns(out, records, ids, Some(&name))
+    write_columns(out, records, ids, true)
 }
 
 fn write_columns(
     out: impl Write,
     records: &[Record],
     ids: &Ids,
-    representative: Option<&dyn Fn(&Cluster) -> String>,
+    has_representatives: bool,
 ) -> io::Result<()> {
     records.iter().try_for_each(|record| record.check_ids(ids))?;
     let (mut writer, mut columns) = (csv::Writer::from_writer(out), Vec::new());
@@ -48,9 +41,15 @@ fn write_columns(
         writer.write_field(format!("cluster{suffix}"))?;
         columns
             .push((solution, Vec::from_iter((0..clusters.len()).map(|label| label.to_string()))));
-        if let Some(name) = representative {
+        if has_representatives {
+            let name = |label: usize| {
+                let id = record
+                    .center_id(label, ids)
+                    .unwrap_or_else(|| ids.get(clusters[label].members()[0]));
+                as_text(&id).into_owned()
+            };
             writer.write_field(format!("representative{suffix}"))?;
-            columns.push((solution, clusters.iter().map(name).collect()));
+            columns.push((solution, (0..clusters.len()).map(name).collect()));
         }
     }
     writer.write_record([""; 0])?;

@@ -52,6 +52,11 @@ enum Properties<'a> {
         cluster: usize,
         radius: f64,
     },
+    Existing {
+        id: Option<Cow<'a, str>>,
+        cluster: usize,
+        radius: f64,
+    },
 }
 
 struct Map<'a> {
@@ -96,8 +101,13 @@ impl Serialize for Map<'_> {
             let (id, cluster) = (self.scene.ids.get(point), signed_label(solution.labels()[point]));
             self.mark(self.points.point(point), Properties::Point { id, cluster })
         });
+        let existing = solution.clusters().iter().zip(0..).filter_map(|(cluster, label)| {
+            let (id, radius) = (self.record.center_id(label, self.scene.ids), cluster.extent());
+            let place = cluster.existing().and(self.scene.center_of(cluster))?;
+            Some(self.mark(place, Properties::Existing { id, cluster: label, radius }))
+        });
         // Viewers draw later features on top.
-        serializer.collect_seq(outlines.chain(points).chain(self.centers(solution)))
+        serializer.collect_seq(outlines.chain(points).chain(self.centers(solution)).chain(existing))
     }
 }
 
@@ -131,7 +141,8 @@ impl<'a> Map<'a> {
 
     /// The candidate sites, or else the centres that are not among the points.
     fn centers(&self, solution: &Solution) -> Vec<Feature<'a>> {
-        let clusters = solution.clusters().iter().enumerate();
+        let clusters =
+            solution.clusters().iter().enumerate().filter(|own| own.1.existing().is_none());
         let Some(sites) = self.scene.sites else {
             let centers = clusters.filter_map(|(label, cluster)| {
                 let properties = Properties::Center { cluster: label, radius: cluster.extent() };

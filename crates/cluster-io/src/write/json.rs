@@ -7,7 +7,9 @@ use serde::{Serialize, Serializer};
 use serde_json::ser::Formatter;
 
 use super::record::Record;
-use super::stored::{GENERAL_VERSION, PLAIN_VERSION, Stored, StoredCluster, StoredModel};
+use super::stored::{
+    DEMAND_VERSION, GENERAL_VERSION, PLAIN_VERSION, Stored, StoredCluster, StoredModel,
+};
 use crate::Ids;
 
 struct IdList<'a>(&'a Ids);
@@ -37,6 +39,8 @@ pub(super) fn stored_cluster(record: &Record, label: usize, ids: &Ids) -> Stored
     let (measured, unscaled) = (cluster.center_coordinates(), record.unscaled_center(label));
     StoredCluster {
         size: cluster.members().len(),
+        weight: cluster.weight(),
+        existing: cluster.existing().map(|_| true),
         radius: pair.is_none().then_some(cluster.extent()),
         center: record.center_id(label, ids).map(String::from),
         center_coordinates: unscaled.or(measured).map(Vec::from),
@@ -53,7 +57,11 @@ fn stored<'a>(record: &'a Record, ids: &'a Ids) -> io::Result<Stored<IdList<'a>,
         |points: &[usize]| points.iter().map(|&point| ids.get(point).into_owned()).collect();
     let is_general = !record.is_plain();
     Ok(Stored {
-        format_version: if is_general { GENERAL_VERSION } else { PLAIN_VERSION },
+        format_version: match is_general {
+            _ if record.has_demand() => DEMAND_VERSION,
+            true => GENERAL_VERSION,
+            false => PLAIN_VERSION,
+        },
         objective: solution.objective(),
         model: is_general.then(|| StoredModel::of(record)),
         method: record.method().to_owned(),
@@ -66,6 +74,7 @@ fn stored<'a>(record: &'a Record, ids: &'a Ids) -> io::Result<Stored<IdList<'a>,
         ids: IdList(ids),
         labels: Labels(solution.labels()),
         outliers: is_general.then(|| names(solution.outliers())),
+        outlier_weight: solution.outlier_weight(),
         clusters: (0..solution.clusters().len())
             .map(|label| stored_cluster(record, label, ids))
             .collect(),

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
 use super::record::Record;
-use super::stored::{GENERAL_VERSION, Stored, StoredCluster, StoredModel};
+use super::stored::{DEMAND_VERSION, Stored, StoredCluster, StoredModel};
 use crate::error::{fault, quoted};
 use crate::{Ids, ReadError};
 
@@ -17,11 +17,12 @@ struct Id<'a>(#[serde(borrow)] Cow<'a, str>);
 
 type Owned<'a> = Stored<Vec<Id<'a>>, Vec<i64>>;
 
-/// The ids of the candidate sites, and the distances that have those sites.
-#[derive(Clone, Copy)]
-struct Candidates<'a> {
-    ids: &'a Ids,
-    input: &'a dyn Metric,
+/// The distances with their sites, weights and existing centres, and the ids of those.
+#[derive(Clone, Copy, Default)]
+struct Setting<'a> {
+    input: Option<&'a dyn Metric>,
+    sites: Option<&'a Ids>,
+    existing: Option<&'a Ids>,
 }
 
 /// Reads what [`write_json`](crate::write_json) or [`write_json_curve`](crate::write_json_curve)
@@ -31,7 +32,7 @@ struct Candidates<'a> {
 /// # Errors
 /// If it is not such a file, is about other points, has sites, or contradicts itself.
 pub fn read_json(source: impl Read, name: &str, ids: &Ids) -> Result<Vec<Record>, ReadError> {
-    load(source, ids, None).map_err(|error| error.in_file(name))
+    load(source, ids, Setting::default()).map_err(|error| error.in_file(name))
 }
 
 /// As [`read_json`], for a result whose centres are among the sites of `input`, named `site_ids`.
@@ -45,15 +46,26 @@ pub fn read_json_with_sites(
     site_ids: &Ids,
     input: &dyn Metric,
 ) -> Result<Vec<Record>, ReadError> {
-    load(source, ids, Some(Candidates { ids: site_ids, input }))
-        .map_err(|error| error.in_file(name))
+    read_json_with_demand(source, name, ids, Some(site_ids), None, input)
 }
 
-fn load(
-    mut source: impl Read,
+/// As [`read_json`], for an `input` that may have sites, weights and existing centres.
+///
+/// # Errors
+/// As [`read_json`], and if the result was found with other ones.
+pub fn read_json_with_demand(
+    source: impl Read,
+    name: &str,
     ids: &Ids,
-    sites: Option<Candidates<'_>>,
+    site_ids: Option<&Ids>,
+    existing_ids: Option<&Ids>,
+    input: &dyn Metric,
 ) -> Result<Vec<Record>, ReadError> {
+    let setting = Setting { input: Some(input), sites: site_ids, existing: existing_ids };
+    load(source, ids, setting).map_err(|error| error.in_file(name))
+}
+
+fn load(mut source: impl Read, ids: &Ids, setting: Setting<'_>) -> Result<Vec<Record>, ReadError> {
     let mut bytes = Vec::new();
     source.read_to_end(&mut bytes).map_err(|error| ReadError::io(&error))?;
     // This heeds a byte-order mark: Windows shells store redirected output as UTF-16.
@@ -62,8 +74,10 @@ fn load(
     if results.is_empty() {
         return Err(fault!(Empty, "there is no result in this file"));
     }
-    let sites = sites.map(|sites| (Index::new("site", sites.ids.iter()), sites));
-    let names = Names { ids, points: Index::new("point", ids.iter()), sites };
+    let index = |noun, ids: Option<_>| Index::new(noun, ids.into_iter().flat_map(Ids::iter));
+    let (sites, existing) =
+        (index("site", setting.sites), index("existing centre", setting.existing));
+    let names = Names { ids, points: index("point", Some(ids)), sites, existing, setting };
     results.iter().map(|result| names.record(result)).collect()
 }
 
@@ -85,6 +99,11 @@ pub fn peek_method(stored: &[u8]) -> Option<String> {
 /// If the input of a stored result was a table of site distances, the columns named for it.
 pub fn peek_site_distances(stored: &[u8]) -> Option<Vec<String>> {
     Some(head(stored)?.model?.site_distances?.columns)
+}
+
+/// If the weights of a stored result came from a column of its input, that column.
+pub fn peek_weight_column(stored: &[u8]) -> Option<String> {
+    head(stored)?.model?.weights?.column
 }
 
 fn one_or_many<'a, T: Deserialize<'a>>(text: &'a str) -> Result<Vec<T>, ReadError> {
@@ -145,12 +164,14 @@ impl<'a> Index<'a> {
 struct Names<'a> {
     ids: &'a Ids,
     points: Index<'a>,
-    sites: Option<(Index<'a>, Candidates<'a>)>,
+    sites: Index<'a>,
+    existing: Index<'a>,
+    setting: Setting<'a>,
 }
 
 impl Names<'_> {
     fn record(&self, stored: &Owned<'_>) -> Result<Record, ReadError> {
-        if stored.format_version > GENERAL_VERSION {
+        if stored.format_version > DEMAND_VERSION {
             return Err(fault!(
                 Syntax,
                 "the result has format version {}, which needs a newer release",
@@ -159,7 +180,8 @@ impl Names<'_> {
         }
         check_points(stored, self.ids)?;
         let options = stored.model.clone().unwrap_or_default();
-        self.check_sites(&options)?;
+        check_count(options.sites, self.setting.sites, "candidate sites", "--sites")?;
+        check_count(options.existing, self.setting.existing, "existing centres", "--existing")?;
         let mut members = vec![Vec::new(); stored.clusters.len()];
         let mut outliers = Vec::new();
         for (point, &label) in stored.labels.iter().enumerate() {
@@ -188,10 +210,12 @@ impl Names<'_> {
             outliers,
         )
         .map_err(|error| fault!(BadResult, "{error}"))?;
+        let solution = self.weighed(solution, stored)?;
         check_claims(stored, solution.cost())?;
         let solution = solution.claiming(stored.status, stored.lower_bound);
         let mut record = Record::new(solution, &stored.method, stored.k.unwrap_or(ANY_K));
         record.site_columns = options.site_distances.map(|table| table.columns);
+        record.weight_column = options.weights.and_then(|weights| weights.column);
         let unscaled = |cluster: &StoredCluster| {
             cluster.standardized_center.as_ref().and(cluster.center_coordinates.clone())
         };
@@ -199,31 +223,47 @@ impl Names<'_> {
         if let Some(ids) = &stored.allowed_singletons {
             record = record.singletons(self.points_named(ids)?);
         }
-        Ok(match &self.sites {
-            Some((_, sites)) => record.sites(sites.ids),
-            None => record,
-        })
+        record = self.setting.sites.into_iter().fold(record, Record::sites);
+        Ok(self.setting.existing.into_iter().fold(record, Record::existing))
+    }
+
+    /// With the input's weights, which must be those that are stated.
+    fn weighed(&self, solution: Solution, stored: &Owned<'_>) -> Result<Solution, ReadError> {
+        let weights = match (
+            stored.outlier_weight,
+            self.setting.input.and_then(|input| input.demand().weights),
+        ) {
+            (None, None) => return Ok(solution),
+            (None, Some(_)) => {
+                return Err(fault!(BadOption, "the result was found without weights"));
+            }
+            (Some(_), None) => {
+                return Err(fault!(
+                    BadOption,
+                    "the result was found with weights; give `--weights` as before"
+                ));
+            }
+            (Some(_), Some(weights)) => weights,
+        };
+        let solution = solution.weighed(weights).map_err(|error| fault!(BadResult, "{error}"))?;
+        let claimed =
+            stored.clusters.iter().map(|cluster| cluster.weight).chain([stored.outlier_weight]);
+        let actual =
+            solution.clusters().iter().map(Cluster::weight).chain([solution.outlier_weight()]);
+        let agrees = |(a, b): (Option<f64>, Option<f64>)| {
+            a.zip(b).is_some_and(|(a, b)| (a - b).abs() <= 1e-9 * b)
+        };
+        match claimed.zip(actual).all(agrees) {
+            true => Ok(solution),
+            false => Err(fault!(
+                BadResult,
+                "the weights that the result states are not those of its points, so it belongs to other weights"
+            )),
+        }
     }
 
     fn points_named(&self, ids: &[String]) -> Result<Vec<usize>, ReadError> {
         ids.iter().map(|id| self.points.find(id)).collect()
-    }
-
-    fn check_sites(&self, options: &StoredModel) -> Result<(), ReadError> {
-        match (options.sites, self.sites.as_ref().map(|(_, sites)| sites.ids.len())) {
-            (Some(_), None) => Err(fault!(
-                BadOption,
-                "the result has its centres at candidate sites; give `--sites` as before"
-            )),
-            (None, Some(_)) => {
-                Err(fault!(BadOption, "the result was found without candidate sites"))
-            }
-            (Some(stored), Some(given)) if stored != given => Err(fault!(
-                BadResult,
-                "the result chose from {stored} sites and there are {given} now, so it belongs to other sites"
-            )),
-            _ => Ok(()),
-        }
     }
 
     fn cluster(
@@ -243,11 +283,14 @@ impl Names<'_> {
         }
         Ok(match (stored.objective, cluster) {
             (Objective::Radii, StoredCluster { radius: Some(radius), center: Some(id), .. }) => {
-                match &self.sites {
-                    Some((index, sites)) => {
-                        Cluster::with_site(members, index.find(id)?, *radius, sites.input)
+                match (self.setting.input, self.setting.sites) {
+                    (Some(input), _) if cluster.existing == Some(true) => {
+                        Cluster::with_existing(members, self.existing.find(id)?, *radius, input)
                     }
-                    None => Cluster::with_center(members, self.points.find(id)?, *radius),
+                    (Some(input), Some(_)) => {
+                        Cluster::with_site(members, self.sites.find(id)?, *radius, input)
+                    }
+                    _ => Cluster::with_center(members, self.points.find(id)?, *radius),
                 }
             }
             (
@@ -271,6 +314,26 @@ impl Names<'_> {
                 ));
             }
         })
+    }
+}
+
+/// `flag` gives the places that are called `kind`.
+fn check_count(
+    stored: Option<usize>,
+    given: Option<&Ids>,
+    kind: &str,
+    flag: &str,
+) -> Result<(), ReadError> {
+    match (stored, given.map(Ids::len)) {
+        (Some(_), None) => {
+            Err(fault!(BadOption, "the result was found with {kind}; give `{flag}` as before"))
+        }
+        (None, Some(_)) => Err(fault!(BadOption, "the result was found without {kind}")),
+        (Some(stored), Some(given)) if stored != given => Err(fault!(
+            BadResult,
+            "the result chose from {stored} {kind} and there are {given} now, so it belongs to other sites"
+        )),
+        _ => Ok(()),
     }
 }
 

@@ -15,6 +15,8 @@ pub enum OutlierLimit {
     Count(usize),
     /// This many in a hundred, rounded down.
     Percent(f64),
+    /// This weight, which need not be whole.
+    Weight(f64),
 }
 
 /// The text is not an [`OutlierLimit`].
@@ -28,9 +30,28 @@ impl OutlierLimit {
     pub fn count(self, points: usize) -> usize {
         match self {
             Self::Count(count) => count,
+            Self::Weight(weight) => weight as usize,
             // 4.6% of 1,500 is 69, though the product of the floats falls just short of it.
             Self::Percent(percent) => (percent * points as f64 / 100.0 * (1.0 + 1e-15)) as usize,
         }
+    }
+
+    /// The limit where all points together weigh `total`. A share is not rounded.
+    pub fn weight(self, total: f64) -> f64 {
+        match self {
+            Self::Count(count) => count as f64,
+            Self::Percent(percent) => percent * total / 100.0,
+            Self::Weight(weight) => weight,
+        }
+    }
+
+    /// As `parse`, but any number from 0 on will do.
+    ///
+    /// # Errors
+    /// If it is neither that nor a share.
+    pub fn parse_weight(text: &str) -> Result<Self, ParseOutlierLimitError> {
+        let weight = text.trim().parse().ok().filter(|weight| (0.0..=f64::MAX).contains(weight));
+        text.parse().or_else(|error| weight.map(Self::Weight).ok_or(error))
     }
 }
 

@@ -1,7 +1,7 @@
 use std::borrow::Cow;
 use std::io;
 
-use metric_core::{ANY_K, Cluster, Rules, Solution};
+use metric_core::{ANY_K, Cluster, Minimize, Rules, Solution};
 
 use crate::meaning::Meaning;
 use crate::{Dataset, Ids};
@@ -19,6 +19,9 @@ pub struct Record {
     /// If singletons are restricted, those that are allowed.
     singletons: Option<Vec<usize>>,
     sites: Option<ChosenSites>,
+    existing: Option<ChosenSites>,
+    /// The column of the input that has the weights, if one has.
+    pub(super) weight_column: Option<String>,
     /// If the input was a table of site distances, the columns that were named for it.
     pub(super) site_columns: Option<Vec<String>>,
     /// If the input was standardized, the coordinates of each cluster's centre in its own units.
@@ -41,6 +44,8 @@ impl Record {
             k,
             singletons: None,
             sites: None,
+            existing: None,
+            weight_column: None,
             site_columns: None,
             unscaled_centers: Vec::new(),
         }
@@ -57,11 +62,27 @@ impl Record {
     /// cannot be written without them.
     #[must_use]
     pub fn sites(self, site_ids: &Ids) -> Self {
-        let candidates = site_ids.len();
-        let ids = self.solution.clusters().iter().map(|cluster| {
-            cluster.site().filter(|&site| site < candidates).map(|site| site_ids.get(site).into())
-        });
-        Self { sites: Some(ChosenSites { candidates, ids: ids.collect() }), ..self }
+        Self { sites: Some(self.chosen(site_ids, Cluster::site)), ..self }
+    }
+
+    /// The same for the centres that exist already.
+    #[must_use]
+    pub fn existing(self, center_ids: &Ids) -> Self {
+        Self { existing: Some(self.chosen(center_ids, Cluster::existing)), ..self }
+    }
+
+    fn chosen(&self, all: &Ids, index: fn(&Cluster) -> Option<usize>) -> ChosenSites {
+        let id = |cluster| index(cluster).filter(|&at| at < all.len()).map(|at| all.get(at).into());
+        ChosenSites {
+            candidates: all.len(),
+            ids: self.solution.clusters().iter().map(id).collect(),
+        }
+    }
+
+    /// Records which column of the input has the weights.
+    #[must_use]
+    pub fn weight_column(self, column: impl Into<String>) -> Self {
+        Self { weight_column: Some(column.into()), ..self }
     }
 
     /// Records that the input had the format of site distances, in these columns if any were named.
@@ -137,7 +158,20 @@ impl Record {
     }
 
     pub(crate) fn is_plain(&self) -> bool {
-        self.solution.model().is_plain() && self.sites.is_none()
+        self.solution.model().is_plain() && self.sites.is_none() && !self.has_demand()
+    }
+
+    /// Whether it has anything that format version 2 cannot state.
+    pub(super) fn has_demand(&self) -> bool {
+        let model = self.solution.model();
+        self.existing.is_some()
+            || self.solution.outlier_weight().is_some()
+            || model.minimize != Minimize::Sum
+            || model.outlier_weight > 0.0
+    }
+
+    pub(crate) fn existing_count(&self) -> Option<usize> {
+        self.existing.as_ref().map(|centers| centers.candidates)
     }
 
     /// If singletons were restricted, those that were allowed.
@@ -151,9 +185,17 @@ impl Record {
 
     /// The id of the site or the point at the centre of a cluster.
     pub(crate) fn center_id<'a>(&'a self, label: usize, ids: &'a Ids) -> Option<Cow<'a, str>> {
-        match &self.sites {
+        match self.places(label) {
             Some(sites) => sites.ids[label].as_deref().map(Cow::from),
             None => self.solution.clusters()[label].center().map(|point| ids.get(point)),
+        }
+    }
+
+    /// The list that the centre of a cluster is from.
+    fn places(&self, label: usize) -> Option<&ChosenSites> {
+        match self.solution.clusters()[label].existing() {
+            Some(_) => self.existing.as_ref(),
+            None => self.sites.as_ref(),
         }
     }
 
@@ -164,10 +206,11 @@ impl Record {
             cluster.center().into_iter().chain(cluster.farthest_pair().into_iter().flatten())
         });
         let mut named = named.chain(self.singletons.iter().flatten().copied());
-        let has_site_ids = match &self.sites {
-            Some(sites) => sites.ids.iter().all(Option::is_some),
-            None => clusters.iter().all(|cluster| cluster.site().is_none()),
-        };
+        let has_site_ids =
+            clusters.iter().zip(0..).all(|(cluster, label)| match self.places(label) {
+                Some(places) => places.ids[label].is_some(),
+                None => cluster.site().or(cluster.existing()).is_none(),
+            });
         let fault =
             if ids.len() != self.solution.labels().len() || named.any(|point| point >= ids.len()) {
                 "the clustering is not of these points"

@@ -1,16 +1,20 @@
 //! The JSON result format. Fields may be added, but none may change its meaning.
 
-use metric_core::{Model, Objective, Status};
+use metric_core::{Minimize, Model, Objective, Status};
 use serde::{Deserialize, Serialize};
+use serde_json::Number;
 
 use super::record::Record;
+use super::words::total_weight;
 use crate::ReadError;
 use crate::error::fault;
 
 /// A result of the plain objective, which every release reads.
 pub(super) const PLAIN_VERSION: u32 = 1;
-/// Any other result, which a reader of version 1 would misjudge.
+/// A result with a model, which a reader of version 1 would misjudge.
 pub(super) const GENERAL_VERSION: u32 = 2;
+/// One with weights, existing centres or another goal, which a reader of version 2 would misjudge.
+pub(super) const DEMAND_VERSION: u32 = 3;
 
 /// One result. `I` and `L` hold the ids and labels: borrowed for writing, owned for reading.
 #[derive(Serialize, Deserialize)]
@@ -34,12 +38,18 @@ pub(super) struct Stored<I, L> {
     pub labels: L,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub outliers: Option<Vec<String>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub outlier_weight: Option<f64>,
     pub clusters: Vec<StoredCluster>,
 }
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct StoredCluster {
     pub size: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub weight: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub existing: Option<bool>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub radius: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -63,7 +73,15 @@ pub(super) struct StoredModel {
     #[serde(skip_serializing_if = "Option::is_none")]
     cluster_cost: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    outliers: Option<usize>,
+    /// A count, or with weights a weight.
+    outliers: Option<Number>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    minimize: Option<Minimize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub weights: Option<StoredWeights>,
+    /// The number of existing centres.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub existing: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     max_radius: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -84,6 +102,13 @@ pub(super) struct SiteTable {
     pub columns: Vec<String>,
 }
 
+#[derive(Clone, Serialize, Deserialize)]
+pub(super) struct StoredWeights {
+    pub total: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub column: Option<String>,
+}
+
 impl StoredModel {
     pub fn of(record: &Record) -> Self {
         let (model, objective) = (record.solution().model(), record.solution().objective());
@@ -91,7 +116,16 @@ impl StoredModel {
         Self {
             power: Some(model.power).filter(|&power| power != 1.0),
             cluster_cost: Some(model.cluster_cost).filter(|&cost| cost != 0.0),
-            outliers: Some(model.outliers).filter(|&count| count != 0),
+            outliers: match model.outlier_weight > model.outliers as f64 {
+                true => Number::from_f64(model.outlier_weight),
+                false => (model.outliers != 0).then(|| model.outliers.into()),
+            },
+            minimize: Some(model.minimize).filter(|&goal| goal != Minimize::Sum),
+            weights: record.solution().outlier_weight().map(|_| StoredWeights {
+                total: total_weight(record.solution()),
+                column: record.weight_column.clone(),
+            }),
+            existing: record.existing_count(),
             max_radius: cap_of(Objective::Radii),
             max_diameter: cap_of(Objective::Diameters),
             fewest: model.fewest.then_some(true),
@@ -105,7 +139,12 @@ impl StoredModel {
         let mut model = Model::new()
             .power(self.power.unwrap_or(1.0))
             .cluster_cost(self.cluster_cost.unwrap_or(0.0))
-            .outliers(self.outliers.unwrap_or(0));
+            .minimize(self.minimize.unwrap_or_default());
+        match self.outliers.as_ref().map(|limit| (limit.as_u64(), limit.as_f64())) {
+            Some((Some(count), _)) => model.outliers = usize::try_from(count).unwrap_or(usize::MAX),
+            Some((_, weight)) => model.outlier_weight = weight.unwrap_or(f64::NAN),
+            None => {}
+        }
         model.fewest = self.fewest.unwrap_or(false);
         model.free_centers = self.free_centers.unwrap_or(false);
         model.max_extent = match (objective, self.max_radius, self.max_diameter) {

@@ -6,7 +6,7 @@ use metric_core::{Cluster, Objective, Solution, Status};
 
 use super::record::Record;
 use super::words::{
-    conditions, cost_name, extent_name, head_count, number, percent, printable, question,
+    conditions, cost_name, coverage, extent_name, head_count, number, percent, printable, question,
 };
 use crate::Ids;
 use crate::dataset::counted;
@@ -69,18 +69,19 @@ impl<'a> Summary<'a> {
             _ => "farthest pair",
         };
         let row = |(cluster, label): (&Cluster, usize)| {
-            [
-                label.to_string(),
-                cluster.members().len().to_string(),
-                number(cluster.extent()),
-                self.anchor(record, label),
-                self.list(cluster.members()),
-            ]
+            let size = cluster.members().len().to_string();
+            let amounts = [label.to_string(), size].into_iter().chain(cluster.weight().map(number));
+            let anchor =
+                self.anchor(record, label) + cluster.existing().map_or("", |_| " (existing)");
+            amounts
+                .chain([number(cluster.extent()), anchor, self.list(cluster.members())])
+                .collect()
         };
         if !clusters.is_empty() {
-            let headings =
-                ["cluster", "size", extent_name(solution.objective()), anchor, "members"];
-            write_table(out, headings, clusters.iter().zip(0..MAX_LISTED_CLUSTERS).map(row), 3)?;
+            let mut headings = vec!["cluster", "size"];
+            headings.extend(solution.outlier_weight().map(|_| "weight"));
+            headings.extend([extent_name(solution.objective()), anchor, "members"]);
+            write_table(out, &headings, clusters.iter().zip(0..MAX_LISTED_CLUSTERS).map(row), 2)?;
         }
         if let more @ 1.. = clusters.len().saturating_sub(MAX_LISTED_CLUSTERS) {
             writeln!(out, "... and {more} more; the JSON and CSV results list them all")?;
@@ -110,14 +111,15 @@ impl<'a> Summary<'a> {
                 saving => saving.map_or(String::new(), number),
             };
             let largest = solution.clusters().first().map_or(0, |first| first.members().len());
-            [record.k().to_string(), number(cost), saving, largest.to_string(), verdict(solution)]
+            let detail =
+                coverage(solution).map_or(largest.to_string(), |[covered, _]| share(covered));
+            vec![record.k().to_string(), number(cost), saving, detail, proof(solution)]
         };
-        write_table(
-            out,
-            ["k", "cost", "saving", "largest cluster", "status"],
-            records.iter().map(row),
-            4,
-        )
+        let headings = match coverage(first.solution()) {
+            Some(_) => ["k", "left out", "gain", "covered", "status"],
+            None => ["k", "cost", "saving", "largest cluster", "status"],
+        };
+        write_table(out, &headings, records.iter().map(row), 1)
     }
 
     /// The centre or the farthest pair of a cluster.
@@ -175,26 +177,41 @@ fn with_method(mut facts: Vec<String>, record: &Record) -> String {
     facts.join(", ")
 }
 
+/// Rounded down, so that only all is 100%.
+fn share(percent: f64) -> String {
+    format!("{:.2}%", (percent * 100.0 + 1e-9).floor() / 100.0)
+}
+
 fn verdict(solution: &Solution) -> String {
-    let gap =
-        format!("gap {}, lower bound {}", percent(solution.gap()), number(solution.lower_bound()));
+    let covered = coverage(solution).map(|[covered, _]| format!("{} covered, ", share(covered)));
+    covered.unwrap_or_default() + &proof(solution)
+}
+
+fn proof(solution: &Solution) -> String {
+    let bound = number(solution.lower_bound());
+    // Beside a cost near 0, a relative gap says nothing.
+    let gap = match coverage(solution) {
+        Some([_, most]) => format!("at most {} can be covered", percent(most / 100.0)),
+        None => format!("gap {}", percent(solution.gap())),
+    };
     match solution.status() {
         Status::Optimal => "proven optimal (gap 0%)".to_owned(),
-        Status::Approximate => format!("approximate ({gap})"),
-        _ => format!("stopped before a proof ({gap})"),
+        Status::Approximate => format!("approximate ({gap}, lower bound {bound})"),
+        _ => format!("stopped before a proof ({gap}, lower bound {bound})"),
     }
 }
 
-/// The first `numeric` columns are aligned to the right.
-fn write_table<const N: usize>(
+/// All but the last `wordy` columns are aligned to the right.
+fn write_table(
     out: &mut fmt::Formatter<'_>,
-    headings: [&str; N],
-    rows: impl Iterator<Item = [String; N]>,
-    numeric: usize,
+    headings: &[&str],
+    rows: impl Iterator<Item = Vec<String>>,
+    wordy: usize,
 ) -> fmt::Result {
-    let rows: Vec<[String; N]> = [headings.map(String::from)].into_iter().chain(rows).collect();
-    let widths: [usize; N] =
-        std::array::from_fn(|at| rows.iter().map(|row| row[at].chars().count()).max().unwrap_or(0));
+    let top = headings.iter().map(|&heading| heading.to_owned()).collect();
+    let (rows, numeric) = (Vec::from_iter([top].into_iter().chain(rows)), headings.len() - wordy);
+    let width = |at: usize| rows.iter().map(|row| row[at].chars().count()).max().unwrap_or(0);
+    let widths = Vec::from_iter((0..headings.len()).map(width));
     writeln!(out)?;
     for row in &rows {
         let cell = |at: usize| {
@@ -204,7 +221,7 @@ fn write_table<const N: usize>(
                 format!("{:1$}", row[at], widths[at])
             }
         };
-        writeln!(out, "{}", (0..N).map(cell).collect::<Vec<_>>().join("  ").trim_end())?;
+        writeln!(out, "{}", (0..row.len()).map(cell).collect::<Vec<_>>().join("  ").trim_end())?;
     }
     Ok(())
 }

@@ -1,6 +1,6 @@
 //! Numbers, names and results in words, shared by the summary and the pictures.
 
-use metric_core::{Objective, Solution};
+use metric_core::{Cluster, Minimize, Objective, Solution};
 
 use super::record::Record;
 use crate::dataset::counted;
@@ -38,7 +38,16 @@ pub(crate) fn extent_name(objective: Objective) -> &'static str {
 pub fn cost_name(solution: &Solution) -> String {
     let (model, extents) = (solution.model(), solution.objective());
     let sum = match model.power {
+        _ if model.fewest && solution.clusters().iter().any(|own| own.existing().is_some()) => {
+            return "Number of new clusters".to_owned();
+        }
         _ if model.fewest => return "Number of clusters".to_owned(),
+        _ if model.minimize == Minimize::Outliers => {
+            return solution
+                .outlier_weight()
+                .map_or("Points left out", |_| "Weight left out")
+                .to_owned();
+        }
         1.0 => format!("Sum of {extents}"),
         2.0 => format!("Sum of squared {extents}"),
         power => format!("Sum of {extents} to the power {power}"),
@@ -47,6 +56,20 @@ pub fn cost_name(solution: &Solution) -> String {
         0.0 => sum,
         cost => format!("{sum}, plus {} a cluster", number(cost)),
     }
+}
+
+/// Without weights, the number of points.
+pub(crate) fn total_weight(solution: &Solution) -> f64 {
+    let held: f64 = solution.clusters().iter().filter_map(Cluster::weight).sum();
+    solution.outlier_weight().map_or(solution.labels().len() as f64, |left| held + left)
+}
+
+/// Where outliers are minimised: the per cent that are covered, and the most that could be.
+pub(crate) fn coverage(solution: &Solution) -> Option<[f64; 2]> {
+    let total = total_weight(solution);
+    let covered = |left: f64| if total > 0.0 { 100.0 * (total - left) / total } else { 100.0 };
+    (solution.model().minimize == Minimize::Outliers)
+        .then(|| [solution.cost(), solution.lower_bound()].map(covered))
 }
 
 /// Such as "150 points in 3 clusters and 2 outliers".
@@ -64,9 +87,14 @@ pub fn head_count(solution: &Solution) -> String {
 pub(crate) fn conditions(record: &Record) -> Vec<String> {
     let solution = record.solution();
     let (model, extent) = (solution.model(), extent_name(solution.objective()));
+    let allowed = model.outlier_weight.max(model.outliers as f64);
     let conditions = [
         model.max_extent.map(|cap| format!("{extent} at most {cap}")),
-        (model.outliers > 0).then(|| format!("up to {}", counted(model.outliers, "outlier"))),
+        (allowed > 0.0).then(|| match solution.outlier_weight() {
+            Some(left) => format!("outliers of weight {}, up to {}", number(left), number(allowed)),
+            None => format!("up to {}", counted(allowed as usize, "outlier")),
+        }),
+        record.existing_count().map(|count| counted(count, "existing centre")),
         record.site_count().map(|count| counted(count, "candidate site")),
         model.free_centers.then(|| "free centres".to_owned()),
     ];

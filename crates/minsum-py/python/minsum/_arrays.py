@@ -70,12 +70,17 @@ def is_mask(data: Any) -> bool:
     return is_mask(array[: 1 if array.dtype != object else None].tolist())
 
 
+def aligned(series: Any, namings: list[NDArray[Any]]) -> Any:
+    """In the order of the points, if its index has all of one of their `namings`."""
+    own = set(series.index) if series.index.is_unique else set()
+    return next((series.loc[ids] for ids in namings if own == set(ids)), series)
+
+
 def rows_of_mask(mask: Any, name: str, namings: list[NDArray[Any]]) -> list[int]:
-    """A series is aligned by its index, if that is one of the points' `namings` in any order."""
     if len(mask) != (size := len(namings[0])):
         raise ValueError(f"{name} is a mask, so it needs an entry for each of {size} points")
-    if hasattr(mask, "iloc") and mask.index.is_unique:
-        mask = next((mask.loc[ids] for ids in namings if set(mask.index) == set(ids)), mask)
+    if hasattr(mask, "iloc"):
+        mask = aligned(mask, namings)
     if hasattr(mask, "fillna"):
         mask = mask.fillna(False)
     rows: list[int] = np.flatnonzero(np.asarray(mask)).tolist()

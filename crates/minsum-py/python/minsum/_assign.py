@@ -93,7 +93,10 @@ def _is_the_input(new: object, source: Source) -> bool:
 
 
 def _without_sites(source: Source, data: Any) -> Source:
-    return Source.of(data, dataclasses.replace(source.measuring, metric=None, sites=None))
+    return Source.of(
+        data,
+        dataclasses.replace(source.measuring, metric=None, sites=None, weights=None, existing=None),
+    )
 
 
 def _places(among: Any, wanted: Any) -> list[int | None]:

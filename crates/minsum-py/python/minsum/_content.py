@@ -21,6 +21,8 @@ class Array:
     values: Floats
     headings: list[str]
     labels: NDArray[Any] | None
+    # Of site distances, if they are not just numbered.
+    site_labels: NDArray[Any] | None = None
 
 
 @dataclass(frozen=True)

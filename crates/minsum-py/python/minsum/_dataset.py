@@ -25,7 +25,7 @@ LAYOUTS = {"precomputed": "matrix", "site-distances": "site-distances"}
 _DEFAULTS: dict[str, Any] = {
     **dict.fromkeys(["format", "id_column", "metric", "header", "decimal", "symmetrize"]),
     **dict.fromkeys(["standardize", "drop_incomplete", "unweighted", "largest_component"], False),
-    "similarity": None,
+    **dict.fromkeys(["similarity", "weight_column"]),
     "missing_is_far": False,
     "columns": [],
     "as_given": False,
@@ -142,9 +142,11 @@ class Dataset:
     def _site_labels(self) -> NDArray[Any] | None:
         """The sites of a table of site distances."""
         ids = self._input.site_ids()
-        if ids is None or isinstance(self._content, _content.Array):
-            return None if ids is None else np.arange(len(ids))
         content, own = self._content, {}
+        if ids is None:
+            return None
+        if isinstance(content, _content.Array):
+            return np.arange(len(ids)) if content.site_labels is None else content.site_labels
         if isinstance(content, Table) and self._input.naming()["has_row_for_each"]:
             own = {str(label): label for label in content.column_labels}
         return objects([own.get(name, name) for name in ids])
@@ -190,6 +192,7 @@ def read(
     format: str | None = None,
     columns: Iterable[str] = (),
     id_column: str | None = None,
+    weight_column: str | None = None,
     metric: str | None = None,
     header: bool | None = None,
     decimal: Literal["point", "comma"] | None = None,
@@ -214,6 +217,8 @@ def read(
         Each is a heading, or a number from 1 such as ``"2"``.
     id_column : str, optional
         The column that names the points.
+    weight_column : str, optional
+        The column with their weights.
     metric : str, optional
         A named metric as for `radii`, or ``"tsplib"`` for that format's rounded distances.
     header : bool, optional
@@ -256,6 +261,7 @@ def read(
         "format": _options.optional_text("format", format),
         "columns": [_options.text("each of columns", column) for column in columns],
         "id_column": _options.optional_text("id_column", id_column),
+        "weight_column": _options.optional_text("weight_column", weight_column),
         "metric": _options.optional_text("a file's metric", metric),
         "header": None if header is None else _options.flag("header", header),
         "decimal": _options.optional_text("decimal", decimal),

@@ -1,7 +1,7 @@
 """The least sum of diameters."""
 
 from collections.abc import Callable, Hashable
-from typing import Any, overload
+from typing import Any, Literal, overload
 
 from ._jobs import Progress
 from ._question import Call, OneK
@@ -19,9 +19,11 @@ def diameters(
     assume_triangle_inequality: bool = ...,
     similarity: float | None = ...,
     missing_is_far: bool | None = ...,
+    minimize: Literal["sum", "outliers"] = ...,
+    weights: Any = ...,
     power: float = ...,
     cluster_cost: float = ...,
-    outliers: int | str = ...,
+    outliers: float | str = ...,
     max_diameter: float | None = ...,
     min_similarity: float | None = ...,
     method: str = ...,
@@ -41,9 +43,11 @@ def diameters(
     assume_triangle_inequality: bool = ...,
     similarity: float | None = ...,
     missing_is_far: bool | None = ...,
+    minimize: Literal["sum", "outliers"] = ...,
+    weights: Any = ...,
     power: float = ...,
     cluster_cost: float = ...,
-    outliers: int | str = ...,
+    outliers: float | str = ...,
     max_diameter: float | None = ...,
     min_similarity: float | None = ...,
     method: str = ...,
@@ -62,9 +66,11 @@ def diameters(
     assume_triangle_inequality: bool = False,
     similarity: float | None = None,
     missing_is_far: bool | None = None,
+    minimize: Literal["sum", "outliers"] = "sum",
+    weights: Any = None,
     power: float = 1,
     cluster_cost: float = 0,
-    outliers: int | str = 0,
+    outliers: float | str = 0,
     max_diameter: float | None = None,
     min_similarity: float | None = None,
     method: str = "auto",
@@ -84,7 +90,7 @@ def diameters(
         As for `radii`, but without site distances.
     max_diameter : float, optional
         No cluster has a larger diameter.
-    similarity, missing_is_far, min_similarity
+    similarity, missing_is_far, min_similarity, minimize, weights
         As for `radii`.
     method, epsilon, time_limit, threads, progress, verbose
         As for `radii`.
@@ -112,8 +118,9 @@ def diameters(
         objective="diameters",
         k=k,
         measuring=Measuring(
-            metric, weight, assume_triangle_inequality, None, similarity, missing_is_far
+            metric, weight, assume_triangle_inequality, None, similarity, missing_is_far, weights
         ),
+        minimize=minimize,
         power=power,
         cluster_cost=cluster_cost,
         outliers=outliers,

@@ -36,6 +36,7 @@ class MinSumEstimator(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     similarity: float | None = None
     missing_is_far: bool | None = None
     min_similarity: float | None = None
+    minimize: str = "sum"
 
     @property
     def _is_pairwise(self) -> bool:
@@ -48,7 +49,7 @@ class MinSumEstimator(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     def _cluster_centers(self, result: Result) -> Floats | None:
         raise NotImplementedError
 
-    def fit(self, X: Any, y: object = None) -> Self:
+    def fit(self, X: Any, y: object = None, sample_weight: Any = None) -> Self:
         """Find the clustering.
 
         Parameters
@@ -57,6 +58,8 @@ class MinSumEstimator(ClusterMixin, BaseEstimator):  # type: ignore[misc]
             As for `radii`, but a sparse matrix is a graph only with ``metric="precomputed"``.
         y : ignored
             Accepted for the sake of pipelines.
+        sample_weight : array-like, optional
+            As `weights` for `radii`: outliers are counted by these, and nothing else is.
 
         Returns
         -------
@@ -73,9 +76,12 @@ class MinSumEstimator(ClusterMixin, BaseEstimator):  # type: ignore[misc]
             raise TypeError("n_clusters cannot be a range; minsum.radii and diameters take one")
         del options["n_jobs"]
         options["threads"] = self._threads()
+        options["weights"] = sample_weight
         if self.metric == "euclidean":
             options["metric"] = None  # It is the default, so the data may know better.
         result = self._solve(self._validated(X, reset=True), k, options)
+        if result._source.weights is not None and not result._source.weights.any():
+            raise ValueError("all weights are zero, so there is nothing to cluster")
         if self.metric == "euclidean" and result._source.input.is_on_globe():
             note = "X holds places, so they were measured by haversine; metric='l2' measures flat"
             _terms.warn(note, _terms.ReadWarning)
@@ -117,7 +123,8 @@ class MinSumEstimator(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         """
         check_is_fitted(self)
         found = self.result_.assign(self._validated(X, reset=False), threads=self._threads())
-        if self.result_._found["model"]["outliers"] > 0:
+        model = self.result_._found["model"]
+        if model["outliers"] > 0 or model.get("outlier_weight", 0) > 0:
             found.labels[found.growth > 0] = -1
         return found.labels
 

@@ -1,7 +1,7 @@
 """The scikit-learn estimators."""
 
 from collections.abc import Callable, Hashable
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -28,7 +28,7 @@ class MinSumRadii(MinSumEstimator):
     power : float, default 1
         Each radius is raised to this power, from 1 to 16. With 1, the optimum is often one large
         cluster and a few single points; from 2 on, clusters of similar width are favoured.
-    cluster_cost, outliers, max_radius, sites, free_centers, no_singletons
+    minimize, cluster_cost, outliers, max_radius, sites, existing, free_centers, no_singletons
         The rest of the model, as for `radii`.
     similarity, missing_is_far, min_similarity
         As for `radii`.
@@ -63,16 +63,20 @@ class MinSumRadii(MinSumEstimator):
     ([0, 0, 0, 1, 1], [1])
     """
 
+    existing: Any = None
+
     def __init__(
         self,
         n_clusters: OneK = 8,
         *,
         metric: str | Distance = "euclidean",
+        minimize: Literal["sum", "outliers"] = "sum",
         power: float = 1,
         cluster_cost: float = 0,
-        outliers: int | str = 0,
+        outliers: float | str = 0,
         max_radius: float | None = None,
         sites: Any = None,
+        existing: Any = None,
         free_centers: bool = False,
         no_singletons: bool = False,
         weight: Hashable | None = "weight",
@@ -89,11 +93,13 @@ class MinSumRadii(MinSumEstimator):
     ) -> None:
         self.n_clusters = n_clusters
         self.metric = metric
+        self.minimize = minimize
         self.power = power
         self.cluster_cost = cluster_cost
         self.outliers = outliers
         self.max_radius = max_radius
         self.sites = sites
+        self.existing = existing
         self.free_centers = free_centers
         self.no_singletons = no_singletons
         self.weight = weight
@@ -123,7 +129,7 @@ class MinSumDiameters(MinSumEstimator):
 
     Parameters
     ----------
-    n_clusters, metric, power, cluster_cost, outliers
+    n_clusters, metric, minimize, power, cluster_cost, outliers
         As for `MinSumRadii`.
     max_diameter : float, optional
         No cluster has a larger diameter.
@@ -155,9 +161,10 @@ class MinSumDiameters(MinSumEstimator):
         n_clusters: OneK = 8,
         *,
         metric: str | Distance = "euclidean",
+        minimize: Literal["sum", "outliers"] = "sum",
         power: float = 1,
         cluster_cost: float = 0,
-        outliers: int | str = 0,
+        outliers: float | str = 0,
         max_diameter: float | None = None,
         weight: Hashable | None = "weight",
         assume_triangle_inequality: bool = False,
@@ -173,6 +180,7 @@ class MinSumDiameters(MinSumEstimator):
     ) -> None:
         self.n_clusters = n_clusters
         self.metric = metric
+        self.minimize = minimize
         self.power = power
         self.cluster_cost = cluster_cost
         self.outliers = outliers

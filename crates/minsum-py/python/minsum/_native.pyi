@@ -4,7 +4,7 @@ from typing import Literal, TypeAlias, TypedDict, final, type_check_only
 import numpy as np
 from _typeshed import StrPath
 from numpy.typing import NDArray
-from typing_extensions import Self
+from typing_extensions import NotRequired, Self
 
 __all__ = [
     "VERSION",
@@ -41,6 +41,8 @@ class Model(TypedDict):
     max_extent: float | None
     fewest: bool
     free_centers: bool
+    minimizes_outliers: NotRequired[bool]
+    outlier_weight: NotRequired[float]
 
 @type_check_only
 class Question(TypedDict):
@@ -52,6 +54,7 @@ class Question(TypedDict):
     outliers: str
     cap: float | None
     min_similarity: float | None
+    minimize: str
     free_centers: bool
     method: str
     epsilon: float | None
@@ -74,22 +77,28 @@ class Clustering(TypedDict):
     sites: list[int]
     center_coordinates: list[list[float]]
     farthest_pairs: list[list[int]]
+    existing: NotRequired[list[int | None]]
+    weights: NotRequired[list[float]]
+    outlier_weight: NotRequired[float | None]
 
 @type_check_only
 class Solved(TypedDict):
     clusterings: list[Clustering]
     seconds: float
+    notes: list[_Message]
 
 @type_check_only
 class Names(TypedDict):
     points: list[str] | None
     sites: list[str] | None
+    existing: list[str] | None
 
 @type_check_only
 class Reading(TypedDict):
     format: str | None
     columns: list[str]
     id_column: str | None
+    weight_column: str | None
     metric: str | None
     header: bool | None
     decimal: str | None
@@ -149,6 +158,7 @@ class Input:
     def naming(self) -> Naming: ...
     def site_ids(self) -> list[str] | None: ...
     def coordinates(self) -> NDArray[np.float64] | None: ...
+    def read_weights(self, rows: object, name: str, ids: list[str] | None) -> list[float]: ...
     def read_sites(self, rows: object, name: str, ids: list[str] | None) -> ReadSites: ...
 
 # Each `source` is a `minsum._source.Source`.

@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 import math
+import numbers
 import time
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal
 
-from . import _native, _options
+from . import _beside, _native, _options
+from ._dataset import Dataset
 from ._jobs import Progress, Reporter
 from ._result import Curve, Result
 from ._source import Measuring, Source
+from ._terms import Terms
 
 if TYPE_CHECKING:
     from ._native import Question
@@ -26,9 +29,10 @@ class Call:
     objective: Literal["radii", "diameters"]
     k: OneK | range
     measuring: Measuring
+    minimize: str
     power: float
     cluster_cost: float
-    outliers: int | str
+    outliers: float | str
     cap: float | None
     min_similarity: float | None
     method: str
@@ -44,22 +48,27 @@ class Call:
 
     def solve(self, data: Any) -> Result | Curve:
         start, report = time.perf_counter(), Reporter(self.progress, self.verbose)
-        question, limit = self._question(), _options.optional_amount("time_limit", self.time_limit)
+        is_read = isinstance(data, Dataset) and data._reading["weight_column"] is not None
+        question = self._question(is_read or self.measuring.weights is not None)
+        limit = _options.optional_amount("time_limit", self.time_limit)
         source = Source.of(data, self.measuring)
         self._restrict_singletons(question, source)
         left = None if limit is None else max(limit - (time.perf_counter() - start), 0.0)
         found = source.run(
             lambda job: _native.solve(source, question, left, job), self.threads, report
         )
+        Terms(is_reading=isinstance(data, Dataset)).warn(found["notes"])
         results = [Result._of(clustering, source) for clustering in found["clusterings"]]
         last = results[-1]
         report(Progress(found["seconds"], last.k, last.cost, last.lower_bound), is_last=True)
         return Curve(results) if isinstance(self.k, range) else last
 
-    def _question(self) -> Question:
+    def _question(self, is_weighted: bool) -> Question:
         outliers = self.outliers
-        if isinstance(outliers, float):
-            raise TypeError(f"outliers must be a count or a share like '1%', not {outliers}")
+        if isinstance(outliers, numbers.Real) and not isinstance(outliers, numbers.Integral):
+            if not is_weighted:
+                raise TypeError(f"outliers must be a count or a share like '1%', not {outliers}")
+            outliers = repr(_options.amount("outliers", outliers))
         if not isinstance(outliers, str):
             outliers = str(_options.count("outliers", outliers, 0))
         cap_name = "max_radius" if self.objective == "radii" else "max_diameter"
@@ -68,6 +77,7 @@ class Call:
             "objective": self.objective,
             "ks": self._ks(),
             "fewest": isinstance(self.k, str),
+            "minimize": _options.text("minimize", self.minimize),
             "power": _options.amount("power", self.power),
             "cluster_cost": _options.amount("cluster_cost", self.cluster_cost),
             "outliers": outliers,
@@ -101,6 +111,6 @@ class Call:
         if forbids_all:
             question["singletons"] = []
         elif self.singletons is not None:
-            question["singletons"] = source.rows_of("singletons", self.singletons)
+            question["singletons"] = _beside.rows_of(self.singletons, "singletons", source.dataset)
         elif self.centers is not None:
-            question["centers"] = source.rows_of("centers", self.centers)
+            question["centers"] = _beside.rows_of(self.centers, "centers", source.dataset)

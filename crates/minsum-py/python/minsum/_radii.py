@@ -1,7 +1,7 @@
 """The least sum of radii."""
 
 from collections.abc import Callable, Hashable, Iterable
-from typing import Any, overload
+from typing import Any, Literal, overload
 
 from ._jobs import Progress
 from ._question import Call, OneK
@@ -19,12 +19,15 @@ def radii(
     assume_triangle_inequality: bool = ...,
     similarity: float | None = ...,
     missing_is_far: bool | None = ...,
+    minimize: Literal["sum", "outliers"] = ...,
+    weights: Any = ...,
     power: float = ...,
     cluster_cost: float = ...,
-    outliers: int | str = ...,
+    outliers: float | str = ...,
     max_radius: float | None = ...,
     min_similarity: float | None = ...,
     sites: Any = ...,
+    existing: Any = ...,
     free_centers: bool = ...,
     no_singletons: bool = ...,
     singletons: Iterable[Hashable] | None = ...,
@@ -46,12 +49,15 @@ def radii(
     assume_triangle_inequality: bool = ...,
     similarity: float | None = ...,
     missing_is_far: bool | None = ...,
+    minimize: Literal["sum", "outliers"] = ...,
+    weights: Any = ...,
     power: float = ...,
     cluster_cost: float = ...,
-    outliers: int | str = ...,
+    outliers: float | str = ...,
     max_radius: float | None = ...,
     min_similarity: float | None = ...,
     sites: Any = ...,
+    existing: Any = ...,
     free_centers: bool = ...,
     no_singletons: bool = ...,
     singletons: Iterable[Hashable] | None = ...,
@@ -72,12 +78,15 @@ def radii(
     assume_triangle_inequality: bool = False,
     similarity: float | None = None,
     missing_is_far: bool | None = None,
+    minimize: Literal["sum", "outliers"] = "sum",
+    weights: Any = None,
     power: float = 1,
     cluster_cost: float = 0,
-    outliers: int | str = 0,
+    outliers: float | str = 0,
     max_radius: float | None = None,
     min_similarity: float | None = None,
     sites: Any = None,
+    existing: Any = None,
     free_centers: bool = False,
     no_singletons: bool = False,
     singletons: Iterable[Hashable] | None = None,
@@ -119,12 +128,19 @@ def radii(
     missing_is_far : bool, optional
         With True, a pair that a sparse matrix, a graph or a frame of pairs does not list is out of
         reach. False asks for shortest paths, as the default does, but without a warning.
+    minimize : {"sum", "outliers"}, default "sum"
+        With ``"outliers"``, k clusters within the cap leave out as few points, or as little weight,
+        as they can.
+    weights : array-like, series, mapping, str or path, optional
+        A weight for each point, by which outliers are counted: in order, or by id. A string names a
+        column of X, and a ``Path`` a file of ids and weights.
     power : float, default 1
         From 1 to 16. From 2 on, clusters of similar width are favoured.
     cluster_cost : float, default 0
         Paid for each cluster.
-    outliers : int or str, default 0
-        How many points may stay in no cluster: a count, or a share such as ``"1%"``.
+    outliers : number or str, default 0
+        How many points, or how much weight, may stay in no cluster: a number, or a share
+        such as ``"1%"``.
     max_radius : float, optional
         No cluster has a larger radius.
     min_similarity : float, optional
@@ -132,6 +148,9 @@ def radii(
     sites : array-like or path, optional
         The only places for centres: coordinates if X has them, and otherwise ids of its points.
         They can be in a frame or a file, or be a boolean mask of the points.
+    existing : array-like or path, optional
+        Centres that are there already, given as `sites` are, for ``k="fewest"`` or
+        ``minimize="outliers"``. They obey the cap, and do not count towards k.
     free_centers : bool, default False
         Let centres stand anywhere among Euclidean points.
     no_singletons : bool, default False
@@ -182,8 +201,16 @@ def radii(
         objective="radii",
         k=k,
         measuring=Measuring(
-            metric, weight, assume_triangle_inequality, sites, similarity, missing_is_far
+            metric,
+            weight,
+            assume_triangle_inequality,
+            sites,
+            similarity,
+            missing_is_far,
+            weights,
+            existing,
         ),
+        minimize=minimize,
         power=power,
         cluster_cost=cluster_cost,
         outliers=outliers,

@@ -2,11 +2,12 @@
 
 from typing import Any
 
+from ._beside import Places
 from ._content import Array, Content, Items
 from ._dataset import LAYOUTS, Dataset, reading_of
 from ._graphs import Edges
 
-_KEPT = ("measuring", "dataset", "function", "site_ids", "site_rows", "site_coordinates")
+_KEPT = ("measuring", "dataset", "function")
 
 
 def source_state(state: dict[str, Any]) -> dict[str, Any]:
@@ -14,6 +15,8 @@ def source_state(state: dict[str, Any]) -> dict[str, Any]:
     if "kind" not in state:
         return state
     kept = {name: state[name] for name in _KEPT}
+    if state["site_rows"] is not None or state["site_coordinates"] is not None:
+        kept["sites"] = Places(state["site_ids"], state["site_rows"], state["site_coordinates"])
     if kept["dataset"] is None:
         kind, labels = state["kind"], state["row_labels"]
         content: Content
@@ -25,7 +28,8 @@ def source_state(state: dict[str, Any]) -> dict[str, Any]:
             )
         else:
             # As an array, a frame keeps the very coordinates that its result was found on.
-            content = Array(state["values"], list(map(str, state["column_labels"] or ())), labels)
+            headings = list(map(str, state["column_labels"] or ()))
+            content = Array(state["values"], headings, labels, state["site_ids"])
         layout = kind if kind in LAYOUTS.values() else None
         metric = state["metric"] if kind == "points" else None
         kept["dataset"] = Dataset(

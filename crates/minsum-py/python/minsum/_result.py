@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _assign
-from ._arrays import Floats, Indices
+from ._arrays import Floats, Indices, objects
 from ._source import Source
 from ._writing import Writable
 
@@ -32,7 +32,7 @@ class Result(Writable):
         The cluster of each point, in the input's order, or -1 for an outlier.
     cost : float
         The sum over the clusters of ``cluster_cost + extent ** power``, or for ``k="fewest"``
-        their number.
+        their number, or for ``minimize="outliers"`` the number or the weight of those.
     lower_bound : float
         No clustering costs less, to a relative 1e-9.
     status : {"optimal", "approximate", "stopped"}
@@ -108,10 +108,33 @@ class Result(Writable):
         centre. None for diameters."""
         if self._found["model"]["free_centers"]:
             return self.center_coordinates
-        if self._source.site_ids is not None:
-            return self._source.site_ids[np.array(self._found["sites"], np.int64)]
-        rows = self.center_indices
-        return None if rows is None else self._source.named(rows)
+        source, found = self._source, self._found
+        if self.objective != "radii":
+            return None
+        if source.site_ids is not None:
+            new = source.site_ids[np.array(found["sites"], np.int64)]
+        else:
+            new = source.named(np.array(found["centers"], np.int64))
+        if source.existing is None:
+            return new
+        others, old = iter(new.tolist()), source.existing.ids.tolist()
+        return objects([next(others) if at is None else old[at] for at in found["existing"]])
+
+    @property
+    def is_existing(self) -> NDArray[np.bool_]:
+        """For each cluster, whether its centre is one of `existing`."""
+        centers = self._found.get("existing", [None] * self.n_clusters)
+        return np.array([center is not None for center in centers], bool)
+
+    @property
+    def weights(self) -> Floats | None:
+        """The weight of each cluster, if the points have weights."""
+        return None if self.outlier_weight is None else np.array(self._found["weights"])
+
+    @property
+    def outlier_weight(self) -> float | None:
+        """The weight of the outliers, if the points have weights."""
+        return self._found.get("outlier_weight")
 
     @property
     def center_indices(self) -> Indices | None:

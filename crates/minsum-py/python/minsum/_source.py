@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 import contextvars
-import numbers
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _arrays, _content, _frames, _graphs, _jobs, _options, _released
+from . import _arrays, _beside, _content, _graphs, _jobs, _options, _released
 from ._arrays import Floats, Indices
-from ._dataset import Dataset, labels_of, second_rows, terms_of
+from ._beside import Places
+from ._dataset import Dataset
 from ._native import Input, InputError, Job
 from ._terms import Terms
 
@@ -35,14 +35,18 @@ class Measuring:
     sites: Any = None
     similarity: float | None = None
     missing_is_far: bool | None = None
+    weights: Any = None
+    existing: Any = None
 
-    def of_pairs(self) -> dict[str, Any]:
+    def for_reading(self) -> dict[str, Any]:
         """The options for reading that were given."""
         given: dict[str, Any] = {}
         if self.similarity is not None:
             given["similarity"] = _options.optional_real("similarity", self.similarity)
         if self.missing_is_far is not None and _options.flag("missing_is_far", self.missing_is_far):
             given["missing_is_far"] = True
+        if isinstance(self.weights, str):
+            given["weight_column"] = self.weights
         return given
 
 
@@ -71,11 +75,9 @@ class Source:
     measuring: Measuring
     dataset: Dataset
     function: ItemDistances | None = None
-    # Every source with sites has these, be they only their numbers.
-    site_ids: NDArray[Any] | None = None
-    site_rows: list[int] | None = None
-    site_coordinates: Floats | None = None
-    site_path: str | None = None
+    sites: Places | None = None
+    existing: Places | None = None
+    weights: Floats | None = None
 
     @classmethod
     def of(cls, data: Any, measuring: Measuring) -> Source:
@@ -91,13 +93,13 @@ class Source:
                 f"a graph or a sparse matrix is measured by shortest paths, not by metric="
                 f"{metric!r}; for sparse coordinates, give X.toarray()"
             )
-        of_pairs = measuring.of_pairs()
-        if of_pairs and (is_read or callable(metric)):
-            name = next(iter(of_pairs))
+        options = measuring.for_reading()
+        if options and (is_read or callable(metric)):
+            name = next(iter(options))
             if not is_read:
-                raise ValueError(f"{name} needs a matrix or pairs, and no callable metric")
-            if any(data._reading[name] != value for name, value in of_pairs.items()):
-                raise ValueError(f"give {' and '.join(of_pairs)} when the data is read")
+                raise ValueError(f"a callable metric takes no {name}")
+            if any(data._reading[name] != value for name, value in options.items()):
+                raise ValueError(f"give {' and '.join(options)} when the data is read")
         if is_read:
             dataset = data
         elif callable(metric):
@@ -108,42 +110,29 @@ class Source:
             edges, hops = _graphs.edges_of(data, measuring.weight), measuring.weight is None
             # Only of what is called precomputed are shortest paths in doubt.
             metric = metric if measuring.missing_is_far is None else None
-            dataset = Dataset._as_given(edges, data, metric, unweighted=hops, **of_pairs)
+            dataset = Dataset._as_given(edges, data, metric, unweighted=hops, **options)
         else:
             rows = _content.rows_of(data, "X", may_be_bare=True)
             if metric == "site-distances":
                 rows = _content.site_table(rows, data)
-            dataset = Dataset._as_given(rows, data, metric, **of_pairs)
+            dataset = Dataset._as_given(rows, data, metric, **options)
         if len(dataset) == 0:
             raise ValueError("there are no points")
-        source = cls(measuring, dataset, function, dataset._site_labels())
+        source = cls(measuring, dataset, function)
         if measuring.sites is not None:
-            source._add_sites(measuring.sites)
+            if dataset.kind == "site-distances":
+                raise ValueError("site distances have their own sites; leave out sites")
+            source.sites = _beside.places(measuring.sites, "sites", dataset)
+        if measuring.existing is not None:
+            source.existing = _beside.places(measuring.existing, "existing", dataset)
+        if measuring.weights is not None and "weight_column" not in options:
+            source.weights = _beside.weights(measuring.weights, dataset)
         return source
 
-    def _add_sites(self, sites: Any) -> None:
-        if self.site_ids is not None:
-            raise ValueError("site distances have their own sites; leave out sites")
-        is_table = _content.is_file(sites) or _frames.is_frame(sites) or isinstance(sites, Dataset)
-        has_coordinates = self.dataset.kind == "points"
-        if (is_table or has_coordinates) and not _arrays.is_mask(sites):
-            rows = second_rows(sites, "sites", self.dataset)
-            self.site_path = sites._path if isinstance(sites, Dataset) else _content.path_of(sites)
-            if isinstance(rows, _frames.Table) and not has_coordinates:
-                rows = rows.with_index()
-            ids = None if has_coordinates else self.names()["points"]
-            with terms_of(rows) as terms:
-                found = self.input.read_sites(rows, _content.name_of(sites, "sites"), ids)
-            terms.warn(found["notes"])
-            self.site_rows = found["rows"]
-            if found["coordinates"] is not None:
-                self.site_coordinates = np.reshape(found["coordinates"], (len(found["ids"]), -1))
-                labels = labels_of(rows, found["naming"], lambda: found["ids"])
-                self.site_ids = np.arange(len(found["ids"])) if labels is None else labels
-        else:
-            self.site_rows = list(dict.fromkeys(self.rows_of("sites", sites)))
-        if self.site_rows is not None:
-            self.site_ids = self.named(np.array(self.site_rows, np.int64))
+    @property
+    def site_ids(self) -> NDArray[Any] | None:
+        """Every source with sites has these, be they only their numbers."""
+        return self.dataset._site_labels() if self.sites is None else self.sites.ids
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self.__dict__.update(_released.source_state(state))
@@ -169,38 +158,14 @@ class Source:
     @property
     def paths(self) -> list[str]:
         """The files that were read."""
-        paths = (self.dataset._path, self.site_path or _content.path_of(self.measuring.sites))
+        given = [self.measuring.sites, None if self.weights is None else self.measuring.weights]
+        paths = [self.dataset._path, *map(_content.path_of, given)]
+        paths += [places.path for places in (self.sites, self.existing) if places]
         return [path for path in paths if path is not None]
 
     def named(self, rows: Indices) -> NDArray[Any]:
         labels = self.dataset._labels
         return rows if labels is None else labels[rows]
-
-    def rows_of(self, name: str, ids: Any) -> list[int]:
-        """The rows that the option `name` gives: by their ids, or by a mask."""
-        if isinstance(ids, str) or not isinstance(ids, Iterable):
-            raise TypeError(f"{name} must be a list of the input's ids, not {ids!r}")
-        _arrays.refuse_masked(ids, name)
-        size, labels = len(self.dataset), self.dataset._labels
-        if _arrays.is_mask(ids):
-            return _arrays.rows_of_mask(ids, name, [self.dataset._index, self.dataset.ids])
-        known: dict[Hashable, int | None] = {}
-        for row, label in enumerate(() if labels is None else labels):
-            known[label] = None if label in known else row
-        rows = []
-        for label in ids:
-            found = None
-            if labels is not None:
-                # What was read from text has strings for ids, even where they look like numbers.
-                found = known.get(
-                    label, known.get(str(label)) if self.dataset._has_text_ids else None
-                )
-            elif isinstance(label, numbers.Integral) and not isinstance(label, bool):
-                found = int(label) if 0 <= int(label) < size else None
-            if found is None:
-                raise ValueError(f"{name} lists {label!r}, which is not the id of one point")
-            rows.append(found)
-        return rows
 
     def names(self) -> Names:
         """The ids as text, for results that are written or read."""
@@ -208,6 +173,7 @@ class Source:
         return {
             "points": None if labels is None else list(map(str, labels)),
             "sites": None if self.site_ids is None else list(map(str, self.site_ids)),
+            "existing": None if self.existing is None else list(map(str, self.existing.ids)),
         }
 
     def run(

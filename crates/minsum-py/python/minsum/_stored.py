@@ -48,6 +48,8 @@ def load(
     sites: Any = None,
     similarity: float | None = None,
     missing_is_far: bool | None = None,
+    weights: Any = None,
+    existing: Any = None,
 ) -> Result | Curve:
     """Read the JSON that `Result.save` or the command wrote. Only `verify` can tell if it is true.
 
@@ -57,7 +59,7 @@ def load(
         The JSON.
     X : data
         What was clustered, with the same ids.
-    metric, weight, sites, similarity, missing_is_far
+    metric, weight, sites, similarity, missing_is_far, weights, existing
         As they were given to `radii` or `diameters`.
 
     Returns
@@ -71,7 +73,9 @@ def load(
         If the file contradicts itself, or is about other points.
     """
     content, name = bytes_of(file), name_of(file, "the file")
-    source = Source.of(X, Measuring(metric, weight, False, sites, similarity, missing_is_far))
+    source = Source.of(
+        X, Measuring(metric, weight, False, sites, similarity, missing_is_far, weights, existing)
+    )
     found = source.run(lambda job: _native.load(source, source.names(), content, name, job))
     results = [Result._of(clustering, source) for clustering in found]
     return results[0] if len(results) == 1 else Curve(results)

@@ -14,7 +14,7 @@ from ._native import Fault, InputError, NoClusteringError
 if TYPE_CHECKING:
     from ._native import _Message as Message
 
-_OF_READ = {"format", "columns", "id_column", "header", "decimal", "symmetrize"}
+_OF_READ = {"format", "columns", "id_column", "weight_column", "header", "decimal", "symmetrize"}
 _SWITCHES_OF_READ = {"standardize", "drop_incomplete", "unweighted", "largest_component"}
 _SWITCHES = {*_SWITCHES_OF_READ, "header", "no_singletons", "free_centers", "missing_is_far"}
 # What a solver takes in place of an option of `read`.
@@ -53,7 +53,7 @@ class Terms:
                 words.append(place[part[0]](part[1]))
             else:
                 given = [_setting(flag, value) for flag, value in part]
-                given = given if self.is_reading else [_DIRECT.get(each, each) for each in given]
+                given = given if self.is_reading else [_direct(each) for each in given]
                 names = {each.partition("=")[0] for each in given}
                 needs_read |= not self.is_reading and bool(names & (_OF_READ | _SWITCHES_OF_READ))
                 words.append(", ".join(given))
@@ -74,13 +74,17 @@ class Terms:
             raise errors.get(kind, other)(self.spell(message)) from None
 
 
+def _direct(setting: str) -> str:
+    return _DIRECT.get(setting, setting.replace("weight_column=", "weights="))
+
+
 def _setting(flag: str, value: str | None) -> str:
     name = flag.lstrip("-").replace("-", "_")
     if value is None:
         return "header=False" if name == "no_header" else name + "=True" * (name in _SWITCHES)
     if name == "columns":
         return f"columns={value.split(',')}"
-    is_number = name not in ("id_column", "weight") and value[0].isdigit()
+    is_number = name not in ("id_column", "weight", "weight_column") and value[0].isdigit()
     return f"{name}={value if is_number else repr(value)}"
 
 

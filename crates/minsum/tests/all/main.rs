@@ -2,6 +2,7 @@
 
 mod command;
 mod common;
+mod demand;
 mod model;
 mod near_pairs;
 mod outputs;

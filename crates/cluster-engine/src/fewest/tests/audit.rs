@@ -4,8 +4,15 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 
+use metric_core::support::Clock;
+
 use super::families::prove;
+use super::to_the_end;
 use crate::Trial;
+use crate::fewest::lightest::lightest_sets;
+use crate::fewest::prover::BranchAndCut;
+use crate::fewest::rounds::Terms;
+use crate::proof::cover::bound::sufficient;
 use crate::proof::cover::family::SetFamily;
 use crate::proof::cover::lists::Lists;
 use crate::proof::cover::tree::{CoverAuditor, Step};
@@ -16,6 +23,7 @@ const TOLERANCE: f64 = 1e-3;
 #[derive(Default)]
 struct Replay {
     bound: usize,
+    allowance: u64,
     /// Each split's sets, whether this side uses one of them, and the sets excluded above it.
     path: Vec<(Vec<u32>, bool, Vec<u32>)>,
     excluded: Vec<u32>,
@@ -25,14 +33,29 @@ struct Replay {
 }
 
 impl Replay {
+    fn is_decided(&self, family: &SetFamily) -> bool {
+        let is_assumed = |set: &u32| self.path.iter().any(|side| side.1 && side.0 == [*set]);
+        let mut usable = Vec::from_iter(family.real_sets().filter(is_assumed));
+        if usable.len() < self.bound {
+            usable.extend(family.real_sets().filter(|set| !self.excluded.contains(set)));
+        }
+        family.left_out(&usable) > self.allowance
+    }
+
     /// `None` if the step does not follow. A cut must hold for each of `covers`.
     fn take(&mut self, step: &Step, family: &SetFamily, covers: &[Vec<bool>]) -> Option<()> {
         let exceeds = |value: f64, count: usize| (value > count as f64 - TOLERANCE).then_some(());
         match step {
             Step::Weighed(terms, price) => {
-                let cost = |set| if family.is_waiver(set) { price.max(0.0) } else { 1.0 };
+                let cost = |set| {
+                    if family.is_waiver(set) {
+                        price.max(0.0) * family.toll(set) as f64
+                    } else {
+                        1.0
+                    }
+                };
                 let mut margins = Vec::from_iter((0..family.set_count() as u32).map(cost));
-                let mut value = -price.max(0.0) * family.outliers as f64;
+                let mut value = -price.max(0.0) * self.allowance as f64;
                 for (sets, least, weight) in terms.iter().filter(|term| term.2 > 0.0) {
                     let is_assumed = self.path.iter().any(|side| side.1 && side.0 == *sets);
                     let holds = |cover: &Vec<bool>| {
@@ -52,8 +75,15 @@ impl Replay {
                 self.excluded.push(*set);
             }
             Step::Split(sets) => self.path.push((sets.clone(), true, self.excluded.clone())),
-            Step::Closed => {
-                exceeds(self.latest.take()?.0, self.bound)?;
+            Step::Allowed(allowance) => {
+                self.allowance = Some(*allowance).filter(|&own| own <= self.allowance)?
+            }
+            Step::Closed | Step::Decided => {
+                let latest = self.latest.take();
+                match step {
+                    Step::Closed => exceeds(latest?.0, self.bound)?,
+                    _ => self.is_decided(family).then_some(())?,
+                }
                 while self.path.pop_if(|side| !side.1).is_some() {}
                 self.is_exhausted = self.path.is_empty();
                 self.excluded.clear();
@@ -74,7 +104,16 @@ impl Replay {
 }
 
 fn replayed(steps: &[Step], family: &SetFamily, covers: &[Vec<bool>]) -> Option<usize> {
-    let mut replay = Replay::default();
+    replayed_from(0, steps, family, covers)
+}
+
+fn replayed_from(
+    bound: usize,
+    steps: &[Step],
+    family: &SetFamily,
+    covers: &[Vec<bool>],
+) -> Option<usize> {
+    let mut replay = Replay { bound, allowance: family.outliers, ..Replay::default() };
     steps.iter().try_for_each(|step| replay.take(step, family, covers))?;
     Some(replay.bound)
 }
@@ -100,7 +139,7 @@ fn every_step_of_a_tree_follows_and_planted_errors_do_not() {
         let mut random = Rng::with_seed(seed);
         let (points, mut sets_of) = ([30, 70, 120, 200, 300][seed as usize % 5], Lists::default());
         (0..points).for_each(|_| sets_of.push(random.choose_multiple(0..24, 4)));
-        let family = SetFamily::new(sets_of.transposed(24), points, seed as usize % 3);
+        let family = SetFamily::new(sets_of.transposed(24), points, seed % 3);
         let covers = Vec::from_iter((0..20).map(|_| minimal_cover(&family, &mut random)));
         let auditor = Arc::new(CoverAuditor(Vec::new().into()));
         let optimum =
@@ -137,4 +176,41 @@ fn every_step_of_a_tree_follows_and_planted_errors_do_not() {
     }
     assert!(splits > 20 && exclusions > 20, "{splits} splits, {exclusions} exclusions");
     assert!(caught.iter().all(|&count| count >= 3), "{caught:?}");
+}
+
+/// The tree alone finds ever lighter covers, and refutes the last allowance.
+#[test]
+fn every_step_follows_where_weight_is_left_out() {
+    for seed in 0..10 {
+        let (mut random, clock) = (Rng::with_seed(seed), Clock::unlimited());
+        let (points, mut sets_of) = ([30, 70, 120, 200, 300][seed as usize % 5], Lists::default());
+        (0..points).for_each(|_| sets_of.push(random.choose_multiple(0..16, 3)));
+        let weights =
+            Vec::from_iter((0..points).map(|_| random.u64(1..[9, 1 << 45][seed as usize % 2])));
+        let total = weights.iter().sum();
+        let family = SetFamily::new(sets_of.transposed(16), points, total).weighted(Some(weights));
+        let covers = Vec::from_iter((0..20).map(|_| minimal_cover(&family, &mut random)));
+        let auditor = Arc::new(CoverAuditor(Vec::new().into()));
+        let least = Trial { auditor: Some(auditor.clone()), ..Trial::default() }.run(|| {
+            let (mut tree, mut least) = (BranchAndCut::refuting(&family, 4), total);
+            while tree.bound().least_weight(4) < least {
+                tree.lower_allowance(least - 1);
+                tree.advance(5, usize::MAX, &clock);
+                assert!(!tree.is_stuck);
+                least = tree.cover.take().map_or(least, |sets| family.left_out(&sets));
+            }
+            least
+        });
+        let fours = (0..1_u32 << 16).filter(|mask| mask.count_ones() == 4);
+        let left_out = |mask: u32| {
+            family.left_out(&Vec::from_iter((0..16).filter(|set| mask >> set & 1 == 1)))
+        };
+        assert_eq!(Some(least), fours.map(left_out).min());
+        assert!(replayed_from(4, &auditor.0.lock().unwrap(), &family, &covers).is_some());
+        let will_do = |weight, bound| bound >= sufficient(weight, 1.0);
+        let found =
+            lightest_sets(&family, 4, 1.0, Terms { will_do: &will_do, ..to_the_end(&clock) })
+                .unwrap();
+        assert_eq!(family.left_out(&found.sets), least);
+    }
 }

@@ -34,7 +34,7 @@ fn cases(count: u64) -> impl Iterator<Item = FamilyCase> {
             points_of.iter().map(|set| mask(set.iter().map(|&at| at as usize))).collect();
         let outliers = [0, 0, 1, 2][random.usize(..4)];
         let optimum = exhaustive(&masks, mask(0..points), outliers).unwrap();
-        FamilyCase { family: SetFamily::new(points_of, points, outliers), optimum }
+        FamilyCase { family: SetFamily::new(points_of, points, outliers as u64), optimum }
     })
 }
 
@@ -47,7 +47,9 @@ pub(super) fn prove(family: &SetFamily) -> usize {
         assert!(!tree.is_stuck);
         if let Some(cover) = tree.cover.as_ref().filter(|cover| cover.len() <= tree.bound().count())
         {
-            assert!(family.is_cover(cover) && cover.len() == tree.bound().count());
+            assert!(
+                family.left_out(cover) <= family.outliers && cover.len() == tree.bound().count()
+            );
             return tree.bound().count();
         }
     }
@@ -58,7 +60,7 @@ pub(super) fn prove(family: &SetFamily) -> usize {
 fn covers_and_bounds_match_exhaustive_search() {
     for FamilyCase { family, optimum } in cases(300) {
         let cover = fewest_sets(&family, to_the_end(&Clock::unlimited())).unwrap();
-        assert!(family.is_cover(&cover.sets));
+        assert!(family.left_out(&cover.sets) <= family.outliers);
         assert_eq!((cover.sets.len(), cover.bound.count()), (optimum, optimum));
         assert_eq!(prove(&family), optimum);
     }
@@ -90,7 +92,7 @@ fn the_tree_alone_and_local_search_alone_agree() {
         let (mut random, clock) = (Rng::with_seed(seed), Clock::unlimited());
         let mut sets_of = Lists::default();
         (0..100).for_each(|_| sets_of.push(random.choose_multiple(0..32, 5)));
-        let family = SetFamily::new(sets_of.transposed(32), 100, seed as usize % 4);
+        let family = SetFamily::new(sets_of.transposed(32), 100, seed % 4);
         let optimum = prove(&family);
         let mut swaps = SetSwaps::new(&family, greedy_cover(&family, &clock).unwrap());
         swaps.advance(1, 2_000_000, &clock);
@@ -104,7 +106,7 @@ fn local_search_alone_reaches_small_optima() {
         let clock = Clock::unlimited();
         let mut swaps = SetSwaps::new(&family, greedy_cover(&family, &clock).unwrap());
         swaps.advance(optimum, 20_000_000, &clock);
-        assert!(family.is_cover(&swaps.best));
+        assert!(family.left_out(&swaps.best) <= family.outliers);
         assert_eq!(swaps.best.len(), optimum);
     }
 }

@@ -44,8 +44,11 @@ fn with_task<T>(
     let model = Model::new().fewest().max_extent(asked.cap);
     let space =
         Space::under(metric, &if asked.free_centers { model.free_centers() } else { model });
-    let allowance =
-        Allowance { objective: asked.objective, clusters: usize::MAX, outliers: asked.outliers };
+    let allowance = Allowance {
+        objective: asked.objective,
+        clusters: usize::MAX,
+        outliers: asked.outliers as u64,
+    };
     work(&Task { ratio: asked.ratio, ..Task::new(&space, allowance, clock) })
 }
 
@@ -53,7 +56,7 @@ fn solve(
     metric: &dyn Metric,
     asked: &Question,
     clock: &Clock,
-    report: &(dyn Fn(usize, usize) + Sync),
+    report: &(dyn Fn(u64, u64) + Sync),
 ) -> Option<Found> {
     let found = with_task(metric, asked, clock, |task| fewest::solve(task, asked.goal, report))?;
     Some(Found { picks: found.picks, lower_bound: found.bound.count() })

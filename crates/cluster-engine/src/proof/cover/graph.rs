@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
+use metric_core::Objective;
 use metric_core::support::Clock;
-use metric_core::{Metric, Objective};
 
 use super::bound::{Bound, Subject};
 use super::cliques::maximal_cliques;
@@ -12,13 +12,13 @@ use super::family::SetFamily;
 use super::lists::{Lists, NONE};
 use super::packing::independent_points;
 use crate::proof::run::job::Task;
+use crate::proof::space::lightest;
 
-/// That graph, without the points that can join another's clique.
+/// That graph, without the points that can join another's clique, or weigh nothing.
 pub struct Graph<'a> {
     /// Each point is among its own.
     pub(crate) neighbours: Lists,
-    subject: Subject,
-    outliers: usize,
+    task: Task<'a>,
     /// Each point's number in the listing, and each of those in the space.
     hosts: Vec<u32>,
     order: &'a [usize],
@@ -35,19 +35,24 @@ impl<'a> Graph<'a> {
             false => Cow::Owned(mutual(&near.lists)),
         };
         let guests = if task.outliers == 0 { guests(&all, task.clock) } else { Vec::new() };
-        let mut is_host = vec![true; task.space.len()];
+        let mut is_host =
+            Vec::from_iter(near.order.iter().map(|&point| task.space.weight(point) > 0));
         guests.iter().for_each(|guest| is_host[guest.point as usize] = false);
         let hosts = Vec::from_iter(all.indices().filter(|&point| is_host[point as usize]));
-        let (subject, outliers, order) = (Subject::of(task), task.outliers, &near.order[..]);
         let neighbours = (!task.clock.expired()).then(|| all.induced(&hosts))?;
-        Some(Self { neighbours, subject, outliers, hosts, order, guests })
+        Some(Self { neighbours, task: *task, hosts, order: &near.order, guests })
     }
 
     /// Points that need a clique each, and the bound that follows.
     pub fn packing(&self) -> (Vec<u32>, Bound) {
         let points = independent_points(&self.neighbours, self.neighbours.len());
-        let count = points.len().saturating_sub(self.outliers);
-        (points, Bound { subject: self.subject, count })
+        let sums = lightest(&Vec::from_iter(points.iter().map(|&point| self.weight(point))));
+        let count = sums.into_iter().filter(|&sum| sum > self.task.spare).count();
+        (points, Bound::on(&self.task, count))
+    }
+
+    pub fn weight(&self, point: u32) -> u64 {
+        self.task.space.weight(self.order[self.hosts[point as usize] as usize])
     }
 
     /// The maximal cliques among `points`, which must rise. Some of the points need no more cliques
@@ -58,7 +63,13 @@ impl<'a> Graph<'a> {
             true => maximal_cliques(&self.neighbours, work, clock),
             false => maximal_cliques(&self.neighbours.induced(points), work, clock),
         }?;
-        Some(SetFamily::new(cliques, points.len(), self.outliers).about(self.subject))
+        let weights =
+            self.task.space.weights().map(|_| points.iter().map(|&at| self.weight(at)).collect());
+        Some(
+            SetFamily::new(cliques, points.len(), self.task.spare)
+                .weighted(weights)
+                .about(Subject::of(&self.task)),
+        )
     }
 
     /// The points of the space in each clique, from each point's clique or [`NONE`].

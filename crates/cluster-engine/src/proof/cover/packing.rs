@@ -2,7 +2,7 @@
 
 use metric_core::Objective;
 
-use super::bound::{Bound, Subject};
+use super::bound::Bound;
 use super::family::SetFamily;
 use super::lists::Lists;
 use crate::proof::run::job::Task;
@@ -11,8 +11,9 @@ use crate::proof::run::job::Task;
 pub fn packing_bound(family: &SetFamily) -> Bound {
     let packed = unshared_count(&family.sets_of, family.point_count(), family.set_count());
     let largest = family.points_of.iter().map(<[u32]>::len).fold(1, usize::max);
-    let needed = family.point_count().saturating_sub(family.outliers);
-    family.bound(packed.saturating_sub(family.outliers).max(needed.div_ceil(largest)))
+    let outliers = family.most_outliers();
+    let needed = family.point_count().saturating_sub(outliers);
+    family.bound(packed.saturating_sub(outliers).max(needed.div_ceil(largest)))
 }
 
 /// The same from those points whose neighbours have all been listed, be they only a few.
@@ -24,7 +25,7 @@ pub fn listed_packing(task: &Task<'_>) -> Option<Bound> {
         // The balls that hold a point are those of its neighbours.
         _ => unshared_count(&near.lists, near.whole, near.lists.len()),
     };
-    Some(Bound { subject: Subject::of(task), count: packed.saturating_sub(task.outliers) })
+    Some(Bound::on(task, packed.saturating_sub(task.outliers)))
 }
 
 /// How many of the first `count` points it finds of which no two share a set.

@@ -1,12 +1,13 @@
 //! Groups of points that share no set are covered one by one, unless they share outliers.
 
 use metric_core::support::Clock;
+use rustc_hash::FxHashMap;
 
 use super::bit_lists::{among, items};
 use super::bound::Bound;
 use super::dominance::{Core, reduce};
 use super::family::SetFamily;
-use super::lists::NONE;
+use super::lists::{Lists, NONE, places};
 
 pub struct Subfamily {
     pub family: SetFamily,
@@ -42,10 +43,19 @@ impl<'a> Parts<'a> {
             self.parts.iter().zip(bounds).map(|(part, bound)| part.family.bound(0).max(bound));
         self.whole.bound(self.forced.len() + own.map(Bound::count).sum::<usize>())
     }
+
+    /// With waivers there is one part, whose sets leave out what they do of the whole.
+    pub fn of_only_part(&self, bound: Bound) -> Bound {
+        assert!(self.whole.outliers > 0 && bound.subject == self.parts[0].family.bound(0).subject);
+        Bound { subject: self.whole.bound(0).subject, ..bound }
+    }
 }
 
 fn split(family: &SetFamily, core: &Core, clock: &Clock) -> Option<Vec<Subfamily>> {
     (!clock.expired()).then_some(())?;
+    if family.outliers > 0 {
+        return Some(vec![merged(family, items(&core.sets).collect())]);
+    }
     let (mut points_left, mut sets_left) = (core.points.clone(), core.sets.clone());
     let mut numbers = vec![NONE; family.point_count()];
     let mut part = |mut points: Vec<u32>, mut sets: Vec<u32>| {
@@ -53,11 +63,8 @@ fn split(family: &SetFamily, core: &Core, clock: &Clock) -> Option<Vec<Subfamily
         sets.sort_unstable();
         points.iter().zip(0..).for_each(|(&point, number)| numbers[point as usize] = number);
         let points_of = family.points_of.select(&sets, &numbers);
-        Subfamily { family: SetFamily::new(points_of, points.len(), family.outliers), sets }
+        Subfamily { family: SetFamily::new(points_of, points.len(), 0), sets }
     };
-    if family.outliers > 0 {
-        return Some(vec![part(items(&core.points).collect(), items(&core.sets).collect())]);
-    }
     let mut parts = Vec::new();
     for first in items(&core.points) {
         if !points_left.contains(first as usize) {
@@ -81,4 +88,22 @@ fn split(family: &SetFamily, core: &Core, clock: &Clock) -> Option<Vec<Subfamily
         parts.push(part(points, sets));
     }
     Some(parts)
+}
+
+/// Points that are in the same ones of `sets` become one, with all their weight.
+fn merged(family: &SetFamily, sets: Vec<u32>) -> Subfamily {
+    let all = Vec::from_iter(family.sets_of.indices());
+    let (own, mut known) =
+        (family.sets_of.select(&all, &places(&sets, family.set_count())), FxHashMap::default());
+    let (mut sets_of, mut weights) = (Lists::default(), Vec::new());
+    for (holders, point) in own.iter().zip(0..) {
+        let at = *known.entry(holders).or_insert_with(|| {
+            sets_of.push(holders.iter().copied());
+            weights.push(0);
+            weights.len() - 1
+        });
+        weights[at] += family.weight(point);
+    }
+    let own = SetFamily::new(sets_of.transposed(sets.len()), weights.len(), family.outliers);
+    Subfamily { family: own.weighted(Some(weights)), sets }
 }

@@ -3,6 +3,8 @@
 //! To raise it from b, the tree shows that no cover has b sets. A branch either uses one of some
 //! sets, or none of them. It ends only where a [`Certificate`] says so. Weights and splits are
 //! proposals.
+//!
+//! What is shown for one allowance holds for any smaller one, so that may fall as the work goes on.
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -32,6 +34,9 @@ pub enum Step {
     Excluded(u32),
     Split(Vec<u32>),
     Closed,
+    /// The branch has no choice left.
+    Decided,
+    Allowed(u64),
     Raised(usize),
 }
 
@@ -45,6 +50,9 @@ fn note(step: impl FnOnce() -> Step) {
 pub struct Tree<'a> {
     family: &'a SetFamily,
     bound: Bound,
+    /// It seeks covers with at most this many sets, that leave out at most this weight.
+    target: usize,
+    allowance: u64,
     path: Vec<Branch>,
     excluded: Vec<u32>,
     is_excluded: Vec<bool>,
@@ -53,11 +61,57 @@ pub struct Tree<'a> {
 }
 
 impl<'a> Tree<'a> {
+    /// It raises `bound`.
     pub fn new(family: &'a SetFamily, bound: Bound) -> Self {
+        let bound = family.bound(0).max(bound);
+        Self { bound, ..Self::refuting(family, bound.count) }
+    }
+
+    /// It shows that no cover has `count` sets, and on the way what weight so many leave out.
+    pub fn refuting(family: &'a SetFamily, count: usize) -> Self {
         let (path, excluded, is_excluded) =
             (Vec::new(), Vec::new(), vec![false; family.set_count()]);
-        let bound = family.bound(0).max(bound);
-        Self { family, bound, path, excluded, is_excluded, latest: None }
+        let (bound, allowance) = (family.bound(0), family.outliers);
+        Self { family, bound, target: count, allowance, path, excluded, is_excluded, latest: None }
+    }
+
+    pub fn target(&self) -> usize {
+        self.target
+    }
+
+    pub fn allowance(&self) -> u64 {
+        self.allowance
+    }
+
+    pub fn lower_allowance(&mut self, allowance: u64) {
+        self.allowance = self.allowance.min(allowance);
+        note(|| Step::Allowed(self.allowance));
+    }
+
+    /// The real sets that this branch must use.
+    pub fn assumed(&self) -> Vec<u32> {
+        let alone =
+            self.path.iter().filter(|branch| branch.assumption.is_some() && branch.sets.len() == 1);
+        let mut sets = Vec::from_iter(
+            alone.map(|branch| branch.sets[0]).filter(|&set| !self.family.is_waiver(set)),
+        );
+        sets.sort_unstable();
+        sets.dedup();
+        sets
+    }
+
+    /// Moves on if the assumed sets are no cover, and none can be added. Weights cannot show that
+    /// where the sets leave out only a little too much.
+    pub fn close_if_decided(&mut self) -> bool {
+        let assumed = self.assumed();
+        let is_open = |set: u32| !self.is_excluded[set as usize] && !assumed.contains(&set);
+        let is_full = assumed.len() >= self.target || !self.family.real_sets().any(is_open);
+        let is_closed = is_full && self.family.left_out(&assumed) > self.allowance;
+        if is_closed {
+            note(|| Step::Decided);
+            self.backtrack();
+        }
+        is_closed
     }
 
     pub fn bound(&self) -> Bound {
@@ -86,7 +140,7 @@ impl<'a> Tree<'a> {
     }
 
     /// Weighs those inequalities that hold here. If they show that this branch has no cover of as
-    /// many sets as the bound, it moves on to the next, and returns true.
+    /// many sets as the target, it moves on to the next, and returns true.
     pub fn weigh<'i>(
         &mut self,
         weighted: impl Iterator<Item = (&'i Inequality, f64)>,
@@ -101,13 +155,20 @@ impl<'a> Tree<'a> {
         let is_excluded = |set: usize| self.is_excluded[set];
         let certificate =
             Certificate::new(self.family, terms.into_iter(), waiver_price, is_excluded);
-        let is_closed = certificate.count() > self.bound.count;
+        let (count, is_root) =
+            (certificate.count(self.allowance), self.path.is_empty() && self.excluded.is_empty());
+        let is_closed = count > self.target;
+        if is_root && self.bound.count != self.target {
+            self.bound =
+                self.bound.heavier(certificate.on_weight(self.family, self.target), self.target);
+        }
         if !is_closed {
             self.latest = Some(certificate);
-        } else if self.path.is_empty() && self.excluded.is_empty() {
+        } else if is_root {
             self.latest = None;
-            self.raise(certificate.count());
+            self.raise(count);
         } else {
+            note(|| Step::Closed);
             self.backtrack();
         }
         is_closed
@@ -117,7 +178,7 @@ impl<'a> Tree<'a> {
     pub fn exclude_dear_sets(&mut self) {
         let Some(certificate) = self.latest.take() else { return };
         for set in 0..self.family.set_count() {
-            if !self.is_excluded[set] && certificate.rules_out(set, self.bound.count) {
+            if !self.is_excluded[set] && certificate.rules_out(set, self.target, self.allowance) {
                 note(|| Step::Excluded(set as u32));
                 self.exclude(set as u32);
             }
@@ -150,7 +211,6 @@ impl<'a> Tree<'a> {
 
     /// Moves on to the next open branch. If there is none, the bound rises.
     fn backtrack(&mut self) {
-        note(|| Step::Closed);
         self.latest = None;
         while self.path.pop_if(|branch| branch.assumption.is_none()).is_some() {}
         let branch = self.path.pop();
@@ -161,12 +221,13 @@ impl<'a> Tree<'a> {
                 branch.sets.iter().for_each(|&set| self.exclude(set));
                 self.path.push(Branch { assumption: None, ..branch });
             }
-            None => self.raise(self.bound.count + 1),
+            None => self.raise(self.target + 1),
         }
     }
 
     fn raise(&mut self, count: usize) {
         note(|| Step::Raised(count));
-        self.bound.count = count;
+        (self.bound, self.target) =
+            (Bound { count, allowance: self.allowance, ..self.bound }, count);
     }
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use metric_core::{Metric, Objective};
+use metric_core::{Cluster, Metric, Objective};
 
 use crate::proof::space::{Measured, Space};
 
@@ -11,7 +11,8 @@ use crate::proof::space::{Measured, Space};
 pub(crate) struct Allowance {
     pub objective: Objective,
     pub clusters: usize,
-    pub outliers: usize,
+    /// Their weight.
+    pub outliers: u64,
 }
 
 /// Disjoint, measured clusters with their cost. The points in none of them are outliers.
@@ -25,15 +26,14 @@ pub(in crate::proof) struct Clustering {
 impl Clustering {
     /// `None` unless the clusters are disjoint, and within `allowance`.
     pub fn new(space: &Space<'_>, allowance: Allowance, clusters: Arc<[Measured]>) -> Option<Self> {
-        let held: usize = clusters.iter().map(|cluster| cluster.members().len()).sum();
         let mut is_free = vec![true; space.len()];
         let is_valid = |cluster: &Measured| {
             cluster.suits(space, allowance.objective)
                 && cluster.members().iter().all(|&point| std::mem::take(&mut is_free[point]))
         };
         let is_allowed = clusters.len() <= allowance.clusters
-            && held.saturating_add(allowance.outliers) >= space.len()
-            && clusters.iter().all(is_valid);
+            && clusters.iter().all(is_valid)
+            && space.left_out(&clusters) <= allowance.outliers;
         is_allowed.then(|| Self { cost: cost(space, &clusters), clusters })
     }
 }
@@ -43,11 +43,14 @@ pub(crate) fn cost(space: &Space<'_>, clusters: &[Measured]) -> f64 {
 }
 
 /// The points of `0..len` that are in none of some disjoint clusters.
-pub(crate) fn outliers(clusters: &[Measured], len: usize) -> Vec<usize> {
-    if clusters.iter().map(|cluster| cluster.members().len()).sum::<usize>() == len {
+pub(crate) fn outliers<'a>(
+    clusters: impl Iterator<Item = &'a Cluster> + Clone,
+    len: usize,
+) -> Vec<usize> {
+    if clusters.clone().map(|cluster| cluster.members().len()).sum::<usize>() == len {
         return Vec::new();
     }
     let mut is_out = vec![true; len];
-    clusters.iter().flat_map(|cluster| cluster.members()).for_each(|&point| is_out[point] = false);
+    clusters.flat_map(Cluster::members).for_each(|&point| is_out[point] = false);
     (0..len).filter(|&point| is_out[point]).collect()
 }

@@ -3,13 +3,15 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use metric_core::support::{self, Checked, Clock, check_model};
-use metric_core::{Error, Metric, Model, Options, Solution};
+use metric_core::support::{self, Checked, Clock, allowed_units, check_model, weight_of_units};
+use metric_core::{Error, Metric, Minimize, Model, Options, Solution};
 
 use crate::proof::run::clustering::{Allowance, Clustering};
-use crate::proof::run::existence::{Cover, first_clusters};
+use crate::proof::run::covering::Covering;
+use crate::proof::run::existence::{Proposals, first_clusters};
 use crate::proof::run::job::Task;
 use crate::proof::run::part::{Context, Part};
+use crate::proof::run::reduction::Reduction;
 use crate::proof::run::sharing::{Combined, Sharing};
 use crate::proof::run::solver::Solver;
 use crate::proof::run::verdict::{judged, solution};
@@ -65,36 +67,45 @@ pub fn solve_curve<S: Solver>(
     ks: RangeInclusive<usize>,
     options: &Options,
 ) -> Result<Vec<Solution>, S::Error> {
-    let run = Run::start(solver, Checked::new(metric)?, Model::new(), ks, options)?;
-    if metric.sites().is_some() || metric.has_forbidden_pairs() {
+    let run = Run::start(solver, metric, Model::new(), ks, options)?;
+    if metric.sites().is_some() || metric.has_forbidden_pairs() || !metric.demand().is_plain() {
         return Err(Error::NeedsSearch.into());
     }
     run.by_components()
 }
 
 /// As [`solve_curve`], under any model. Where one cluster of everything is not allowed, it starts
-/// from what `cover` proposes.
+/// from what is proposed.
 pub(crate) fn solve_model(
     solver: &impl Solver<Error = Error>,
-    metric: &dyn Metric,
+    input: &dyn Metric,
     model: &Model,
     ks: RangeInclusive<usize>,
     options: &Options,
-    cover: Cover,
+    proposals: Proposals,
 ) -> Result<Vec<Solution>, Error> {
-    let (checked, objective) = (Checked::new(metric)?, solver.objective());
-    check_model(metric, objective, model)?;
-    let splits = model.outliers == 0 && model.max_extent.is_none() && metric.sites().is_none();
-    if splits && !metric.has_forbidden_pairs() {
-        return Run::start(solver, checked, *model, ks, options)?.by_components();
+    let (run, objective) = (Run::start(solver, input, *model, ks, options)?, solver.objective());
+    check_model(input, objective, model)?;
+    let outliers = allowed_units(model, input.demand().weights);
+    let splits = outliers == 0 && model.max_extent.is_none() && input.sites().is_none();
+    if splits && !input.has_forbidden_pairs() && input.demand().is_plain() {
+        return run.by_components();
     }
-    let run = Run::start(solver, checked.allowing_infinity(), *model, ks, options)?;
-    let (mut space, least_k) = (Space::under(&run.metric, model), *run.ks.start());
-    let allowance = Allowance { objective, clusters: *run.ks.end(), outliers: model.outliers };
+    let checked = run.metric.allowing_infinity();
+    let reduction = Reduction::of(&checked, model);
+    checked.result()?;
+    let metric = Checked::new(reduction.metric(input))?.allowing_infinity();
+    let run = Run { metric, reduction: &reduction, ..run };
+    let mut space = Space::under(&run.metric, model).weighted(reduction.weights(input));
+    if model.minimize == Minimize::Outliers {
+        return run.least_left_out(&space, proposals);
+    }
+    let (allowance, least_k) =
+        (Allowance { objective, clusters: *run.ks.end(), outliers }, *run.ks.start());
     let first = (!space.is_unrestricted()).then(|| {
         let (least, clock) = (Allowance { clusters: least_k, ..allowance }, run.clock.muted());
         space.set_tariff(Tariff::new(model).counting());
-        let clusters = first_clusters(solver, Task::new(&space, least, &clock), least_k, cover);
+        let clusters = first_clusters(solver, Task::new(&space, least, &clock), least_k, proposals);
         space.set_tariff(Tariff::new(model));
         clusters.map(|own| Clustering::new(&space, least, own.into()).expect("it was allowed"))
     });
@@ -107,6 +118,9 @@ pub(crate) fn solve_model(
 /// A validated call, whose clock is running.
 struct Run<'a, S> {
     solver: &'a S,
+    input: &'a dyn Metric,
+    reduction: &'a Reduction,
+    /// What that leaves of the input.
     metric: Checked<'a>,
     model: Model,
     ks: RangeInclusive<usize>,
@@ -117,16 +131,16 @@ struct Run<'a, S> {
 impl<'a, S: Solver> Run<'a, S> {
     fn start(
         solver: &'a S,
-        metric: Checked<'a>,
+        input: &'a dyn Metric,
         model: Model,
         ks: RangeInclusive<usize>,
         options: &Options,
     ) -> Result<Self, Error> {
-        let clock = Clock::start(options);
+        let (metric, clock) = (Checked::new(input)?, Clock::start(options));
         check_range(&ks)?;
         let ratio = ratio(options, S::DEFAULT_EPSILON)?;
         let ratio = if S::HAS_RATIO { ratio } else { 1.0 };
-        Ok(Self { solver, metric, model, ks, clock, ratio })
+        Ok(Self { solver, input, reduction: &Reduction::None, metric, model, ks, clock, ratio })
     }
 
     fn context(&self) -> Context<'_, S> {
@@ -150,15 +164,49 @@ impl<'a, S: Solver> Run<'a, S> {
     }
 
     fn curve(&self, mut sharing: Sharing<'_, S>) -> Result<Vec<Solution>, S::Error> {
-        let (mut outcomes, mut last) = (Vec::new(), None::<(Arc<[Measured]>, Solution)>);
-        for k in self.ks.clone() {
+        self.judge(self.ks.clone().map(|k| {
             self.metric.result()?;
-            let answer = sharing.solve(k, f64::INFINITY);
+            sharing.solve(k, f64::INFINITY)
+        }))
+    }
+
+    fn least_left_out(
+        &self,
+        space: &Space<'_>,
+        proposals: Proposals,
+    ) -> Result<Vec<Solution>, Error>
+    where
+        S: Solver<Error = Error>,
+    {
+        let weights = self.input.demand().weights;
+        let weight =
+            |units| weights.map_or(units as f64, |weights| weight_of_units(weights, units));
+        let covering = Covering { context: self.context(), space, proposals, unit: weight(1) };
+        let curve = covering.solve(self.ks.clone())?.into_iter();
+        self.judge(
+            curve
+                .map(|own| Ok(Combined { clusters: own.clusters, lower_bound: weight(own.bound) })),
+        )
+    }
+
+    /// From the answer for each k.
+    fn judge(
+        &self,
+        answers: impl Iterator<Item = Result<Combined, S::Error>>,
+    ) -> Result<Vec<Solution>, S::Error> {
+        let (mut outcomes, mut last) = (Vec::new(), None::<(Arc<[Measured]>, Solution)>);
+        for answer in answers {
             self.metric.result()?;
             let Combined { clusters, lower_bound } = answer?;
             let solution = match last.take() {
                 Some((before, solution)) if Arc::ptr_eq(&before, &clusters) => solution,
-                _ => solution(&self.metric, self.solver.objective(), self.model, &clusters)?,
+                _ => solution(
+                    self.input,
+                    self.solver.objective(),
+                    self.model,
+                    self.reduction,
+                    &clusters,
+                )?,
             };
             last = Some((clusters, solution.clone()));
             let has_ratio = S::HAS_RATIO || self.clock.expired();

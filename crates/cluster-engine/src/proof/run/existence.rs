@@ -9,10 +9,22 @@ use rayon::prelude::*;
 use super::clustering::Allowance;
 use super::job::{Job, Task};
 use super::solver::Solver;
+use crate::proof::cover::bound::Bound;
 use crate::proof::space::{Center, Measured, Space, components};
 
-/// Proposes clusters within the cap, however many. `None` if the clock runs out.
-pub(crate) type Cover = fn(&Task<'_>) -> Option<Vec<Measured>>;
+/// Hears of each weight that is left out, and of each bound on it.
+pub(crate) type Report<'a> = &'a (dyn Fn(u64, u64) + Sync);
+/// Clusters, and what is known of the weight that so many leave out.
+pub(crate) type Partial = (Vec<Measured>, Bound);
+
+/// What the core asks of the code that guesses. Each gives `None` if it gets nowhere in time.
+#[derive(Clone, Copy)]
+pub(crate) struct Proposals {
+    /// Clusters within the cap, however many.
+    pub cover: fn(&Task<'_>) -> Option<Vec<Measured>>,
+    /// At most k of them that leave out little, after at most so much work.
+    pub lightest: fn(&Task<'_>, usize, Report<'_>) -> Option<Partial>,
+}
 
 /// Some clustering that `task` allows. There is one exactly if the fewest clusters are that few,
 /// so its space must count them.
@@ -20,7 +32,7 @@ pub(super) fn first_clusters(
     solver: &impl Solver<Error = Error>,
     task: Task<'_>,
     k: usize,
-    cover: Cover,
+    Proposals { cover, .. }: Proposals,
 ) -> Result<Vec<Measured>, Error> {
     let (space, clock) = (task.space, task.clock);
     let unlimited = Allowance { clusters: usize::MAX, ..task.allowance() };
@@ -29,8 +41,8 @@ pub(super) fn first_clusters(
     let first = first.ok_or(Error::NoneFound { found: None, k })?;
     let Some(mut job) = Job::new(counting, first) else {
         return Err(match out_of_reach(space, clock) {
-            Some(points) if points.len() > task.outliers => Error::Unreachable {
-                point: points[0],
+            Some(points) if space.weight_of(&points) > task.spare => Error::Unreachable {
+                point: points.iter().copied().find(|&point| space.weight(point) > 0).unwrap_or(0),
                 count: points.len(),
                 outliers: task.outliers,
             },
@@ -60,14 +72,16 @@ fn fewest_components(task: &Task<'_>) -> Vec<Measured> {
     let clock = if task.objective == Objective::Radii { task.clock } else { &overtime };
     let whole = |members| Measured::component(task.space, task.objective, members, clock);
     let clusters = components(task.space.input()).into_par_iter().map(whole);
-    without_smallest(clusters.collect::<Option<_>>().expect("overtime does not end"), task.outliers)
+    without_lightest(task, clusters.collect::<Option<_>>().expect("overtime does not end"))
 }
 
-/// Drops as many clusters as it can with `spare` outliers.
-pub(crate) fn without_smallest(mut clusters: Vec<Measured>, mut spare: usize) -> Vec<Measured> {
-    clusters.sort_by_key(|cluster| Reverse(cluster.members().len()));
-    while let Some(smallest) = clusters.pop_if(|cluster| cluster.members().len() <= spare) {
-        spare -= smallest.members().len();
+/// Drops as many of some disjoint clusters as the task's outliers allow.
+pub(crate) fn without_lightest(task: &Task<'_>, mut clusters: Vec<Measured>) -> Vec<Measured> {
+    let weight = |cluster: &Measured| task.space.weight_of(cluster.members());
+    let mut spare = task.spare.saturating_sub(task.space.left_out(&clusters));
+    clusters.sort_by_cached_key(|cluster| Reverse(weight(cluster)));
+    while let Some(lightest) = clusters.pop_if(|cluster| weight(cluster) <= spare) {
+        spare -= weight(&lightest);
     }
     clusters
 }

@@ -6,12 +6,12 @@ use std::sync::Arc;
 use metric_core::support::Clock;
 use metric_core::{Cluster, Metric, Objective};
 
-use super::clustering::{Allowance, Clustering, cost};
+use super::clustering::{Allowance, Clustering, cost, outliers};
 use crate::proof::space::{Measured, Space};
 
 /// Searches prove that nothing is cheaper than this share of the best cost, which is within the
 /// relative 1e-9 that "optimal" promises.
-const PRECISION: f64 = 1.0 - 5e-10;
+pub(in crate::proof) const PRECISION: f64 = 1.0 - 5e-10;
 
 /// What a [`Job`] is asked.
 #[derive(Debug, Clone, Copy)]
@@ -22,7 +22,9 @@ pub struct Task<'a> {
     pub objective: Objective,
     /// The most clusters.
     pub k: usize,
-    /// The most points in no cluster.
+    /// The most weight in no cluster.
+    pub spare: u64,
+    /// The most points that this can be. A bound that counts outliers so is only the weaker for it.
     pub outliers: usize,
     /// When to stop.
     pub clock: &'a Clock,
@@ -39,7 +41,8 @@ impl<'a> Task<'a> {
             space,
             objective: allowance.objective,
             k: allowance.clusters.min(space.len()),
-            outliers: allowance.outliers.min(space.len()),
+            spare: allowance.outliers.min(space.total_weight()),
+            outliers: space.most_outliers(allowance.outliers),
             clock,
             ratio: 1.0,
             target: None,
@@ -47,7 +50,7 @@ impl<'a> Task<'a> {
     }
 
     pub(crate) fn allowance(&self) -> Allowance {
-        Allowance { objective: self.objective, clusters: self.k, outliers: self.outliers }
+        Allowance { objective: self.objective, clusters: self.k, outliers: self.spare }
     }
 
     /// Whether this is one of the paper's objectives.
@@ -96,7 +99,12 @@ impl<'a> Job<'a> {
         &self.incumbent.clusters
     }
 
-    /// What that costs.
+    /// Its outliers.
+    pub(crate) fn left_out(&self) -> Vec<usize> {
+        outliers(self.incumbent().iter().map(Deref::deref), self.space.len())
+    }
+
+    /// What it costs.
     pub fn cost(&self) -> f64 {
         self.incumbent.cost
     }

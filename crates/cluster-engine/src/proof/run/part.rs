@@ -23,7 +23,7 @@ pub(in crate::proof) struct Context<'a, S> {
 /// What is known about one space's cost curve.
 pub(in crate::proof) struct Part<'a> {
     space: &'a Space<'a>,
-    outliers: usize,
+    outliers: u64,
     /// A clustering for the least k that will be asked for.
     first: Clustering,
     /// The best clustering for each k that has been worked on.
@@ -48,7 +48,8 @@ impl<'a> Part<'a> {
         let is_measured_anyway = first.is_none() && objective == Objective::Diameters;
         let has_time = !context.clock.expired() || (is_measured_anyway && !clock.expired());
         if S::USES_QUICK_BOUNDS && most > 1 && has_time {
-            lower_bounds = quick_bounds(space, objective, most, outliers, context.clock);
+            lower_bounds =
+                quick_bounds(space, objective, most, space.most_outliers(outliers), context.clock);
         }
         lower_bounds.resize(most, 0.0);
         let whole = || {
@@ -106,7 +107,7 @@ impl<'a> Part<'a> {
         if let Some(bound) = space.tariff().is_flat().then(|| listed_packing(&job)).flatten() {
             bound.hand_to(&mut job);
         }
-        if k == 1 && self.outliers == 0 && space.centers_are_members() {
+        if k == 1 && job.outliers == 0 && space.centers_are_members() {
             solve_single(&mut job);
         } else if k == space.len() && space.tariff().fee() == 0.0 && !space.has_sites() {
             let center =

@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 use metric_core::{Cluster, Error, Metric, Model, Objective, Solution, Status};
 
 use super::clustering::outliers;
+use super::reduction::Reduction;
 use crate::proof::space::Measured;
 
 /// Outside this range, powers and their sums have lost digits or are about to overflow.
@@ -29,15 +30,17 @@ pub(super) fn solution(
     input: &dyn Metric,
     objective: Objective,
     model: Model,
+    reduction: &Reduction,
     clusters: &[Measured],
 ) -> Result<Solution, Error> {
     let located = |cluster: &Measured| match cluster.site() {
         Some(site) => Cluster::with_site(cluster.members().to_vec(), site, cluster.extent(), input),
         None => Cluster::clone(cluster),
     };
-    let outliers = outliers(clusters, input.len());
-    let clusters = by_size(clusters.iter().map(located).collect());
-    let solution = Solution::from_parts(objective, model, clusters, outliers)?;
+    let clusters = reduction.restore(input, &model, clusters.iter().map(located).collect());
+    let outliers = outliers(clusters.iter(), input.len());
+    let solution = Solution::from_parts(objective, model, by_size(clusters), outliers)?;
+    let solution = input.demand().weights.into_iter().try_fold(solution, Solution::weighed)?;
     let has_extent = solution.clusters().iter().any(|cluster| cluster.extent() > 0.0);
     if model.power > 1.0 && has_extent && !RELIABLE_COSTS.contains(&solution.cost()) {
         return Err(Error::CostOutOfRange { power: model.power });

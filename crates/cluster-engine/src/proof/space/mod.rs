@@ -13,6 +13,7 @@ mod spatial;
 mod steps;
 mod subset;
 mod tariff;
+mod weights;
 
 pub use active::Active;
 pub use column::{Center, Column};
@@ -25,3 +26,4 @@ pub(crate) use sites::SiteSet;
 pub use spatial::Spatial;
 pub(crate) use subset::{components, submetric};
 pub use tariff::Tariff;
+pub(crate) use weights::lightest;

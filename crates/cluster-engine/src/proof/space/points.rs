@@ -11,6 +11,7 @@ use super::sites::SiteSet;
 use super::spatial::Spatial;
 use super::steps::{Lattice, Steps};
 use super::tariff::Tariff;
+use super::weights::PointWeights;
 use crate::proof::cover::near::Near;
 use crate::proof::thresholds::{
     COSTLY_ROW, MAX_TREE_DIMENSION, TREE_POINTS, WIDE_TREE_POINTS, cached_rows,
@@ -30,6 +31,7 @@ pub struct Space<'a> {
     /// Whether some distance may be infinite.
     has_gaps: bool,
     pub(super) tariff: Tariff,
+    pub(super) weights: Option<PointWeights>,
     rows: RowCache,
     /// `None` within, if the pairs within the cap are too many.
     near: OnceLock<Option<Near>>,
@@ -54,6 +56,9 @@ impl<'a> Space<'a> {
         let sites = self.sites.as_ref().map(|sites| sites.restricted(ids));
         Self {
             has_gaps: self.has_gaps,
+            weights: self
+                .weights()
+                .map(|all| PointWeights::new(ids.iter().map(|&id| all[id]).collect())),
             ..Self::build(metric, sites, self.has_free_centers, self.tariff)
         }
     }
@@ -92,6 +97,7 @@ impl<'a> Space<'a> {
             has_free_centers,
             has_gaps,
             tariff,
+            weights: None,
             rows: RowCache::default(),
             near: OnceLock::new(),
             is_integer,

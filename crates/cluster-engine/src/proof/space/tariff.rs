@@ -42,7 +42,7 @@ impl Tariff {
         };
         let cap = model.max_extent.unwrap_or(f64::MAX);
         let tariff = Self { growth, cap, fee: model.cluster_cost };
-        if model.fewest { tariff.counting() } else { tariff }
+        if model.is_covering() { tariff.counting() } else { tariff }
     }
 
     /// The same cap, under which every cluster costs 1.

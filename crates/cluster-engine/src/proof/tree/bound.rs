@@ -4,6 +4,7 @@
 //! members' weights. A clustering then costs the values of its clusters plus the weights of all
 //! points but its outliers. So it costs at least the least value that each slot can have, the least
 //! that the pool's clusters can have together, and all weights but the heaviest that may be dropped.
+//! Where points count differently as outliers, that is a knapsack, of which a fraction may be taken.
 //!
 //! The pool is cut into *bands* by charge. Let v(i) be the least value in band i, and N(i) the
 //! number of clusters in that band or a higher one. The pool's values add up to at least the sum of
@@ -16,15 +17,20 @@ use super::subproblem::{Role, Subproblem};
 impl Subproblem<'_> {
     /// The bound that would follow if these were the least values of the classes.
     pub fn dual_value(&self, weights: &[f64], least_values: &[f64]) -> f64 {
-        let (mut optional, mut paid) = (Vec::new(), 0.0);
-        for (&weight, &role) in weights.iter().zip(self.roles()) {
-            match role {
-                Role::Droppable => optional.push(weight),
-                Role::Covered | Role::Placed => paid += weight,
+        let (mut optional, mut paid, active) = (Vec::new(), 0.0, self.active());
+        for ((&weight, &role), &id) in weights.iter().zip(self.roles()).zip(active.ids()) {
+            match (role, active.space().weight(id)) {
+                (Role::Droppable, 0) => {}
+                (Role::Droppable, size) => optional.push((weight / size as f64, size)),
+                (Role::Covered | Role::Placed, _) => paid += weight,
             }
         }
-        optional.sort_unstable_by(|a, b| b.total_cmp(a));
-        paid += optional.iter().skip(self.spare_outliers()).sum::<f64>();
+        optional.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
+        let mut spare = self.spare_outliers();
+        for (rate, size) in optional {
+            paid += rate * size.saturating_sub(spare) as f64;
+            spare = spare.saturating_sub(size);
+        }
 
         let (mut values, mut magnitude, mut band_below) = (0.0, 0.0, 0.0);
         for (class, &least) in self.classes().iter().zip(least_values) {

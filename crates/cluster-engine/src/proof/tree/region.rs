@@ -76,9 +76,15 @@ impl Region {
 
     /// A point and its copies, if they may yet become outliers. Some optimum drops all or none.
     pub(super) fn droppable_copies(&self, id: usize, job: &Job<'_>) -> Option<Vec<usize>> {
-        let spare = job.outliers.saturating_sub(self.dropped.len());
-        let is_open = spare > 0 && !self.is_placed(id) && !self.kept.contains(&id);
-        is_open.then(|| job.space.copies(id)).filter(|copies| copies.len() <= spare)
+        let spare = self.spare(job)?;
+        let is_open =
+            job.outliers > self.dropped.len() && !self.is_placed(id) && !self.kept.contains(&id);
+        is_open.then(|| job.space.copies(id)).filter(|copies| job.space.weight_of(copies) <= spare)
+    }
+
+    /// The weight that may still be dropped. `None` if too much has been.
+    pub(super) fn spare(&self, job: &Job<'_>) -> Option<u64> {
+        job.spare.checked_sub(job.space.weight_of(&self.dropped))
     }
 
     /// What its counts leave for the pool alone. `None` if they cannot be met.
@@ -112,7 +118,7 @@ impl Region {
             all.most = all.most.min(((cutoff * (1.0 + 1e-12) - charges) / fee) as usize);
         }
         let least = charges + fee * all.least as f64;
-        if least >= cutoff || self.dropped.len() > job.outliers {
+        if least >= cutoff || self.spare(job).is_none() {
             return f64::INFINITY;
         }
         let mut ceiling = f64::INFINITY;

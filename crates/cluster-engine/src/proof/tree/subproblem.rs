@@ -51,7 +51,7 @@ pub struct Subproblem<'a> {
     /// The slots, and then the bands that can have a cluster.
     classes: Vec<Class>,
     roles: Vec<Role>,
-    spare_outliers: usize,
+    spare_outliers: u64,
     bound: f64,
 }
 
@@ -71,8 +71,7 @@ impl<'a> Subproblem<'a> {
         }
         job.space.prefetch(ids, job.clock);
         active.extend(ids.iter().copied().chain(region.named()), job.clock);
-        let (classes, spare_outliers) =
-            (classes(&region, &active)?, job.outliers - region.dropped.len());
+        let (classes, spare_outliers) = (classes(&region, &active)?, region.spare(job)?);
         let mut own =
             Self { region, active, pricing, classes, roles: Vec::new(), spare_outliers, bound };
         own.activate(&[], job);
@@ -96,8 +95,8 @@ impl<'a> Subproblem<'a> {
         &self.roles
     }
 
-    /// How many more points may be dropped.
-    pub fn spare_outliers(&self) -> usize {
+    /// How much more weight may be dropped.
+    pub fn spare_outliers(&self) -> u64 {
         self.spare_outliers
     }
 

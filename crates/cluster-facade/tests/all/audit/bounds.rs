@@ -90,13 +90,23 @@ fn least_pool(job: &Job<'_>, region: &Region, least_value: impl Fn(f64, f64) -> 
     totals.into_iter().fold(f64::INFINITY, f64::min)
 }
 
+/// A knapsack, of which a fraction may be taken.
 fn most_dropped(job: &Job<'_>, region: &Region, ids: &[usize], weights: &[f64]) -> f64 {
-    let spare = job.outliers - region.dropped.len();
+    let mut spare = job.spare - weight_of(job.space, &region.dropped);
     let may_go = |id: &usize| {
-        spare > 0 && !region.kept.contains(id) && copies(job.space, *id).len() <= spare
+        !region.kept.contains(id) && weight_of(job.space, &copies(job.space, *id)) <= spare
     };
-    let mut optional =
-        Vec::from_iter(ids.iter().zip(weights).filter(|own| may_go(own.0)).map(|own| *own.1));
-    optional.sort_by(|a, b| b.total_cmp(a));
-    optional.iter().take(spare).sum()
+    let optional = ids.iter().zip(weights).filter(|own| *own.1 > 0.0 && may_go(own.0));
+    let mut optional = Vec::from_iter(optional.map(|(&id, &dual)| (dual, job.space.weight(id))));
+    optional.sort_by(|a, b| (b.0 / b.1 as f64).total_cmp(&(a.0 / a.1 as f64)));
+    let taken = |(dual, size): (f64, u64)| {
+        let part = size.min(spare);
+        spare -= part;
+        if part == size { dual } else { dual * part as f64 / size as f64 }
+    };
+    optional.into_iter().map(taken).sum()
+}
+
+pub fn weight_of(space: &Space<'_>, ids: &[usize]) -> u64 {
+    ids.iter().map(|&id| space.weight(id)).sum()
 }

@@ -7,7 +7,9 @@ use std::ops::Range;
 use std::sync::{Arc, Mutex};
 
 use cluster_engine::{Job, Region, TreeAuditor, Trial};
-use cluster_facade::{Budget, CancelToken, Metric, Model, Objective, Options, Problem};
+use cluster_facade::{
+    Budget, CancelToken, Metric, Model, Objective, Options, Problem, Weights, WithDemand,
+};
 use testkit::checks::{assert_sound, for_seeds};
 use testkit::models::Instance;
 use testkit::{Rng, inputs};
@@ -124,7 +126,10 @@ fn solve_one(auditor: &Auditor, rng: &mut Rng, sizes: Range<usize>) {
     };
     let model =
         Model::new().power(rng.usize(1..4) as f64).outliers(rng.usize(..8).saturating_sub(4));
-    auditor.solve(&points, objective, model, k);
+    let weights = Vec::from_iter((0..len).map(|_| f64::from(rng.u8(..6)) / 2.0));
+    let (weights, input) = (Weights::new(&weights).unwrap(), WithDemand::new(&points));
+    let input = if rng.bool() { input.weighted(&weights).unwrap() } else { input };
+    auditor.solve(&input, objective, model, k);
 }
 
 fn audit(planted: Planted, lowers_thresholds: bool, seeds: u64, sizes: Range<usize>) -> Findings {

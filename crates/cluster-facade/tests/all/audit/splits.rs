@@ -6,7 +6,7 @@ use cluster_engine::{Job, Region};
 use cluster_facade::{Metric, Objective};
 use testkit::Rng;
 
-use super::bounds::copies;
+use super::bounds::{copies, weight_of};
 
 const STEPS: usize = 250;
 
@@ -157,7 +157,7 @@ impl<'a> Walk<'a> {
     fn faults(&self, clusters: &[Outline]) -> usize {
         let (job, is_held) = (self.job, |id| clusters.iter().any(|own| own.members.contains(id)));
         let left = self.points.iter().filter(|(id, _)| !is_held(id));
-        let mut outliers = Vec::from_iter(left.flat_map(|(_, copies)| copies));
+        let mut outliers = Vec::from_iter(left.flat_map(|(_, copies)| copies).copied());
         outliers.sort_unstable();
         outliers.dedup();
         let too_wide = |own: &Outline| {
@@ -168,7 +168,7 @@ impl<'a> Walk<'a> {
         };
         let diameters = clusters.iter().filter(|_| job.objective == Objective::Diameters);
         diameters.map(too_wide).sum::<usize>()
-            + outliers.len().saturating_sub(job.outliers)
+            + if weight_of(job.space, &outliers) > job.spare { outliers.len() } else { 0 }
             + outliers.iter().filter(|id| is_held(id)).count()
             + clusters.len().saturating_sub(job.k)
             + usize::from(self.cost(clusters) >= job.cutoff())

@@ -43,6 +43,8 @@ senses! {
     Attribute: Among "population pop demand weight weights households residents inhabitants persons \
         people count total tract geoid fips zip zipcode postcode code income elevation area rank \
         priority cluster label year einwohner visits capacity nearest minimum maximum mean average";
+    /// How much a point counts.
+    Weight: Among "population pop demand weight weights households residents inhabitants persons people";
 
     Latitude: Among "latitude lat";
     Longitude: Among "longitude lon lng long";

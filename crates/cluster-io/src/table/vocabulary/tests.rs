@@ -26,6 +26,9 @@ fn probe(sense: Sense) -> (String, ReadOptions, &'static str) {
         Sense::Moment => (below("p,q,@", fractions), plain, "@ looks like a date"),
         Sense::DateOrCount => (below("x,y,my @ here", fractions), plain, "here looks like a date"),
         Sense::Attribute => (below("s,t,@", fractions), sites, "3 points to 2 sites"),
+        Sense::Weight => {
+            (below("x,y,my @", measures), plain.columns(["x", "y"]), "--weight-column my @")
+        }
         Sense::Latitude => (below("@,lon", PLACES), plain, "haversine (km)"),
         Sense::Longitude => (below("lat,@", PLACES), plain, "haversine (km)"),
         Sense::AngleUnit => (below("lat @,lon", PLACES), plain, "haversine (km)"),
@@ -65,6 +68,11 @@ fn said(sense: Sense, text: &str, options: &ReadOptions) -> String {
         let file = tempfile::NamedTempFile::new().unwrap();
         std::fs::write(&file, text).unwrap();
         read_sites(&file, &graph, options).map(|list| words(list.description(), list.notices()))
+    } else if sense == Sense::Weight {
+        let hint = |all: crate::Dataset| {
+            Vec::from_iter(all.meaning.unused_weights().map(|own| own.to_string()))
+        };
+        read(text.as_bytes(), "input", options).map(|all| words("", &hint(all)))
     } else {
         read(text.as_bytes(), "input", options).map(|all| words(all.description(), all.notices()))
     };

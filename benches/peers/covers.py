@@ -1,9 +1,10 @@
-"""Seeded embeddings, fingerprints and near pairs, and the tools that people thin them out with.
+"""Seeded inputs for covering, and the tools that people use on such data.
 
-`thinning.py generate NAME FILE` writes an input such as `vectors:20000`.
-`thinning.py PEER FILE CAP` prints a peer's number of clusters, and its time without the reading.
+`covers.py generate NAME FILE` writes an input such as `vectors:20000`.
+`covers.py PEER FILE CAP [K]` prints a peer's cost, and its time without the reading.
 """
 
+import importlib
 import json
 import sys
 import time
@@ -48,6 +49,59 @@ def write_pairs(random: np.random.Generator, count: int, file: Path) -> None:
             out.write("".join(f"g{a}\tg{b}\t{value:.2f}\n" for a, b, value in rows))
 
 
+def write_homes(random: np.random.Generator, count: int, file: Path, is_weighted: bool) -> None:
+    """Uniform in the unit square."""
+    columns = [random.random(count), random.random(count), random.integers(1, 200, count)]
+    heading = "x,y,population" if is_weighted else "x,y"
+    table = np.column_stack(columns[: 2 + is_weighted])
+    np.savetxt(file, table, "%.6g", ",", header=heading, comments="")
+
+
+def distances(table: Array) -> Array:
+    """Between the rows of a table of places, in kilometres if they are on the globe."""
+    from sklearn.metrics.pairwise import euclidean_distances, haversine_distances
+
+    names = table.dtype.names or ()
+    places = np.column_stack([table[name] for name in names[:2]])
+    if names[0] == "x":
+        return np.asarray(euclidean_distances(places))
+    return np.asarray(6371.0088 * haversine_distances(np.radians(places)))
+
+
+def highs_coverage(table: Array, cap: float, k: float) -> float:
+    """A variable for each centre, and one for each point that says it is left out."""
+    from scipy.optimize import Bounds, LinearConstraint, milp
+    from scipy.sparse import csr_array, eye_array, hstack
+
+    near, people = csr_array(distances(table) <= cap).astype(float), table["population"]
+    is_center = np.repeat([1.0, 0.0], len(people))
+    rules = [
+        LinearConstraint(hstack([near, eye_array(len(people))]), lb=1),
+        LinearConstraint(is_center, ub=k),
+    ]
+    costs = np.concatenate([np.zeros(len(people)), people])
+    found = milp(
+        costs,
+        constraints=rules,
+        integrality=is_center,
+        bounds=Bounds(0, 1),
+        options={"mip_rel_gap": 0},
+    )
+    return float(people[near @ found.x[: len(people)] < 0.5].sum())
+
+
+def spopt(table: Array, cap: float, k: float) -> float:
+    import pulp
+    from spopt.locate import MCLP
+
+    costs, people = distances(table), table["population"]
+    model = MCLP.from_cost_matrix(costs, people, cap, int(k)).solve(
+        pulp.PULP_CBC_CMD(msg=False), results=False
+    )
+    is_open = np.array([variable.value() > 0.5 for variable in model.fac_vars])
+    return float(people[(costs[:, is_open] > cap).all(axis=1)].sum())
+
+
 def highs(points: Array, cap: float) -> int:
     from scipy.optimize import Bounds, LinearConstraint, milp
     from sklearn.neighbors import radius_neighbors_graph
@@ -70,11 +124,11 @@ def butina(prints: list[Any], cap: float) -> int:
     from rdkit import DataStructs
     from rdkit.ML.Cluster import Butina
 
-    distances: list[float] = []
+    apart: list[float] = []
     for at in range(1, len(prints)):
-        distances += DataStructs.BulkTanimotoSimilarity(prints[at], prints[:at], True)
+        apart += DataStructs.BulkTanimotoSimilarity(prints[at], prints[:at], True)
     cluster: Callable[..., list[Any]] = Butina.ClusterData
-    return len(cluster(distances, len(prints), cap, isDistData=True))
+    return len(cluster(apart, len(prints), cap, isDistData=True))
 
 
 def as_rdkit(bits: Array) -> list[Any]:
@@ -89,27 +143,35 @@ def generate(name: str, file: Path) -> None:
     if kind == "pairs":
         write_pairs(random, int(count), file)
         return
+    if kind in ("homes", "posts"):
+        write_homes(np.random.default_rng(1 + (kind == "posts")), int(count), file, kind == "homes")
+        return
     with file.open("wb") as out:
         np.save(out, {"vectors": vectors, "fingerprints": fingerprints}[kind](random, int(count)))
 
 
-def run(peer: str, file: Path, cap: float) -> None:
-    import scipy.optimize  # noqa: F401 (imports are not timed)
-    import sklearn.neighbors  # noqa: F401
-
-    peers: dict[str, Callable[[Any, float], int]] = {
+def run(peer: str, file: Path, numbers: list[float]) -> None:
+    peers: dict[str, Callable[..., float]] = {
         "highs": highs,
         "product": product,
         "butina": butina,
+        "highs-coverage": highs_coverage,
+        "spopt": spopt,
     }
-    data = as_rdkit(np.load(file)) if peer == "butina" else np.load(file)
+    # Imports are not timed.
+    for module in ["scipy.optimize", "sklearn.neighbors"] + ["spopt.locate"] * (peer == "spopt"):
+        importlib.import_module(module)
+    data: Any = (
+        np.load(file) if file.suffix == ".npy" else np.genfromtxt(file, delimiter=",", names=True)
+    )
+    data = as_rdkit(data) if peer == "butina" else data
     start = time.perf_counter()
-    clusters = peers[peer](data, cap)
-    print(json.dumps({"clusters": clusters, "seconds": time.perf_counter() - start}))
+    cost = peers[peer](data, *numbers)
+    print(json.dumps({"cost": cost, "seconds": time.perf_counter() - start}))
 
 
 if __name__ == "__main__":
     if sys.argv[1] == "generate":
         generate(sys.argv[2], Path(sys.argv[3]))
     else:
-        run(sys.argv[1], Path(sys.argv[2]), float(sys.argv[3]))
+        run(sys.argv[1], Path(sys.argv[2]), list(map(float, sys.argv[3:])))

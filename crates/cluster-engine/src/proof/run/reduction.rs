@@ -1,0 +1,137 @@
+//! Copies and existing centres become weights, so that no solver needs to know of either.
+
+use std::sync::Arc;
+
+use metric_core::support::{self, from_center, from_existing, larger, refilled, renamed};
+use metric_core::{Cluster, Metric, Minimize, Model, Points};
+
+use crate::proof::space::distinct_places;
+use crate::proof::thresholds::MAX_MERGED_PLACES;
+
+pub(super) enum Reduction {
+    None,
+    /// Equal points are one, with all their weight. Where one is in a cluster, all can join it.
+    Copies {
+        places: Points<'static>,
+        firsts: Vec<usize>,
+        copies: Vec<Vec<usize>>,
+    },
+    /// For each point, the distance to the nearest existing centre within the cap, and that centre.
+    /// Such a point weighs nothing, and so may be left out.
+    Served(Vec<Option<(f64, usize)>>),
+}
+
+impl Reduction {
+    pub fn of(input: &dyn Metric, model: &Model) -> Self {
+        if let Some(centers) = input.demand().existing {
+            let (all, mut nearest) = (Vec::from_iter(0..input.len()), vec![None; input.len()]);
+            for center in 0..centers.count() {
+                let distances = from_existing(input, center, &all).into_iter().flatten();
+                for (known, distance) in nearest.iter_mut().zip(distances) {
+                    if model.allows(distance) && known.is_none_or(|(least, _)| distance < least) {
+                        *known = Some((distance, center));
+                    }
+                }
+            }
+            return Self::Served(nearest);
+        }
+        let has_outliers = support::allowed_units(model, input.demand().weights) > 0
+            || model.minimize == Minimize::Outliers;
+        let merged = |points: &Points<'_>| {
+            let (firsts, labels) =
+                distinct_places(points, MAX_MERGED_PLACES.min(points.len() / 2))?;
+            let mut copies = vec![Vec::new(); firsts.len()];
+            labels.into_iter().zip(0..).for_each(|(label, point)| copies[label].push(point));
+            Some(Self::Copies { places: support::subset(points, &firsts), firsts, copies })
+        };
+        input
+            .as_points()
+            .filter(|_| has_outliers && input.sites().is_none())
+            .and_then(merged)
+            .unwrap_or(Self::None)
+    }
+
+    /// The distances to solve on.
+    pub fn metric<'a>(&'a self, input: &'a dyn Metric) -> &'a dyn Metric {
+        if let Self::Copies { places, .. } = self { places } else { input }
+    }
+
+    /// The weights of its points, unless each is 1.
+    pub fn weights(&self, input: &dyn Metric) -> Option<Arc<[u64]>> {
+        let own = input.demand().weights.map(support::units);
+        let weight = |point: usize| own.map_or(1, |units| units[point]);
+        match self {
+            Self::None => own.cloned(),
+            Self::Copies { copies, .. } => Some(
+                copies.iter().map(|all| all.iter().map(|&point| weight(point)).sum()).collect(),
+            ),
+            Self::Served(nearest) => Some(
+                nearest
+                    .iter()
+                    .zip(0..)
+                    .map(|(served, point)| served.map_or(weight(point), |_| 0))
+                    .collect(),
+            ),
+        }
+    }
+
+    /// The clusters of the input. No extent grows, and the outliers weigh the same.
+    pub fn restore(
+        &self,
+        input: &dyn Metric,
+        model: &Model,
+        clusters: Vec<Cluster>,
+    ) -> Vec<Cluster> {
+        match self {
+            Self::None => clusters,
+            Self::Copies { firsts, copies, .. } => {
+                let whole = |cluster: &Cluster| {
+                    let members = cluster.members().iter().flat_map(|&place| &copies[place]);
+                    refilled(
+                        &renamed(cluster, firsts),
+                        members.copied().collect(),
+                        cluster.extent(),
+                    )
+                };
+                clusters.iter().map(whole).collect()
+            }
+            Self::Served(nearest) => with_existing(input, model, &clusters, nearest.clone()),
+        }
+    }
+}
+
+/// A served point stays in a new cluster only if that centre is nearer, or is the point itself.
+fn with_existing(
+    input: &dyn Metric,
+    model: &Model,
+    new: &[Cluster],
+    mut nearest: Vec<Option<(f64, usize)>>,
+) -> Vec<Cluster> {
+    let mut clusters = Vec::new();
+    for cluster in new {
+        let distances = from_center(input, model, cluster).expect("the solver placed its centre");
+        let (mut members, mut radius) = (Vec::new(), 0.0);
+        for (&point, distance) in cluster.members().iter().zip(distances) {
+            let is_center = cluster.site().is_none() && cluster.center() == Some(point);
+            if is_center || nearest[point].is_none_or(|(other, _)| distance < other) {
+                (nearest[point], radius) = (None, larger(radius, distance));
+                members.push(point);
+            }
+        }
+        clusters.extend((!members.is_empty()).then(|| refilled(cluster, members, radius)));
+    }
+    let mut cells = vec![(Vec::new(), 0.0); input.demand().existing.map_or(0, |own| own.count())];
+    for (point, (distance, center)) in
+        nearest.into_iter().enumerate().filter_map(|(point, own)| Some((point, own?)))
+    {
+        cells[center].0.push(point);
+        cells[center].1 = larger(cells[center].1, distance);
+    }
+    let used = cells.into_iter().enumerate().filter(|(_, (members, _))| !members.is_empty());
+    clusters.extend(
+        used.map(|(center, (members, radius))| {
+            Cluster::with_existing(members, center, radius, input)
+        }),
+    );
+    clusters
+}

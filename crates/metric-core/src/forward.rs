@@ -1,0 +1,52 @@
+/// The methods of [`Metric`](crate::Metric) that a wrapper leaves to its field `metric`.
+macro_rules! forward_distances {
+    () => {
+        fn len(&self) -> usize {
+            self.metric.len()
+        }
+
+        fn distance(&self, a: usize, b: usize) -> f64 {
+            self.metric.distance(a, b)
+        }
+
+        fn row(&self, from: usize, out: &mut [f64]) {
+            self.metric.row(from, out);
+        }
+
+        fn distances(&self, from: usize, targets: &[usize], out: &mut [f64]) {
+            self.metric.distances(from, targets, out);
+        }
+
+        fn obeys_triangle_inequality(&self) -> bool {
+            self.metric.obeys_triangle_inequality()
+        }
+
+        fn has_integer_distances(&self) -> bool {
+            self.metric.has_integer_distances()
+        }
+
+        fn distance_step(&self) -> Option<f64> {
+            self.metric.distance_step()
+        }
+
+        fn component(&self, point: usize) -> usize {
+            self.metric.component(point)
+        }
+
+        fn has_forbidden_pairs(&self) -> bool {
+            self.metric.has_forbidden_pairs()
+        }
+
+        fn compare_in_bulk(&self, members: &[usize], clock: &Clock) -> Bulk {
+            self.metric.compare_in_bulk(members, clock)
+        }
+
+        fn as_points(&self) -> Option<&Points<'_>> {
+            self.metric.as_points()
+        }
+
+        fn as_sparse(&self) -> Option<&SparseMatrix> {
+            self.metric.as_sparse()
+        }
+    };
+}
