@@ -8,12 +8,15 @@ use crate::improve::{balanced, cells};
 use crate::plan::steps::{Search, traverse};
 use crate::proof::bounds::Traversal;
 use crate::proof::bounds::islands::Islands;
-use crate::proof::run::job::Job;
+use crate::proof::run::clustering::Allowance;
+use crate::proof::run::job::{Job, Task};
+use crate::proof::space::Measured;
+use crate::proof::tree::pricing::Pricing;
 use crate::search::{WarmStart, plant};
-use crate::tuning::{LINE_LIKE, MANY_CLUSTERS};
+use crate::tuning::{LINE_LIKE, MANY_CLUSTERS, QUICK_K, QUICK_NODES, VERY_MANY_CLUSTERS};
 
 pub fn solve(search: &Search<'_>, job: &mut Job<'_>) -> Result<(), Error> {
-    let (traversal, seeds) = offer_starts(job);
+    let (traversal, seeds) = offer_starts(search.0, job);
     let start = WarmStart::of_points(seeds, job);
     match Islands::find(traversal, job) {
         Some(islands) => islands.solve(search, search.0, start, job)?,
@@ -23,15 +26,31 @@ pub fn solve(search: &Search<'_>, job: &mut Job<'_>) -> Result<(), Error> {
 }
 
 /// Also returns the points that decided them.
-fn offer_starts(job: &mut Job<'_>) -> (Traversal, Vec<usize>) {
+fn offer_starts(pricing: &dyn Pricing, job: &mut Job<'_>) -> (Traversal, Vec<usize>) {
+    let whole = (job.k > VERY_MANY_CLUSTERS).then(|| job.incumbent().to_vec());
     if job.k > MANY_CLUSTERS.get() {
         cells::offer_farthest_alone(job);
     }
     let traversal = traverse(job);
+    let before = job.cost();
     balanced::offer_islands(job, &traversal);
+    // Far-apart groups get a start each.
+    if let Some(whole) = whole.filter(|_| job.cost() == before && job.goes_on()) {
+        offer_fewer(pricing, job, whole, traversal.ids());
+    }
     let seeds = warm_up(job, traversal.ids());
     if job.goes_on() && job.lower_bound() > LINE_LIKE * job.cost() {
         cells::offer_intervals(job);
     }
     (traversal, seeds)
+}
+
+/// A short search with few clusters, so that a stopped run with many is no dearer.
+fn offer_fewer(pricing: &dyn Pricing, job: &mut Job<'_>, first: Vec<Measured>, far: &[usize]) {
+    let (allowance, clock) =
+        (Allowance { clusters: QUICK_K, ..job.allowance() }, job.clock.muted());
+    let Some(mut fewer) = Job::new(Task::new(job.space, allowance, &clock), first) else { return };
+    let seeds = warm_up(&mut fewer, &far[..far.len().min(2 * QUICK_K + 2)]);
+    plant(WarmStart::of_points(seeds, &fewer), &fewer).advance(pricing, &mut fewer, QUICK_NODES);
+    job.offer(fewer.incumbent());
 }
