@@ -209,3 +209,23 @@ pub(crate) const SPARE_CLUSTERS: usize = 2;
 
 /// Once time is up, so many clusters are still measured where a row may be a search of a graph.
 pub(crate) const LATE_CLUSTERS: usize = 256;
+
+/// The most times that centres move to the middle of their cells.
+pub(crate) const RECENTRING_ROUNDS: usize = 8;
+
+/// Where the widest extent is minimised.
+pub(crate) mod bisection {
+    use super::Threshold;
+
+    /// The work for a cap in the first round, in which most are decided. Each round has four times more.
+    pub const FIRST_WORK: usize = 200_000_000;
+    /// After these, what set cover could not decide in minutes is left to the search.
+    pub const ROUNDS: usize = 6;
+    /// A round ends once so many caps have stayed open.
+    pub const OPEN_CAPS: usize = 3;
+    /// In clusters larger than this, few points matter, so a subset of them is covered.
+    pub const SUBSET_CLUSTER_SIZE: Threshold = Threshold::new(100, 1);
+    /// The balls of more points are too many to list. With outliers, they are merged into at least so many cells.
+    pub const MERGED_POINTS: Threshold = Threshold::new(25_000, 5);
+    pub const CELLS: Threshold = Threshold::new(2000, 4);
+}

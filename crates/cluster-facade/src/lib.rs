@@ -18,7 +18,7 @@ pub use metric_core::{
     self, ANY_K, Assignment, Budget, CancelToken, Cluster, FnMetric, Matrix, Metric, Minimize,
     Model, Objective, Options, PointMetric, Points, Progress, Rules, SiteDistances, Sites,
     Solution, SparseMatrix, Status, VerifyError, Weights, WithDemand, WithSites, assign,
-    assign_point, verify,
+    assign_point, nearest_labels, verify,
 };
 pub use problem::Problem;
 pub use {fixedk_msd, metric_msr};

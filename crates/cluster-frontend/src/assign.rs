@@ -129,10 +129,14 @@ pub fn assign_to_centers(solution: &Solution, points: &Points<'_>, new: &Points<
 }
 
 /// Balls with these extents, with a point for each centre and no others.
-pub fn balls_alone(model: Model, extents: impl Iterator<Item = f64>) -> Result<Solution, Fault> {
+pub fn balls_alone(
+    objective: Objective,
+    model: Model,
+    extents: impl Iterator<Item = f64>,
+) -> Result<Solution, Fault> {
     let ball = |(label, extent)| Cluster::with_center(vec![label], label, extent);
     let balls = extents.enumerate().map(ball).collect();
-    Ok(Solution::from_parts(Objective::Radii, model, balls, Vec::new())?)
+    Ok(Solution::from_parts(objective, model, balls, Vec::new())?)
 }
 
 /// `reaches` gives a new point's distance to each cluster's centre or farthest member.
@@ -144,7 +148,11 @@ fn by_reach(
     if solution.clusters().is_empty() {
         return Ok(vec![None; len]);
     }
-    let balls = balls_alone(*solution.model(), solution.clusters().iter().map(Cluster::extent))?;
+    let balls = balls_alone(
+        solution.objective(),
+        *solution.model(),
+        solution.clusters().iter().map(Cluster::extent),
+    )?;
     each(len, |point| assign(&balls, &reaches(point)))
 }
 

@@ -3,7 +3,8 @@
 use std::ops::RangeInclusive;
 
 use cluster_facade::{ANY_K, Method, Minimize, Model, Objective, Weights};
-use cluster_io::OutlierLimit;
+use cluster_io::support::Message;
+use cluster_io::{OutlierLimit, Record};
 
 use crate::Fault;
 
@@ -20,13 +21,15 @@ pub struct Question {
     pub cap: Option<f64>,
     pub min_similarity: Option<f64>,
     pub free_centers: bool,
+    pub assign_outliers: bool,
     pub singletons: Singletons,
     pub method: Method,
     pub epsilon: Option<f64>,
 }
 
 /// The values of `minimize`.
-pub const GOALS: &[(&str, Minimize)] = &[("sum", Minimize::Sum), ("outliers", Minimize::Outliers)];
+pub const GOALS: &[(&str, Minimize)] =
+    &[("sum", Minimize::Sum), ("largest", Minimize::Largest), ("outliers", Minimize::Outliers)];
 
 /// The options that give more than distances, as far as they were given.
 #[derive(Debug, Clone, Copy, Default)]
@@ -71,6 +74,9 @@ impl Question {
         let centers = self.free_centers.then_some("--free-centers").or(sites).or(existing);
         let (covers_most, has_cap) =
             (self.minimize == Minimize::Outliers, self.cap.or(self.min_similarity).is_some());
+        let (is_sum, has_prices) =
+            (self.minimize == Minimize::Sum, self.power.or(self.cluster_cost).is_some());
+        let goal = if covers_most { "--minimize outliers" } else { "--minimize largest" };
         let fault = match (&self.k, centers, self.first_model_flag().or(sites).or(extras.weights)) {
             (_, Some(flag), _) if !is_radii => {
                 format!("`{flag}` is for minsum radii; a diameter has no centre")
@@ -78,13 +84,14 @@ impl Question {
             _ if self.cap.is_some() && self.min_similarity.is_some() => {
                 format!("`--min-similarity` is a cap too; give it or `{cap}`, not both")
             }
-            (None | Some(Counts::Fewest), ..) if covers_most => "`--minimize outliers` needs a number or a range for `-k`".to_owned(),
+            (None | Some(Counts::Fewest), ..) if !is_sum => format!("`{goal}` needs a number or a range for `-k`"),
             _ if covers_most && !has_cap => format!("`--minimize outliers` needs a cap; add `{cap}`"),
-            _ if covers_most && (self.power.or(self.cluster_cost).is_some() || self.outliers.is_some()) => {
+            _ if covers_most && (has_prices || self.outliers.is_some()) => {
                 "`--minimize outliers` takes no `--outliers`, `--power` or `--cluster-cost`".to_owned()
             }
-            (k, ..) if existing.is_some() && !covers_most && !matches!(k, Some(Counts::Fewest)) => {
-                "a sum takes no `--existing`; give `-k fewest` or `--minimize outliers`".to_owned()
+            _ if !is_sum && has_prices => format!("`{goal}` takes no `--power` and no `--cluster-cost`"),
+            (k, ..) if existing.is_some() && is_sum && !matches!(k, Some(Counts::Fewest)) => {
+                "a sum takes no `--existing`; give `-k fewest`, `--minimize largest` or `--minimize outliers`".to_owned()
             }
             _ if extras.weights.is_none() && matches!(self.outliers, Some(OutlierLimit::Weight(_))) => {
                 "without weights, `--outliers` is a whole number of points, or a share from 0% to 100%".to_owned()
@@ -92,7 +99,7 @@ impl Question {
             (Some(Counts::Fewest), ..) if !has_cap => {
                 format!("`-k fewest` needs a cap; add `{cap}` or `--min-similarity`")
             }
-            (Some(Counts::Fewest), ..) if self.power.or(self.cluster_cost).is_some() => {
+            (Some(Counts::Fewest), ..) if has_prices => {
                 "`-k fewest` only counts clusters, so it takes no `--power` and no `--cluster-cost`"
                     .to_owned()
             }
@@ -140,6 +147,7 @@ impl Question {
     /// The first option given that only the search method takes.
     fn first_model_flag(&self) -> Option<&'static str> {
         let given = [
+            ("--minimize largest", self.minimize == Minimize::Largest),
             ("--power", self.power.is_some_and(|power| power != 1.0)),
             ("--cluster-cost", self.cluster_cost.is_some_and(|cost| cost != 0.0)),
             ("--outliers", self.allows_outliers()),
@@ -157,6 +165,25 @@ impl Question {
     /// Whether weights would change the answer.
     pub fn counts_outliers(&self) -> bool {
         self.allows_outliers() || self.minimize == Minimize::Outliers
+    }
+
+    /// What to try next, if one cluster takes nearly all points.
+    pub fn note_on_giant(&self, record: &Record) -> Option<Message> {
+        let trim = "`--outliers 20%` and `--assign-outliers`";
+        let advice = match self.minimize {
+            _ if self.needs_graph() || !record.has_giant_cluster() => return None,
+            Minimize::Sum if self.power.is_none_or(|power| power == 1.0) => format!(
+                "as is usual for this objective unless the groups lie far apart. For clusters of similar size, add `--power 2`; if groups touch or have many dimensions, give `--minimize largest` with {trim}"
+            ),
+            Minimize::Sum => format!(
+                "since stray points set the extents. To find groups, give `--minimize largest` in place of the power, with {trim}"
+            ),
+            _ if self.allows_outliers() => {
+                "so there may be no round groups; or allow more `--outliers`".to_owned()
+            }
+            _ => format!("since stray points use up the clusters. To find groups, add {trim}"),
+        };
+        Some(Message::new(format!("one cluster takes nearly all points, {advice}")))
     }
 
     /// The model for an input of so many points.

@@ -4,7 +4,7 @@ use std::fmt;
 
 use cluster_facade::{
     Budget, GraphMetric, Metric, Objective, Options, Problem, Rules, Sites, Weights, WithDemand,
-    WithSites,
+    WithSites, nearest_labels,
 };
 use cluster_io::petgraph::graph::NodeIndex;
 use cluster_io::support::{self, Meaning};
@@ -126,15 +126,20 @@ impl<'a> Subject<'a> {
                 .solve_curve(question.ks(), &options)
                 .map_err(|error| explain::solving(error, question, self))?;
             let record = |(solution, k)| {
+                let nearest = question
+                    .assign_outliers
+                    .then(|| nearest_labels(metric, &solution))
+                    .transpose()?;
                 let record =
                     self.described(Record::new(solution, problem.resolved_method().name(), k));
-                match &question.singletons {
+                let record = nearest.into_iter().fold(record, Record::with_nearest_labels);
+                Ok(match &question.singletons {
                     Singletons::Forbidden => record.singletons(Vec::new()),
                     Singletons::Given(points) => record.singletons(points.clone()),
                     _ => record,
-                }
+                })
             };
-            Ok(solutions.into_iter().zip(question.ks()).map(record).collect())
+            solutions.into_iter().zip(question.ks()).map(record).collect()
         })
     }
 
@@ -193,7 +198,14 @@ impl<'a> Subject<'a> {
     /// The cost of a result, measured again.
     pub fn verify(&self, record: &Record, rules: &Rules) -> Result<f64, Fault> {
         let cost = self.with_metric(|metric| {
-            cluster_facade::verify(metric, record.solution(), rules).map_err(explain::verifying)
+            let cost = cluster_facade::verify(metric, record.solution(), rules)
+                .map_err(explain::verifying)?;
+            match record.nearest_labels() {
+                Some(claimed) if claimed != nearest_labels(metric, record.solution())? => Err(
+                    Fault::bad_input("the nearest labels are not those of the nearest clusters"),
+                ),
+                _ => Ok(cost),
+            }
         })?;
         if support::in_own_units(record.clone(), self.meaning) != *record {
             return Err(Fault::bad_input(

@@ -1,4 +1,7 @@
-use crate::{Cluster, Error, Points, Solution};
+use rayon::prelude::*;
+
+use crate::verify::to_center;
+use crate::{Cluster, Error, Metric, Minimize, Objective, Points, Solution};
 
 /// Where a new point fits best.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -11,7 +14,8 @@ pub struct Assignment {
 }
 
 /// The cluster whose cost a new point raises least, given its `distances` to all clustered points.
-/// Among clusters that it fits, it gets the one whose centre or farthest member is nearest.
+/// Among clusters that it fits, it gets the one whose centre or farthest member is nearest. Where the
+/// largest radius is minimised, it gets the nearest centre.
 ///
 /// # Errors
 /// If there is not one distance for each point, or one is negative or NaN. A distance may be
@@ -84,15 +88,83 @@ fn cheapest(
     reach: impl Fn(usize, &Cluster) -> Result<f64, Error>,
 ) -> Result<Assignment, Error> {
     let model = solution.model().cluster_cost(0.0);
+    let is_k_center =
+        model.minimize == Minimize::Largest && solution.objective() == Objective::Radii;
     let mut best = None;
     for (index, cluster) in solution.clusters().iter().enumerate() {
         let reach = reach(index, cluster)?;
         let growth = (reach - cluster.extent()).max(0.0);
         let rise = (model.cost_of(reach) - model.cost_of(cluster.extent())).max(0.0);
-        let rank = [rise, growth, reach];
+        let rank = [rise, if is_k_center { 0.0 } else { growth }, reach];
         if model.allows(reach) && best.is_none_or(|(known, _)| rank < known) {
             best = Some((rank, Assignment { cluster: index, growth }));
         }
     }
     best.map(|(_, found)| found).ok_or(Error::Uncovered { point: solution.labels().len() })
+}
+
+/// The [labels](Solution::labels), but each outlier has the cluster with the nearest centre, or the one
+/// whose diameter it widens least, whatever the cap. It stays an outlier only if none is in reach.
+///
+/// # Errors
+/// If the solution is not of `input`.
+///
+/// ```
+/// use metric_core::{Cluster, Model, Objective, PointMetric, Points, Solution, nearest_labels};
+///
+/// let points = Points::new(vec![0.0, 10.0, 7.0], 1, PointMetric::Euclidean)?;
+/// let balls = [0, 1].map(|point| Cluster::with_center(vec![point], point, 0.0)).into();
+/// let solution = Solution::from_parts(Objective::Radii, Model::new().outliers(1), balls, vec![2])?;
+/// assert_eq!(nearest_labels(&points, &solution)?, [0, 1, 1]);
+/// # Ok::<(), metric_core::Error>(())
+/// ```
+pub fn nearest_labels(input: &dyn Metric, solution: &Solution) -> Result<Vec<usize>, Error> {
+    let (mut labels, outliers) = (solution.labels().to_vec(), solution.outliers());
+    if labels.len() != input.len() {
+        return Err(Error::RaggedRow { row: 0, found: input.len(), expected: labels.len() });
+    }
+    if solution.objective() == Objective::Diameters {
+        let found = outliers.par_iter().map(|&point| least_widened(input, solution, point));
+        let found: Vec<usize> = found.collect();
+        outliers.iter().zip(found).for_each(|(&point, label)| labels[point] = label);
+    } else if !outliers.is_empty() {
+        let mut least = vec![f64::INFINITY; outliers.len()];
+        for (label, cluster) in solution.clusters().iter().enumerate() {
+            let distances = to_center(input, solution.model(), cluster, outliers);
+            let distances = distances.ok_or(Error::CenterNotMeasured { cluster: label })?;
+            for ((&point, known), distance) in outliers.iter().zip(&mut least).zip(distances) {
+                if distance < *known {
+                    (*known, labels[point]) = (distance, label);
+                }
+            }
+        }
+    }
+    Ok(labels)
+}
+
+fn least_widened(input: &dyn Metric, solution: &Solution, point: usize) -> usize {
+    // Without coordinates, each call could search a graph.
+    let mut row = vec![0.0; if input.as_points().is_some() { 0 } else { input.len() }];
+    if !row.is_empty() {
+        input.row(point, &mut row);
+    }
+    let distance =
+        |&other: &usize| row.get(other).copied().unwrap_or_else(|| input.distance(point, other));
+    let rank = |cluster: &Cluster, some: &[usize]| {
+        let reach = some.iter().map(distance).fold(0.0, f64::max);
+        [(reach - cluster.extent()).max(0.0), reach]
+    };
+    // One member rules out most clusters, if the nearest are tried first.
+    let clusters = solution.clusters().iter().enumerate();
+    let mut order =
+        Vec::from_iter(clusters.map(|(label, own)| (rank(own, &own.members()[..1]), label, own)));
+    order.sort_by(|a, b| a.0[1].total_cmp(&b.0[1]));
+    let mut best = ([f64::MAX; 2], Solution::OUTLIER);
+    for (least, label, cluster) in order {
+        if (least, label) < best {
+            let own = (rank(cluster, cluster.members()), label);
+            best = if own < best { own } else { best };
+        }
+    }
+    best.1
 }

@@ -59,8 +59,8 @@ impl<'a> WithDemand<'a> {
         Ok(self)
     }
 
-    /// Centres that are there already, for radii under `fewest` or
-    /// [`Minimize::Outliers`](crate::Minimize::Outliers). They obey the cap, need not be used, and
+    /// Centres that are there already, for radii under any model but a
+    /// sum. They obey the cap, need not be used, and
     /// do not count as clusters. For [`SiteDistances`](crate::SiteDistances), [`Sites::Among`] lists
     /// some of its sites.
     ///

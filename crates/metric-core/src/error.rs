@@ -120,8 +120,10 @@ pub enum Error {
         "minimising the outliers needs a cap, and takes no power, cluster cost, limit on outliers or `fewest`"
     )]
     LeastOutliersMisused,
-    #[error("existing centres are for radii, with the fewest clusters or the fewest outliers")]
+    #[error("existing centres are for radii, and not for a sum")]
     ExistingWithoutCover,
+    #[error("minimising the largest extent takes no power, cluster cost or `fewest`")]
+    LargestMisused,
 }
 
 pub(crate) fn check_distance(a: usize, b: usize, value: f64) -> Result<f64, Error> {

@@ -34,7 +34,7 @@ mod verify;
 mod weights;
 mod widest;
 
-pub use assign::{Assignment, assign, assign_point};
+pub use assign::{Assignment, assign, assign_point, nearest_labels};
 pub use balls::{Ball, cover_to_partition, maximal_balls};
 pub use budget::{Budget, CancelToken, Progress};
 pub use cluster::Cluster;

@@ -13,6 +13,8 @@ pub enum Minimize {
     /// The number of outliers, or their [weight](crate::Weights), within k and a cap: maximal
     /// covering. Extents are kept small, with no claim.
     Outliers,
+    /// The largest radius or diameter: k-center. The other extents are kept small, with no claim.
+    Largest,
 }
 
 /// What a clustering costs and must obey. The default is the plain sum of radii or diameters.
@@ -133,11 +135,11 @@ impl Model {
         *self == Self::new()
     }
 
-    /// What one cluster of this extent costs, whatever the cap.
+    /// What one cluster of this extent adds to the cost, whatever the cap: 0 unless the cost is a sum or a count.
     pub fn cost_of(&self, extent: f64) -> f64 {
         match self.power {
             _ if self.fewest => 1.0,
-            _ if self.minimize == Minimize::Outliers => 0.0,
+            _ if self.minimize != Minimize::Sum => 0.0,
             1.0 => self.cluster_cost + extent,
             power => self.cluster_cost + extent.powf(power),
         }
@@ -166,15 +168,17 @@ impl Model {
                     .minimize(self.minimize)
                     .max_extent(cap)
         };
+        let has_prices = self.power != 1.0 || self.cluster_cost != 0.0;
         match self.max_extent {
             Some(value) if !(0.0..=f64::MAX).contains(&value) => Err(Error::BadCap { value }),
             cap if self.minimize == Minimize::Outliers && !cap.is_some_and(is_bare) => {
                 Err(Error::LeastOutliersMisused)
             }
-            None if self.fewest => Err(Error::FewestWithoutCap),
-            _ if self.fewest && (self.power != 1.0 || self.cluster_cost != 0.0) => {
-                Err(Error::FewestWithCosts)
+            _ if self.minimize == Minimize::Largest && (self.fewest || has_prices) => {
+                Err(Error::LargestMisused)
             }
+            None if self.fewest => Err(Error::FewestWithoutCap),
+            _ if self.fewest && has_prices => Err(Error::FewestWithCosts),
             _ => Ok(()),
         }
     }

@@ -164,10 +164,13 @@ impl Solution {
     }
 
     /// The sum of the clusters' costs, which for the plain objective are their extents; or what else
-    /// the model minimises. An existing centre costs nothing.
+    /// the model minimises. An existing centre adds nothing to a count.
     pub fn cost(&self) -> f64 {
         if self.model.minimize == Minimize::Outliers {
             return self.outlier_weight.unwrap_or(self.outliers.len() as f64);
+        }
+        if self.model.minimize == Minimize::Largest {
+            return self.clusters.iter().map(Cluster::extent).fold(0.0, f64::max);
         }
         let new = self.clusters.iter().filter(|cluster| cluster.existing().is_none());
         new.map(|cluster| self.model.cost_of(cluster.extent())).sum::<f64>() + 0.0

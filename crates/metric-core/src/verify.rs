@@ -88,7 +88,7 @@ pub fn verify(metric: &dyn Metric, solution: &Solution, rules: &Rules) -> Result
     let model = solution.model();
     check_model(metric, solution.objective(), model)?;
     let left_out = weigh_outliers(metric, solution)?;
-    let mut cost = 0.0;
+    let (mut cost, mut largest) = (0.0, 0.0_f64);
     for (index, cluster) in solution.clusters().iter().enumerate() {
         let members = cluster.members();
         if let &[point] = members
@@ -120,8 +120,13 @@ pub fn verify(metric: &dyn Metric, solution: &Solution, rules: &Rules) -> Result
             return Err(VerifyError::AboveCap { cluster: index, extent: actual, cap });
         }
         cost += if cluster.existing().is_none() { model.cost_of(actual) } else { 0.0 };
+        largest = largest.max(actual);
     }
-    Ok(if model.minimize == Minimize::Outliers { left_out } else { cost })
+    Ok(match model.minimize {
+        Minimize::Sum => cost,
+        Minimize::Outliers => left_out,
+        Minimize::Largest => largest,
+    })
 }
 
 /// Their weight or their number, if the model allows that.
@@ -197,7 +202,20 @@ fn measure_radius(
 
 /// The distance from the centre to each member. `None` if no centre may stand there.
 pub fn from_center(metric: &dyn Metric, model: &Model, cluster: &Cluster) -> Option<Vec<f64>> {
-    let members = cluster.members();
+    let is_free_standing =
+        cluster.existing().is_some() || metric.sites().is_some() || model.free_centers;
+    let is_placed =
+        is_free_standing || cluster.center().is_some_and(|at| cluster.members().contains(&at));
+    to_center(metric, model, cluster, cluster.members()).filter(|_| is_placed)
+}
+
+/// The same to any points.
+pub(crate) fn to_center(
+    metric: &dyn Metric,
+    model: &Model,
+    cluster: &Cluster,
+    members: &[usize],
+) -> Option<Vec<f64>> {
     let mut out = vec![0.0; members.len()];
     if let Some(center) = cluster.existing() {
         return from_existing(metric, center, members);
@@ -210,7 +228,7 @@ pub fn from_center(metric: &dyn Metric, model: &Model, cluster: &Cluster) -> Opt
         }
         points.gather(points.kernel(), center, members, &mut out);
     } else {
-        let center = cluster.center().filter(|center| members.contains(center))?;
+        let center = cluster.center().filter(|&center| center < metric.len())?;
         metric.distances(center, members, &mut out);
     }
     Some(out)

@@ -3,7 +3,7 @@
 use cluster_facade::{
     ANY_K, Cluster, Metric, Minimize, Model, Objective, Points, Solution, Status,
 };
-use cluster_frontend::{Fault, Subject, balls_alone};
+use cluster_frontend::{Fault, GOALS, Subject, balls_alone};
 use cluster_io::Record;
 use cluster_io::support::{Meaning, point_mark};
 use numpy::{PyArray1, PyReadonlyArray1};
@@ -20,7 +20,7 @@ struct ModelOptions {
     free_centers: bool,
     // Pickles of format version 2 lack these.
     #[pyo3(default)]
-    minimizes_outliers: bool,
+    minimize: Option<String>,
     #[pyo3(default)]
     outlier_weight: f64,
 }
@@ -28,8 +28,8 @@ struct ModelOptions {
 impl ModelOptions {
     fn of(model: &Model) -> Self {
         let Model { power, cluster_cost, outliers, max_extent, fewest, free_centers, .. } = *model;
-        let (minimizes_outliers, outlier_weight) =
-            (model.minimize == Minimize::Outliers, model.outlier_weight);
+        let minimize =
+            GOALS.iter().find(|goal| goal.1 == model.minimize).map(|goal| goal.0.to_owned());
         Self {
             power,
             cluster_cost,
@@ -37,8 +37,8 @@ impl ModelOptions {
             max_extent,
             fewest,
             free_centers,
-            minimizes_outliers,
-            outlier_weight,
+            minimize,
+            outlier_weight: model.outlier_weight,
         }
     }
 
@@ -48,7 +48,8 @@ impl ModelOptions {
         model.max_extent = self.max_extent;
         model.fewest = self.fewest;
         model.free_centers = self.free_centers;
-        model.minimize = if self.minimizes_outliers { Minimize::Outliers } else { Minimize::Sum };
+        let goal = GOALS.iter().find(|goal| Some(goal.0) == self.minimize.as_deref());
+        model.minimize = goal.map_or(Minimize::Sum, |goal| goal.1);
         model.outlier_weight(self.outlier_weight)
     }
 }
@@ -99,6 +100,8 @@ pub struct Clustering {
     weights: Vec<f64>,
     #[pyo3(default)]
     outlier_weight: Option<f64>,
+    #[pyo3(default)]
+    nearest_labels: Option<Labels>,
 }
 
 impl Clustering {
@@ -131,6 +134,9 @@ impl Clustering {
             existing: clusters().map(Cluster::existing).collect(),
             weights: clusters().filter_map(Cluster::weight).collect(),
             outlier_weight: solution.outlier_weight(),
+            nearest_labels: record
+                .nearest_labels()
+                .map(|all| Labels(all.iter().map(signed).collect())),
         }
     }
 
@@ -138,7 +144,10 @@ impl Clustering {
     pub fn balls(&self, meaning: &Meaning) -> Option<(Solution, Points<'static>)> {
         let metric = meaning.metric().filter(|_| !meaning.rounds_distances())?;
         let centers = Points::from_rows(&self.center_coordinates, metric).ok()?;
-        Some((balls_alone(self.model.model(), self.extents.iter().copied()).ok()?, centers))
+        Some((
+            balls_alone(Objective::Radii, self.model.model(), self.extents.iter().copied()).ok()?,
+            centers,
+        ))
     }
 
     /// What this claims about `subject`.
@@ -177,6 +186,9 @@ impl Clustering {
         let solution = solution.claiming(status, self.lower_bound);
         let record =
             subject.described(Record::new(solution, &self.method, self.k.unwrap_or(ANY_K)));
+        let unsigned = |&label: &i64| usize::try_from(label).unwrap_or(Solution::OUTLIER);
+        let nearest = self.nearest_labels.iter().map(|all| all.0.iter().map(unsigned).collect());
+        let record = nearest.fold(record, Record::with_nearest_labels);
         Ok(self.singletons.iter().cloned().fold(record, Record::singletons))
     }
 

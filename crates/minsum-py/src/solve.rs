@@ -29,6 +29,7 @@ pub struct Asked {
     cap: Option<f64>,
     min_similarity: Option<f64>,
     free_centers: bool,
+    assign_outliers: bool,
     method: String,
     epsilon: Option<f64>,
     /// If singletons are restricted, those that are allowed.
@@ -60,6 +61,7 @@ impl Asked {
             cap: self.cap,
             min_similarity: self.min_similarity,
             free_centers: self.free_centers,
+            assign_outliers: self.assign_outliers,
             singletons: match (self.singletons, self.centers) {
                 (Some(points), _) if points.is_empty() => Singletons::Forbidden,
                 (Some(points), _) => Singletons::Given(points),
@@ -79,6 +81,8 @@ pub struct Solved {
     /// Of the solver alone.
     seconds: f64,
     notes: Vec<Vec<Piece>>,
+    /// On the last clustering.
+    advice: Vec<Vec<Piece>>,
 }
 
 #[pyfunction]
@@ -109,7 +113,8 @@ pub fn solve<'py>(
         let is_due = question.counts_outliers() && subject.weights.is_none();
         let notes =
             subject.meaning.unused_weights().iter().filter(|_| is_due).map(pieces).collect();
-        Ok(Solved { clusterings, seconds, notes })
+        let advice = records.last().and_then(|record| question.note_on_giant(record));
+        Ok(Solved { clusterings, seconds, notes, advice: advice.iter().map(pieces).collect() })
     })
 }
 

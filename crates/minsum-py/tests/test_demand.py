@@ -60,3 +60,9 @@ def test_bad_weights_name_their_row_and_unused_ones_are_noted():
         minsum.radii(PLACES, 1, weights=PEOPLE.rename({"a": "z"}))
     with pytest.warns(minsum.ReadWarning, match="weight_column='population'"):
         minsum.radii(minsum.read(TOWNS, columns=["x"]), 1, **MOST)
+
+
+def test_an_estimator_numbers_its_clusters_by_weight():
+    model = minsum.MinSumRadii(3).fit(PLACES, sample_weight=PEOPLE)
+    assert (model.labels_.tolist(), model.extents_.tolist()) == ([1, 1, 0, 2], [0, 1, 0])
+    assert minsum.verify(PLACES, model.result_) == 1

@@ -18,6 +18,7 @@ pytestmark = pytest.mark.parametrize("estimator", [MinSumRadii, MinSumDiameters]
 LABELS = [0] * 30 + [1] * 20 + [2] * 10
 
 
+@pytest.mark.filterwarnings("ignore:one cluster takes nearly all")
 def test_the_checks_of_scikit_learn_pass(estimator):
     check_estimator(estimator(), on_skip=None)
 
@@ -44,6 +45,7 @@ def test_outliers_are_minus_one(estimator, blobs):
     assert model.cluster_centers_.shape == (3, 2)
 
 
+@pytest.mark.filterwarnings("ignore:one cluster takes nearly all")
 def test_a_stopped_run_warns_with_its_gap(estimator, hard):
     with pytest.warns(ConvergenceWarning, match=r"gap of \d+\.\d+%"):
         model = estimator(60, power=2, time_limit=0).fit(hard)

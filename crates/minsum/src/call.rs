@@ -22,6 +22,7 @@ pub fn question(args: &SolveArgs, radii: Option<&SingletonArgs>) -> Result<Quest
         cap: model.max_radius.or(model.max_diameter),
         min_similarity: model.min_similarity,
         free_centers: model.free_centers,
+        assign_outliers: model.assign_outliers,
         singletons: match radii {
             Some(SingletonArgs { no_singletons: true, .. }) => Singletons::Forbidden,
             Some(SingletonArgs { singletons: Some(_), .. }) => Singletons::Given(Vec::new()),

@@ -15,7 +15,7 @@ pub struct ModelArgs {
     /// The most clusters; a range such as 2..8 for the cost curve; or fewest, within a cap
     #[arg(short, value_name = "K", value_parser = parse_counts, allow_negative_numbers = true, required_unless_present_any = ["cluster_cost", "max_radius", "max_diameter", "min_similarity"])]
     pub k: Option<Counts>,
-    /// What to minimise: the sum, or the outliers that K clusters within a cap leave
+    /// What to minimise: the sum, the largest radius or diameter (k-center), or the outliers that K clusters within a cap leave
     #[arg(long, value_name = "GOAL", default_value = "sum", value_parser = one_of(GOALS), help_heading = "Model")]
     pub minimize: Minimize,
     /// Raise each radius or diameter to this power, from 1 to 16; 2 or more favours clusters of similar width
@@ -27,6 +27,9 @@ pub struct ModelArgs {
     /// Leave up to Z points in no cluster; a number, or a share such as 1%; with weights, a weight
     #[arg(long, value_name = "Z", value_parser = OutlierLimit::parse_weight, allow_negative_numbers = true, help_heading = "Model")]
     pub outliers: Option<OutlierLimit>,
+    /// Also give each outlier its nearest cluster, in the files that are written
+    #[arg(long, help_heading = "Model")]
+    pub assign_outliers: bool,
     /// Radii: no cluster has a larger radius
     #[arg(long, value_name = "R", value_parser = parse_non_negative, allow_negative_numbers = true, help_heading = "Model")]
     pub max_radius: Option<f64>,

@@ -39,12 +39,13 @@ pub fn run(args: &SolveArgs, radii: Option<&SingletonArgs>) -> Result<u8> {
         drop(status_line);
         let records = records?;
         let is_out_of_time = args.time_limit.0.is_some_and(|limit| start.elapsed() >= limit);
-        results.write(&records, subject, advice(&records, interrupt.is_cancelled(), is_out_of_time))?;
-        if !question.needs_graph() && records.last().is_some_and(Record::has_giant_cluster) {
-            note(
-                &args.run,
-                "one cluster takes nearly all points, as is usual for this objective unless the groups lie far apart. For clusters of similar size, add --power 2, or a higher power if groups touch",
-            );
+        results.write(
+            &records,
+            subject,
+            advice(&records, interrupt.is_cancelled(), is_out_of_time),
+        )?;
+        if let Some(advice) = records.last().and_then(|record| question.note_on_giant(record)) {
+            note(&args.run, advice);
         }
         Ok(0)
     });

@@ -165,6 +165,24 @@ impl Instance {
         }
     }
 
+    /// The least largest extent of `k` clusters, under the model's cap and outliers.
+    pub fn narrowest(&self, k: usize) -> Option<f64> {
+        let len = self.metric.len();
+        let members = |set: usize| Vec::from_iter((0..len).filter(|point| set >> point & 1 == 1));
+        let own = |set| if set == 0 { 0.0 } else { self.extent(&members(set)) };
+        let extents = Vec::from_iter((0..1 << len).map(own));
+        let is_too_narrow = |&cap: &f64| {
+            let extent =
+                |members: &[usize]| extents[members.iter().map(|point| 1 << point).sum::<usize>()];
+            let cost = |members: &[usize]| if extent(members) <= cap { 0.0 } else { f64::INFINITY };
+            Optima::with_cost(len, cost).cost_with_outliers(k, self.model.outliers).is_infinite()
+        };
+        let mut caps =
+            Vec::from_iter(extents.iter().copied().filter(|&own| self.model.allows(own)));
+        caps.sort_by(f64::total_cmp);
+        caps.get(caps.partition_point(is_too_narrow)).copied()
+    }
+
     /// The optimum for each k from 0 to the number of points; infinite where there is none.
     pub fn optima(&self) -> Vec<f64> {
         let cost = |members: &[usize]| match self.extent(members) {

@@ -1,4 +1,5 @@
-//! The fewest clusters under a cap, or the least weight left out: the search for covers, and all that steers `proof::cover`.
+//! Covers under a cap, with few clusters or few outliers: the search for them, and all that steers
+//! `proof::cover`.
 
 mod annealing;
 mod branching;
@@ -21,6 +22,7 @@ mod tests;
 mod tuning;
 
 use metric_core::Objective;
+use metric_core::support::Clock;
 
 use crate::proof::cover::bound::{Bound, sufficient};
 use crate::proof::cover::family::SetFamily;
@@ -83,4 +85,33 @@ pub(crate) fn lightest(task: &Task<'_>, work_limit: usize, report: Report<'_>) -
         Objective::Radii => radii::balls(task, solve),
         _ => diameters::cliques(task, solve),
     }
+}
+
+/// Stops once k clusters leave out no more than the task allows, once that is refuted, or after so
+/// much work. `None` as above.
+pub(crate) fn fit(task: &Task<'_>, work_limit: usize) -> Option<Found> {
+    let (k, clock) = (task.k, task.clock);
+    let is_partial = task.objective == Objective::Radii && task.spare > 0;
+    let limit = if is_partial { task.spare } else { k as u64 };
+    let will_do = |cost: u64, bound: u64| cost <= limit || bound > limit;
+    let terms = Terms { will_do: &will_do, work_limit, clock };
+    match task.objective {
+        _ if is_partial => {
+            radii::balls(task, |family| lightest::lightest_sets(family, k, 1.0, terms))
+        }
+        Objective::Radii => radii::balls(task, |family| rounds::fewest_sets(family, terms)),
+        _ => diameters::fewest_cliques(task, work_limit.min(tuning::CLIQUE_WORK), terms),
+    }
+}
+
+/// The same for at most `k` sets of a family without waivers.
+pub(crate) fn fit_sets(
+    family: &SetFamily,
+    k: usize,
+    work_limit: usize,
+    clock: &Clock,
+) -> Option<(Vec<u32>, Bound)> {
+    let will_do = |count: u64, bound: u64| count <= k as u64 || bound > k as u64;
+    let cover = rounds::fewest_sets(family, Terms { will_do: &will_do, work_limit, clock })?;
+    Some((cover.sets, cover.bound))
 }

@@ -8,5 +8,6 @@ mod leaders;
 mod medoids;
 pub(crate) mod membership;
 pub(crate) mod merging;
+pub(crate) mod nearest;
 pub(crate) mod regroup;
 pub(crate) mod rounding;

@@ -34,6 +34,12 @@ pub fn lightest(task: &Task<'_>, work: usize, report: Report<'_>) -> Option<Part
     Some((clusters(task, &[], found.picks)?, found.bound))
 }
 
+/// Clusters that the task allows, or the nearest to that after so much work.
+pub fn fit(task: &Task<'_>, work: usize) -> Option<Partial> {
+    let found = fewest::fit(task, work)?;
+    Some((clusters(task, &[], found.picks)?, found.bound))
+}
+
 /// Each point joins the first pick that holds it. This is finished even past the time limit, since
 /// the solver returns its cover only then; it reads no distance but within a cluster.
 fn clusters(task: &Task<'_>, known: &[Measured], picks: Vec<Pick>) -> Option<Vec<Measured>> {

@@ -1,5 +1,6 @@
 //! Which starts, bounds and searches run for a model, and in which order.
 
+mod bisection;
 mod counting;
 mod general;
 mod plain;
@@ -26,6 +27,7 @@ pub fn search_curve(
     ks: RangeInclusive<usize>,
     options: &Options,
 ) -> Result<Vec<Solution>, Error> {
-    let proposals = Proposals { cover: greedy::cover, lightest: counting::lightest };
+    let proposals =
+        Proposals { cover: greedy::cover, lightest: counting::lightest, narrow: bisection::narrow };
     solve_model(&steps::Search(pricing), metric, model, ks, options, proposals)
 }

@@ -1,5 +1,6 @@
 //! Weights, existing centres and the least weight left out.
 
+use cluster_engine::Trial;
 use cluster_facade::{
     ANY_K, Budget, CancelToken, Metric, Minimize, Model, Objective, Options, Problem, Rules, Sites,
     Solution, Status, Weights, WithDemand, WithSites, verify,
@@ -7,7 +8,7 @@ use cluster_facade::{
 use testkit::checks::for_seeds;
 use testkit::{Rng, brute, inputs};
 
-fn solve(
+pub fn solve(
     input: &dyn Metric,
     objective: Objective,
     model: Model,
@@ -25,14 +26,14 @@ fn solve(
     Some(solution)
 }
 
-fn optimum(input: &dyn Metric, objective: Objective, model: Model, k: usize) -> Option<f64> {
+pub fn optimum(input: &dyn Metric, objective: Objective, model: Model, k: usize) -> Option<f64> {
     let solution = solve(input, objective, model, k, &Options::new())?;
     assert_eq!(solution.status(), Status::Optimal, "{model:?}");
     Some(solution.cost())
 }
 
 #[track_caller]
-fn assert_same(found: Option<f64>, expected: Option<f64>, model: Model) {
+pub fn assert_same(found: Option<f64>, expected: Option<f64>, model: Model) {
     let agree = |(a, b): (f64, f64)| (a - b).abs() <= 2e-9 * b;
     assert!(
         found == expected || found.zip(expected).is_some_and(agree),
@@ -74,12 +75,12 @@ fn cheapest(len: usize, k: usize, cost: impl Fn(&[usize]) -> f64) -> Vec<f64> {
 
 #[test]
 fn every_mix_matches_brute_force() {
-    for_seeds(700, |rng| {
+    for_seeds(900, |rng| {
         let (len, k) = (rng.usize(2..9), rng.usize(1..4));
         let (metric, values) = (inputs::awkward(rng, len), any_weights(rng, len));
         let objective = [Objective::Radii, Objective::Diameters][rng.usize(..2)];
         let (goal, is_ball, is_weighted) =
-            (rng.u8(..3), objective == Objective::Radii, rng.u8(..5) > 0);
+            (rng.u8(..4), objective == Objective::Radii, rng.u8(..5) > 0);
         let values = if is_weighted { values } else { vec![1.0; len] };
         let mut some = |is_given: bool| {
             (is_given && rng.u8(..3) == 0).then(|| vec![rng.usize(..len), rng.usize(..len)])
@@ -91,35 +92,46 @@ fn every_mix_matches_brute_force() {
         let (model, k) = match goal {
             0 => (Model::new().power(rng.usize(1..3) as f64).outlier_weight(allowed), k),
             1 => (Model::new().fewest().max_extent(cap).outlier_weight(allowed), ANY_K),
+            3 => (Model::new().minimize(Minimize::Largest).outlier_weight(allowed), k),
             _ => (Model::new().minimize(Minimize::Outliers).max_extent(cap), k),
         };
 
         let from = |center: usize, points: &[usize]| {
             points.iter().map(|&point| metric.distance(center, point)).fold(0.0, f64::max)
         };
-        let costs = cheapest(len, k, |points| {
-            let extent = match &sites {
-                Some(sites) => {
-                    sites.iter().map(|&site| from(site, points)).fold(f64::MAX, f64::min)
-                }
-                None => brute::extent(&*metric, objective, points),
+        let best_within = |cap: f64| {
+            let costs = cheapest(len, k, |points| {
+                let extent = match &sites {
+                    Some(sites) => {
+                        sites.iter().map(|&site| from(site, points)).fold(f64::MAX, f64::min)
+                    }
+                    None => brute::extent(&*metric, objective, points),
+                };
+                if goal == 0 || extent <= cap { model.cost_of(extent) } else { f64::INFINITY }
+            });
+            let is_served = |&point: &usize| {
+                existing.iter().flatten().any(|&center| from(center, &[point]) <= cap)
             };
-            if model.allows(extent) { model.cost_of(extent) } else { f64::INFINITY }
-        });
-        let is_served =
-            |&point: &usize| existing.iter().flatten().any(|&center| from(center, &[point]) <= cap);
-        let served: usize = (0..len).filter(is_served).map(|point| 1 << point).sum();
-        let answers = costs.iter().enumerate().filter(|(_, cost)| cost.is_finite()).filter_map(
-            |(set, &cost)| {
-                let left_out = weight(((1 << len) - 1) & !(set | served));
-                if goal == 2 {
-                    Some(left_out)
-                } else {
-                    (left_out <= allowed * (1.0 + 1e-14)).then_some(cost)
-                }
-            },
-        );
-        let expected = answers.reduce(f64::min);
+            let served: usize = (0..len).filter(is_served).map(|point| 1 << point).sum();
+            let answers = costs.iter().enumerate().filter(|(_, cost)| cost.is_finite()).filter_map(
+                |(set, &cost)| {
+                    let left_out = weight(((1 << len) - 1) & !(set | served));
+                    if goal == 2 {
+                        Some(left_out)
+                    } else {
+                        (left_out <= allowed * (1.0 + 1e-14)).then_some(cost)
+                    }
+                },
+            );
+            answers.reduce(f64::min)
+        };
+        let mut caps =
+            Vec::from_iter((0..len * len).map(|pair| metric.distance(pair / len, pair % len)));
+        caps.sort_by(f64::total_cmp);
+        let expected = match goal {
+            3 => caps.get(caps.partition_point(|&cap| best_within(cap).is_none())).copied(),
+            _ => best_within(cap),
+        };
 
         let (sites, existing, weights) = (
             sites.clone().map(Sites::Among),
@@ -130,7 +142,8 @@ fn every_mix_matches_brute_force() {
         let mut input = WithDemand::new(with_sites.as_ref().map_or(&*metric, |own| own));
         input = if is_weighted { input.weighted(&weights).unwrap() } else { input };
         input = existing.iter().fold(input, |input, centers| input.served_by(centers).unwrap());
-        assert_same(optimum(&input, objective, model, k), expected, model);
+        let trial = Trial { lowers_thresholds: rng.bool(), auditor: None };
+        assert_same(trial.run(|| optimum(&input, objective, model, k)), expected, model);
     });
 }
 

@@ -5,5 +5,6 @@ mod cancellation;
 mod demand;
 mod large_models;
 mod models;
+mod narrowest;
 mod near_pairs;
 mod problems;

@@ -15,6 +15,8 @@ const MAX_REGION_BYTES: usize = 400_000;
 const MAX_REGIONS: usize = 5000;
 /// With more clusters than this, labels would hide the points.
 const MAX_LABELLED: usize = 50;
+/// In pixels.
+const LABEL_SIZE: f64 = 14.0;
 
 /// A cluster that is more than a singleton.
 struct Group<'a> {
@@ -73,7 +75,11 @@ pub(super) fn draw<'a>(record: &'a Record, points: &'a Points<'a>, scene: &Scene
         canvas.marks(layer.into_iter().chain([symbol]), &marks.symbol);
     }
     if groups.len() <= MAX_LABELLED {
-        label_shapes(&mut canvas, &shapes, &groups);
+        let spots = shapes
+            .iter()
+            .zip(&groups)
+            .map(|(shape, group)| label_spot(shape, members(group.cluster)));
+        write_labels(&mut canvas, &Vec::from_iter(spots), &groups);
     }
     canvas.finish()
 }
@@ -105,14 +111,26 @@ fn draw_shapes(canvas: &mut Canvas, shapes: &[Shape], groups: &[Group<'_>]) {
     }
 }
 
+/// On the most central member, which is within the cluster even where regions overlap. Above the
+/// region, if that is so small that the label would hide it.
+fn label_spot(shape: &Shape, members: impl Iterator<Item = [f64; 2]> + Clone) -> [f64; 2] {
+    let count = members.clone().count() as f64;
+    let [x, y] = [0, 1].map(|axis| members.clone().map(|own| own[axis]).sum::<f64>() / count);
+    let from_mean = |own: &[f64; 2]| (own[0] - x).powi(2) + (own[1] - y).powi(2);
+    match members.min_by(|a, b| from_mean(a).total_cmp(&from_mean(b))) {
+        Some([x, y]) if y - shape.top[1] >= LABEL_SIZE => [x, y + 4.0],
+        _ => [shape.top[0], shape.top[1] - 5.0],
+    }
+}
+
 /// Leaves out a label that would fall on an earlier one.
-fn label_shapes(canvas: &mut Canvas, shapes: &[Shape], groups: &[Group<'_>]) {
-    for (rank, (Shape { top: [x, y], .. }, group)) in shapes.iter().zip(groups).enumerate() {
+fn write_labels(canvas: &mut Canvas, spots: &[[f64; 2]], groups: &[Group<'_>]) {
+    let style = r#"text-anchor="middle" font-weight="bold" stroke="white" stroke-width="3" paint-order="stroke""#;
+    for (rank, (&[x, y], group)) in spots.iter().zip(groups).enumerate() {
         let is_apart =
-            |other: &Shape| (other.top[0] - x).abs().max((other.top[1] - y).abs()) >= 14.0;
-        if shapes[..rank].iter().all(is_apart) {
-            let style = r#"text-anchor="middle" font-weight="bold""#;
-            canvas.text([*x, y - 5.0], style, &group.label.to_string());
+            |other: &[f64; 2]| (other[0] - x).abs().max((other[1] - y).abs()) >= LABEL_SIZE;
+        if spots[..rank].iter().all(is_apart) {
+            canvas.text([x, y], style, &group.label.to_string());
         }
     }
 }

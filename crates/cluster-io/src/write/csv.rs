@@ -7,7 +7,8 @@ use crate::Ids;
 /// Writes a row for each point: its id, and its cluster in each record, which is empty for an
 /// outlier.
 ///
-/// The column is headed `cluster`, or for several records `cluster_k2` and so on. An id that a
+/// The column is headed `cluster`, or for several records `cluster_k2` and so on. A record's
+/// [nearest labels](Record::nearest_labels) follow as `nearest`. An id that a
 /// spreadsheet would run as a formula gets an apostrophe in front.
 ///
 /// # Errors
@@ -39,8 +40,12 @@ fn write_columns(
         let (solution, clusters) = (record.solution(), record.solution().clusters());
         let suffix = if records.len() == 1 { String::new() } else { format!("_k{}", record.k()) };
         writer.write_field(format!("cluster{suffix}"))?;
-        columns
-            .push((solution, Vec::from_iter((0..clusters.len()).map(|label| label.to_string()))));
+        let numbers = || Vec::from_iter((0..clusters.len()).map(|label| label.to_string()));
+        columns.push((solution.labels(), numbers()));
+        if let Some(labels) = record.nearest_labels() {
+            writer.write_field(format!("nearest{suffix}"))?;
+            columns.push((labels, numbers()));
+        }
         if has_representatives {
             let name = |label: usize| {
                 let id = record
@@ -49,14 +54,14 @@ fn write_columns(
                 as_text(&id).into_owned()
             };
             writer.write_field(format!("representative{suffix}"))?;
-            columns.push((solution, (0..clusters.len()).map(name).collect()));
+            columns.push((solution.labels(), (0..clusters.len()).map(name).collect()));
         }
     }
     writer.write_record([""; 0])?;
     for (point, id) in ids.iter().enumerate() {
         writer.write_field(as_text(&id).as_bytes())?;
         // An outlier's label is beyond all clusters.
-        let cells = columns.iter().map(|(solution, cells)| cells.get(solution.labels()[point]));
+        let cells = columns.iter().map(|(labels, cells)| cells.get(labels[point]));
         writer.write_record(cells.map(|cell| cell.map_or("", String::as_str)))?;
     }
     writer.flush()

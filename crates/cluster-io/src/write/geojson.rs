@@ -41,6 +41,8 @@ enum Properties<'a> {
     Point {
         id: Cow<'a, str>,
         cluster: i64,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        nearest: Option<i64>,
     },
     Site {
         id: Cow<'a, str>,
@@ -99,7 +101,8 @@ impl Serialize for Map<'_> {
         let outlines = (0..solution.clusters().len()).filter_map(|label| self.outline(label));
         let points = (0..self.points.len()).map(|point| {
             let (id, cluster) = (self.scene.ids.get(point), signed_label(solution.labels()[point]));
-            self.mark(self.points.point(point), Properties::Point { id, cluster })
+            let nearest = self.record.nearest_labels().map(|all| signed_label(all[point]));
+            self.mark(self.points.point(point), Properties::Point { id, cluster, nearest })
         });
         let existing = solution.clusters().iter().zip(0..).filter_map(|(cluster, label)| {
             let (id, radius) = (self.record.center_id(label, self.scene.ids), cluster.extent());

@@ -73,6 +73,7 @@ fn stored<'a>(record: &'a Record, ids: &'a Ids) -> io::Result<Stored<IdList<'a>,
         allowed_singletons: record.allowed_singletons().map(names),
         ids: IdList(ids),
         labels: Labels(solution.labels()),
+        nearest_labels: record.nearest_labels().map(Labels),
         outliers: is_general.then(|| names(solution.outliers())),
         outlier_weight: solution.outlier_weight(),
         clusters: (0..solution.clusters().len())

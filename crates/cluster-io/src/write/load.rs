@@ -223,6 +223,10 @@ impl Names<'_> {
         if let Some(ids) = &stored.allowed_singletons {
             record = record.singletons(self.points_named(ids)?);
         }
+        if let Some(labels) = &stored.nearest_labels {
+            let unsigned = |&label: &i64| usize::try_from(label).unwrap_or(Solution::OUTLIER);
+            record = record.with_nearest_labels(labels.iter().map(unsigned).collect());
+        }
         record = self.setting.sites.into_iter().fold(record, Record::sites);
         Ok(self.setting.existing.into_iter().fold(record, Record::existing))
     }

@@ -26,6 +26,7 @@ pub struct Record {
     pub(super) site_columns: Option<Vec<String>>,
     /// If the input was standardized, the coordinates of each cluster's centre in its own units.
     unscaled_centers: Vec<Option<Vec<f64>>>,
+    nearest_labels: Option<Vec<usize>>,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -48,6 +49,7 @@ impl Record {
             weight_column: None,
             site_columns: None,
             unscaled_centers: Vec::new(),
+            nearest_labels: None,
         }
     }
 
@@ -106,12 +108,27 @@ impl Record {
         self.with_unscaled_centers(centers)
     }
 
-    /// Whether one cluster took nearly all points under the plain objective, though more were
-    /// allowed. A power of 2 or more is then likely to be what was wanted.
+    /// Records a cluster for the outliers too, as [`metric_core::nearest_labels`] gives them.
+    #[must_use]
+    pub fn with_nearest_labels(self, labels: Vec<usize>) -> Self {
+        Self { nearest_labels: Some(labels), ..self }
+    }
+
+    /// Those labels, if they were recorded.
+    pub fn nearest_labels(&self) -> Option<&[usize]> {
+        self.nearest_labels.as_deref()
+    }
+
+    /// Whether one cluster took nearly all points that are no outliers, though more were allowed, and
+    /// no cap, site or price for a cluster explains it. Another model is then likely to be what was wanted.
     pub fn has_giant_cluster(&self) -> bool {
-        let sizes = self.solution.clusters().iter().map(|cluster| cluster.members().len());
-        let (largest, all) = (sizes.max().unwrap_or(0), self.solution.labels().len());
-        self.solution.model().is_plain()
+        let (model, sizes) =
+            (self.solution.model(), self.solution.clusters().iter().map(|own| own.members().len()));
+        let (largest, all) = (sizes.clone().max().unwrap_or(0), sizes.sum::<usize>());
+        model.max_extent.is_none()
+            && model.cluster_cost == 0.0
+            && self.sites.is_none()
+            && self.existing.is_none()
             && self.singletons.is_none()
             && self.k > 1
             && self.solution.cost() > 0.0
@@ -211,14 +228,19 @@ impl Record {
                 Some(places) => places.ids[label].is_some(),
                 None => cluster.site().or(cluster.existing()).is_none(),
             });
-        let fault =
-            if ids.len() != self.solution.labels().len() || named.any(|point| point >= ids.len()) {
-                "the clustering is not of these points"
-            } else if !has_site_ids {
-                "the record does not have the ids of the clustering's sites"
-            } else {
-                return Ok(());
-            };
+        let fault = if self
+            .nearest_labels()
+            .into_iter()
+            .chain([self.solution.labels()])
+            .any(|all| all.len() != ids.len())
+            || named.any(|point| point >= ids.len())
+        {
+            "the clustering is not of these points"
+        } else if !has_site_ids {
+            "the record does not have the ids of the clustering's sites"
+        } else {
+            return Ok(());
+        };
         Err(invalid(fault))
     }
 }

@@ -37,6 +37,8 @@ pub(super) struct Stored<I, L> {
     pub ids: I,
     pub labels: L,
     #[serde(skip_serializing_if = "Option::is_none")]
+    pub nearest_labels: Option<L>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub outliers: Option<Vec<String>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub outlier_weight: Option<f64>,

@@ -48,6 +48,9 @@ pub fn cost_name(solution: &Solution) -> String {
                 .map_or("Points left out", |_| "Weight left out")
                 .to_owned();
         }
+        _ if model.minimize == Minimize::Largest => {
+            return format!("Largest {}", extent_name(extents));
+        }
         1.0 => format!("Sum of {extents}"),
         2.0 => format!("Sum of squared {extents}"),
         power => format!("Sum of {extents} to the power {power}"),

@@ -1,7 +1,7 @@
 """Proven optimal clustering by minimum sum of radii or diameters.
 
-Start with `radii` or `diameters`, or with the scikit-learn estimators `MinSumRadii` and
-`MinSumDiameters`.
+Start with `radii` or `diameters`, or with the scikit-learn estimators `MinSumRadii`,
+`MinSumDiameters` and `KCenter`.
 
 >>> import minsum
 >>> result = minsum.diameters([[0, 0], [0, 1], [9, 0], [9, 2]], 2)
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from ._assign import Assignment
     from ._dataset import Dataset, ReadWarning, read
     from ._diameters import diameters
-    from ._estimators import MinSumDiameters, MinSumRadii
+    from ._estimators import KCenter, MinSumDiameters, MinSumRadii
     from ._jobs import Progress
     from ._radii import radii
     from ._result import Curve, Result
@@ -33,7 +33,7 @@ else:
         "._assign": ["Assignment"],
         "._dataset": ["Dataset", "ReadWarning", "read"],
         "._diameters": ["diameters"],
-        "._estimators": ["MinSumDiameters", "MinSumRadii"],
+        "._estimators": ["KCenter", "MinSumDiameters", "MinSumRadii"],
         "._jobs": ["Progress"],
         "._radii": ["radii"],
         "._result": ["Curve", "Result"],
@@ -66,4 +66,4 @@ __all__ = [
     "verify",
 ]
 if _find_spec("sklearn"):
-    __all__ += ["MinSumDiameters", "MinSumRadii"]
+    __all__ += ["KCenter", "MinSumDiameters", "MinSumRadii"]

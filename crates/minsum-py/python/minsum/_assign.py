@@ -50,6 +50,14 @@ def assign(source: Source, clustering: Clustering, data: Any, threads: int | Non
     return Assignment(found["labels"], found["growth"])
 
 
+def nearest(source: Source, clustering: Clustering, data: Any, threads: int | None) -> Indices:
+    """The nearest cluster is the one that a point gets under ``"largest"`` without a cap."""
+    model = clustering["model"].copy()
+    model["minimize"], model["max_extent"], model["fewest"] = "largest", None, False
+    model["power"], model["cluster_cost"] = 1, 0
+    return assign(source, {**clustering, "model": model}, data, threads).labels
+
+
 def _is_empty(data: Any) -> bool:
     return hasattr(data, "__len__") and getattr(data, "ndim", 1) > 0 and len(data) == 0
 

@@ -19,11 +19,12 @@ def diameters(
     assume_triangle_inequality: bool = ...,
     similarity: float | None = ...,
     missing_is_far: bool | None = ...,
-    minimize: Literal["sum", "outliers"] = ...,
+    minimize: Literal["sum", "largest", "outliers"] = ...,
     weights: Any = ...,
     power: float = ...,
     cluster_cost: float = ...,
     outliers: float | str = ...,
+    assign_outliers: bool = ...,
     max_diameter: float | None = ...,
     min_similarity: float | None = ...,
     method: str = ...,
@@ -43,11 +44,12 @@ def diameters(
     assume_triangle_inequality: bool = ...,
     similarity: float | None = ...,
     missing_is_far: bool | None = ...,
-    minimize: Literal["sum", "outliers"] = ...,
+    minimize: Literal["sum", "largest", "outliers"] = ...,
     weights: Any = ...,
     power: float = ...,
     cluster_cost: float = ...,
     outliers: float | str = ...,
+    assign_outliers: bool = ...,
     max_diameter: float | None = ...,
     min_similarity: float | None = ...,
     method: str = ...,
@@ -66,11 +68,12 @@ def diameters(
     assume_triangle_inequality: bool = False,
     similarity: float | None = None,
     missing_is_far: bool | None = None,
-    minimize: Literal["sum", "outliers"] = "sum",
+    minimize: Literal["sum", "largest", "outliers"] = "sum",
     weights: Any = None,
     power: float = 1,
     cluster_cost: float = 0,
     outliers: float | str = 0,
+    assign_outliers: bool = False,
     max_diameter: float | None = None,
     min_similarity: float | None = None,
     method: str = "auto",
@@ -90,7 +93,7 @@ def diameters(
         As for `radii`, but without site distances.
     max_diameter : float, optional
         No cluster has a larger diameter.
-    similarity, missing_is_far, min_similarity, minimize, weights
+    similarity, missing_is_far, min_similarity, minimize, weights, assign_outliers
         As for `radii`.
     method, epsilon, time_limit, threads, progress, verbose
         As for `radii`.
@@ -124,6 +127,7 @@ def diameters(
         power=power,
         cluster_cost=cluster_cost,
         outliers=outliers,
+        assign_outliers=assign_outliers,
         cap=max_diameter,
         min_similarity=min_similarity,
         method=method,

@@ -1,4 +1,4 @@
-"""What both estimators do to follow scikit-learn's conventions."""
+"""What all estimators do to follow scikit-learn's conventions."""
 
 from __future__ import annotations
 
@@ -8,8 +8,9 @@ import warnings
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from . import _arrays, _content, _frames, _graphs, _terms
+from . import _arrays, _assign, _content, _frames, _graphs, _numbering, _terms
 from ._arrays import Floats, Indices
 from ._dataset import LAYOUTS, Dataset
 from ._result import Result
@@ -37,6 +38,7 @@ class MinSumEstimator(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     missing_is_far: bool | None = None
     min_similarity: float | None = None
     minimize: str = "sum"
+    assign_outliers: bool = False
 
     @property
     def _is_pairwise(self) -> bool:
@@ -69,6 +71,8 @@ class MinSumEstimator(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         -----
         ConvergenceWarning
             If the search stopped before a proof.
+        UserWarning
+            If one cluster takes nearly all points. It says what to try next.
         """
         options = self.get_params(deep=False)
         k = options.pop("n_clusters")
@@ -79,14 +83,14 @@ class MinSumEstimator(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         options["weights"] = sample_weight
         if self.metric == "euclidean":
             options["metric"] = None  # It is the default, so the data may know better.
-        result = self._solve(self._validated(X, reset=True), k, options)
+        result = _numbering.by_weight(self._solve(self._validated(X, reset=True), k, options))
         if result._source.weights is not None and not result._source.weights.any():
             raise ValueError("all weights are zero, so there is nothing to cluster")
         if self.metric == "euclidean" and result._source.input.is_on_globe():
             note = "X holds places, so they were measured by haversine; metric='l2' measures flat"
             _terms.warn(note, _terms.ReadWarning)
         self.result_ = result
-        self.labels_ = result.labels
+        self.labels_ = result.labels if result.nearest_labels is None else result.nearest_labels
         self.cost_ = result.cost
         self.lower_bound_ = result.lower_bound
         self.gap_ = result.gap
@@ -97,6 +101,8 @@ class MinSumEstimator(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         is_square = result._source.dataset.kind in ("matrix", "graph") and not callable(self.metric)
         if is_square and not _frames.is_frame(X):
             self.n_features_in_ = len(result.labels)
+        for advice in result._advice:
+            warnings.warn(advice, UserWarning, stacklevel=2)
         if result.status == "stopped":
             warnings.warn(
                 f"the search stopped before a proof, with a gap of {result.gap:.2%} (cost "
@@ -106,6 +112,11 @@ class MinSumEstimator(ClusterMixin, BaseEstimator):  # type: ignore[misc]
                 stacklevel=2,
             )
         return self
+
+    @property
+    def outliers_(self) -> NDArray[np.bool_]:
+        """For each point, whether the clustering leaves it out."""
+        return self.result_.labels < 0
 
     def predict(self, X: Any) -> Indices:
         """Give each new point the cluster whose cost it raises least.
@@ -119,13 +130,20 @@ class MinSumEstimator(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         -------
         ndarray of int
             The labels. A point gets -1 if no cluster can take it within the cap or, where the
-            model allows outliers, without growing.
+            model allows outliers, at no cost. With `assign_outliers`, it then gets the nearest.
         """
         check_is_fitted(self)
-        found = self.result_.assign(self._validated(X, reset=False), threads=self._threads())
-        model = self.result_._found["model"]
+        result, new, threads = self.result_, self._validated(X, reset=False), self._threads()
+        found, model = result.assign(new, threads=threads), result._found["model"]
+        is_placed, is_out = found.labels >= 0, found.growth > 0
+        if model.get("minimize") == "largest":
+            room = result.cost - result.extents[found.labels[is_placed]]
+            is_out[is_placed] = found.growth[is_placed] > room
         if model["outliers"] > 0 or model.get("outlier_weight", 0) > 0:
-            found.labels[found.growth > 0] = -1
+            found.labels[is_out] = -1
+        if result.nearest_labels is not None and (found.labels < 0).any():
+            nearest = _assign.nearest(result._source, result._claims(), new, threads)
+            return np.where(found.labels < 0, nearest, found.labels)
         return found.labels
 
     def _validated(self, X: Any, reset: bool) -> Any:

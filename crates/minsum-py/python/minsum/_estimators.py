@@ -30,6 +30,8 @@ class MinSumRadii(MinSumEstimator):
         cluster and a few single points; from 2 on, clusters of similar width are favoured.
     minimize, cluster_cost, outliers, max_radius, sites, existing, free_centers, no_singletons
         The rest of the model, as for `radii`.
+    assign_outliers : bool, default False
+        Give outliers their nearest cluster in `labels_` and `predict`.
     similarity, missing_is_far, min_similarity
         As for `radii`.
     weight, assume_triangle_inequality, method, epsilon, time_limit, progress, verbose
@@ -41,6 +43,8 @@ class MinSumRadii(MinSumEstimator):
     ----------
     labels_ : ndarray of int
         The cluster of each point, or -1 for an outlier.
+    outliers_ : ndarray of bool
+        Which points are outliers, also with `assign_outliers`.
     cost_, lower_bound_, gap_ : float
         The cost, a proven bound on the optimum, and the share of the cost between them.
     status_ : {"optimal", "approximate", "stopped"}
@@ -70,10 +74,11 @@ class MinSumRadii(MinSumEstimator):
         n_clusters: OneK = 8,
         *,
         metric: str | Distance = "euclidean",
-        minimize: Literal["sum", "outliers"] = "sum",
+        minimize: Literal["sum", "largest", "outliers"] = "sum",
         power: float = 1,
         cluster_cost: float = 0,
         outliers: float | str = 0,
+        assign_outliers: bool = False,
         max_radius: float | None = None,
         sites: Any = None,
         existing: Any = None,
@@ -97,6 +102,7 @@ class MinSumRadii(MinSumEstimator):
         self.power = power
         self.cluster_cost = cluster_cost
         self.outliers = outliers
+        self.assign_outliers = assign_outliers
         self.max_radius = max_radius
         self.sites = sites
         self.existing = existing
@@ -124,12 +130,74 @@ class MinSumRadii(MinSumEstimator):
         return result.center_coordinates
 
 
+class KCenter(MinSumRadii):
+    """Clustering by the least largest radius, proven optimal or with a proven gap.
+
+    It is `MinSumRadii` with ``minimize="largest"``, and has its attributes and those of its
+    parameters that apply. To find groups in real data, start with ``outliers="20%"`` and
+    ``assign_outliers=True``.
+
+    Examples
+    --------
+    >>> model = KCenter(2, outliers=1, assign_outliers=True).fit([[0], [1], [2], [10], [11], [30]])
+    >>> model.cost_, model.labels_.tolist(), model.outliers_.nonzero()[0].tolist()
+    (1.0, [0, 0, 0, 1, 1, 1], [5])
+    """
+
+    def __init__(
+        self,
+        n_clusters: int = 8,
+        *,
+        metric: str | Distance = "euclidean",
+        outliers: float | str = 0,
+        assign_outliers: bool = False,
+        max_radius: float | None = None,
+        sites: Any = None,
+        existing: Any = None,
+        free_centers: bool = False,
+        weight: Hashable | None = "weight",
+        assume_triangle_inequality: bool = False,
+        similarity: float | None = None,
+        missing_is_far: bool | None = None,
+        min_similarity: float | None = None,
+        epsilon: float | None = None,
+        time_limit: float | None = 60,
+        n_jobs: int | None = None,
+        progress: Callable[[Progress], object] | None = None,
+        verbose: bool | int = False,
+    ) -> None:
+        super().__init__(
+            n_clusters,
+            minimize="largest",
+            metric=metric,
+            outliers=outliers,
+            assign_outliers=assign_outliers,
+            max_radius=max_radius,
+            sites=sites,
+            existing=existing,
+            free_centers=free_centers,
+            weight=weight,
+            assume_triangle_inequality=assume_triangle_inequality,
+            similarity=similarity,
+            missing_is_far=missing_is_far,
+            min_similarity=min_similarity,
+            epsilon=epsilon,
+            time_limit=time_limit,
+            n_jobs=n_jobs,
+            progress=progress,
+            verbose=verbose,
+        )
+
+    def _solve(self, X: Any, k: OneK, options: dict[str, Any]) -> Result:
+        return radii(X, k, minimize="largest", **options)
+
+
 class MinSumDiameters(MinSumEstimator):
     """Clustering by the least sum of diameters, proven optimal or with a proven gap.
 
     Parameters
     ----------
-    n_clusters, metric, minimize, power, cluster_cost, outliers
+    n_clusters, metric, minimize, power, cluster_cost, outliers, assign_outliers
         As for `MinSumRadii`.
     max_diameter : float, optional
         No cluster has a larger diameter.
@@ -140,7 +208,7 @@ class MinSumDiameters(MinSumEstimator):
 
     Attributes
     ----------
-    labels_, cost_, lower_bound_, gap_, status_, n_clusters_, result_
+    labels_, outliers_, cost_, lower_bound_, gap_, status_, n_clusters_, result_
         As for `MinSumRadii`.
     cluster_centers_ : ndarray of float or None
         The mean of each cluster's coordinates, or None if the input has none. A diameter has no
@@ -161,10 +229,11 @@ class MinSumDiameters(MinSumEstimator):
         n_clusters: OneK = 8,
         *,
         metric: str | Distance = "euclidean",
-        minimize: Literal["sum", "outliers"] = "sum",
+        minimize: Literal["sum", "largest", "outliers"] = "sum",
         power: float = 1,
         cluster_cost: float = 0,
         outliers: float | str = 0,
+        assign_outliers: bool = False,
         max_diameter: float | None = None,
         weight: Hashable | None = "weight",
         assume_triangle_inequality: bool = False,
@@ -184,6 +253,7 @@ class MinSumDiameters(MinSumEstimator):
         self.power = power
         self.cluster_cost = cluster_cost
         self.outliers = outliers
+        self.assign_outliers = assign_outliers
         self.max_diameter = max_diameter
         self.weight = weight
         self.assume_triangle_inequality = assume_triangle_inequality

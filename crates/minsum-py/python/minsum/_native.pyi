@@ -41,7 +41,7 @@ class Model(TypedDict):
     max_extent: float | None
     fewest: bool
     free_centers: bool
-    minimizes_outliers: NotRequired[bool]
+    minimize: NotRequired[str | None]
     outlier_weight: NotRequired[float]
 
 @type_check_only
@@ -55,6 +55,7 @@ class Question(TypedDict):
     cap: float | None
     min_similarity: float | None
     minimize: str
+    assign_outliers: bool
     free_centers: bool
     method: str
     epsilon: float | None
@@ -80,11 +81,13 @@ class Clustering(TypedDict):
     existing: NotRequired[list[int | None]]
     weights: NotRequired[list[float]]
     outlier_weight: NotRequired[float | None]
+    nearest_labels: NotRequired[NDArray[np.int64] | None]
 
 @type_check_only
 class Solved(TypedDict):
     clusterings: list[Clustering]
     seconds: float
+    advice: list[_Message]
     notes: list[_Message]
 
 @type_check_only

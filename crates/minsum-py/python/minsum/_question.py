@@ -33,6 +33,7 @@ class Call:
     power: float
     cluster_cost: float
     outliers: float | str
+    assign_outliers: bool
     cap: float | None
     min_similarity: float | None
     method: str
@@ -58,7 +59,8 @@ class Call:
             lambda job: _native.solve(source, question, left, job), self.threads, report
         )
         Terms(is_reading=isinstance(data, Dataset)).warn(found["notes"])
-        results = [Result._of(clustering, source) for clustering in found["clusterings"]]
+        advice = tuple(Terms().spell(message) for message in found["advice"])
+        results = [Result._of(clustering, source, advice) for clustering in found["clusterings"]]
         last = results[-1]
         report(Progress(found["seconds"], last.k, last.cost, last.lower_bound), is_last=True)
         return Curve(results) if isinstance(self.k, range) else last
@@ -81,6 +83,7 @@ class Call:
             "power": _options.amount("power", self.power),
             "cluster_cost": _options.amount("cluster_cost", self.cluster_cost),
             "outliers": outliers,
+            "assign_outliers": _options.flag("assign_outliers", self.assign_outliers),
             "cap": None if cap == math.inf else cap,
             "min_similarity": _options.optional_real("min_similarity", self.min_similarity),
             "free_centers": _options.flag("free_centers", self.free_centers),

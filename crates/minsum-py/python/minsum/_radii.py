@@ -19,11 +19,12 @@ def radii(
     assume_triangle_inequality: bool = ...,
     similarity: float | None = ...,
     missing_is_far: bool | None = ...,
-    minimize: Literal["sum", "outliers"] = ...,
+    minimize: Literal["sum", "largest", "outliers"] = ...,
     weights: Any = ...,
     power: float = ...,
     cluster_cost: float = ...,
     outliers: float | str = ...,
+    assign_outliers: bool = ...,
     max_radius: float | None = ...,
     min_similarity: float | None = ...,
     sites: Any = ...,
@@ -49,11 +50,12 @@ def radii(
     assume_triangle_inequality: bool = ...,
     similarity: float | None = ...,
     missing_is_far: bool | None = ...,
-    minimize: Literal["sum", "outliers"] = ...,
+    minimize: Literal["sum", "largest", "outliers"] = ...,
     weights: Any = ...,
     power: float = ...,
     cluster_cost: float = ...,
     outliers: float | str = ...,
+    assign_outliers: bool = ...,
     max_radius: float | None = ...,
     min_similarity: float | None = ...,
     sites: Any = ...,
@@ -78,11 +80,12 @@ def radii(
     assume_triangle_inequality: bool = False,
     similarity: float | None = None,
     missing_is_far: bool | None = None,
-    minimize: Literal["sum", "outliers"] = "sum",
+    minimize: Literal["sum", "largest", "outliers"] = "sum",
     weights: Any = None,
     power: float = 1,
     cluster_cost: float = 0,
     outliers: float | str = 0,
+    assign_outliers: bool = False,
     max_radius: float | None = None,
     min_similarity: float | None = None,
     sites: Any = None,
@@ -128,9 +131,9 @@ def radii(
     missing_is_far : bool, optional
         With True, a pair that a sparse matrix, a graph or a frame of pairs does not list is out of
         reach. False asks for shortest paths, as the default does, but without a warning.
-    minimize : {"sum", "outliers"}, default "sum"
-        With ``"outliers"``, k clusters within the cap leave out as few points, or as little weight,
-        as they can.
+    minimize : {"sum", "largest", "outliers"}, default "sum"
+        With ``"largest"``, the cost is the largest radius: k-center. With ``"outliers"``, k
+        clusters within the cap leave out as few points, or as little weight, as they can.
     weights : array-like, series, mapping, str or path, optional
         A weight for each point, by which outliers are counted: in order, or by id. A string names a
         column of X, and a ``Path`` a file of ids and weights.
@@ -141,6 +144,8 @@ def radii(
     outliers : number or str, default 0
         How many points, or how much weight, may stay in no cluster: a number, or a share
         such as ``"1%"``.
+    assign_outliers : bool, default False
+        Also give each outlier its nearest cluster, in `Result.nearest_labels`.
     max_radius : float, optional
         No cluster has a larger radius.
     min_similarity : float, optional
@@ -149,8 +154,8 @@ def radii(
         The only places for centres: coordinates if X has them, and otherwise ids of its points.
         They can be in a frame or a file, or be a boolean mask of the points.
     existing : array-like or path, optional
-        Centres that are there already, given as `sites` are, for ``k="fewest"`` or
-        ``minimize="outliers"``. They obey the cap, and do not count towards k.
+        Centres that are there already, given as `sites` are, for any question but a sum.
+        They obey the cap, and do not count towards k.
     free_centers : bool, default False
         Let centres stand anywhere among Euclidean points.
     no_singletons : bool, default False
@@ -214,6 +219,7 @@ def radii(
         power=power,
         cluster_cost=cluster_cost,
         outliers=outliers,
+        assign_outliers=assign_outliers,
         cap=max_radius,
         min_similarity=min_similarity,
         free_centers=free_centers,

@@ -32,7 +32,8 @@ class Result(Writable):
         The cluster of each point, in the input's order, or -1 for an outlier.
     cost : float
         The sum over the clusters of ``cluster_cost + extent ** power``, or for ``k="fewest"``
-        their number, or for ``minimize="outliers"`` the number or the weight of those.
+        their number, or what `minimize` names: the largest extent, or the number or the weight of
+        the outliers.
     lower_bound : float
         No clustering costs less, to a relative 1e-9.
     status : {"optimal", "approximate", "stopped"}
@@ -58,9 +59,11 @@ class Result(Writable):
     k: int | None
     _found: Clustering
     _source: Source
+    # What to try next, which only estimators warn of.
+    _advice: tuple[str, ...] = ()
 
     @classmethod
-    def _of(cls, found: Clustering, source: Source) -> Result:
+    def _of(cls, found: Clustering, source: Source, advice: tuple[str, ...] = ()) -> Result:
         return cls(
             labels=found["labels"],
             cost=found["cost"],
@@ -72,6 +75,7 @@ class Result(Writable):
             k=found["k"],
             _found=found,
             _source=source,
+            _advice=advice,
         )
 
     @property
@@ -101,6 +105,12 @@ class Result(Writable):
     def outliers(self) -> NDArray[Any]:
         """The ids of the points in no cluster."""
         return self._source.named(np.flatnonzero(self.labels < 0))
+
+    @property
+    def nearest_labels(self) -> Indices | None:
+        """With `assign_outliers`, the labels with the nearest cluster for each outlier: the one
+        with the nearest centre, or whose diameter it widens least."""
+        return self._found.get("nearest_labels")
 
     @property
     def centers(self) -> NDArray[Any] | None:

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 _OF_READ = {"format", "columns", "id_column", "weight_column", "header", "decimal", "symmetrize"}
 _SWITCHES_OF_READ = {"standardize", "drop_incomplete", "unweighted", "largest_component"}
 _SWITCHES = {*_SWITCHES_OF_READ, "header", "no_singletons", "free_centers", "missing_is_far"}
+_SWITCHES |= {"assign_outliers"}
 # What a solver takes in place of an option of `read`.
 _DIRECT = {
     "format='matrix'": "metric='precomputed'",
@@ -85,6 +86,7 @@ def _setting(flag: str, value: str | None) -> str:
     if name == "columns":
         return f"columns={value.split(',')}"
     is_number = name not in ("id_column", "weight", "weight_column") and value[0].isdigit()
+    is_number &= not value.endswith("%")
     return f"{name}={value if is_number else repr(value)}"
 
 

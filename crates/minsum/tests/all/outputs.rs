@@ -128,3 +128,24 @@ fn a_giant_cluster_gets_a_note_that_names_the_power() {
         assert!(!folder.notes(&format!("diameters {call}")).contains("--power"), "{call}");
     }
 }
+
+#[test]
+fn k_center_writes_the_nearest_cluster_of_each_outlier() {
+    let folder = Folder::with(&[("line.csv", "name,x\na,0\nb,1\nc,2\nd,10\ne,11\nf,30\n")]);
+    let call = "radii line.csv -k 2 --minimize largest --outliers 1 --assign-outliers";
+    folder.notes(&format!("{call} --output r.csv"));
+    assert!(folder.read("r.csv").starts_with("id,cluster,nearest\na,0,0\n"));
+    assert!(folder.read("r.csv").ends_with("e,1,1\nf,,1\n"));
+    let found = folder.json(call);
+    assert_eq!(
+        (&found["cost"], &found["nearest_labels"]),
+        (&json!(1.0), &json!([0, 0, 0, 1, 1, 1]))
+    );
+    folder.fails(&format!("{call} --power 2"), 2, "takes no --power");
+}
+
+#[test]
+fn a_giant_cluster_under_a_power_gets_a_note_that_names_trimming() {
+    let folder = Folder::with(&[("wide.csv", &inputs::to_csv(&inputs::uniform(1, 60, 50)))]);
+    assert!(folder.notes("radii wide.csv -k 3 --power 2").contains("--minimize largest"));
+}

@@ -22,12 +22,26 @@ pub fn bound(
     k: usize,
     outliers: usize,
 ) -> f64 {
+    // The traversal may have run out of distinct points, which could then all be outliers.
+    match extent(space, objective, traversal, k, outliers) {
+        0.0 => 0.0,
+        extent => space.tariff().cost(extent),
+    }
+}
+
+/// One of `k` clusters is at least this wide.
+pub fn extent(
+    space: &Space<'_>,
+    objective: Objective,
+    traversal: &Traversal,
+    k: usize,
+    outliers: usize,
+) -> f64 {
     let Some(&apart) = traversal.radii().get(k.saturating_add(outliers) - 1) else { return 0.0 };
     let extent = match objective {
         Objective::Diameters => apart,
         _ if space.obeys_triangle_inequality() => apart / 2.0 * (1.0 - 1e-13),
-        _ => return 0.0,
+        _ => 0.0,
     };
-    // The traversal may have run out of distinct points, which could then all be outliers.
-    if apart > 0.0 { space.tariff().cost(extent.min(space.tariff().cap())) } else { 0.0 }
+    extent.min(space.tariff().cap())
 }

@@ -66,6 +66,11 @@ impl Bound {
         self.least_weight(task.k)
     }
 
+    /// It must be about this family.
+    pub(in crate::proof) fn count_in(self, family: &SetFamily) -> usize {
+        self.max(Self::trivial(family)).count
+    }
+
     /// The job must count the clusters of this subject.
     pub fn hand_to(self, job: &mut Job<'_>) {
         assert!(self.subject == Subject::of(job) && job.space.tariff().is_flat());

@@ -18,4 +18,5 @@ pub(crate) mod near;
 pub(crate) mod packing;
 pub(crate) mod parts;
 mod tiles;
+pub(crate) mod traces;
 pub(crate) mod tree;

@@ -10,6 +10,7 @@ use crate::proof::run::clustering::{Allowance, Clustering};
 use crate::proof::run::covering::Covering;
 use crate::proof::run::existence::{Proposals, first_clusters};
 use crate::proof::run::job::Task;
+use crate::proof::run::narrowing::Narrowing;
 use crate::proof::run::part::{Context, Part};
 use crate::proof::run::reduction::Reduction;
 use crate::proof::run::sharing::{Combined, Sharing};
@@ -88,7 +89,11 @@ pub(crate) fn solve_model(
     check_model(input, objective, model)?;
     let outliers = allowed_units(model, input.demand().weights);
     let splits = outliers == 0 && model.max_extent.is_none() && input.sites().is_none();
-    if splits && !input.has_forbidden_pairs() && input.demand().is_plain() {
+    if splits
+        && model.minimize == Minimize::Sum
+        && !input.has_forbidden_pairs()
+        && input.demand().is_plain()
+    {
         return run.by_components();
     }
     let checked = run.metric.allowing_infinity();
@@ -96,9 +101,13 @@ pub(crate) fn solve_model(
     checked.result()?;
     let metric = Checked::new(reduction.metric(input))?.allowing_infinity();
     let run = Run { metric, reduction: &reduction, ..run };
-    let mut space = Space::under(&run.metric, model).weighted(reduction.weights(input));
-    if model.minimize == Minimize::Outliers {
-        return run.least_left_out(&space, proposals);
+    // Where the extent is minimised, so is the reach of the existing centres.
+    let reach = if model.minimize == Minimize::Largest { f64::NEG_INFINITY } else { f64::INFINITY };
+    let mut space = Space::under(&run.metric, model).weighted(reduction.weights(input, reach));
+    match model.minimize {
+        Minimize::Outliers => return run.least_left_out(&space, proposals),
+        Minimize::Largest => return run.narrowest(&space, outliers, proposals),
+        _ => {}
     }
     let (allowance, least_k) =
         (Allowance { objective, clusters: *run.ks.end(), outliers }, *run.ks.start());
@@ -166,7 +175,7 @@ impl<'a, S: Solver> Run<'a, S> {
     fn curve(&self, mut sharing: Sharing<'_, S>) -> Result<Vec<Solution>, S::Error> {
         self.judge(self.ks.clone().map(|k| {
             self.metric.result()?;
-            sharing.solve(k, f64::INFINITY)
+            Ok((sharing.solve(k, f64::INFINITY)?, f64::INFINITY))
         }))
     }
 
@@ -183,21 +192,50 @@ impl<'a, S: Solver> Run<'a, S> {
             |units| weights.map_or(units as f64, |weights| weight_of_units(weights, units));
         let covering = Covering { context: self.context(), space, proposals, unit: weight(1) };
         let curve = covering.solve(self.ks.clone())?.into_iter();
-        self.judge(
-            curve
-                .map(|own| Ok(Combined { clusters: own.clusters, lower_bound: weight(own.bound) })),
-        )
+        self.judge(curve.map(|own| {
+            Ok((Combined { clusters: own.clusters, lower_bound: weight(own.bound) }, f64::INFINITY))
+        }))
     }
 
-    /// From the answer for each k.
+    fn narrowest(
+        &self,
+        space: &Space<'_>,
+        outliers: u64,
+        proposals: Proposals,
+    ) -> Result<Vec<Solution>, Error>
+    where
+        S: Solver<Error = Error>,
+    {
+        let (objective, existing) = (self.solver.objective(), self.reduction.to_existing());
+        let existence = |task: Task<'_>| first_clusters(self.solver, task, task.k, proposals);
+        let task = |clusters| Task {
+            ratio: self.ratio,
+            ..Task::new(space, Allowance { objective, clusters, outliers }, &self.clock)
+        };
+        let mut curve =
+            Vec::from_iter(self.ks.clone().map(|k| Narrowing::new(task(k), &existing, &existence)));
+        let outcome = (proposals.narrow)(&mut curve);
+        self.metric.result().and(outcome)?;
+        self.judge(curve.into_iter().map(|mut own| {
+            if !self.clock.expired() {
+                own.tighten(|job| self.solver.finish(job));
+            }
+            Ok((
+                Combined { clusters: Arc::clone(own.clusters()), lower_bound: own.bound() },
+                own.cost(),
+            ))
+        }))
+    }
+
+    /// From the answer for each k, and how far the existing centres reach in it.
     fn judge(
         &self,
-        answers: impl Iterator<Item = Result<Combined, S::Error>>,
+        answers: impl Iterator<Item = Result<(Combined, f64), S::Error>>,
     ) -> Result<Vec<Solution>, S::Error> {
         let (mut outcomes, mut last) = (Vec::new(), None::<(Arc<[Measured]>, Solution)>);
         for answer in answers {
             self.metric.result()?;
-            let Combined { clusters, lower_bound } = answer?;
+            let (Combined { clusters, lower_bound }, reach) = answer?;
             let solution = match last.take() {
                 Some((before, solution)) if Arc::ptr_eq(&before, &clusters) => solution,
                 _ => solution(
@@ -206,6 +244,7 @@ impl<'a, S: Solver> Run<'a, S> {
                     self.model,
                     self.reduction,
                     &clusters,
+                    reach,
                 )?,
             };
             last = Some((clusters, solution.clone()));

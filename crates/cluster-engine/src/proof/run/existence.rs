@@ -8,6 +8,7 @@ use rayon::prelude::*;
 
 use super::clustering::Allowance;
 use super::job::{Job, Task};
+use super::narrowing::Narrowing;
 use super::solver::Solver;
 use crate::proof::cover::bound::Bound;
 use crate::proof::space::{Center, Measured, Space, components};
@@ -24,6 +25,8 @@ pub(crate) struct Proposals {
     pub cover: fn(&Task<'_>) -> Option<Vec<Measured>>,
     /// At most k of them that leave out little, after at most so much work.
     pub lightest: fn(&Task<'_>, usize, Report<'_>) -> Option<Partial>,
+    /// Works towards the least extent, for each of some rising k.
+    pub narrow: fn(&mut [Narrowing<'_>]) -> Result<(), Error>,
 }
 
 /// Some clustering that `task` allows. There is one exactly if the fewest clusters are that few,

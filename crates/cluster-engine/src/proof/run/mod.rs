@@ -5,6 +5,7 @@ mod covering;
 pub(crate) mod driver;
 pub(crate) mod existence;
 pub(crate) mod job;
+pub(crate) mod narrowing;
 pub(crate) mod part;
 mod reduction;
 pub(crate) mod sharing;

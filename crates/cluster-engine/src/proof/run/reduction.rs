@@ -56,8 +56,8 @@ impl Reduction {
         if let Self::Copies { places, .. } = self { places } else { input }
     }
 
-    /// The weights of its points, unless each is 1.
-    pub fn weights(&self, input: &dyn Metric) -> Option<Arc<[u64]>> {
+    /// The weights of its points, unless each is 1, if the existing centres reach so far.
+    pub fn weights(&self, input: &dyn Metric, reach: f64) -> Option<Arc<[u64]>> {
         let own = input.demand().weights.map(support::units);
         let weight = |point: usize| own.map_or(1, |units| units[point]);
         match self {
@@ -69,10 +69,16 @@ impl Reduction {
                 nearest
                     .iter()
                     .zip(0..)
-                    .map(|(served, point)| served.map_or(weight(point), |_| 0))
+                    .map(|(served, point)| within(served, reach).map_or(weight(point), |_| 0))
                     .collect(),
             ),
         }
+    }
+
+    /// Each point's distance to the nearest existing centre within the cap, or nothing without any.
+    pub fn to_existing(&self) -> Vec<f64> {
+        let Self::Served(nearest) = self else { return Vec::new() };
+        nearest.iter().map(|served| served.map_or(f64::INFINITY, |own| own.0)).collect()
     }
 
     /// The clusters of the input. No extent grows, and the outliers weigh the same.
@@ -81,6 +87,7 @@ impl Reduction {
         input: &dyn Metric,
         model: &Model,
         clusters: Vec<Cluster>,
+        reach: f64,
     ) -> Vec<Cluster> {
         match self {
             Self::None => clusters,
@@ -95,9 +102,18 @@ impl Reduction {
                 };
                 clusters.iter().map(whole).collect()
             }
-            Self::Served(nearest) => with_existing(input, model, &clusters, nearest.clone()),
+            Self::Served(nearest) => with_existing(
+                input,
+                model,
+                &clusters,
+                nearest.iter().map(|own| within(own, reach)).collect(),
+            ),
         }
     }
+}
+
+fn within(served: &Option<(f64, usize)>, reach: f64) -> Option<(f64, usize)> {
+    served.filter(|own| own.0 <= reach)
 }
 
 /// A served point stays in a new cluster only if that centre is nearer, or is the point itself.

@@ -25,19 +25,20 @@ pub fn conclude(
     Ok(judged(Solution::from_clusters(objective, by_size(clusters))?, lower_bound, ratio))
 }
 
-/// The clusters of `input` under `model`, with nothing proven.
+/// The clusters of `input` under `model`, with nothing proven. Existing centres serve as far as `reach`.
 pub(super) fn solution(
     input: &dyn Metric,
     objective: Objective,
     model: Model,
     reduction: &Reduction,
     clusters: &[Measured],
+    reach: f64,
 ) -> Result<Solution, Error> {
     let located = |cluster: &Measured| match cluster.site() {
         Some(site) => Cluster::with_site(cluster.members().to_vec(), site, cluster.extent(), input),
         None => Cluster::clone(cluster),
     };
-    let clusters = reduction.restore(input, &model, clusters.iter().map(located).collect());
+    let clusters = reduction.restore(input, &model, clusters.iter().map(located).collect(), reach);
     let outliers = outliers(clusters.iter(), input.len());
     let solution = Solution::from_parts(objective, model, by_size(clusters), outliers)?;
     let solution = input.demand().weights.into_iter().try_fold(solution, Solution::weighed)?;

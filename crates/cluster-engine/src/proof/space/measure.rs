@@ -80,6 +80,11 @@ impl Measured {
         Self { cluster: renamed(self, ids), space: None }
     }
 
+    /// The same cluster, for a space of the same points under another cap.
+    pub(in crate::proof) fn moved(&self) -> Self {
+        Self { cluster: self.cluster.clone(), space: None }
+    }
+
     /// Whether it was measured in `space`, in the way that the objective and the model ask for.
     pub(in crate::proof) fn suits(&self, space: &Space<'_>, objective: Objective) -> bool {
         let has_right_center = match Center::of(self) {

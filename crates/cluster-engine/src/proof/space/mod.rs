@@ -26,4 +26,4 @@ pub(crate) use sites::SiteSet;
 pub use spatial::Spatial;
 pub(crate) use subset::{components, submetric};
 pub use tariff::Tariff;
-pub(crate) use weights::lightest;
+pub(crate) use weights::{lightest, trimmed};

@@ -63,6 +63,17 @@ impl<'a> Space<'a> {
         }
     }
 
+    /// The same points without their weights, under another cap.
+    pub(in crate::proof) fn with_cap(&self, cap: f64) -> Self {
+        let own = Self::build(
+            self.metric,
+            self.sites.clone(),
+            self.has_free_centers,
+            self.tariff.with_cap(cap),
+        );
+        Self { has_gaps: self.has_gaps, ..own }
+    }
+
     fn build(
         metric: &'a dyn Metric,
         sites: Option<SiteSet<'a>>,

@@ -50,6 +50,10 @@ impl Tariff {
         Self { growth: Growth::Flat, fee: 1.0, ..self }
     }
 
+    pub(super) fn with_cap(self, cap: f64) -> Self {
+        Self { cap, ..self }
+    }
+
     /// The charge for an extent, which is infinite beyond the cap.
     #[inline(always)]
     pub fn charge(&self, extent: f64) -> f64 {

@@ -74,3 +74,23 @@ pub(crate) fn lightest(weights: &[u64]) -> Vec<u64> {
     (1..sums.len()).for_each(|at| sums[at] += sums[at - 1]);
     sums
 }
+
+/// The least distance beyond which these points, each with its distance and its weight, weigh at most `spare`.
+pub(crate) fn trimmed(points: impl Iterator<Item = (f64, u64)>, mut spare: u64) -> f64 {
+    let points = points.filter(|point| point.1 > 0);
+    if spare == 0 {
+        return points.map(|point| point.0).fold(0.0, f64::max);
+    }
+    let mut rest = &mut Vec::from_iter(points)[..];
+    while !rest.is_empty() {
+        let middle = rest.len() / 2;
+        let (far, &mut (distance, weight), near) =
+            rest.select_nth_unstable_by(middle, |a, b| b.0.total_cmp(&a.0));
+        match spare.checked_sub(far.iter().map(|point| point.1).sum()) {
+            None => rest = far,
+            Some(left) if left < weight => return distance,
+            Some(left) => (rest, spare) = (near, left - weight),
+        }
+    }
+    0.0
+}
