@@ -1,9 +1,10 @@
 """Seeded inputs for covering, and the tools that people use on such data.
 
 `covers.py generate NAME FILE` writes an input such as `vectors:20000`.
-`covers.py PEER FILE CAP [K]` prints a peer's cost, and its time without the reading.
+`covers.py PEER FILE [CAP] [K]` prints a peer's cost, and its time without the reading.
 """
 
+import bisect
 import importlib
 import json
 import sys
@@ -57,6 +58,19 @@ def write_homes(random: np.random.Generator, count: int, file: Path, is_weighted
     np.savetxt(file, table, "%.6g", ",", header=heading, comments="")
 
 
+def write_labelled(name: str, file: Path) -> None:
+    """One of scikit-learn's sets, standardised unless its columns share a unit."""
+    from sklearn import datasets
+
+    points, labels = getattr(datasets, "load_" + name.replace("wdbc", "breast_cancer"))(
+        return_X_y=True
+    )
+    points = points if name == "digits" else (points - points.mean(0)) / points.std(0)
+    rows = [[f"v{axis}" for axis in range(points.shape[1])] + ["group"]]
+    rows += [[*map(str, row), f"g{label}"] for row, label in zip(points, labels, strict=True)]
+    file.write_text("".join(",".join(row) + "\n" for row in rows))
+
+
 def distances(table: Array) -> Array:
     """Between the rows of a table of places, in kilometres if they are on the globe."""
     from sklearn.metrics.pairwise import euclidean_distances, haversine_distances
@@ -88,6 +102,35 @@ def highs_coverage(table: Array, cap: float, k: float) -> float:
         options={"mip_rel_gap": 0},
     )
     return float(people[near @ found.x[: len(people)] < 0.5].sum())
+
+
+def highs_bisection(points: Array, k: float) -> float:
+    from scipy.optimize import Bounds, LinearConstraint, milp
+    from scipy.sparse import csr_array
+    from scipy.spatial.distance import cdist
+
+    apart, ones = cdist(points, points), np.ones(len(points))
+    nearest = apart[0]
+    for _ in range(int(k) - 1):
+        nearest = np.minimum(nearest, apart[nearest.argmax()])
+    radii = np.unique(apart[(apart >= nearest.max() / 2) & (apart <= nearest.max())])
+
+    def is_enough(radius: float) -> bool:
+        rules = [
+            LinearConstraint(csr_array(apart <= radius).astype(float), 1),
+            LinearConstraint(ones, ub=k),
+        ]
+        return bool(
+            milp(
+                ones,
+                constraints=rules,
+                integrality=ones,
+                bounds=Bounds(0, 1),
+                options={"mip_rel_gap": 1},
+            ).success
+        )
+
+    return float(radii[bisect.bisect_left(radii.tolist(), True, key=is_enough)])
 
 
 def spopt(table: Array, cap: float, k: float) -> float:
@@ -140,6 +183,9 @@ def as_rdkit(bits: Array) -> list[Any]:
 def generate(name: str, file: Path) -> None:
     kind, count = name.split(":")
     random = np.random.default_rng(1)
+    if kind == "sklearn":
+        write_labelled(count, file)
+        return
     if kind == "pairs":
         write_pairs(random, int(count), file)
         return
@@ -150,20 +196,28 @@ def generate(name: str, file: Path) -> None:
         np.save(out, {"vectors": vectors, "fingerprints": fingerprints}[kind](random, int(count)))
 
 
+def read(file: Path) -> Array:
+    if file.suffix == ".tsp":
+        rows = file.read_text().split("NODE_COORD_SECTION")[1].split("EOF")[0]
+        return np.array(rows.split(), float).reshape(-1, 3)[:, 1:]
+    return np.asarray(
+        np.load(file) if file.suffix == ".npy" else np.genfromtxt(file, delimiter=",", names=True)
+    )
+
+
 def run(peer: str, file: Path, numbers: list[float]) -> None:
     peers: dict[str, Callable[..., float]] = {
         "highs": highs,
         "product": product,
         "butina": butina,
         "highs-coverage": highs_coverage,
+        "highs-bisection": highs_bisection,
         "spopt": spopt,
     }
     # Imports are not timed.
     for module in ["scipy.optimize", "sklearn.neighbors"] + ["spopt.locate"] * (peer == "spopt"):
         importlib.import_module(module)
-    data: Any = (
-        np.load(file) if file.suffix == ".npy" else np.genfromtxt(file, delimiter=",", names=True)
-    )
+    data: Any = read(file)
     data = as_rdkit(data) if peer == "butina" else data
     start = time.perf_counter()
     cost = peers[peer](data, *numbers)

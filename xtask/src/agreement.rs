@@ -14,7 +14,7 @@ use crate::peer;
 use crate::setup::Setup;
 
 /// Each input, and what its groups are like. Labels are in a file beside it or in its last column.
-const SETS: [(&str, &str); 11] = [
+const SETS: [(&str, &str); 14] = [
     ("hepta.data", "far apart"),
     ("unbalance.data", "of very unequal size"),
     ("tetra.data", "almost touching"),
@@ -25,19 +25,30 @@ const SETS: [(&str, &str); 11] = [
     ("d31.data", "touching"),
     ("iris.csv", "two of three overlap"),
     ("s2.data", "overlapping"),
+    ("sklearn:wine", "13 dimensions"),
+    ("sklearn:wdbc", "30 dimensions"),
+    ("sklearn:digits", "64 dimensions"),
     ("stripes:600", "long and thin"),
 ];
 const PEERS: [&str; 2] = ["k-means", "complete-linkage"];
-const OURS: [(&str, u8); 4] = [("radii", 1), ("radii", 2), ("radii", 4), ("diameters", 4)];
+/// A heading, an objective and options.
+const OURS: [[&str; 3]; 5] = [
+    ["trimmed", "radii", "--minimize largest --outliers 20% --assign-outliers"],
+    ["radii, power 1", "radii", ""],
+    ["radii, power 2", "radii", "--power 2"],
+    ["radii, power 4", "radii", "--power 4"],
+    ["diameters, power 4", "diameters", "--power 4"],
+];
 
 #[derive(Deserialize)]
 struct Labelled {
     status: String,
     labels: Vec<i64>,
+    nearest_labels: Option<Vec<i64>>,
 }
 
 pub fn table(setup: &Setup) -> Result<()> {
-    let ours = OURS.map(|(objective, power)| format!("{objective}, power {power}")).join(" | ");
+    let ours = OURS.map(|[heading, ..]| heading).join(" | ");
     let mut table = format!(
         "| set | groups | n | k | k-means | complete linkage | {ours} |\n|---|---|{}\n",
         "--:|".repeat(2 + PEERS.len() + OURS.len())
@@ -51,11 +62,12 @@ pub fn table(setup: &Setup) -> Result<()> {
                 peer::ask(peer, &Call::new("radii", file.clone(), &format!("-k {k}")), setup)?;
             scores.push((adjusted_rand_index(&known, &theirs.answer.labels)?, ""));
         }
-        for (objective, power) in OURS {
-            let call = Call::new(objective, file.clone(), &format!("-k {k} --power {power}"));
-            let Labelled { status, labels } = setup.minsum.solve(&call, setup.seconds)?.answer;
+        for [_, objective, options] in OURS {
+            let call = Call::new(objective, file.clone(), &format!("-k {k} {options}"));
+            let Labelled { status, labels, nearest_labels } =
+                setup.minsum.solve(&call, setup.seconds)?.answer;
             scores.push((
-                adjusted_rand_index(&known, &labels)?,
+                adjusted_rand_index(&known, &nearest_labels.unwrap_or(labels))?,
                 if status == "optimal" { "" } else { "†" },
             ));
         }
@@ -65,7 +77,7 @@ pub fn table(setup: &Setup) -> Result<()> {
             score if score == best => format!(" **{score:.2}**{mark} |"),
             score => format!(" {score:.2}{mark} |"),
         };
-        let set = name.split(['.', ':']).next().unwrap_or(name);
+        let set = name.trim_start_matches("sklearn:").split(['.', ':']).next().unwrap_or(name);
         let cells = String::from_iter(scores.iter().map(cell));
         table += &format!("| {set} | {groups} | {} | {k} |{cells}\n", known.len());
     }
@@ -81,7 +93,7 @@ fn known_labels(name: &str, setup: &Setup) -> Result<Vec<String>> {
         return Ok((0..len.parse()?).map(|point: usize| (point % STRIPES).to_string()).collect());
     }
     let text = fs::read_to_string(setup.file(&name.replace(".data", ".labels"))?)?;
-    let rows = text.lines().skip(usize::from(name.ends_with(".csv")));
+    let rows = text.lines().skip(usize::from(!name.ends_with(".data")));
     Ok(rows.filter_map(|row| row.rsplit(',').next()).map(String::from).collect())
 }
 

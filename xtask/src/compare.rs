@@ -11,8 +11,15 @@ use crate::peer::{self, PeerAnswer};
 use crate::process::{Measured, duration};
 use crate::setup::Setup;
 
-pub const SECTIONS: [&str; 6] =
-    ["exact", "fewest", "heuristics", "haste", covers::SECTIONS[0], covers::SECTIONS[1]];
+pub const SECTIONS: [&str; 7] = [
+    "exact",
+    "fewest",
+    "heuristics",
+    "haste",
+    covers::SECTIONS[0],
+    covers::SECTIONS[1],
+    covers::SECTIONS[2],
+];
 
 /// CP-SAT sees distances rounded to a billionth, and HiGHS has tolerances of its own.
 const TOLERANCE: f64 = 1e-6;

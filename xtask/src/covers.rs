@@ -1,18 +1,18 @@
-//! Thinning out sets and covering demand, beside the usual tools, as benches/covers.tsv lists.
+//! Thinning out sets, covering demand and k-center, beside the usual tools, as benches/covers.tsv lists.
 
 use std::fs;
-use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
+use cluster_io::support::number;
 use serde::Deserialize;
 
 use crate::minsum::{Answer, Call};
 use crate::page::{PERFORMANCE, rewrite};
 use crate::peer::script;
-use crate::process::{Measured, duration, measure, root, run, scratch};
+use crate::process::{Measured, duration, measure, root};
 use crate::setup::Setup;
 
-pub const SECTIONS: [&str; 2] = ["thinning", "coverage"];
+pub const SECTIONS: [&str; 3] = ["thinning", "coverage", "k-center"];
 
 const SECONDS: f64 = 30.0;
 const HURRIED_SECONDS: f64 = 3.0;
@@ -33,10 +33,10 @@ pub fn compare(section: &str, setup: &Setup) -> Result<()> {
         let cells: [&str; 7] =
             Vec::from_iter(line.split('\t')).try_into().ok().context("a row needs 7 cells")?;
         let [_, mut title, objectives, input, options, peer, peer_title] = cells;
-        let file = if input.contains(':') { generated(input)? } else { setup.file(input)? };
+        let file = setup.file(input)?;
         let option = |word: &str| {
             Ok(if word.contains(':') {
-                generated(word)?.display().to_string()
+                setup.file(word)?.display().to_string()
             } else {
                 word.to_owned()
             })
@@ -63,10 +63,10 @@ pub fn compare(section: &str, setup: &Setup) -> Result<()> {
                 let PeerAnswer { cost, seconds } =
                     measure(command.arg(name).arg(&file).args(numbers.split(' ')))?.answer;
                 ensure!(
-                    cost == 0.0 || whole.answer.lower_bound <= cost,
+                    cost == 0.0 || whole.answer.lower_bound <= cost * (1.0 + 1e-9),
                     "{peer_title} is below our bound"
                 );
-                let cost = if cost > 0.0 { format!("{cost} in ") } else { String::new() };
+                let cost = if cost > 0.0 { format!("{} in ", number(cost)) } else { String::new() };
                 theirs = format!("{peer_title}: {cost}{}", duration(seconds));
             }
             table += &format!(
@@ -83,22 +83,7 @@ pub fn compare(section: &str, setup: &Setup) -> Result<()> {
 
 fn outcome(answer: &Answer) -> String {
     match answer.is_optimal() {
-        true => format!("{}, proven", answer.cost),
-        false => format!("{}, bound {}", answer.cost, answer.lower_bound),
+        true => format!("{}, proven", number(answer.cost)),
+        false => format!("{}, bound {}", number(answer.cost), number(answer.lower_bound)),
     }
-}
-
-fn generated(name: &str) -> Result<PathBuf> {
-    let extension = match name.split(':').next() {
-        Some("pairs") => "tsv",
-        Some("homes" | "posts") => "csv",
-        _ => "npy",
-    };
-    let file = scratch()?.join(name.replace(':', "-")).with_extension(extension);
-    if !file.exists() {
-        let draft = file.with_extension("draft");
-        run(script("covers.py")?.args(["generate", name]).arg(&draft))?;
-        fs::rename(draft, &file)?;
-    }
-    Ok(file)
 }

@@ -10,7 +10,7 @@ use cluster_io::{Data, ReadOptions};
 use serde::{Deserialize, Serialize};
 
 use crate::minsum::{Answer, Call};
-use crate::process::{Measured, measure, root, scratch};
+use crate::process::{Measured, measure, root, run, scratch};
 use crate::python::Environment;
 use crate::setup::Setup;
 
@@ -65,6 +65,23 @@ pub fn script(name: &str) -> Result<Command> {
     let mut command = environment()?.program("python");
     command.arg(peers_folder().join(name));
     Ok(command)
+}
+
+/// An input that covers.py makes, if `name` is of such a kind.
+pub fn generated(name: &str) -> Result<Option<PathBuf>> {
+    let extension = match name.split(':').next() {
+        Some("pairs") => "tsv",
+        Some("homes" | "posts" | "sklearn") => "csv",
+        Some("vectors" | "fingerprints") => "npy",
+        _ => return Ok(None),
+    };
+    let file = scratch()?.join(name.replace(':', "-")).with_extension(extension);
+    if !file.exists() {
+        let draft = file.with_extension("draft");
+        run(script("covers.py")?.args(["generate", name]).arg(&draft))?;
+        fs::rename(draft, &file)?;
+    }
+    Ok(Some(file))
 }
 
 fn peers_folder() -> PathBuf {

@@ -23,7 +23,12 @@ enum Shown {
 /// The page, the name of the block and of its picture, what is shown, and the arguments.
 const EXAMPLES: [(&str, &str, Shown, &str); 13] = [
     (OBJECTIVES, "plain", Shown::Picture, "radii groups.csv -k 9"),
-    (OBJECTIVES, "power", Shown::Picture, "radii groups.csv -k 9 --power 2"),
+    (
+        OBJECTIVES,
+        "largest",
+        Shown::Picture,
+        "radii groups.csv -k 5 --minimize largest --outliers 20%",
+    ),
     (OBJECTIVES, "outliers", Shown::Picture, "radii groups.csv -k 5 --power 2 --outliers 4"),
     (
         OBJECTIVES,
