@@ -63,9 +63,7 @@ impl<'a> Checked<'a> {
 }
 
 impl Metric for Checked<'_> {
-    fn len(&self) -> usize {
-        self.metric.len()
-    }
+    forward_properties!();
 
     fn distance(&self, a: usize, b: usize) -> f64 {
         self.check(a, b, self.metric.distance(a, b))
@@ -85,43 +83,11 @@ impl Metric for Checked<'_> {
         }
     }
 
-    fn obeys_triangle_inequality(&self) -> bool {
-        self.metric.obeys_triangle_inequality()
-    }
-
-    fn has_integer_distances(&self) -> bool {
-        self.metric.has_integer_distances()
-    }
-
-    fn distance_step(&self) -> Option<f64> {
-        self.metric.distance_step()
-    }
-
-    fn component(&self, point: usize) -> usize {
-        self.metric.component(point)
-    }
-
-    fn has_forbidden_pairs(&self) -> bool {
-        self.metric.has_forbidden_pairs()
-    }
-
     fn sites(&self) -> Option<SiteView<'_>> {
         self.metric.sites()
     }
 
     fn demand(&self) -> Demand<'_> {
         self.metric.demand()
-    }
-
-    fn compare_in_bulk(&self, members: &[usize], clock: &Clock) -> Bulk {
-        self.metric.compare_in_bulk(members, clock)
-    }
-
-    fn as_points(&self) -> Option<&Points<'_>> {
-        self.metric.as_points()
-    }
-
-    fn as_sparse(&self) -> Option<&SparseMatrix> {
-        self.metric.as_sparse()
     }
 }

@@ -1,10 +1,8 @@
-/// The methods of [`Metric`](crate::Metric) that a wrapper leaves to its field `metric`.
+//! The methods of [`Metric`](crate::Metric) that a wrapper leaves to its field `metric`.
+
+/// Those that read distances, and all of `forward_properties`.
 macro_rules! forward_distances {
     () => {
-        fn len(&self) -> usize {
-            self.metric.len()
-        }
-
         fn distance(&self, a: usize, b: usize) -> f64 {
             self.metric.distance(a, b)
         }
@@ -15,6 +13,17 @@ macro_rules! forward_distances {
 
         fn distances(&self, from: usize, targets: &[usize], out: &mut [f64]) {
             self.metric.distances(from, targets, out);
+        }
+
+        forward_properties!();
+    };
+}
+
+/// The others, but for sites and demand.
+macro_rules! forward_properties {
+    () => {
+        fn len(&self) -> usize {
+            self.metric.len()
         }
 
         fn obeys_triangle_inequality(&self) -> bool {

@@ -1,6 +1,7 @@
 //! The fewest cliques that hold all points of a graph but the outliers.
 
 use super::colouring::Recolouring;
+use super::memory::Memory;
 use super::rounds::{Terms, fewest_sets};
 use super::task::SetCover;
 use super::tuning::{CLIQUE_WORK, COLOURING_WORK, FIRST_SAMPLE, SAMPLE_GROWTH, round_work};
@@ -68,6 +69,7 @@ impl PartitionSearch<'_> {
                 return true;
             }
             let round = round_work(colouring.work);
+            terms.spend(round);
             colouring.advance(bound.count(), limit.min(colouring.work + round), terms.clock);
         }
         false
@@ -78,7 +80,9 @@ impl PartitionSearch<'_> {
         let will_do = |count: u64, least: u64| {
             (terms.will_do)(count.min(colouring.best_count as u64), least.max(bound.count() as u64))
         };
-        let Some(cover) = fewest_sets(family, Terms { will_do: &will_do, ..*terms }) else {
+        let Some(cover) =
+            fewest_sets(family, &Memory::default(), Terms { will_do: &will_do, ..*terms })
+        else {
             return;
         };
         *bound = cover.bound.max(*bound);
@@ -109,8 +113,8 @@ impl PartitionSearch<'_> {
                 (self.terms.will_do)(count, least.max(known)) || own_count <= least.max(known)
             };
             let terms = Terms { will_do: &will_do, work_limit: self.clique_work / 2, ..self.terms };
-            self.bound =
-                fewest_sets(&family, terms).map_or(self.bound, |own| own.bound.max(self.bound));
+            self.bound = fewest_sets(&family, &Memory::default(), terms)
+                .map_or(self.bound, |own| own.bound.max(self.bound));
             size = (size as f64 * SAMPLE_GROWTH).ceil() as usize;
         }
     }

@@ -7,17 +7,24 @@ use metric_core::support::Clock;
 
 use crate::proof::cover::family::SetFamily;
 
-/// Takes the set with the most new weight until at most `spare` is left, `most` are taken or none
-/// helps. `None` if the clock runs out.
-pub fn greedy_sets(family: &SetFamily, spare: u64, most: usize, clock: &Clock) -> Option<Vec<u32>> {
+/// To `sets`, adds the one with the most new weight until at most `spare` is left, there are `most` or
+/// none helps. `None` if the clock runs out.
+pub fn greedy_sets(
+    family: &SetFamily,
+    mut sets: Vec<u32>,
+    spare: u64,
+    most: usize,
+    clock: &Clock,
+) -> Option<Vec<u32>> {
     let mut bare = Vec::from_iter(family.sets_of.indices().map(|point| family.weight(point)));
+    sets.iter().flat_map(|&set| family.points_of.get(set)).for_each(|&at| bare[at as usize] = 0);
     let gain = |set: u32, bare: &[u64]| {
         family.points_of.get(set).iter().map(|&at| bare[at as usize]).sum::<u64>()
     };
     // Each set waits under the gain that it last had, which can only have fallen since.
     let mut waiting =
         BinaryHeap::from_iter(family.real_sets().map(|set| (gain(set, &bare), Reverse(set))));
-    let (mut sets, mut left, mut steps) = (Vec::new(), bare.iter().sum::<u64>(), 0);
+    let (mut left, mut steps) = (bare.iter().sum::<u64>(), 0);
     while let Some((before, Reverse(set))) =
         waiting.pop().filter(|_| left > spare && sets.len() < most)
     {
@@ -39,8 +46,8 @@ pub fn greedy_sets(family: &SetFamily, spare: u64, most: usize, clock: &Clock) -
 }
 
 /// The same without the sets that are not needed. `None` if there is no cover, or the clock runs out.
-pub fn greedy_cover(family: &SetFamily, clock: &Clock) -> Option<Vec<u32>> {
-    let mut cover = greedy_sets(family, family.outliers, usize::MAX, clock)?;
+pub fn greedy_cover(family: &SetFamily, seeds: Vec<u32>, clock: &Clock) -> Option<Vec<u32>> {
+    let mut cover = greedy_sets(family, seeds, family.outliers, usize::MAX, clock)?;
     let mut spare = family.outliers.checked_sub(family.left_out(&cover))?;
     let mut counts = vec![0_u32; family.point_count()];
     cover

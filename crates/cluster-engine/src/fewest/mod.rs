@@ -7,6 +7,7 @@ mod colouring;
 mod diameters;
 mod greedy;
 mod lightest;
+mod memory;
 mod parities;
 mod prover;
 mod radii;
@@ -21,6 +22,8 @@ mod task;
 mod tests;
 mod tuning;
 
+use std::sync::atomic::AtomicUsize;
+
 use metric_core::Objective;
 use metric_core::support::Clock;
 
@@ -29,7 +32,11 @@ use crate::proof::cover::family::SetFamily;
 use crate::proof::run::existence::Report;
 use crate::proof::run::job::Task;
 use crate::proof::space::Center;
+pub(crate) use memory::Memory;
+use rough::RoughCover;
+pub(crate) use rounds::Aim;
 use rounds::Terms;
+use task::SetCover;
 
 /// When to stop.
 #[derive(Debug, Clone, Copy)]
@@ -65,9 +72,11 @@ pub(crate) fn solve(task: &Task<'_>, goal: Goal, report: Report<'_>) -> Option<F
             || bound >= goal.too_many as u64
             || count as f64 <= task.ratio * bound as f64
     };
-    let terms = Terms { will_do: &will_do, work_limit: usize::MAX, clock: task.clock };
+    let terms = Terms::new(&will_do, task.clock);
     match task.objective {
-        Objective::Radii => radii::balls(task, |family| rounds::fewest_sets(family, terms)),
+        Objective::Radii => {
+            radii::balls(task, |family, _| rounds::fewest_sets(family, &Memory::default(), terms))
+        }
         _ => diameters::fewest_cliques(task, tuning::CLIQUE_WORK, terms),
     }
 }
@@ -79,39 +88,74 @@ pub(crate) fn lightest(task: &Task<'_>, work_limit: usize, report: Report<'_>) -
         report(weight, bound);
         bound >= sufficient(weight, task.ratio)
     };
-    let terms = Terms { will_do: &will_do, work_limit, clock: task.clock };
-    let solve = |family: &SetFamily| lightest::lightest_sets(family, task.k, task.ratio, terms);
+    let terms = Terms { work_limit, ..Terms::new(&will_do, task.clock) };
+    let solve = |family: &SetFamily| {
+        lightest::lightest_sets(family, task.k, task.ratio, &Memory::default(), terms)
+    };
     match task.objective {
-        Objective::Radii => radii::balls(task, solve),
+        Objective::Radii => radii::balls(task, |family, _| solve(family)),
         _ => diameters::cliques(task, solve),
     }
 }
 
-/// Stops once k clusters leave out no more than the task allows, once that is refuted, or after so
-/// much work. `None` as above.
-pub(crate) fn fit(task: &Task<'_>, work_limit: usize) -> Option<Found> {
-    let (k, clock) = (task.k, task.clock);
-    let is_partial = task.objective == Objective::Radii && task.spare > 0;
-    let limit = if is_partial { task.spare } else { k as u64 };
-    let will_do = |cost: u64, bound: u64| cost <= limit || bound > limit;
-    let terms = Terms { will_do: &will_do, work_limit, clock };
-    match task.objective {
-        _ if is_partial => {
-            radii::balls(task, |family| lightest::lightest_sets(family, k, 1.0, terms))
-        }
-        Objective::Radii => radii::balls(task, |family| rounds::fewest_sets(family, terms)),
-        _ => diameters::fewest_cliques(task, work_limit.min(tuning::CLIQUE_WORK), terms),
+/// How one cap of many is asked about.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Effort<'a> {
+    pub work: usize,
+    pub aim: Aim,
+    /// Adds up the work that is done.
+    pub meter: &'a AtomicUsize,
+}
+
+impl<'a> Effort<'a> {
+    fn terms(self, will_do: &'a (dyn Fn(u64, u64) -> bool + Sync), clock: &'a Clock) -> Terms<'a> {
+        Terms { will_do, work_limit: self.work, aim: self.aim, meter: Some(self.meter), clock }
     }
 }
 
-/// The same for at most `k` sets of a family without waivers.
+/// Stops once k clusters leave out no more than the task allows, once that is refuted, or when the
+/// effort is spent. `None` as above.
+pub(crate) fn fit(task: &Task<'_>, memory: &Memory, effort: Effort<'_>) -> Option<Found> {
+    if task.objective == Objective::Radii {
+        return radii::balls(task, |family, order| {
+            fit_sets(family, task.k, &memory.of(order.iter().copied()), effort, task.clock)
+        });
+    }
+    let will_do = |count: u64, bound: u64| count <= task.k as u64 || bound > task.k as u64;
+    let terms = effort.terms(&will_do, task.clock);
+    diameters::fewest_cliques(task, effort.work.min(tuning::CLIQUE_WORK), terms)
+}
+
+/// The same for at most `k` sets of a family.
 pub(crate) fn fit_sets(
     family: &SetFamily,
     k: usize,
-    work_limit: usize,
+    memory: &Memory,
+    effort: Effort<'_>,
     clock: &Clock,
-) -> Option<(Vec<u32>, Bound)> {
-    let will_do = |count: u64, bound: u64| count <= k as u64 || bound > k as u64;
-    let cover = rounds::fewest_sets(family, Terms { will_do: &will_do, work_limit, clock })?;
-    Some((cover.sets, cover.bound))
+) -> Option<SetCover> {
+    let limit = if family.outliers > 0 { family.outliers } else { k as u64 };
+    let will_do = |cost: u64, bound: u64| cost <= limit || bound > limit;
+    let terms = effort.terms(&will_do, clock);
+    let cover = match family.outliers {
+        0 => rounds::fewest_sets(family, memory, terms),
+        _ => lightest::lightest_sets(family, k, 1.0, memory, terms),
+    }?;
+    if cover.sets.len() <= k {
+        memory.keep_cover(family, &cover.sets);
+    }
+    Some(cover)
+}
+
+/// Notes a price for each point under which k balls leave out much, as a share of its weight.
+pub(crate) fn price(task: &Task<'_>, memory: &Memory) -> Option<Bound> {
+    let (family, order) = SetFamily::of_balls(task)?;
+    let memory = memory.of(order);
+    let mut rough = RoughCover::lightest(&family, task.k).recalling(&memory);
+    let mut bound = rough.advance(task.clock);
+    while !rough.is_settled() && rough.work < tuning::PRICING_WORK && !task.clock.expired() {
+        bound = rough.advance(task.clock);
+    }
+    rough.keep(&memory);
+    Some(bound)
 }

@@ -9,20 +9,25 @@ use crate::proof::cover::family::SetFamily;
 use crate::proof::run::job::Task;
 use crate::proof::space::{Center, EnclosingBall};
 
+/// Chooses among sets, whose points are these of the space.
+pub trait Choice: FnOnce(&SetFamily, &[usize]) -> Option<SetCover> {}
+impl<F: FnOnce(&SetFamily, &[usize]) -> Option<SetCover>> Choice for F {}
+
 /// The balls that `solve` chooses.
-pub fn balls(task: &Task<'_>, solve: impl FnOnce(&SetFamily) -> Option<SetCover>) -> Option<Found> {
+pub fn balls(task: &Task<'_>, solve: impl Choice) -> Option<Found> {
     if task.space.has_free_centers() {
         return discs(task, solve);
     }
-    let (cover, near) = (solve(&SetFamily::of_balls(task)?)?, task.space.listed()?);
+    let (family, order) = SetFamily::of_balls(task)?;
+    let (cover, near) = (solve(&family, &order)?, task.space.listed()?);
     let picks = cover.sets.iter().map(|&set| Pick::Ball(Center::Listed(near.center(set))));
     Some(Found { picks: picks.collect(), bound: cover.bound })
 }
 
 /// Where rounding keeps a disc from holding all of its set, more discs take the rest.
-fn discs(task: &Task<'_>, solve: impl FnOnce(&SetFamily) -> Option<SetCover>) -> Option<Found> {
+fn discs(task: &Task<'_>, solve: impl Choice) -> Option<Found> {
     let ((family, order), points) = (SetFamily::of_discs(task)?, task.space.as_points()?);
-    let cover = solve(&family)?;
+    let cover = solve(&family, &order)?;
     let (mut is_covered, mut picks) = (vec![false; points.len()], Vec::new());
     for &set in &cover.sets {
         let members = family.points_of.get(set).iter().map(|&at| order[at as usize]);

@@ -2,7 +2,8 @@
 
 use metric_core::support::Clock;
 
-use super::tuning::{FITTING_ROUNDS, ROUGH_STEPS};
+use super::memory::Memory;
+use super::tuning::{FITTING_ROUNDS, ROUGH_ROUNDS, ROUGH_STEPS, SETTLED_SHARE};
 use crate::lp::{Lagrangian, Sense};
 use crate::proof::cover::bound::Bound;
 use crate::proof::cover::certificate::{bound_from_points, weight_from_points};
@@ -11,7 +12,8 @@ use crate::proof::cover::family::SetFamily;
 /// The LP has a row for each point, and then one that limits the waivers or the sets.
 pub struct RoughCover<'a> {
     pub work: usize,
-    pub rounds: usize,
+    /// The sum of the duals after each round.
+    values: Vec<f64>,
     family: &'a SetFamily,
     lp: Lagrangian<()>,
     /// The number of sets, where the weight left out is minimised.
@@ -61,15 +63,36 @@ impl<'a> RoughCover<'a> {
     fn with_rows(family: &'a SetFamily, limit: f64, unit: f64) -> Self {
         let mut lp = Lagrangian::new();
         (0..family.point_count()).for_each(|_| lp.add_row(Sense::AtLeast, 1.0, |()| false));
-        lp.add_row(Sense::AtMost, limit, |()| false);
-        Self { work: 0, rounds: 0, family, lp, count: None, unit }
+        lp.add_limit(limit);
+        Self { work: 0, values: Vec::new(), family, lp, count: None, unit }
+    }
+
+    /// Starts from the weights that were kept.
+    pub fn recalling(mut self, memory: &Memory) -> Self {
+        let (family, unit) = (self.family, self.unit);
+        let duals = memory.read(|note| f64::from(note.dual) * unit).into_iter().zip(0..);
+        let weighed = duals.map(|(dual, at)| (at as usize, dual * family.weight(at) as f64));
+        self.lp.suggest(&Vec::from_iter(weighed));
+        self
+    }
+
+    /// Notes its weights, for each unit that a point weighs.
+    pub fn keep(&self, memory: &Memory) {
+        let unit = |point: usize| self.unit * self.family.weight(point as u32) as f64;
+        memory.write(|point, note| note.dual = (self.lp.duals()[point] / unit(point)) as f32);
+    }
+
+    /// Whether more rounds would gain little.
+    pub fn is_settled(&self) -> bool {
+        self.values.len() >= ROUGH_ROUNDS
+            || matches!(self.values[..], [.., earlier, _, _, _, last] if (last - earlier).abs() < SETTLED_SHARE * last)
     }
 
     /// A few more steps, and the bound from their weights.
     pub fn advance(&mut self, clock: &Clock) -> Bound {
         let family = self.family;
         self.lp.solve(ROUGH_STEPS, clock);
-        self.rounds += 1;
+        self.values.push(self.lp.dual_value());
         self.work += 4 * (ROUGH_STEPS + FITTING_ROUNDS) * family.points_of.entries();
         let mut weights = Vec::from_iter(self.lp.duals().iter().map(|dual| dual / self.unit));
         let last = -weights.pop().unwrap_or_default();

@@ -47,7 +47,8 @@ pub struct Selection<'a> {
 }
 
 impl<'a> Selection<'a> {
-    pub fn new(family: &'a SetFamily, sets: &[u32]) -> Self {
+    /// Each point starts with the weight 1, and its penalty if there are any.
+    pub fn new(family: &'a SetFamily, sets: &[u32], penalties: &[u32]) -> Self {
         let mut selection = Self {
             work: 0,
             bare: family.left_out(&[]),
@@ -59,8 +60,16 @@ impl<'a> Selection<'a> {
             scores: family.points_of.iter().map(|points| points.len() as i64).collect(),
         };
         family.sets_of.indices().for_each(|point| selection.uncovered.insert(point));
+        for (&penalty, at) in penalties.iter().zip(0..) {
+            selection.points[at as usize].weight += i64::from(penalty);
+            selection.credit(at, penalty.into());
+        }
         sets.iter().for_each(|&set| selection.add(set));
         selection
+    }
+
+    pub fn penalty(&self, point: usize) -> u32 {
+        (self.points[point].weight - 1).try_into().unwrap_or(u32::MAX)
     }
 
     pub fn uncovered(&self) -> &[u32] {

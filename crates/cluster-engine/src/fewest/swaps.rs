@@ -6,6 +6,7 @@
 use fastrand::Rng;
 use metric_core::support::Clock;
 
+use super::memory::Memory;
 use super::selection::Selection;
 use super::tuning::{DROP_CANDIDATES, TABU_STEPS};
 use crate::proof::cover::family::SetFamily;
@@ -32,9 +33,11 @@ pub struct SetSwaps<'a> {
 }
 
 impl<'a> SetSwaps<'a> {
-    pub fn new(family: &'a SetFamily, cover: Vec<u32>) -> Self {
+    pub fn new(family: &'a SetFamily, cover: Vec<u32>, memory: &Memory) -> Self {
+        // Halved, so that what was hard long ago fades.
+        let penalties = memory.read(|note| note.penalty / 2);
         Self {
-            selection: Selection::new(family, &cover),
+            selection: Selection::new(family, &cover, &penalties),
             best: cover,
             family,
             moved_at: vec![0; family.set_count()],
@@ -64,6 +67,10 @@ impl<'a> SetSwaps<'a> {
                 self.flip(cheapest.set, false);
             }
         }
+    }
+
+    pub fn keep(&self, memory: &Memory) {
+        memory.write(|point, note| note.penalty = self.selection.penalty(point));
     }
 
     fn flip(&mut self, set: u32, is_chosen: bool) {

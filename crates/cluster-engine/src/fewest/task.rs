@@ -3,10 +3,12 @@
 use metric_core::support::Clock;
 
 use super::annealing::Annealing;
+use super::memory::Memory;
 use super::prover::BranchAndCut;
 use super::rough::RoughCover;
+use super::rounds::Terms;
 use super::swaps::SetSwaps;
-use super::tuning::{MANY_POINTS, MANY_SETS, ROUGH_ROUNDS};
+use super::tuning::{MANY_POINTS, MANY_SETS};
 use crate::proof::cover::bound::Bound;
 use crate::proof::cover::family::SetFamily;
 
@@ -18,6 +20,7 @@ pub struct SetCover {
 pub struct CoverTask<'a> {
     pub cover: SetCover,
     family: &'a SetFamily,
+    memory: Memory,
     /// All the work granted to each worker. One that overshoots makes up for it later.
     allowance: usize,
     /// Only while there is a gap.
@@ -34,10 +37,11 @@ struct Prover<'a> {
 }
 
 impl<'a> CoverTask<'a> {
-    pub fn new(family: &'a SetFamily, cover: SetCover) -> Self {
+    pub fn new(family: &'a SetFamily, cover: SetCover, memory: Memory) -> Self {
         Self {
             cover,
             family,
+            memory,
             allowance: 0,
             swaps: None,
             annealing: None,
@@ -54,26 +58,28 @@ impl<'a> CoverTask<'a> {
     }
 
     /// The workers hear of each other only at the end.
-    pub fn advance(&mut self, work: usize, clock: &Clock) {
+    pub fn advance(&mut self, work: usize, Terms { clock, aim, .. }: Terms<'_>) {
         if clock.expired() {
             return;
         }
         self.allowance = self.allowance.saturating_add(work);
-        let Self { cover, family, allowance, swaps, annealing, prover } = self;
+        let Self { cover, family, memory, allowance, swaps, annealing, prover } = self;
+        let [for_search, for_proof] = aim.shares(*allowance);
         let search = || {
-            let swaps =
-                swaps.get_or_insert_with(|| Box::new(SetSwaps::new(family, cover.sets.clone())));
+            let swaps = swaps
+                .get_or_insert_with(|| Box::new(SetSwaps::new(family, cover.sets.clone(), memory)));
             if family.outliers == 0 {
-                swaps.advance(cover.bound.count(), *allowance, clock);
+                swaps.advance(cover.bound.count(), for_search, clock);
+                swaps.keep(memory);
                 return None;
             }
-            swaps.advance(cover.bound.count(), *allowance / 4, clock);
+            swaps.advance(cover.bound.count(), for_search / 4, clock);
             let own = annealing
                 .get_or_insert_with(|| Box::new(Annealing::new(family, cover.sets.clone())));
-            fewer_by_annealing(own, family, cover, *allowance / 4 * 3, clock)
+            fewer_by_annealing(own, family, cover, for_search / 4 * 3, clock)
         };
         let (annealed, bound) =
-            rayon::join(search, || prover.advance(family, cover, *allowance, clock));
+            rayon::join(search, || prover.advance(family, cover, memory, for_proof, clock));
         cover.bound = bound;
         let from_tree = prover.tree.iter().flat_map(|tree| &tree.cover).chain(&annealed);
         for sets in swaps.iter().map(|swaps| &swaps.best).chain(from_tree) {
@@ -115,6 +121,7 @@ impl<'a> Prover<'a> {
         &mut self,
         family: &'a SetFamily,
         known: &SetCover,
+        memory: &Memory,
         mut allowance: usize,
         clock: &Clock,
     ) -> Bound {
@@ -124,14 +131,15 @@ impl<'a> Prover<'a> {
             && family.point_count() > MANY_POINTS
             && count > MANY_SETS
         {
-            self.rough = Some(Box::new(RoughCover::new(family, count)));
+            self.rough = Some(Box::new(RoughCover::new(family, count).recalling(memory)));
         }
         if let Some(rough) = &mut self.rough {
             let mut bound = known.bound;
-            while rough.rounds < ROUGH_ROUNDS && rough.work < allowance && !clock.expired() {
+            while !rough.is_settled() && rough.work < allowance && !clock.expired() {
                 bound = bound.max(rough.advance(clock));
+                rough.keep(memory);
             }
-            if rough.rounds < ROUGH_ROUNDS || bound != known.bound {
+            if !rough.is_settled() || bound != known.bound {
                 return bound;
             }
             allowance = allowance.saturating_sub(rough.work);

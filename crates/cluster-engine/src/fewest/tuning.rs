@@ -15,6 +15,10 @@ pub fn round_work(spent: usize) -> usize {
 
 /// The least that a part gets in a round, for each set in its gap.
 pub const LEAST_SHARE: usize = 1000;
+/// Where a cover is expected, the proof gets this many times less work, and the other way round.
+pub const SIDE_SHARE: usize = 16;
+/// What each entry takes to list and to reduce.
+pub const LISTING_WORK: usize = 60;
 /// A cover by this few sets is often proven by a tiny LP, sooner than its long lists are reduced.
 /// That is tried first, with this much work for each entry.
 pub const FEW_SETS: usize = 8;
@@ -48,13 +52,17 @@ pub const MAX_SHIFT_ENTRIES: usize = 25_000_000;
 
 // The rough LP.
 
-/// With more points than this and more sets in a cover, the simplex method takes many seconds to
+/// With more points than this and more sets in a cover, the simplex method takes seconds to
 /// reach a good bound, so the rough LP goes first.
-pub const MANY_POINTS: usize = 4000;
-pub const MANY_SETS: usize = 30;
+pub const MANY_POINTS: usize = 1000;
+pub const MANY_SETS: usize = 15;
 /// The same where weight is left out, since every point then has a row.
 pub const MANY_WEIGHTED_POINTS: usize = 500;
-/// Its rounds, the steps in each, and how often the weights are then fitted to the sets.
+/// The most work for prices that are then tried on other points.
+pub const PRICING_WORK: usize = 2_000_000_000;
+/// It ends once four rounds change its value by less than this share.
+pub const SETTLED_SHARE: f64 = 1e-4;
+/// Its most rounds, the steps in each, and how often the weights are then fitted to the sets.
 pub const ROUGH_ROUNDS: usize = 60;
 pub const ROUGH_STEPS: usize = 4;
 pub const FITTING_ROUNDS: usize = 4;

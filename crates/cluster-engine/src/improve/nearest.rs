@@ -4,6 +4,7 @@ use metric_core::support::{Clock, SCAN_CHUNK, raise};
 use metric_core::{Metric, Objective};
 use rayon::prelude::*;
 
+use crate::extend::{Coverage, Preference};
 use crate::proof::run::narrowing::Narrowing;
 use crate::proof::space::{Center, Measured, Space, measure, trimmed};
 use crate::tuning::RECENTRING_ROUNDS;
@@ -20,9 +21,21 @@ pub struct Cells {
 }
 
 impl Cells {
-    /// `None` if the clock ran out.
+    /// Each core must be one centre. `None` if the clock ran out.
     pub fn around(own: &Narrowing<'_>, cores: &[Core]) -> Option<Self> {
-        Self::ranked(own, cores, &|_, distance| distance)
+        let space = own.space;
+        let vectors =
+            cores.iter().map(|core| space.vector_of(&core[0])).collect::<Option<Vec<_>>>();
+        let Some((at, vectors)) = space.spatial().zip(vectors) else {
+            return Self::ranked(own, cores, &|_, distance| distance);
+        };
+        let balls = Coverage::balls(space, cores.iter().map(|core| (&core[0], f64::MAX)));
+        let labels = balls.labels(Preference::Nearest, own.clock)?.into_par_iter().enumerate();
+        let nearest = labels.with_min_len(SCAN_CHUNK).map(|(point, label)| {
+            let center = vectors.get(label as usize);
+            (center.map_or(f64::INFINITY, |from| at.kernel.between(from, at.vector(point))), label)
+        });
+        Some(Self::of(own, nearest.collect()))
     }
 
     /// The same, but each point is with the core whose number and distance have the least rank.

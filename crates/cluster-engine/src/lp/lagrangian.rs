@@ -40,12 +40,20 @@ pub struct Lagrangian<T> {
     columns: Vec<RoughColumn<T>>,
     rows: Vec<RoughRow>,
     duals: Vec<f64>,
+    /// The row from [`add_limit`](Self::add_limit).
+    limit: Option<usize>,
     rng: Rng,
 }
 
 impl<T> Lagrangian<T> {
     pub fn new() -> Self {
-        Self { columns: Vec::new(), rows: Vec::new(), duals: Vec::new(), rng: Rng::with_seed(0) }
+        Self {
+            columns: Vec::new(),
+            rows: Vec::new(),
+            duals: Vec::new(),
+            limit: None,
+            rng: Rng::with_seed(0),
+        }
     }
 
     pub fn add_column(&mut self, payload: T, cost: f64, rows: Vec<u32>, first: f64) {
@@ -76,6 +84,13 @@ impl<T> Lagrangian<T> {
         self.duals.push(0.0);
     }
 
+    /// A row that allows at most `rhs`, and whose dual may be as large as those of a whole column
+    /// together. Its steps grow with its dual, which would otherwise take hundreds to get there.
+    pub fn add_limit(&mut self, rhs: f64) {
+        self.limit = Some(self.rows.len());
+        self.add_row(Sense::AtMost, rhs, |_| false);
+    }
+
     /// Guesses at the duals of some rows. Steps are of the size of the costs, so guesses that are
     /// far larger would never be undone, and all are then ignored.
     pub fn suggest(&mut self, guesses: &[(usize, f64)]) {
@@ -88,6 +103,11 @@ impl<T> Lagrangian<T> {
 
     pub fn duals(&self) -> &[f64] {
         &self.duals
+    }
+
+    /// What the duals would prove if no column were too cheap.
+    pub fn dual_value(&self) -> f64 {
+        self.rows.iter().zip(&self.duals).map(|(row, dual)| row.rhs * dual).sum()
     }
 
     pub fn solution(&self) -> impl Iterator<Item = (&T, f64)> {
@@ -147,6 +167,10 @@ impl<T> Lagrangian<T> {
         }
         for (row, (sum, total)) in self.rows.iter_mut().zip(sums) {
             row.stiffness = larger(sum / total, LEAST_STIFFNESS * usual);
+        }
+        if let Some(limit) = self.limit {
+            let row = &mut self.rows[limit];
+            row.stiffness = larger(row.stiffness, -self.duals[limit] / larger(row.rhs, 1.0));
         }
     }
 

@@ -4,7 +4,7 @@ use metric_core::Metric;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use crate::fewest::{self, Goal, Pick};
+use crate::fewest::{self, Effort, Goal, Memory, Pick};
 use crate::improve::greedy::within;
 use crate::proof::run::existence::{Partial, Report};
 use crate::proof::run::job::{Job, Task};
@@ -35,8 +35,8 @@ pub fn lightest(task: &Task<'_>, work: usize, report: Report<'_>) -> Option<Part
 }
 
 /// Clusters that the task allows, or the nearest to that after so much work.
-pub fn fit(task: &Task<'_>, work: usize) -> Option<Partial> {
-    let found = fewest::fit(task, work)?;
+pub fn fit(task: &Task<'_>, memory: &Memory, effort: Effort<'_>) -> Option<Partial> {
+    let found = fewest::fit(task, memory, effort)?;
     Some((clusters(task, &[], found.picks)?, found.bound))
 }
 

@@ -1,9 +1,11 @@
 //! Which starts, bounds and searches run for a model, and in which order.
 
 mod bisection;
+mod coarse;
 mod counting;
 mod general;
 mod plain;
+mod probe;
 mod steps;
 
 use std::ops::RangeInclusive;

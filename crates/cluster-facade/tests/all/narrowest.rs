@@ -7,7 +7,7 @@ use cluster_facade::{
     ANY_K, Budget, CancelToken, Metric, Minimize, Model, Objective, Options, Problem, Solution,
     nearest_labels,
 };
-use testkit::checks::for_seeds;
+use testkit::checks::{for_seeds, on_threads};
 use testkit::inputs;
 use testkit::models::Instance;
 
@@ -129,4 +129,23 @@ fn an_outlier_gets_the_nearest_centre_or_the_diameter_that_it_widens_least() {
             }
         }
     });
+}
+
+#[test]
+fn merged_cells_bound_a_long_line_with_outliers() {
+    let line = inputs::euclidean((0..30_000).map(f64::from).collect(), 1);
+    let options = Options::new().epsilon(0.05);
+    let found = solve(&line, Objective::Radii, largest().outliers(3000), 3, &options).unwrap();
+    assert!((found.lower_bound()..=found.cost()).contains(&4500.0));
+    assert!(found.cost() <= 1.05 * found.lower_bound());
+}
+
+#[test]
+fn work_from_both_sides_does_not_depend_on_the_threads() {
+    let (points, options) = (inputs::uniform(2, 2500, 2), Options::new().epsilon(0.09));
+    let on = |threads| {
+        on_threads(threads, || solve(&points, Objective::Radii, largest(), 60, &options).unwrap())
+    };
+    let (one, two) = (on(1), on(2));
+    assert_eq!((one.labels(), one.lower_bound()), (two.labels(), two.lower_bound()));
 }

@@ -208,9 +208,14 @@ fn every_step_follows_where_weight_is_left_out() {
         assert_eq!(Some(least), fours.map(left_out).min());
         assert!(replayed_from(4, &auditor.0.lock().unwrap(), &family, &covers).is_some());
         let will_do = |weight, bound| bound >= sufficient(weight, 1.0);
-        let found =
-            lightest_sets(&family, 4, 1.0, Terms { will_do: &will_do, ..to_the_end(&clock) })
-                .unwrap();
+        let found = lightest_sets(
+            &family,
+            4,
+            1.0,
+            &Default::default(),
+            Terms { will_do: &will_do, ..to_the_end(&clock) },
+        )
+        .unwrap();
         assert_eq!(family.left_out(&found.sets), least);
     }
 }

@@ -5,6 +5,7 @@ use metric_core::support::Clock;
 
 use super::{exhaustive, mask, to_the_end};
 use crate::fewest::greedy::greedy_cover;
+use crate::fewest::memory::Memory;
 use crate::fewest::prover::BranchAndCut;
 use crate::fewest::rough::RoughCover;
 use crate::fewest::rounds::fewest_sets;
@@ -59,7 +60,8 @@ pub(super) fn prove(family: &SetFamily) -> usize {
 #[test]
 fn covers_and_bounds_match_exhaustive_search() {
     for FamilyCase { family, optimum } in cases(300) {
-        let cover = fewest_sets(&family, to_the_end(&Clock::unlimited())).unwrap();
+        let cover =
+            fewest_sets(&family, &Memory::default(), to_the_end(&Clock::unlimited())).unwrap();
         assert!(family.left_out(&cover.sets) <= family.outliers);
         assert_eq!((cover.sets.len(), cover.bound.count()), (optimum, optimum));
         assert_eq!(prove(&family), optimum);
@@ -94,7 +96,11 @@ fn the_tree_alone_and_local_search_alone_agree() {
         (0..100).for_each(|_| sets_of.push(random.choose_multiple(0..32, 5)));
         let family = SetFamily::new(sets_of.transposed(32), 100, seed % 4);
         let optimum = prove(&family);
-        let mut swaps = SetSwaps::new(&family, greedy_cover(&family, &clock).unwrap());
+        let mut swaps = SetSwaps::new(
+            &family,
+            greedy_cover(&family, vec![], &clock).unwrap(),
+            &Memory::default(),
+        );
         swaps.advance(1, 2_000_000, &clock);
         assert_eq!(swaps.best.len(), optimum);
     }
@@ -104,7 +110,11 @@ fn the_tree_alone_and_local_search_alone_agree() {
 fn local_search_alone_reaches_small_optima() {
     for FamilyCase { family, optimum } in cases(100) {
         let clock = Clock::unlimited();
-        let mut swaps = SetSwaps::new(&family, greedy_cover(&family, &clock).unwrap());
+        let mut swaps = SetSwaps::new(
+            &family,
+            greedy_cover(&family, vec![], &clock).unwrap(),
+            &Memory::default(),
+        );
         swaps.advance(optimum, 20_000_000, &clock);
         assert!(family.left_out(&swaps.best) <= family.outliers);
         assert_eq!(swaps.best.len(), optimum);
@@ -128,10 +138,35 @@ fn the_rough_lp_comes_close_to_the_optimum_of_a_sparse_map() {
     for outliers in [0, 20] {
         let family =
             SetFamily::new(Near::list(&points, 0.06, &clock).unwrap().lists, 400, outliers);
-        let optimum = fewest_sets(&family, to_the_end(&clock)).unwrap().bound.count();
+        let optimum =
+            fewest_sets(&family, &Memory::default(), to_the_end(&clock)).unwrap().bound.count();
         let mut rough = RoughCover::new(&family, optimum);
         let bound = (0..60).map(|_| rough.advance(&clock).count()).max().unwrap();
         assert!(bound <= optimum);
         assert!(bound + 3 >= optimum, "{bound} for {optimum}");
     }
+}
+
+#[test]
+fn notes_from_another_family_change_no_answer() {
+    let (memory, clock) = (Memory::new(60), Clock::unlimited());
+    for FamilyCase { family, optimum } in cases(150) {
+        let own = memory.of(0..family.point_count());
+        let cover = fewest_sets(&family, &own, to_the_end(&clock)).unwrap();
+        assert!(family.left_out(&cover.sets) <= family.outliers);
+        assert_eq!((cover.sets.len(), cover.bound.count()), (optimum, optimum));
+        own.keep_cover(&family, &cover.sets);
+        let seeds = own.seeds(&family);
+        assert!(seeds.len() <= optimum && family.left_out(&seeds) <= family.outliers);
+    }
+}
+
+#[test]
+fn the_rough_lp_soon_prices_a_few_very_long_sets() {
+    let mut runs = Lists::default();
+    (0..700).for_each(|start| runs.push(start..start + 300));
+    let family = SetFamily::new(runs, 999, 500);
+    let mut rough = RoughCover::lightest(&family, 3);
+    let bound = (0..10).map(|_| rough.advance(&Clock::unlimited())).last().unwrap();
+    assert!((90..=99).contains(&bound.least_weight(3)), "{bound:?}");
 }

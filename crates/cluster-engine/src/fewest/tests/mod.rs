@@ -27,7 +27,7 @@ fn mask(items: impl IntoIterator<Item = usize>) -> u64 {
 }
 
 fn to_the_end(clock: &Clock) -> Terms<'_> {
-    Terms { will_do: &|count, bound| count == bound, work_limit: usize::MAX, clock }
+    Terms::new(&|count, bound| count == bound, clock)
 }
 
 fn stoppable(token: &CancelToken) -> Clock {

@@ -4,6 +4,7 @@ pub(crate) mod intervals;
 pub(crate) mod islands;
 pub(crate) mod line;
 pub(crate) mod packing;
+pub(crate) mod prices;
 mod traversal;
 
 use metric_core::support::Clock;

@@ -98,15 +98,15 @@ impl SetFamily {
         Self { incidence, first_waiver, serial, subject: Subject::Family(serial) }
     }
 
-    /// The balls of a task's points or sites, numbered as [`Near`](super::near::Near) has them.
-    /// `None` if they are too many to list, or the clock runs out.
-    pub fn of_balls(task: &Task<'_>) -> Option<Self> {
+    /// The balls of a task's points or sites, numbered as [`Near`](super::near::Near) has them, and the
+    /// space's points as the sets number them. `None` if they are too many to list, or the clock runs out.
+    pub fn of_balls(task: &Task<'_>) -> Option<(Self, Vec<usize>)> {
         assert!(task.objective == Objective::Radii && !task.space.has_free_centers());
         let near = task.space.near(task.clock).filter(|near| near.is_complete())?;
-        Some(Self::of_task(task, Arc::clone(&near.lists), &near.order, near.is_symmetric).0)
+        Some(Self::of_task(task, Arc::clone(&near.lists), &near.order, near.is_symmetric))
     }
 
-    /// The same for discs that stand anywhere, with the space's points as the sets number them.
+    /// The same for discs that stand anywhere.
     pub fn of_discs(task: &Task<'_>) -> Option<(Self, Vec<usize>)> {
         assert!(task.objective == Objective::Radii && task.space.has_free_centers());
         let (lists, order) =

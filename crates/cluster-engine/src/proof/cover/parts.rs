@@ -13,6 +13,8 @@ pub struct Subfamily {
     pub family: SetFamily,
     /// What each of its real sets is in the whole.
     pub sets: Vec<u32>,
+    /// The same for its points. Of merged ones, the first.
+    pub points: Vec<u32>,
 }
 
 /// The forced sets and an optimal cover of each part make an optimal cover of the whole.
@@ -63,7 +65,7 @@ fn split(family: &SetFamily, core: &Core, clock: &Clock) -> Option<Vec<Subfamily
         sets.sort_unstable();
         points.iter().zip(0..).for_each(|(&point, number)| numbers[point as usize] = number);
         let points_of = family.points_of.select(&sets, &numbers);
-        Subfamily { family: SetFamily::new(points_of, points.len(), 0), sets }
+        Subfamily { family: SetFamily::new(points_of, points.len(), 0), sets, points }
     };
     let mut parts = Vec::new();
     for first in items(&core.points) {
@@ -95,15 +97,16 @@ fn merged(family: &SetFamily, sets: Vec<u32>) -> Subfamily {
     let all = Vec::from_iter(family.sets_of.indices());
     let (own, mut known) =
         (family.sets_of.select(&all, &places(&sets, family.set_count())), FxHashMap::default());
-    let (mut sets_of, mut weights) = (Lists::default(), Vec::new());
+    let (mut sets_of, mut weights, mut points) = (Lists::default(), Vec::new(), Vec::new());
     for (holders, point) in own.iter().zip(0..) {
         let at = *known.entry(holders).or_insert_with(|| {
             sets_of.push(holders.iter().copied());
+            points.push(point);
             weights.push(0);
             weights.len() - 1
         });
         weights[at] += family.weight(point);
     }
     let own = SetFamily::new(sets_of.transposed(sets.len()), weights.len(), family.outliers);
-    Subfamily { family: own.weighted(Some(weights)), sets }
+    Subfamily { family: own.weighted(Some(weights)), sets, points }
 }

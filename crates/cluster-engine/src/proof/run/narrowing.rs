@@ -11,14 +11,14 @@ use metric_core::{Error, Metric, Objective};
 use super::clustering::{Allowance, Clustering, outliers};
 use super::existence::Partial;
 use super::job::{Job, PRECISION, Task};
-use crate::proof::bounds::{Traversal, packing};
+use crate::proof::bounds::{Traversal, packing, prices};
 use crate::proof::cover::bound::Bound;
 use crate::proof::cover::family::SetFamily;
 use crate::proof::cover::traces::traces;
 use crate::proof::space::{Center, Measured, Space, submetric, trimmed};
 
 /// Clusters that a task allows, or why there are none.
-pub(super) type Existence<'a> = &'a dyn Fn(Task<'_>) -> Result<Vec<Measured>, Error>;
+pub(super) type Existence<'a> = &'a (dyn Fn(Task<'_>) -> Result<Vec<Measured>, Error> + Sync);
 
 /// Where one k stands. Its task has the model's own cap.
 pub(crate) struct Narrowing<'a> {
@@ -31,7 +31,7 @@ pub(crate) struct Narrowing<'a> {
     cost: f64,
     bound: f64,
     /// Whether the proof is to end on the last digit, and not at the precision of "optimal".
-    pub is_exact: bool,
+    is_exact: bool,
 }
 
 impl<'a> Deref for Narrowing<'a> {
@@ -72,6 +72,14 @@ impl<'a> Narrowing<'a> {
         self.bound <= self.wanted() && !self.clock.expired()
     }
 
+    /// Whether this cap is met or refuted. If not, rounding may be the cause, so the proof is no longer
+    /// to end on the last digit.
+    pub fn has_decided(&mut self, cap: f64) -> bool {
+        let is_decided = self.bound > cap || self.cost <= cap;
+        self.is_exact &= is_decided;
+        is_decided
+    }
+
     pub fn to_existing(&self, point: usize) -> f64 {
         self.existing.get(point).copied().unwrap_or(f64::INFINITY)
     }
@@ -90,6 +98,26 @@ impl<'a> Narrowing<'a> {
         if cost <= self.cost && cost.is_finite() {
             (self.clusters, self.cost) = (clusters, cost);
         }
+    }
+
+    /// Works side by side on this and on a silent copy, and then takes over what that has found.
+    pub fn in_two(
+        &mut self,
+        first: impl FnOnce(&mut Narrowing<'_>) -> Result<(), Error> + Send,
+        second: impl FnOnce(&mut Narrowing<'_>) -> Result<(), Error> + Send,
+    ) -> Result<(), Error> {
+        let clock = &self.clock.muted();
+        let mut twin = Narrowing {
+            task: Task { clock, ..self.task },
+            clusters: Arc::clone(&self.clusters),
+            ..*self
+        };
+        let outcomes = rayon::join(|| first(self), || second(&mut twin));
+        (self.bound, self.is_exact) = (self.bound.max(twin.bound), self.is_exact && twin.is_exact);
+        if twin.cost < self.cost {
+            (self.clusters, self.cost) = (twin.clusters, twin.cost);
+        }
+        outcomes.0.and(outcomes.1)
     }
 
     /// Finds a first clustering, if there is none yet.
@@ -160,7 +188,7 @@ impl<'a> Narrowing<'a> {
         &mut self,
         cap: f64,
         some: &[usize],
-        solve: impl FnOnce(&SetFamily) -> Option<(Vec<u32>, Bound)>,
+        solve: impl FnOnce(&SetFamily, &[usize]) -> Option<(Vec<u32>, Bound)>,
     ) -> Option<Vec<Center>> {
         assert!(
             self.objective == Objective::Radii && !self.space.has_free_centers() && self.spare == 0
@@ -176,7 +204,7 @@ impl<'a> Narrowing<'a> {
             self.refute(cap);
             return Some(Vec::new());
         }
-        let (sets, bound) = solve(&family)?;
+        let (sets, bound) = solve(&family, &points)?;
         if bound.count_in(&family) > self.k {
             self.refute(cap);
         }
@@ -214,6 +242,15 @@ impl<'a> Narrowing<'a> {
         solve(&mut coarse)?;
         self.bound = self.bound.max(coarse.bound * (1.0 - 1e-12) - 2.0 * radius);
         Ok(coarse.clusters.iter().filter_map(|own| Center::of(&own.renamed(cells.ids()))).collect())
+    }
+
+    /// Raises the bound by a price on each point, which `share` gives as a share of its weight.
+    pub fn ask_prices(&mut self, share: impl Fn(usize) -> f64, step: f64) {
+        assert!(self.objective == Objective::Radii && self.existing.is_empty());
+        let (allowed, caps) = ((self.k, self.spare), self.bound..=self.cost);
+        prices::refuted_radius(self.space, allowed, share, caps, step, self.clock)
+            .into_iter()
+            .for_each(|cap| self.refute(cap));
     }
 
     /// Lets `finish` choose among the clusterings that are no wider.
