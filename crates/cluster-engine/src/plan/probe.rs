@@ -39,6 +39,11 @@ impl Prober {
         work: usize,
     ) -> Result<bool, Error> {
         let (meter, len) = (AtomicUsize::new(0), own.space.len());
+        // All caps between two whole distances ask the same, and the highest proves most.
+        let cap = match own.space.has_integer_distances() && !own.space.has_free_centers() {
+            true => (cap.floor() + 1.0).next_down().clamp(cap, own.wanted().max(cap)),
+            false => cap,
+        };
         let effort = Effort { work, aim, meter: &meter };
         let has_listed = (self.prefers_subset(own) && self.on_subset(own, cap, effort).is_some())
             || (own.goes_on() && self.on_all(own, cap, effort).is_some());

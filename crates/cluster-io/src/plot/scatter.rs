@@ -147,3 +147,17 @@ fn list_groups(canvas: &mut Canvas, groups: &[Group<'_>], record: &Record, ids: 
         canvas.legend(&counted(others, "other cluster"), "in the same colours again");
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_label_stands_among_its_members_unless_it_would_hide_them() {
+        let region = |top| Shape { markup: String::new(), top: [100.0, top] };
+        let members = [[98.0, 100.0], [100.0, 101.0], [103.0, 100.0]].into_iter();
+        let [x, y] = label_spot(&region(20.0), members.clone());
+        assert!(x == 100.0 && (y - 101.0).abs() < LABEL_SIZE / 2.0);
+        assert!(label_spot(&region(97.0), members)[1] < 97.0);
+    }
+}
