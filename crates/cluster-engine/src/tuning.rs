@@ -238,8 +238,8 @@ pub(crate) mod bisection {
     /// With outliers, more points than this are merged into at least so many cells.
     pub const MERGED_POINTS: Threshold = Threshold::new(25_000, 5);
     pub const CELLS: Threshold = Threshold::new(2000, 4);
-    /// The cap under which cells are priced falls from the cost by this share at a time. The bound for all
+    /// The cap under which cells are priced falls from the cost by this factor at a time. The bound for all
     /// points is then sought in so many steps across the gap.
-    pub const PRICING_STEP: f64 = 0.03;
+    pub const PRICING_FALL: f64 = 0.97;
     pub const PRICE_STEPS: f64 = 10.0;
 }

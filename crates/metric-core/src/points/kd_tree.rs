@@ -88,6 +88,25 @@ impl KdTree {
         self.ids[position] as usize
     }
 
+    /// The first of the points that are nearest to a vector, and its distance.
+    pub fn nearest(&self, kernel: Kernel, from: &[f64]) -> (usize, f64) {
+        let (mut cells, mut best) = (vec![(0.0, self.root())], (f64::INFINITY, 0));
+        while let Some((least, cell)) = cells.pop() {
+            if least > best.0 {
+                continue;
+            }
+            if let Some(children) = cell.children() {
+                let [a, b] = children.map(|own| (kernel.nearest(from, self.bounds(own)), own));
+                cells.extend(if a.0 < b.0 { [b, a] } else { [a, b] });
+                continue;
+            }
+            let points =
+                cell.positions().map(|at| (kernel.between(from, self.vector(at)), self.id(at)));
+            best = points.fold(best, |best, own| if own < best { own } else { best });
+        }
+        (best.1, best.0)
+    }
+
     /// Calls `found` with the positions within `radius` of a vector, as runs in rising order.
     pub fn within(
         &self,

@@ -2,11 +2,14 @@
 
 use std::sync::Arc;
 
-use metric_core::support::{self, from_center, from_existing, larger, refilled, renamed};
+use metric_core::support::{
+    self, KdTree, SiteView, from_center, from_existing, larger, refilled, renamed,
+};
 use metric_core::{Cluster, Metric, Minimize, Model, Points};
+use rayon::prelude::*;
 
 use crate::proof::space::distinct_places;
-use crate::proof::thresholds::MAX_MERGED_PLACES;
+use crate::proof::thresholds::{MAX_MERGED_PLACES, MAX_TREE_DIMENSION};
 
 pub(super) enum Reduction {
     None,
@@ -24,16 +27,9 @@ pub(super) enum Reduction {
 impl Reduction {
     pub fn of(input: &dyn Metric, model: &Model) -> Self {
         if let Some(centers) = input.demand().existing {
-            let (all, mut nearest) = (Vec::from_iter(0..input.len()), vec![None; input.len()]);
-            for center in 0..centers.count() {
-                let distances = from_existing(input, center, &all).into_iter().flatten();
-                for (known, distance) in nearest.iter_mut().zip(distances) {
-                    if model.allows(distance) && known.is_none_or(|(least, _)| distance < least) {
-                        *known = Some((distance, center));
-                    }
-                }
-            }
-            return Self::Served(nearest);
+            let nearest = by_tree(input, centers).unwrap_or_else(|| by_rows(input, centers));
+            let served = |own: (f64, usize)| model.allows(own.0).then_some(own);
+            return Self::Served(nearest.into_iter().map(served).collect());
         }
         let has_outliers = support::allowed_units(model, input.demand().weights) > 0
             || model.minimize == Minimize::Outliers;
@@ -112,6 +108,39 @@ impl Reduction {
     }
 }
 
+/// Each point's distance to the first of the nearest existing centres, and that centre.
+fn by_rows(input: &dyn Metric, centers: SiteView<'_>) -> Vec<(f64, usize)> {
+    let (all, mut nearest) =
+        (Vec::from_iter(0..input.len()), vec![(f64::INFINITY, 0); input.len()]);
+    for center in 0..centers.count() {
+        let distances = from_existing(input, center, &all).into_iter().flatten();
+        let nearer = nearest.iter_mut().zip(distances).filter(|(known, own)| *own < known.0);
+        nearer.for_each(|(known, distance)| *known = (distance, center));
+    }
+    nearest
+}
+
+/// The same, where boxes bound the distances.
+fn by_tree(input: &dyn Metric, centers: SiteView<'_>) -> Option<Vec<(f64, usize)>> {
+    let suits = |points: &&Points<'_>| {
+        support::has_axes(points) && points.dimension() <= MAX_TREE_DIMENSION
+    };
+    let points = input.as_points().filter(suits)?;
+    let tree = match (centers, input.sites()) {
+        (_, Some(SiteView::Table { .. })) | (SiteView::Table { .. }, _) => return None,
+        (SiteView::Points(places), _) => KdTree::new(places, 0..places.len()),
+        (SiteView::Among(ids), _) => KdTree::new(&support::subset(points, ids), 0..ids.len()),
+    };
+    let nearest = |point| tree.nearest(support::kernel(points), support::vector(points, point));
+    Some(
+        (0..points.len())
+            .into_par_iter()
+            .map(nearest)
+            .map(|(center, distance)| (distance, center))
+            .collect(),
+    )
+}
+
 fn within(served: &Option<(f64, usize)>, reach: f64) -> Option<(f64, usize)> {
     served.filter(|own| own.0 <= reach)
 }
@@ -150,4 +179,27 @@ fn with_existing(
         }),
     );
     clusters
+}
+
+#[cfg(test)]
+mod tests {
+    use metric_core::{Sites, WithDemand};
+    use testkit::checks::for_seeds;
+    use testkit::inputs;
+
+    use super::*;
+
+    #[test]
+    fn a_tree_finds_the_existing_centres_that_rows_do() {
+        for_seeds(10, |rng| {
+            let points = inputs::lattice(rng.u64(..), 300, 15);
+            let centers = match rng.bool() {
+                true => Sites::Among(rng.choose_multiple(0..300, 90)),
+                false => Sites::Points(inputs::lattice(rng.u64(..), 90, 15)),
+            };
+            let input = WithDemand::new(&points).served_by(&centers).unwrap();
+            let view = input.demand().existing.unwrap();
+            assert_eq!(by_tree(&input, view), Some(by_rows(&input, view)));
+        });
+    }
 }

@@ -66,7 +66,7 @@ impl Space<'_> {
             return (Center::Listed(point), 0.0);
         }
         if let Some((at, tree)) = self.spatial().zip(self.candidate_tree()) {
-            let (site, distance) = at.nearest(tree, at.vector(point));
+            let (site, distance) = tree.nearest(at.kernel, at.vector(point));
             return (Center::Listed(site), distance);
         }
         let row = self.to_candidates(point);

@@ -18,26 +18,6 @@ impl Spatial<'_> {
         support::vector(self.points, point)
     }
 
-    /// The point of `tree` that is nearest to a vector, and its distance.
-    pub(crate) fn nearest(&self, tree: &KdTree, from: &[f64]) -> (usize, f64) {
-        let (mut cells, mut best) = (vec![(0.0, tree.root())], (0, f64::INFINITY));
-        while let Some((least, cell)) = cells.pop() {
-            if least >= best.1 {
-                continue;
-            }
-            if let Some(children) = cell.children() {
-                let [a, b] = children.map(|own| (self.kernel.nearest(from, tree.bounds(own)), own));
-                cells.extend(if a.0 < b.0 { [b, a] } else { [a, b] });
-                continue;
-            }
-            let points = cell
-                .positions()
-                .map(|at| (tree.id(at), self.kernel.between(from, tree.vector(at))));
-            best = points.fold(best, |best, own| if own.1 < best.1 { own } else { best });
-        }
-        best
-    }
-
     /// Calls `found` for each point of `tree` within `radius` of a vector.
     pub(crate) fn within(
         &self,
