@@ -1,13 +1,15 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use crate::{Budget, Options, Progress};
+use crate::{Budget, CancelToken, Options, Progress};
 
 /// A budget whose time has started to run.
 #[derive(Debug, Clone)]
 pub struct Clock {
     start: Instant,
     budget: Budget,
+    /// Stops this clock and its copies, but not the one that it came from.
+    own_cancel: Option<CancelToken>,
     is_muted: bool,
     /// In [overtime](Self::overtime), the k to report.
     overtime_k: Option<usize>,
@@ -17,7 +19,7 @@ impl Clock {
     /// Starts the budget of `options`.
     pub fn start(options: &Options) -> Self {
         let budget = options.budget.clone();
-        Self { start: Instant::now(), budget, is_muted: false, overtime_k: None }
+        Self { start: Instant::now(), budget, own_cancel: None, is_muted: false, overtime_k: None }
     }
 
     /// A clock that never runs out.
@@ -31,6 +33,11 @@ impl Clock {
         Self { is_muted: true, ..self.clone() }
     }
 
+    /// The same deadline, or the moment at which `token` is cancelled.
+    pub fn or_until(&self, token: CancelToken) -> Self {
+        Self { own_cancel: Some(token), ..self.clone() }
+    }
+
     /// A clock that never expires, for a diameter without which there is no answer for `k`. Once
     /// the budget has run out, the caller hears how far the measuring is.
     pub fn overtime(&self, k: usize) -> Self {
@@ -40,7 +47,8 @@ impl Clock {
     /// Whether the work must stop. Once true, it stays true.
     #[inline]
     pub fn expired(&self) -> bool {
-        self.overtime_k.is_none() && self.is_spent()
+        let is_needless = self.own_cancel.as_ref().is_some_and(CancelToken::is_cancelled);
+        self.overtime_k.is_none() && (is_needless || self.is_spent())
     }
 
     /// How the loops of a diameter look at the clock, with the `share` that they have done.

@@ -6,7 +6,7 @@ use ordered_float::OrderedFloat;
 
 use super::parities::{Choice, Parities};
 use super::relaxation::{Relaxation, Standing, TINY};
-use super::tuning::{CUT_WORK_PER_SET, MAX_CUT_LEAST, SMALL_GAP, TAILING_SHARE};
+use super::tuning::{BRANCHED_SETS, CUT_WORK_PER_SET, MAX_CUT_LEAST, SMALL_GAP, TAILING_SHARE};
 use crate::proof::cover::inequality::Inequality;
 
 pub struct CutFinder {
@@ -32,9 +32,11 @@ impl CutFinder {
         let work = relaxation.work() - std::mem::replace(&mut self.work, relaxation.work());
         // The first round is expected to gain a set, for the work that the LP took.
         let gain = self.values.last().map_or(1.0, |last| value - last).max(0.01);
-        let is_dear = count as f64 - value < SMALL_GAP && work as f64 > CUT_WORK_PER_SET * gain;
+        let patience = (count as f64 / BRANCHED_SETS).powi(2).max(1.0);
+        let is_dear =
+            count as f64 - value < SMALL_GAP && work as f64 > CUT_WORK_PER_SET * gain * patience;
         let is_tailing = matches!(self.values[..], [first, .., earlier, _, _]
-            if value - earlier < TAILING_SHARE * (value - first) + 1e-3);
+            if value - earlier < TAILING_SHARE * (value - first) / patience + 1e-3);
         self.values.push(value);
         if is_dear || is_tailing {
             return Vec::new();

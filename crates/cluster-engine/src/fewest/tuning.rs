@@ -91,6 +91,9 @@ pub const TAILING_SHARE: f64 = 0.05;
 /// this work to gain one.
 pub const SMALL_GAP: f64 = 2.5;
 pub const CUT_WORK_PER_SET: f64 = 5e8;
+/// A branch helps in one place, and a round of cuts in all. So in covers of more sets than this,
+/// cutting goes on for longer.
+pub const BRANCHED_SETS: f64 = 50.0;
 
 // Branching.
 

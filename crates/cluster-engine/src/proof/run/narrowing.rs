@@ -6,7 +6,7 @@
 use std::ops::Deref;
 use std::sync::Arc;
 
-use metric_core::{Error, Metric, Objective};
+use metric_core::{CancelToken, Error, Metric, Objective};
 
 use super::clustering::{Allowance, Clustering, outliers};
 use super::existence::Partial;
@@ -100,24 +100,40 @@ impl<'a> Narrowing<'a> {
         }
     }
 
-    /// Works side by side on this and on a silent copy, and then takes over what that has found.
+    /// Works side by side on two copies, and takes over what both have found. Only the first reports.
+    /// If the second proves the optimum, the first is stopped and ignored, so timing changes nothing.
     pub fn in_two(
         &mut self,
         first: impl FnOnce(&mut Narrowing<'_>) -> Result<(), Error> + Send,
         second: impl FnOnce(&mut Narrowing<'_>) -> Result<(), Error> + Send,
     ) -> Result<(), Error> {
-        let clock = &self.clock.muted();
-        let mut twin = Narrowing {
+        let proven = CancelToken::new();
+        let clocks = [self.clock.or_until(proven.clone()), self.clock.muted()];
+        let [mut one, mut two] = clocks.each_ref().map(|clock| Narrowing {
             task: Task { clock, ..self.task },
             clusters: Arc::clone(&self.clusters),
             ..*self
-        };
-        let outcomes = rayon::join(|| first(self), || second(&mut twin));
-        (self.bound, self.is_exact) = (self.bound.max(twin.bound), self.is_exact && twin.is_exact);
-        if twin.cost < self.cost {
-            (self.clusters, self.cost) = (twin.clusters, twin.cost);
+        });
+        let outcomes = rayon::join(
+            || first(&mut one),
+            || {
+                let outcome = second(&mut two);
+                if two.ratio == 1.0 && two.bound > two.wanted() {
+                    proven.cancel();
+                }
+                outcome
+            },
+        );
+        let one = (!proven.is_cancelled()).then_some((one, outcomes.0));
+        for (copy, outcome) in one.into_iter().chain([(two, outcomes.1)]) {
+            outcome?;
+            (self.bound, self.is_exact) =
+                (self.bound.max(copy.bound), self.is_exact && copy.is_exact);
+            if copy.cost < self.cost {
+                (self.clusters, self.cost) = (copy.clusters, copy.cost);
+            }
         }
-        outcomes.0.and(outcomes.1)
+        Ok(())
     }
 
     /// Finds a first clustering, if there is none yet.
