@@ -28,12 +28,12 @@ const FEATURES: [(&str, &[&str]); 2] =
     [("metric-core", &["", "serde"]), ("cluster-facade", &["", "geom", "graph", "serde"])];
 
 pub fn check() -> Result<()> {
-    // Cargo takes a packaged crate to be unchanged if its version is, so old builds must go.
-    let packaged = scratch()?.join("packaged");
-    fs::remove_dir_all(&packaged).ok();
+    // Cargo keeps what it has unpacked from one path, as long as the version is the same. So each
+    // run needs a path of its own.
+    let packaged = tempfile::tempdir_in(scratch()?)?;
     let unpublished = "--exclude benches --exclude minsum-py --exclude testkit --exclude xtask";
     run(cargo(&format!("package --workspace --allow-dirty {unpublished} --target-dir"))
-        .arg(packaged))?;
+        .arg(packaged.path()))?;
     for (name, features) in FEATURES {
         for feature in features {
             run(cargo(&format!("check --package {name} --no-default-features --features"))
