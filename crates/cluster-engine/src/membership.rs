@@ -82,7 +82,7 @@ fn is_quick(space: &Space<'_>, clusters: usize) -> bool {
     match space.as_points() {
         Some(_) if space.spatial().is_some() => true,
         Some(points) => {
-            clusters * points.coordinates().len() <= ROW_WORK * points.dimension().min(32)
+            clusters * points.len() * points.dimension() <= ROW_WORK * points.dimension().min(32)
         }
         None => clusters <= LATE_CLUSTERS && clusters * space.len() <= ROW_WORK,
     }

@@ -78,7 +78,7 @@ pub fn assign_point(
     };
     let mut new = place(coordinates)?;
     new.scaling_error = points.scaling_error;
-    let from = |vector: &[f64]| points.kernel().between(new.vector(0), vector);
+    let from = |vector: &[f64]| points.kernel().between(&new.vector(0), vector);
     // A solution that was put together by hand does not say whether its points are whole numbers.
     let rounded =
         if solution.rounding.at_cap.is_some() { Rounded::Fractions } else { Rounded::All };
@@ -86,10 +86,10 @@ pub fn assign_point(
     cheapest(solution, limit, |index, cluster| {
         match (cluster.center(), cluster.center_coordinates()) {
             (Some(point), _) if point >= len => Err(Error::UnknownPoint { point, len }),
-            (Some(point), _) => Ok(from(points.vector(point))),
-            (_, Some(center)) => Ok(from(place(center)?.vector(0))),
+            (Some(point), _) => Ok(from(&points.vector(point))),
+            (_, Some(center)) => Ok(from(&place(center)?.vector(0))),
             _ if cluster.farthest_pair().is_some() => {
-                Ok(cluster.members().iter().map(|&p| from(points.vector(p))).fold(0.0, f64::max))
+                Ok(cluster.members().iter().map(|&p| from(&points.vector(p))).fold(0.0, f64::max))
             }
             _ => Err(Error::CenterNotMeasured { cluster: index }),
         }

@@ -64,7 +64,7 @@ pub fn from_site(
         SiteView::Among(points) => input.distances(points[site], members, &mut out),
         SiteView::Points(places) => {
             let points = input.as_points()?;
-            points.gather(points.kernel(), places.vector(site), members, &mut out);
+            points.gather(points.kernel(), &places.vector(site), members, &mut out);
         }
         SiteView::Table(table) => {
             out = members.iter().map(|&member| table.between(member, site)).collect();

@@ -65,7 +65,7 @@ impl Cluster {
     fn at(mut self, places: Option<SiteView<'_>>, place: usize) -> Self {
         match places.filter(|places| place < places.count()) {
             Some(SiteView::Points(places)) => {
-                self.center_coordinates = Some(places.point(place).to_vec())
+                self.center_coordinates = Some(places.coordinates_of(place).into_owned())
             }
             Some(SiteView::Among(points)) => self.center = Some(points[place]),
             _ => {}

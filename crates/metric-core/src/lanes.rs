@@ -45,3 +45,39 @@ fn position_of_best(values: &[f64], worst: f64, better: impl Fn(f64, f64) -> f64
 pub fn raise(far: &mut [f64], row: &[f64]) {
     far.iter_mut().zip(row).for_each(|(far, &distance)| *far = larger(*far, distance));
 }
+
+/// Joins the `term` of each value, starting from 0, in eight independent lanes.
+#[inline(always)]
+pub(crate) fn fold(
+    values: &[f64],
+    term: impl Fn(f64) -> f64,
+    join: impl Fn(f64, f64) -> f64,
+) -> f64 {
+    let ((octets, rest), mut lanes) = (values.as_chunks::<8>(), [0.0; 8]);
+    for octet in octets {
+        (0..8).for_each(|lane| lanes[lane] = join(lanes[lane], term(octet[lane])));
+    }
+    rest.iter().map(|&x| term(x)).chain(lanes).fold(0.0, join)
+}
+
+/// Calls `found` with each number below `count` that passes the test.
+#[inline(always)]
+pub(crate) fn each_true(
+    count: usize,
+    passes: impl Fn(usize) -> bool,
+    mut found: impl FnMut(usize),
+) {
+    // Few pass, and without an early exit the test of a whole stretch is vectorised.
+    const STRETCH: usize = 32;
+    for start in (0..count).step_by(STRETCH) {
+        let stretch = start..count.min(start + STRETCH);
+        if stretch.clone().fold(false, |any, at| any | passes(at)) {
+            let mut bits =
+                stretch.fold(0_u32, |bits, at| bits | u32::from(passes(at)) << (at - start));
+            while bits != 0 {
+                found(start + bits.trailing_zeros() as usize);
+                bits &= bits - 1;
+            }
+        }
+    }
+}

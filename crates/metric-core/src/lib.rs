@@ -21,6 +21,7 @@ mod limits;
 mod matrix;
 mod metric;
 mod model;
+mod near_pairs;
 mod options;
 mod pair;
 mod points;

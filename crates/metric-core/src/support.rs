@@ -2,6 +2,7 @@
 //! clock, and measurements that can be stopped. **It may change in any release**, so those crates
 //! depend on one exact version of this one.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 pub use crate::ball_index::{Ball, BallIndex, Detail, IsCloseEnough, Nearest};
@@ -15,8 +16,9 @@ pub use crate::extent::{center_of, measure_radius};
 pub use crate::knapsack::Knapsack;
 pub use crate::lanes::{larger, position_of_largest, position_of_smallest, raise, smaller};
 pub use crate::metric::is_split;
+pub use crate::near_pairs::{NearPairs, PairQuery, Unlisted, near_pairs};
 pub use crate::pair::{Bulk, Pair, wider};
-pub use crate::points::coordinates::SCAN_CHUNK;
+pub use crate::points::coordinates::{MAX_TREE_DIMENSION, SCAN_CHUNK};
 pub use crate::points::kd_tree::{Cell, KdTree};
 pub use crate::points::kernel::{Bounds, Kernel};
 pub use crate::site_table::SiteTable;
@@ -36,8 +38,14 @@ pub fn kernel(points: &Points<'_>) -> Kernel {
 
 /// What the kernel measures of a point: its coordinates, a unit vector, or packed bits.
 #[inline]
-pub fn vector<'a>(points: &'a Points<'_>, point: usize) -> &'a [f64] {
+pub fn vector<'a>(points: &'a Points<'_>, point: usize) -> Cow<'a, [f64]> {
     points.vector(point)
+}
+
+/// As [`vector`], for those who hold on to it. Points in single precision all get a lasting copy in doubles.
+#[inline]
+pub fn borrowed_vector<'a>(points: &'a Points<'_>, point: usize) -> &'a [f64] {
+    points.borrowed_vector(point)
 }
 
 /// Whether boxes around the vectors bound their distances, so that a tree can pay.
@@ -58,6 +66,11 @@ pub fn diameter_to_radius(metric: &dyn Metric) -> Option<f64> {
 /// The distance from a vector to each of `targets`.
 pub fn distances_from(points: &Points<'_>, from: &[f64], targets: &[usize], out: &mut [f64]) {
     points.gather(points.kernel(), from, targets, out);
+}
+
+/// The distance from a vector to each point.
+pub fn row_from(points: &Points<'_>, from: &[f64], out: &mut [f64]) {
+    points.scan(from, out);
 }
 
 /// A copy of some of the points.

@@ -72,8 +72,6 @@ pub const MAX_TRACE_ENTRIES: usize = 40_000_000;
 pub const MAX_KEPT_DISTANCES: usize = 16_000_000;
 /// A farthest-first traversal without rows chooses among this many of the farthest points at a time.
 pub const TRAVERSAL_CANDIDATES: Threshold = Threshold::new(512, 6);
-/// Above this dimension, boxes rule out too little to beat tiles.
-pub const MAX_TREE_DIMENSION: usize = 8;
 /// The side of a tile of wide vectors: long enough to repay packing its vectors, and done in milliseconds.
 pub const TILE: Threshold = Threshold::new(768, 7);
 /// The work that each member of a listed clique is charged, which limits their memory too.

@@ -49,6 +49,16 @@ pub(super) enum Direction {
     PointsToCenters,
 }
 
+impl Direction {
+    /// Of something for the points and the same for the centres, first the one where the query starts.
+    pub fn ends<T>(self, points: T, centers: T) -> [T; 2] {
+        match self {
+            Self::CentersToPoints => [centers, points],
+            Self::PointsToCenters => [points, centers],
+        }
+    }
+}
+
 /// A range query, but for the points or centres that it starts from.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Query {

@@ -13,12 +13,10 @@ use super::by_tree;
 use super::tree_sums::TreeSums;
 use crate::clock::Clock;
 use crate::metric::Metric;
-use crate::points::coordinates::Points;
+use crate::points::coordinates::{MAX_TREE_DIMENSION, Points};
 use crate::points::kd_tree::KdTree;
 use crate::site_view::SiteView;
 
-/// Above this dimension, boxes rule out too little to beat tiles.
-const MAX_TREE_DIMENSION: usize = 8;
 /// The balls of one band of a tile hold at most about this many members, however large the radius.
 const MAX_BAND_MEMBERS: usize = 1 << 26;
 /// So many balls at a time are compared with the nearest centres so far.
@@ -43,7 +41,7 @@ enum Way<'a> {
         centers: Option<Points<'static>>,
         center_tree: OnceLock<Arc<KdTree>>,
     },
-    Tiles(ByTiles<'a>),
+    Tiles(Box<ByTiles<'a>>),
     Metric(ByMetric<'a>),
 }
 
@@ -68,7 +66,7 @@ impl<'a> BallIndex<'a> {
             if points.kernel().ratio().is_none() && points.dimension() <= MAX_TREE_DIMENSION {
                 Way::Tree { points, centers, center_tree: OnceLock::new() }
             } else {
-                Way::Tiles(ByTiles::new(points, centers, tile_side))
+                Way::Tiles(Box::new(ByTiles::new(points, centers, tile_side)))
             }
         };
         let way = match (metric.as_points(), sites) {
@@ -193,7 +191,7 @@ impl<'a> BallIndex<'a> {
                 };
                 let kernel = points.kernel();
                 one_by_one(&|origin, ball| {
-                    by_tree::query(tree, kernel, from.vector(origin), query, ball)
+                    by_tree::query(tree, kernel, from.borrowed_vector(origin), query, ball)
                 })
             }
             Way::Tiles(tiles) => {
@@ -272,7 +270,8 @@ impl<'a> BallIndex<'a> {
             _ if centers.len() <= 1 => None,
             Way::Tree { points, centers: places, .. } => {
                 let places = places.as_ref().unwrap_or(points);
-                let vectors = Vec::from_iter(centers.iter().map(|&center| places.vector(center)));
+                let vectors =
+                    Vec::from_iter(centers.iter().map(|&center| places.borrowed_vector(center)));
                 Some(by_tree::nearest(self.tree(points), points.kernel(), &vectors, clock)?)
             }
             Way::Metric(way) => way.nearest(centers, reach.min(f64::MAX)),

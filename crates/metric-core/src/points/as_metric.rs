@@ -1,8 +1,6 @@
 //! Points with coordinates as a [`Metric`].
 
-use rayon::prelude::*;
-
-use super::coordinates::{Points, SCAN_CHUNK};
+use super::coordinates::Points;
 use super::point_metric::PointMetric;
 use super::rounding::Rounded;
 use crate::metric::Metric;
@@ -14,22 +12,15 @@ impl Metric for Points<'_> {
 
     #[inline]
     fn distance(&self, a: usize, b: usize) -> f64 {
-        self.kernel().between(self.vector(a), self.vector(b))
+        self.between(a, b)
     }
 
     fn row(&self, from: usize, out: &mut [f64]) {
-        let (vectors, width) = self.vectors();
-        let from = self.vector(from);
-        if out.len() <= SCAN_CHUNK {
-            return self.kernel().scan(from, vectors, out);
-        }
-        out.par_chunks_mut(SCAN_CHUNK)
-            .zip(vectors.par_chunks(SCAN_CHUNK * width))
-            .for_each(|(out, vectors)| self.kernel().scan(from, vectors, out));
+        self.scan(&self.vector(from), out);
     }
 
     fn distances(&self, from: usize, targets: &[usize], out: &mut [f64]) {
-        self.gather(self.kernel(), self.vector(from), targets, out);
+        self.gather(self.kernel(), &self.vector(from), targets, out);
     }
 
     fn obeys_triangle_inequality(&self) -> bool {
@@ -37,7 +28,7 @@ impl Metric for Points<'_> {
     }
 
     fn has_integer_distances(&self) -> bool {
-        self.adds_differences() && self.coordinates().iter().all(|x| x.fract() == 0.0)
+        self.adds_differences() && self.each_coordinate().all(|x| x.fract() == 0.0)
     }
 
     fn distance_step(&self) -> Option<f64> {

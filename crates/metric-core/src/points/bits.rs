@@ -20,18 +20,48 @@ pub(super) fn width(dimension: usize) -> usize {
     dimension.div_ceil(WORD)
 }
 
-pub(super) fn pack(coordinates: &[f64], dimension: usize) -> Result<Vec<f64>, Error> {
+/// The words of coordinates that must all be 0 or 1.
+pub(super) fn pack<T: Copy + Into<f64>>(
+    coordinates: &[T],
+    dimension: usize,
+) -> Result<Vec<f64>, Error> {
     let mut words = Vec::with_capacity(coordinates.len() / dimension * width(dimension));
-    let is_bit = |x: f64| (x == 0.0) | (x == 1.0);
+    let is_bit = |x: T| (x.into() == 0.0) | (x.into() == 1.0);
     for (point, vector) in coordinates.chunks_exact(dimension).enumerate() {
         if !vector.iter().fold(true, |all, &x| all & is_bit(x)) {
             let axis = vector.iter().take_while(|&&x| is_bit(x)).count();
-            return Err(Error::NotBinary { point, axis, value: vector[axis] });
+            return Err(Error::NotBinary { point, axis, value: vector[axis].into() });
         }
-        let word = |bits: &[f64]| bits.iter().fold(0, |word, &x| word << 1 | u64::from(x == 1.0));
+        let word =
+            |bits: &[T]| bits.iter().rfold(0, |word, &x| word << 1 | u64::from(x.into() == 1.0));
         words.extend(vector.chunks(WORD).map(|bits| f64::from_bits(MARK | word(bits))));
     }
     Ok(words)
+}
+
+/// The words of vectors that each fill whole bytes, lowest bit first. Bits past `dimension` are dropped.
+pub(super) fn from_bytes(bytes: &[u8], dimension: usize) -> Vec<f64> {
+    let word = |vector: &[u8], first: usize| {
+        let window = vector[first / 8..].iter().take(9);
+        let bits = window.rfold(0, |bits, &byte| bits << 8 | u128::from(byte)) >> (first % 8);
+        f64::from_bits(MARK | bits as u64 & ((1 << WORD.min(dimension - first)) - 1))
+    };
+    let vectors = bytes.chunks_exact(dimension.div_ceil(8));
+    let mut words = Vec::with_capacity(vectors.len() * width(dimension));
+    for vector in vectors {
+        words.extend((0..dimension).step_by(WORD).map(|first| word(vector, first)));
+    }
+    words
+}
+
+/// The words of a vector, without their marks.
+pub(super) fn words(vector: &[f64]) -> impl Iterator<Item = u64> {
+    vector.iter().map(|word| word.to_bits() ^ MARK)
+}
+
+/// The zeros and ones of one vector.
+pub(super) fn unpack(words: &[f64], dimension: usize) -> Vec<f64> {
+    (0..dimension).map(|axis| (words[axis / WORD].to_bits() >> (axis % WORD) & 1) as f64).collect()
 }
 
 /// How counts of ones become a distance.

@@ -1,12 +1,16 @@
 //! Validated points with coordinates.
 
 use std::borrow::Cow;
+use std::ops::Range;
+use std::sync::OnceLock;
 
 use rayon::prelude::*;
 
 use super::bits;
 use super::kernel::Kernel;
 use super::point_metric::PointMetric;
+use super::singles::Singles;
+use super::unit_vectors::{directions, on_sphere};
 use crate::error::Error;
 use crate::limits::MAX_COORDINATE;
 use crate::rows::flatten;
@@ -14,18 +18,38 @@ use crate::rows::flatten;
 /// How many points of a row one task scans.
 pub const SCAN_CHUNK: usize = 1 << 15;
 
+/// Up to this dimension points are searched in a k-d tree. Above it, boxes rule out too little to beat tiles.
+pub const MAX_TREE_DIMENSION: usize = 8;
+
 /// Validated points in any dimension, borrowed or owned.
+///
+/// They are kept as they came: as [doubles](Self::new), as [singles](Self::from_singles) or as
+/// [bits](Self::from_bits). Equal coordinates give the same distances in each form, to the last bit.
 #[derive(Debug, Clone)]
 pub struct Points<'a> {
-    coordinates: Cow<'a, [f64]>,
+    storage: Storage<'a>,
+    count: usize,
     dimension: usize,
-    /// What the kernel measures, unless that is the coordinates: unit vectors for haversine and
-    /// cosine, so that boxes can bound distances, or packed bits.
-    derived: Vec<f64>,
     kernel: Kernel,
+    /// The coordinates of singles or bits, once someone has asked to borrow them as doubles.
+    as_doubles: OnceLock<Vec<f64>>,
     /// The error that shifting and scaling has left in the coordinates, both as an amount and as a
     /// share of each. It is 0 for coordinates as they were given.
     pub(crate) scaling_error: f64,
+}
+
+#[derive(Debug, Clone)]
+enum Storage<'a> {
+    /// The kernel measures the coordinates.
+    Doubles(Cow<'a, [f64]>),
+    /// The kernel measures other vectors: unit vectors, so that boxes can bound distances, or packed bits.
+    Derived {
+        coordinates: Cow<'a, [f64]>,
+        vectors: Vec<f64>,
+    },
+    Singles(Singles<'a>),
+    /// Only the packed bits are kept.
+    Bits(Vec<f64>),
 }
 
 impl<'a> Points<'a> {
@@ -41,33 +65,85 @@ impl<'a> Points<'a> {
         metric: PointMetric,
     ) -> Result<Self, Error> {
         let coordinates = coordinates.into();
-        if dimension == 0 {
-            return Err(Error::ZeroDimension);
-        }
-        if coordinates.is_empty() {
-            return Err(Error::NoPoints);
-        }
-        let (row, found) = (coordinates.len() / dimension, coordinates.len() % dimension);
-        if found != 0 {
-            return Err(Error::RaggedRow { row, found, expected: dimension });
-        }
-        if let Some(at) = coordinates.iter().position(|x| x.is_nan() || x.abs() > MAX_COORDINATE) {
-            let (point, axis) = (at / dimension, at % dimension);
-            return Err(Error::BadCoordinate { point, axis, value: coordinates[at] });
-        }
-        let mut kernel = Kernel { metric, map: None, bit_count: 0 };
+        let count = checked_count(&coordinates, dimension)?;
         let derived = match metric {
-            PointMetric::Haversine => on_sphere(&coordinates, dimension)?,
-            PointMetric::Cosine => directions(&coordinates, dimension)?,
-            PointMetric::Jaccard | PointMetric::Hamming => {
-                let expected = u32::MAX as usize;
-                let too_wide = |_| Error::RaggedRow { row: 0, found: dimension, expected };
-                kernel.bit_count = dimension.try_into().map_err(too_wide)?;
-                bits::pack(&coordinates, dimension)?
-            }
-            _ => Vec::new(),
+            PointMetric::Haversine => Some(on_sphere(&coordinates, dimension)?),
+            PointMetric::Cosine => Some(directions(&coordinates, dimension)?),
+            _ if counts_bits(metric) => Some(bits::pack(&coordinates, dimension)?),
+            _ => None,
         };
-        Ok(Self { coordinates, dimension, derived, kernel, scaling_error: 0.0 })
+        let storage = match derived {
+            Some(vectors) => Storage::Derived { coordinates, vectors },
+            None => Storage::Doubles(coordinates),
+        };
+        Self::stored(storage, count, dimension, metric)
+    }
+
+    /// As [`new`](Self::new), for coordinates in single precision. Above 8 dimensions, k-center and the covering
+    /// goals work on them without a copy in doubles.
+    ///
+    /// # Errors
+    /// As [`new`](Self::new).
+    pub fn from_singles(
+        coordinates: impl Into<Cow<'a, [f32]>>,
+        dimension: usize,
+        metric: PointMetric,
+    ) -> Result<Self, Error> {
+        let coordinates = coordinates.into();
+        let count = checked_count(&coordinates, dimension)?;
+        let storage = match metric {
+            _ if counts_bits(metric) => Storage::Bits(bits::pack(&coordinates, dimension)?),
+            _ if dimension <= MAX_TREE_DIMENSION || metric == PointMetric::Haversine => {
+                return Self::new(widened(&coordinates), dimension, metric);
+            }
+            PointMetric::Cosine => Storage::Singles(Singles::directions(coordinates, dimension)?),
+            _ => Storage::Singles(Singles::new(coordinates, dimension)),
+        };
+        Self::stored(storage, count, dimension, metric)
+    }
+
+    /// Points whose coordinates are 0 or 1. Each takes `dimension.div_ceil(8)` bytes, and coordinate `i` is bit
+    /// `i % 8` of byte `i / 8`, counted from the lowest. Under Jaccard and Hamming they stay packed.
+    ///
+    /// # Errors
+    /// As [`new`](Self::new). A last point that is cut short is stated in bytes.
+    pub fn from_bits(
+        bytes: &[u8],
+        dimension: usize,
+        metric: PointMetric,
+    ) -> Result<Points<'static>, Error> {
+        let stride = dimension.div_ceil(8);
+        let count = row_count(bytes.len(), stride)?;
+        if counts_bits(metric) {
+            let words = bits::from_bytes(bytes, dimension);
+            return Points::stored(Storage::Bits(words), count, dimension, metric);
+        }
+        let mut singles = Vec::with_capacity(count * dimension);
+        for point in bytes.chunks(stride) {
+            singles.extend((0..dimension).map(|axis| f32::from(point[axis / 8] >> (axis % 8) & 1)));
+        }
+        Points::from_singles(singles, dimension, metric)
+    }
+
+    fn stored(
+        storage: Storage<'a>,
+        count: usize,
+        dimension: usize,
+        metric: PointMetric,
+    ) -> Result<Self, Error> {
+        let too_wide =
+            |_| Error::RaggedRow { row: 0, found: dimension, expected: u32::MAX as usize };
+        let bit_count =
+            if counts_bits(metric) { dimension.try_into().map_err(too_wide)? } else { 0 };
+        let kernel = Kernel { metric, map: None, bit_count };
+        Ok(Self {
+            storage,
+            count,
+            dimension,
+            kernel,
+            as_doubles: OnceLock::new(),
+            scaling_error: 0.0,
+        })
     }
 
     /// Points copied from one row of coordinates each.
@@ -100,17 +176,38 @@ impl<'a> Points<'a> {
         self.kernel.metric
     }
 
-    /// All coordinates, one point after another.
+    /// All coordinates, one point after another. For singles and bits, the first call makes a copy in doubles
+    /// and keeps it, which [`coordinates_of`](Self::coordinates_of) avoids.
     pub fn coordinates(&self) -> &[f64] {
-        &self.coordinates
+        match &self.storage {
+            Storage::Doubles(coordinates) | Storage::Derived { coordinates, .. } => coordinates,
+            _ => self.as_doubles.get_or_init(|| {
+                let mut all = Vec::with_capacity(self.count * self.dimension);
+                (0..self.count)
+                    .for_each(|point| all.extend_from_slice(&self.coordinates_of(point)));
+                all
+            }),
+        }
     }
 
-    /// The coordinates of one point.
+    /// The coordinates of one point, borrowed from [`coordinates`](Self::coordinates).
     ///
     /// # Panics
     /// If there is no such point.
     pub fn point(&self, index: usize) -> &[f64] {
-        &self.coordinates[index * self.dimension..][..self.dimension]
+        &self.coordinates()[index * self.dimension..][..self.dimension]
+    }
+
+    /// The coordinates of one point, without a copy of the others.
+    ///
+    /// # Panics
+    /// If there is no such point.
+    pub fn coordinates_of(&self, index: usize) -> Cow<'_, [f64]> {
+        match &self.storage {
+            Storage::Singles(singles) => widened(singles.point(index)).into(),
+            Storage::Bits(_) => bits::unpack(self.borrowed_vector(index), self.dimension).into(),
+            _ => self.point(index).into(),
+        }
     }
 
     /// The distance from a new point to each of these, as [`assign`](crate::assign) takes them.
@@ -127,49 +224,97 @@ impl<'a> Points<'a> {
         }
         let new = Points::new(coordinates, self.dimension, self.metric())?;
         let mut distances = vec![0.0; self.count()];
-        self.kernel.scan(new.vector(0), self.vectors().0, &mut distances);
+        self.scan(&new.vector(0), &mut distances);
         Ok(distances)
     }
 
     pub(crate) fn count(&self) -> usize {
-        self.coordinates.len() / self.dimension
+        self.count
     }
 
     pub(crate) fn kernel(&self) -> Kernel {
         self.kernel
     }
 
-    /// The vectors that the kernel measures, and their width.
+    /// The length of the vectors that the kernel measures.
     #[inline]
-    pub(crate) fn vectors(&self) -> (&[f64], usize) {
+    pub(crate) fn width(&self) -> usize {
         match self.kernel.metric {
-            PointMetric::Haversine => (&self.derived, 3),
-            PointMetric::Cosine => (&self.derived, self.dimension),
-            PointMetric::Jaccard | PointMetric::Hamming => {
-                (&self.derived, bits::width(self.dimension))
-            }
-            _ => (&self.coordinates, self.dimension),
+            PointMetric::Haversine => 3,
+            metric if counts_bits(metric) => bits::width(self.dimension),
+            _ => self.dimension,
         }
     }
 
+    /// The vectors of all points. Singles get a lasting copy in doubles.
     #[inline]
-    pub(crate) fn vector(&self, index: usize) -> &[f64] {
-        let (vectors, width) = self.vectors();
-        &vectors[index * width..][..width]
+    fn vectors(&self) -> &[f64] {
+        match &self.storage {
+            Storage::Doubles(coordinates) => coordinates,
+            Storage::Derived { vectors, .. } | Storage::Bits(vectors) => vectors,
+            Storage::Singles(singles) => singles.all_vectors(),
+        }
+    }
+
+    /// As [`vector`](Self::vector), for those who hold on to it. All singles get a lasting copy in doubles.
+    #[inline]
+    pub(crate) fn borrowed_vector(&self, index: usize) -> &[f64] {
+        &self.vectors()[index * self.width()..][..self.width()]
+    }
+
+    /// What the kernel measures of a point: its coordinates, a unit vector, or packed bits.
+    #[inline]
+    pub(crate) fn vector(&self, index: usize) -> Cow<'_, [f64]> {
+        self.vectors_of(index..index + 1)
+    }
+
+    /// The vectors of some consecutive points.
+    #[inline]
+    pub(crate) fn vectors_of(&self, points: Range<usize>) -> Cow<'_, [f64]> {
+        let width = self.width();
+        let Storage::Singles(singles) = &self.storage else {
+            return self.vectors()[points.start * width..points.end * width].into();
+        };
+        let mut vectors = vec![0.0; points.len() * width];
+        points
+            .zip(vectors.chunks_mut(width))
+            .for_each(|(point, out)| singles.write_vector(point, out));
+        vectors.into()
+    }
+
+    #[inline]
+    pub(crate) fn between(&self, a: usize, b: usize) -> f64 {
+        match self.storage {
+            Storage::Singles(_) => self.kernel.between(&self.vector(a), &self.vector(b)),
+            _ => self.kernel.between(self.borrowed_vector(a), self.borrowed_vector(b)),
+        }
+    }
+
+    /// The distance from a vector to each point.
+    pub(crate) fn scan(&self, from: &[f64], out: &mut [f64]) {
+        in_chunks(out, self.chunk_len(), |first, out| match &self.storage {
+            Storage::Singles(singles) => singles.measure(self.kernel, from, first.., out),
+            _ => self.kernel.scan(from, &self.vectors_of(first..first + out.len()), out),
+        });
     }
 
     /// The distance from a vector to each of `targets`.
     pub(crate) fn gather(&self, kernel: Kernel, from: &[f64], targets: &[usize], out: &mut [f64]) {
-        let (vectors, width) = self.vectors();
-        let scan = |(out, targets): (&mut [f64], &[usize])| {
-            for (distance, &to) in out.iter_mut().zip(targets) {
+        in_chunks(out, self.chunk_len(), |first, out| {
+            let targets = targets[first..].iter().copied();
+            if let Storage::Singles(singles) = &self.storage {
+                return singles.measure(kernel, from, targets, out);
+            }
+            let (vectors, width) = (self.vectors(), self.width());
+            for (distance, to) in out.iter_mut().zip(targets) {
                 *distance = kernel.between(from, &vectors[to * width..][..width]);
             }
-        };
-        if out.len() <= SCAN_CHUNK {
-            return scan((out, targets));
-        }
-        out.par_chunks_mut(SCAN_CHUNK).zip(targets.par_chunks(SCAN_CHUNK)).for_each(scan);
+        });
+    }
+
+    /// How many points one task measures: fewer if they are wide, so that the tasks take about as long.
+    fn chunk_len(&self) -> usize {
+        (SCAN_CHUNK * MAX_TREE_DIMENSION / self.width()).clamp(1, SCAN_CHUNK)
     }
 
     /// Whether boxes around the vectors bound their distances, as they do not for packed bits.
@@ -180,8 +325,16 @@ impl<'a> Points<'a> {
     /// Whether every distance is a sum of differences between coordinates.
     pub(crate) fn adds_differences(&self) -> bool {
         let is_sum = matches!(self.kernel.metric, PointMetric::Manhattan | PointMetric::Chebyshev);
-        let is_line = self.dimension == 1 && self.derived.is_empty();
+        let is_line = self.dimension == 1 && matches!(self.storage, Storage::Doubles(_));
         (is_sum || is_line) && self.kernel.map.is_none()
+    }
+
+    /// All coordinates, one point after another, without a copy.
+    pub(crate) fn each_coordinate(&self) -> impl Iterator<Item = f64> {
+        (0..self.count).flat_map(|point| {
+            let coordinates = self.coordinates_of(point);
+            (0..self.dimension).map(move |axis| coordinates[axis])
+        })
     }
 
     /// A step of which all differences along an axis are multiples, if it is a coarse decimal one.
@@ -190,9 +343,9 @@ impl<'a> Points<'a> {
         const MAX_STEPS: f64 = 1e4;
         let step_for = |scale: f64| {
             let mut divisor = 0;
-            for (x, origin) in self.coordinates.iter().zip(self.point(0).iter().cycle()) {
+            for (x, origin) in self.each_coordinate().zip(self.coordinates_of(0).iter().cycle()) {
                 let steps = (x * scale).round();
-                if steps / scale != *x || steps.abs() > MAX_STEPS {
+                if steps / scale != x || steps.abs() > MAX_STEPS {
                     return None;
                 }
                 let mut rest = (steps - (origin * scale).round()).abs() as u32;
@@ -206,55 +359,63 @@ impl<'a> Points<'a> {
     }
 
     pub(crate) fn subset(&self, members: &[usize]) -> Points<'static> {
-        let coordinates = members.iter().flat_map(|&p| self.point(p)).copied().collect();
-        let mut derived = Vec::new();
-        if !self.derived.is_empty() {
-            derived.extend(members.iter().flat_map(|&p| self.vector(p)));
-        }
-        let Self { dimension, kernel, scaling_error, .. } = *self;
-        Points { coordinates, dimension, derived, kernel, scaling_error }
-    }
-}
-
-/// The unit vector of each latitude and longitude.
-fn on_sphere(coordinates: &[f64], dimension: usize) -> Result<Vec<f64>, Error> {
-    if dimension != 2 {
-        return Err(Error::NotLatitudeLongitude { dimension });
-    }
-    let mut vectors = Vec::with_capacity(coordinates.len() / 2 * 3);
-    for (point, &[latitude, longitude]) in coordinates.as_chunks().0.iter().enumerate() {
-        if latitude.abs() > 90.0 {
-            return Err(Error::BadLatitude { point, value: latitude });
-        }
-        if longitude.abs() > 360.0 {
-            return Err(Error::BadLongitude { point, value: longitude });
-        }
-        // One place must get one vector, at the poles and across the date line too.
-        let longitude = match longitude {
-            _ if latitude.abs() == 90.0 => 0.0,
-            east if east > 180.0 => east - 360.0,
-            west if west <= -180.0 => west + 360.0,
-            other => other,
+        let coordinates = || members.iter().flat_map(|&p| self.point(p)).copied().collect();
+        let vectors = || members.iter().flat_map(|&p| self.borrowed_vector(p)).copied().collect();
+        let storage = match &self.storage {
+            Storage::Doubles(_) => Storage::Doubles(coordinates()),
+            Storage::Derived { .. } if self.has_axes() => {
+                Storage::Derived { coordinates: coordinates(), vectors: vectors() }
+            }
+            Storage::Derived { .. } | Storage::Bits(_) => Storage::Bits(vectors()),
+            Storage::Singles(singles) => Storage::Singles(singles.subset(members)),
         };
-        let (height, ring) = latitude.to_radians().sin_cos();
-        let (sin, cos) = longitude.to_radians().sin_cos();
-        vectors.extend([ring * cos, ring * sin, height]);
+        let Self { dimension, kernel, scaling_error, .. } = *self;
+        let (count, as_doubles) = (members.len(), OnceLock::new());
+        Points { storage, count, dimension, kernel, as_doubles, scaling_error }
     }
-    Ok(vectors)
 }
 
-/// Each vector, scaled to length 1.
-fn directions(coordinates: &[f64], dimension: usize) -> Result<Vec<f64>, Error> {
-    let mut vectors = coordinates.to_vec();
-    for (point, vector) in vectors.chunks_exact_mut(dimension).enumerate() {
-        // Dividing by the largest entry first keeps the squares from underflowing.
-        let largest = vector.iter().fold(0.0, |largest: f64, x| largest.max(x.abs()));
-        if largest == 0.0 {
-            return Err(Error::ZeroVector { point });
-        }
-        vector.iter_mut().for_each(|x| *x /= largest);
-        let length = vector.iter().map(|x| x * x).sum::<f64>().sqrt();
-        vector.iter_mut().for_each(|x| *x /= length);
+fn counts_bits(metric: PointMetric) -> bool {
+    matches!(metric, PointMetric::Jaccard | PointMetric::Hamming)
+}
+
+fn widened(singles: &[f32]) -> Vec<f64> {
+    singles.iter().map(|&x| x.into()).collect()
+}
+
+/// The number of rows of `width` in `len` values, if there are some and all are whole.
+fn row_count(len: usize, width: usize) -> Result<usize, Error> {
+    match len.checked_rem(width) {
+        None => Err(Error::ZeroDimension),
+        Some(0) if len == 0 => Err(Error::NoPoints),
+        Some(0) => Ok(len / width),
+        Some(found) => Err(Error::RaggedRow { row: len / width, found, expected: width }),
     }
-    Ok(vectors)
+}
+
+/// The number of points, if all are whole and within range.
+fn checked_count<T: Copy + Into<f64>>(coordinates: &[T], dimension: usize) -> Result<usize, Error> {
+    const STRETCH: usize = 1024;
+    let count = row_count(coordinates.len(), dimension)?;
+    let is_valid = |x: &T| (*x).into().abs() <= MAX_COORDINATE;
+    // Without an early exit, the test of a stretch is vectorised.
+    let are_valid = |stretch: &[T]| stretch.iter().fold(true, |all, x| all & is_valid(x));
+    if coordinates.chunks(STRETCH).all(are_valid) {
+        return Ok(count);
+    }
+    let at = coordinates.iter().take_while(|x| is_valid(x)).count();
+    Err(Error::BadCoordinate {
+        point: at / dimension,
+        axis: at % dimension,
+        value: coordinates[at].into(),
+    })
+}
+
+/// Calls `fill` with each chunk of `out` and its first position, in parallel if there are several.
+#[inline]
+fn in_chunks(out: &mut [f64], len: usize, fill: impl Fn(usize, &mut [f64]) + Sync) {
+    if out.len() <= len {
+        return fill(0, out);
+    }
+    out.par_chunks_mut(len).enumerate().for_each(|(chunk, out)| fill(chunk * len, out));
 }

@@ -27,9 +27,9 @@ pub(crate) fn farthest_pair(points: &Points<'_>, members: &[usize], clock: &Cloc
         points.gather(kernel, vector, members, &mut distances);
         distances
     };
-    let a = members[position_of_largest(&from(points.vector(members[0])))];
-    let b = members[position_of_largest(&from(points.vector(a)))];
-    let mut best = Pair { a, b, distance: kernel.between(points.vector(a), points.vector(b)) };
+    let a = members[position_of_largest(&from(&points.vector(members[0])))];
+    let b = members[position_of_largest(&from(&points.vector(a)))];
+    let mut best = Pair { a, b, distance: kernel.between(&points.vector(a), &points.vector(b)) };
 
     let has_products =
         kernel.metric == PointMetric::Euclidean && points.dimension() >= MANY_FOR_PRODUCTS;
@@ -66,7 +66,7 @@ pub(crate) fn farthest_pair(points: &Points<'_>, members: &[usize], clock: &Cloc
         search.visit(tree.root(), tree.root(), 0.0..1.0)?;
         best = search.best;
     }
-    best.distance = points.kernel().between(points.vector(best.a), points.vector(best.b));
+    best.distance = points.between(best.a, best.b);
     Some(best)
 }
 
@@ -74,7 +74,7 @@ pub(super) fn centroid(points: &Points<'_>, members: &[usize]) -> Vec<f64> {
     let mut mean = vec![0.0; points.dimension()];
     for &member in members {
         mean.iter_mut()
-            .zip(points.vector(member))
+            .zip(points.vector(member).iter())
             .for_each(|(mean, x)| *mean += x / members.len() as f64);
     }
     mean
@@ -82,7 +82,7 @@ pub(super) fn centroid(points: &Points<'_>, members: &[usize]) -> Vec<f64> {
 
 fn midpoint(points: &Points<'_>, a: usize, b: usize) -> Vec<f64> {
     let (a, b) = (points.vector(a), points.vector(b));
-    let mut middle: Vec<f64> = a.iter().zip(b).map(|(x, y)| (x + y) / 2.0).collect();
+    let mut middle: Vec<f64> = a.iter().zip(b.iter()).map(|(x, y)| (x + y) / 2.0).collect();
     if points.metric() == PointMetric::Haversine {
         let length = middle.iter().map(|x| x * x).sum::<f64>().sqrt();
         if length < 1e-6 {

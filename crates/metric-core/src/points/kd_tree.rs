@@ -49,10 +49,10 @@ impl Cell {
 impl KdTree {
     /// `members` must not be empty, and must fit in 32 bits.
     pub fn new(points: &Points<'_>, members: impl Iterator<Item = usize>) -> Self {
-        let width = points.vector(0).len();
+        let width = points.width();
         let mut ids: Vec<u32> = members.map(|p| p as u32).collect();
         let mut vectors = Vec::with_capacity(ids.len() * width);
-        vectors.extend(ids.iter().flat_map(|&p| points.vector(p as usize)));
+        ids.iter().for_each(|&p| vectors.extend_from_slice(&points.vector(p as usize)));
         let height = ids.len().div_ceil(LEAF_SIZE).next_power_of_two().ilog2();
         let mut corners = vec![0.0; ((2 << height) - 1) * 2 * width];
         build(&mut vectors, &mut ids, &mut corners, &mut Scratch::default());

@@ -30,16 +30,16 @@ pub(super) fn by_scans(
     mut best: Pair,
     clock: &Clock,
 ) -> Option<Pair> {
-    let (kernel, width) = (points.kernel().underlying(), points.vectors().1);
+    let (kernel, width) = (points.kernel().underlying(), points.width());
     let vectors: Vec<f64> =
-        sorted.iter().flat_map(|outer| points.vector(outer.point)).copied().collect();
+        Vec::from_iter(sorted.iter().map(|outer| points.vector(outer.point))).concat();
     for start in (0..sorted.len()).step_by(WAVE) {
         let (known, share) = (best, (start as f64 / sorted.len() as f64).powi(2));
         let farthest_from = |row: &mut Vec<f64>, at: usize| {
             clock.measured(share)?;
             let Outer { point: a, reach } = sorted[at];
             row.resize(partners(&sorted[..at], reach, known.distance), 0.0);
-            kernel.scan(points.vector(a), &vectors[..row.len() * width], row);
+            kernel.scan(&points.vector(a), &vectors[..row.len() * width], row);
             let other = position_of_largest(row);
             let pair = |&distance| Pair { a, b: sorted[other].point, distance };
             Some(row.get(other).map_or(known, pair))

@@ -5,6 +5,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::coordinates::Points;
+use super::frame::Frame;
 use super::outermost::{Outer, partners};
 use super::sketch::Sketch;
 use crate::clock::Clock;
@@ -26,7 +27,8 @@ pub(super) fn by_products(
         return Some(best);
     }
     let vectors = sorted.iter().map(|outer| points.vector(outer.point));
-    let tiles = Tiles { points, sorted, sketch: Sketch::new(vectors, middle, sorted[0].reach) };
+    let frame = Frame { middle: middle.to_vec(), unit: sorted[0].reach.max(f64::MIN_POSITIVE) };
+    let tiles = Tiles { points, sorted, sketch: Sketch::new(vectors, &frame), unit: frame.unit };
     for start in (0..sorted.len()).step_by(TILE) {
         let (known, share) = (best, (start as f64 / sorted.len() as f64).powi(2));
         let rows = start..sorted.len().min(start + TILE);
@@ -47,6 +49,8 @@ struct Tiles<'a> {
     sorted: &'a [Outer],
     /// The vectors of `sorted`, moved and scaled into the unit ball.
     sketch: Sketch,
+    /// The length that counts as 1 in the sketch.
+    unit: f64,
 }
 
 impl Tiles<'_> {
@@ -59,7 +63,7 @@ impl Tiles<'_> {
         let margin = 2.0 * (self.points.dimension() + 16) as f64 * f64::from(f32::EPSILON);
         // A subnormal distance is rounded to few digits, and may have been rounded up.
         let least = (distance - f64::from_bits(1)).max(0.0);
-        ((least / self.sorted[0].reach).powi(2) - margin) as f32
+        ((least / self.unit).powi(2) - margin) as f32
     }
 
     /// The widest of `best` and the pairs of one tile.
@@ -78,7 +82,7 @@ impl Tiles<'_> {
             let earlier = others.iter().zip(passes()).take(row.saturating_sub(columns.start));
             for (&Outer { point: b, .. }, _) in earlier.filter(|(_, passes)| *passes) {
                 let mut distance = [0.0];
-                kernel.scan(self.points.vector(a), self.points.vector(b), &mut distance);
+                kernel.scan(&self.points.vector(a), &self.points.vector(b), &mut distance);
                 best = wider(best, Pair { a, b, distance: distance[0] });
             }
         }

@@ -25,10 +25,32 @@ pub(crate) enum Rounded {
     All,
 }
 
+/// One of some points, at which a distance may end.
+type End<'p> = (&'p Points<'p>, usize);
+
 impl Points<'_> {
     /// How far above `distance` a computed distance can lie if the true one does not, where one of
     /// its ends is among these points and the other is rounded no more than they are.
     pub(crate) fn distance_error(&self, distance: f64, rounded: Rounded) -> f64 {
+        self.error_among((0..self.count()).map(|point| (self, point)), distance, rounded)
+    }
+
+    /// As [`distance_error`](Self::distance_error), for one of these points and one of others like them.
+    pub(crate) fn pair_error(
+        &self,
+        point: usize,
+        other: (&Points<'_>, usize),
+        distance: f64,
+    ) -> f64 {
+        self.error_among([(self, point), other].into_iter(), distance, Rounded::Fractions)
+    }
+
+    fn error_among<'p>(
+        &self,
+        ends: impl Iterator<Item = End<'p>>,
+        distance: f64,
+        rounded: Rounded,
+    ) -> f64 {
         let arithmetic = (self.dimension() + 4) as f64 * f64::EPSILON;
         match self.metric() {
             _ if self.kernel().map.is_some() => default_error(distance),
@@ -41,7 +63,7 @@ impl Points<'_> {
                 chord * error + error * error + default_error(distance)
             }
             PointMetric::Euclidean | PointMetric::Manhattan | PointMetric::Chebyshev => {
-                let errors = self.axis_errors(distance, rounded);
+                let errors = self.axis_errors(ends, distance, rounded);
                 let from_axes = self.kernel().between(&errors, &vec![0.0; errors.len()]);
                 if from_axes == 0.0 && self.has_exact_sums(distance) {
                     return 0.0;
@@ -52,10 +74,15 @@ impl Points<'_> {
     }
 
     /// For each axis, how far off a difference of at most `distance` can be.
-    fn axis_errors(&self, distance: f64, rounded: Rounded) -> Vec<f64> {
+    fn axis_errors<'p>(
+        &self,
+        ends: impl Iterator<Item = End<'p>>,
+        distance: f64,
+        rounded: Rounded,
+    ) -> Vec<f64> {
         let mut magnitudes = vec![f64::NEG_INFINITY; self.dimension()];
-        for point in self.coordinates().chunks_exact(self.dimension()) {
-            for (largest, &x) in magnitudes.iter_mut().zip(point) {
+        for (points, point) in ends {
+            for (largest, &x) in magnitudes.iter_mut().zip(points.coordinates_of(point).iter()) {
                 if x.abs() > *largest
                     && x.abs() <= MAX_MAGNITUDE * distance
                     && (rounded == Rounded::All || !is_exact_integer(x))

@@ -5,127 +5,98 @@
 //! metrics have tiles of exact distances.
 
 use std::borrow::Cow;
+use std::cell::LazyCell;
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use super::coordinates::Points;
-use super::farthest::centroid;
+use super::frame::Frame;
 use super::kernel::Kernel;
 use super::point_metric::PointMetric;
 use super::sketch::Sketch;
 use super::{axes, bits};
-use crate::lanes::{larger, position_of_smallest};
+use crate::lanes::{each_true, position_of_smallest};
 
-/// The margin for rounding is worked out for vectors up to this width.
-const MAX_SKETCH_WIDTH: usize = 1 << 20;
+/// The sketch of a whole side is kept if it has at most this many coordinates. Otherwise each tile makes its
+/// part again, which costs little beside the products of many rows.
+const MAX_KEPT_SKETCH: usize = 1 << 26;
 
-/// Points and centres that are ready to be compared.
-pub(crate) struct Sieve<'a> {
-    pub points: Vectors<'a>,
-    /// `None` if the centres are the points.
-    centers: Option<Vectors<'a>>,
+/// How the vectors of some points and centres are compared.
+pub(crate) struct Sieve {
     kernel: Kernel,
     width: usize,
-    /// The length that counts as 1 in the sketches.
-    unit: f64,
+    /// `None` unless they are compared by products.
+    pub frame: Option<Frame>,
 }
 
 /// One side of a comparison.
-pub(crate) struct Vectors<'a> {
-    exact: Cow<'a, [f64]>,
-    sketch: Option<Cow<'a, Sketch>>,
+#[derive(Clone, Copy)]
+pub(crate) struct Side<'a> {
+    pub points: &'a Points<'a>,
+    pub kept: &'a KeptSketch,
 }
+
+/// Where the sketch of one side stays from one tile to the next.
+#[derive(Default)]
+pub(crate) struct KeptSketch(OnceLock<Sketch>);
 
 /// The comparison of some rows with some columns.
 pub(crate) struct Tile<'t> {
-    sieve: &'t Sieve<'t>,
-    rows: &'t [f64],
-    columns: &'t [f64],
-    values: Values<'t>,
+    sieve: &'t Sieve,
+    rows: (&'t Points<'t>, Range<usize>),
+    columns: (&'t Points<'t>, Range<usize>),
+    values: Values,
 }
 
-enum Values<'t> {
+enum Values {
     Distances(Vec<f64>),
-    Products { products: Vec<f32>, row_squares: &'t [f32], column_squares: &'t [f32] },
+    Products { products: Vec<f32>, row_squares: Vec<f32>, column_squares: Vec<f32> },
 }
 
-/// The single-precision copies of some points and centres, if their metric is compared by products.
-pub(crate) struct Sketches {
-    points: Option<Sketch>,
-    centers: Option<Sketch>,
-    /// The length that counts as 1 in them.
-    unit: f64,
+impl<'a> Side<'a> {
+    /// A sketch that has the vectors `wanted`, and their positions in it.
+    fn sketch(self, wanted: Range<usize>, frame: &Frame) -> (Cow<'a, Sketch>, Range<usize>) {
+        let Self { points, kept } = self;
+        let sketch = |range: Range<usize>| Sketch::new(range.map(|at| points.vector(at)), frame);
+        if points.count() * points.width() > MAX_KEPT_SKETCH {
+            return (Cow::Owned(sketch(wanted.clone())), 0..wanted.len());
+        }
+        (Cow::Borrowed(kept.0.get_or_init(|| sketch(0..points.count()))), wanted)
+    }
 }
 
-impl Sketches {
+impl Sieve {
     /// `centers` must have the dimension and the metric of `points`.
     pub fn new(points: &Points<'_>, centers: Option<&Points<'_>>) -> Self {
-        let (kernel, (vectors, width)) = (points.kernel(), points.vectors());
-        let is_quadratic = matches!(kernel.metric, PointMetric::Euclidean | PointMetric::Cosine);
-        if !is_quadratic || kernel.map.is_some() || width > MAX_SKETCH_WIDTH {
-            return Self { points: None, centers: None, unit: 1.0 };
-        }
-        let (middle, centers) = (
-            centroid(points, &Vec::from_iter(0..points.count())),
-            centers.map(|all| all.vectors().0),
-        );
-        let offset = |vector: &[f64]| {
-            vector.iter().zip(&middle).map(|(x, m)| (x - m).abs()).fold(0.0, larger)
-        };
-        let all = vectors.chunks(width).chain(centers.unwrap_or_default().chunks(width));
-        let unit = all.map(offset).fold(f64::MIN_POSITIVE, larger);
-        let sketch = |vectors: &[f64]| Sketch::new(vectors.chunks(width), &middle, unit);
-        Self { points: Some(sketch(vectors)), centers: centers.map(sketch), unit }
-    }
-}
-
-impl<'a> Sieve<'a> {
-    /// `sketches` must be those of these points and centres.
-    pub fn new(
-        points: &'a Points<'a>,
-        centers: Option<&'a Points<'a>>,
-        sketches: &'a Sketches,
-    ) -> Self {
-        let side = |all: &'a Points<'a>, sketch: &'a Option<Sketch>| Vectors {
-            exact: all.vectors().0.into(),
-            sketch: sketch.as_ref().map(Cow::Borrowed),
-        };
         Self {
-            points: side(points, &sketches.points),
-            centers: centers.map(|centers| side(centers, &sketches.centers)),
             kernel: points.kernel(),
-            width: points.vectors().1,
-            unit: sketches.unit,
+            width: points.width(),
+            frame: Frame::around(points, centers),
         }
-    }
-
-    pub fn centers(&self) -> &Vectors<'a> {
-        self.centers.as_ref().unwrap_or(&self.points)
-    }
-
-    /// A copy of some vectors of one side.
-    pub fn gather(&self, side: &Vectors<'_>, ids: &[usize]) -> Vectors<'static> {
-        let exact = ids.iter().flat_map(|id| &side.exact[id * self.width..][..self.width]);
-        let sketch = side.sketch.as_ref().map(|sketch| Cow::Owned(sketch.gather(ids)));
-        Vectors { exact: exact.copied().collect(), sketch }
     }
 
     /// Compares the vectors `rows` of `from` with the vectors `columns` of `to`.
     pub fn tile<'t>(
         &'t self,
-        (from, rows): (&'t Vectors<'_>, Range<usize>),
-        (to, columns): (&'t Vectors<'_>, Range<usize>),
+        (from, rows): (Side<'t>, Range<usize>),
+        (to, columns): (Side<'t>, Range<usize>),
     ) -> Tile<'t> {
-        let row_vectors = &from.exact[rows.start * self.width..rows.end * self.width];
-        let column_vectors = &to.exact[columns.start * self.width..columns.end * self.width];
-        let values = match from.sketch.as_ref().zip(to.sketch.as_ref()) {
-            Some((from, to)) => Values::Products {
-                products: from.products(rows.clone(), to, columns.clone()),
-                row_squares: &from.squares[rows],
-                column_squares: &to.squares[columns],
-            },
-            None => Values::Distances(self.distances(row_vectors, column_vectors)),
+        let values = match &self.frame {
+            Some(frame) => {
+                let (left, rows) = from.sketch(rows.clone(), frame);
+                let (right, columns) = to.sketch(columns.clone(), frame);
+                Values::Products {
+                    products: left.products(rows.clone(), &right, columns.clone()),
+                    row_squares: left.squares[rows].to_vec(),
+                    column_squares: right.squares[columns].to_vec(),
+                }
+            }
+            None => Values::Distances(self.distances(
+                &from.points.vectors_of(rows.clone()),
+                &to.points.vectors_of(columns.clone()),
+            )),
         };
-        Tile { sieve: self, rows: row_vectors, columns: column_vectors, values }
+        Tile { sieve: self, rows: (from.points, rows), columns: (to.points, columns), values }
     }
 
     fn distances(&self, rows: &[f64], columns: &[f64]) -> Vec<f64> {
@@ -144,22 +115,6 @@ impl<'a> Sieve<'a> {
             }
         }
     }
-
-    /// Two limits on the squared distance in the sketches: pairs below the first are within `radius`, and
-    /// pairs above the second are not. They allow for their own rounding, for that of the exact distance, and
-    /// for underflow.
-    fn limits(&self, radius: f64) -> [f32; 2] {
-        let square = |radius: f64| match self.kernel.metric {
-            PointMetric::Cosine => ((2.0 * radius).sqrt() / self.unit).powi(2),
-            _ => (radius / self.unit).powi(2),
-        };
-        let underflow = match self.kernel.metric {
-            PointMetric::Cosine => 1e-300,
-            _ => f64::from_bits(1),
-        };
-        let inner = square((radius - underflow).max(0.0)) * (1.0 - 1e-6) - 1e-30;
-        [inner as f32, (square(radius + underflow) * (1.0 + 1e-6) + 1e-30) as f32]
-    }
 }
 
 impl Tile<'_> {
@@ -167,7 +122,7 @@ impl Tile<'_> {
     /// is known already. Rows and columns count from the tile's first.
     #[inline]
     pub fn within(&self, row: usize, radius: f64, mut found: impl FnMut(usize, Option<f64>)) {
-        let count = self.columns.len() / self.sieve.width;
+        let count = self.columns.1.len();
         match &self.values {
             Values::Distances(all) => {
                 let distances = &all[row * count..][..count];
@@ -184,14 +139,16 @@ impl Tile<'_> {
                 let estimate = |column: usize, factor: f32| {
                     (row_squares[row] + squares[column]) * factor - 2.0 * products[column]
                 };
-                let [inner, outer] = self.sieve.limits(radius);
+                let frame = self.sieve.frame.as_ref().expect("products are taken in a frame");
+                let [inner, outer] = frame.limits(self.sieve.kernel.metric, radius);
+                let from = LazyCell::new(|| self.row_vector(row));
                 each_true(
                     count,
                     |column| estimate(column, 1.0 - margin) <= outer,
                     |column| {
                         if estimate(column, 1.0 + margin) < inner {
                             found(column, None);
-                        } else if let distance = self.distance(row, column)
+                        } else if let distance = self.distance(&from, column)
                             && distance <= radius
                         {
                             found(column, Some(distance));
@@ -204,7 +161,7 @@ impl Tile<'_> {
 
     /// The first of the columns that are nearest to a row, and its distance, unless that is above `radius`.
     pub fn nearest(&self, row: usize, radius: f64) -> Option<(usize, f64)> {
-        let count = self.columns.len() / self.sieve.width;
+        let count = self.columns.1.len();
         let (products, squares) = match &self.values {
             Values::Distances(all) => {
                 let distances = &all[row * count..][..count];
@@ -218,9 +175,13 @@ impl Tile<'_> {
         let estimates =
             squares.iter().zip(products).map(|(square, product)| square - 2.0 * product);
         let (likeliest, _) = estimates.enumerate().min_by(|a, b| a.1.total_cmp(&b.1))?;
-        let (known, mut best) = (self.distance(row, likeliest), None);
+        let from = self.row_vector(row);
+        let (known, mut best) = (self.distance(&from, likeliest), None);
         self.within(row, radius.min(known), |column, distance| {
-            let distance = distance.unwrap_or_else(|| self.distance(row, column));
+            let distance = distance.unwrap_or_else(|| match column == likeliest {
+                true => known,
+                false => self.distance(&from, column),
+            });
             if best.is_none_or(|(_, least)| distance < least) {
                 best = Some((column, distance));
             }
@@ -228,27 +189,12 @@ impl Tile<'_> {
         best
     }
 
-    /// The exact distance between a row and a column.
-    pub fn distance(&self, row: usize, column: usize) -> f64 {
-        let Sieve { kernel, width, .. } = *self.sieve;
-        kernel.between(&self.rows[row * width..][..width], &self.columns[column * width..][..width])
+    pub fn row_vector(&self, row: usize) -> Cow<'_, [f64]> {
+        self.rows.0.vector(self.rows.1.start + row)
     }
-}
 
-/// Calls `found` with each number below `count` that passes the test.
-#[inline(always)]
-fn each_true(count: usize, passes: impl Fn(usize) -> bool, mut found: impl FnMut(usize)) {
-    // Few pass, and without an early exit the test of a whole stretch is vectorised.
-    const STRETCH: usize = 32;
-    for start in (0..count).step_by(STRETCH) {
-        let stretch = start..count.min(start + STRETCH);
-        if stretch.clone().fold(false, |any, at| any | passes(at)) {
-            let mut bits =
-                stretch.fold(0_u32, |bits, at| bits | u32::from(passes(at)) << (at - start));
-            while bits != 0 {
-                found(start + bits.trailing_zeros() as usize);
-                bits &= bits - 1;
-            }
-        }
+    /// The exact distance from a vector to a column.
+    pub fn distance(&self, from: &[f64], column: usize) -> f64 {
+        self.sieve.kernel.between(from, &self.columns.0.vector(self.columns.1.start + column))
     }
 }

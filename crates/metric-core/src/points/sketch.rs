@@ -3,6 +3,10 @@
 
 use std::ops::Range;
 
+use super::frame::Frame;
+use super::gemm::times_transposed;
+use crate::lanes::fold;
+
 #[derive(Clone)]
 pub(super) struct Sketch {
     width: usize,
@@ -12,54 +16,23 @@ pub(super) struct Sketch {
 }
 
 impl Sketch {
-    /// The vectors as seen from `middle`, in units of `unit`.
-    pub fn new<'a>(
-        originals: impl ExactSizeIterator<Item = &'a [f64]>,
-        middle: &[f64],
-        unit: f64,
-    ) -> Self {
-        let mut vectors = Vec::with_capacity(originals.len() * middle.len());
+    pub fn new(originals: impl ExactSizeIterator<Item = impl AsRef<[f64]>>, frame: &Frame) -> Self {
+        let width = frame.middle.len();
+        let (mut vectors, mut squares) = (Vec::with_capacity(originals.len() * width), Vec::new());
+        let mut placed = Vec::new();
         for original in originals {
-            vectors.extend(original.iter().zip(middle).map(|(x, m)| ((x - m) / unit) as f32));
+            placed.clear();
+            placed.extend(frame.place(original.as_ref()));
+            vectors.extend(placed.iter().map(|&x| x as f32));
+            squares.push(fold(&placed, |x| x * x, |a, b| a + b) as f32);
         }
-        let square = |vector: &[f32]| vector.iter().map(|&x| f64::from(x).powi(2)).sum::<f64>();
-        let squares = vectors.chunks(middle.len()).map(|vector| square(vector) as f32).collect();
-        Self { width: middle.len(), vectors, squares }
-    }
-
-    /// A copy of some of the vectors.
-    pub fn gather(&self, ids: &[usize]) -> Self {
-        let vectors = ids.iter().flat_map(|id| &self.vectors[id * self.width..][..self.width]);
-        let squares = ids.iter().map(|&id| self.squares[id]).collect();
-        Self { width: self.width, vectors: vectors.copied().collect(), squares }
+        Self { width, vectors, squares }
     }
 
     /// The product of each of its `rows` with each of the `columns` of `other`, row after row.
-    #[allow(unsafe_code)] // The library takes pointers. It is about ten times as fast as exact scans.
     pub fn products(&self, rows: Range<usize>, other: &Self, columns: Range<usize>) -> Vec<f32> {
-        let (width, mut out) = (self.width, vec![0.0; rows.len() * columns.len()]);
-        let left = &self.vectors[rows.start * width..][..rows.len() * width];
-        let right = &other.vectors[columns.start * width..][..columns.len() * width];
-        // SAFETY: the three slices were just cut to these shapes, the strides address each as a
-        // dense matrix, and `out` is borrowed exclusively.
-        unsafe {
-            matrixmultiply::sgemm(
-                rows.len(),
-                width,
-                columns.len(),
-                1.0,
-                left.as_ptr(),
-                width as isize,
-                1,
-                right.as_ptr(),
-                1,
-                width as isize,
-                0.0,
-                out.as_mut_ptr(),
-                columns.len() as isize,
-                1,
-            );
-        }
-        out
+        let width = self.width;
+        let left = &self.vectors[rows.start * width..rows.end * width];
+        times_transposed(left, &other.vectors[columns.start * width..columns.end * width], width)
     }
 }

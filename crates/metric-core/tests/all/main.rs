@@ -4,5 +4,7 @@ mod core;
 mod diameters;
 mod inputs;
 mod knapsack;
+mod listing;
 mod model;
 mod near_pairs;
+mod storage;

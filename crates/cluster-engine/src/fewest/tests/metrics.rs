@@ -67,7 +67,7 @@ fn solve(
 pub(super) fn distance(metric: &dyn Metric, center: usize, point: usize) -> f64 {
     match (metric.sites(), metric.as_points()) {
         (Some(SiteView::Points(sites)), Some(points)) => support::kernel(points)
-            .between(support::vector(sites, center), support::vector(points, point)),
+            .between(&support::vector(sites, center), &support::vector(points, point)),
         (Some(SiteView::Among(sites)), _) => metric.distance(sites[center], point),
         (Some(SiteView::Table(table)), _) => table.between(point, center),
         _ => metric.distance(center, point),

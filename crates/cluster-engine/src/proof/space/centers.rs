@@ -1,9 +1,10 @@
 //! The centres of a space, be they its points, sites or free, and the distances from them.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use metric_core::support::{self, KdTree, position_of_smallest};
-use metric_core::{Cluster, Metric};
+use metric_core::{Cluster, Metric, Points};
 
 use super::column::Center;
 use super::points::Space;
@@ -41,12 +42,16 @@ impl Space<'_> {
     /// The vector of a listed centre, if the points have coordinates.
     #[inline]
     pub fn candidate_vector(&self, candidate: usize) -> Option<&[f64]> {
-        let points = match (&self.sites, &self.spatial) {
+        self.candidate_points().map(|points| support::borrowed_vector(points, candidate))
+    }
+
+    #[inline]
+    fn candidate_points(&self) -> Option<&Points<'_>> {
+        match (&self.sites, &self.spatial) {
             (Some(sites), _) => sites.coordinates(),
             (None, Some(at)) => Some(at.points),
             (None, None) => self.as_points(),
-        };
-        points.map(|points| support::vector(points, candidate))
+        }
     }
 
     /// The distances from `point` to all listed centres.
@@ -99,8 +104,14 @@ impl Space<'_> {
         if self.centers_are_members() && center.listed().is_some_and(|point| targets == [point]) {
             return out;
         }
-        match (self.as_points().zip(self.vector_of(center)), center) {
-            (Some((points, from)), _) => support::distances_from(points, from, targets, &mut out),
+        let from = match center {
+            Center::Free(place) => Some(Cow::Borrowed(&**place)),
+            &Center::Listed(candidate) => {
+                self.candidate_points().map(|all| support::vector(all, candidate))
+            }
+        };
+        match (self.as_points().zip(from), center) {
+            (Some((points, from)), _) => support::distances_from(points, &from, targets, &mut out),
             (None, &Center::Listed(point)) if self.sites.is_none() => {
                 self.distances(point, targets, &mut out);
             }

@@ -15,9 +15,7 @@ use super::sites::SiteSet;
 use super::spatial::Spatial;
 use super::steps::{Lattice, Steps};
 use super::tariff::Tariff;
-use crate::proof::thresholds::{
-    COSTLY_ROW, MAX_TREE_DIMENSION, TREE_POINTS, WIDE_TREE_POINTS, cached_rows,
-};
+use crate::proof::thresholds::{COSTLY_ROW, TREE_POINTS, WIDE_TREE_POINTS, cached_rows};
 use crate::proof::weights::PointWeights;
 
 static SPACES_BUILT: AtomicU64 = AtomicU64::new(0);
@@ -110,7 +108,7 @@ impl<'a> Space<'a> {
         let pays = |points: &&Points<'_>| match points.dimension() {
             _ if !support::has_axes(points) => false,
             // Where clusters are only counted, the listed pairs take its place.
-            wide if wide > MAX_TREE_DIMENSION && tariff.is_flat() => false,
+            wide if wide > support::MAX_TREE_DIMENSION && tariff.is_flat() => false,
             4.. => points.len() > WIDE_TREE_POINTS.get(),
             _ => points.len() > TREE_POINTS.get(),
         };

@@ -86,7 +86,7 @@ impl<'a> SiteSet<'a> {
                 let points = points.expect("such sites come with coordinates");
                 let (kernel, from) = (support::kernel(points), support::vector(points, point));
                 for (site, distance) in out.iter_mut().enumerate() {
-                    *distance = kernel.between(support::vector(sites, site), from);
+                    *distance = kernel.between(&support::vector(sites, site), &from);
                 }
             }
         }
@@ -114,9 +114,10 @@ impl<'a> SiteSet<'a> {
             }
             (SiteView::Points(sites), _) => {
                 let points = self.input.as_points().expect("such sites come with coordinates");
-                let (kernel, from) = (support::kernel(points), support::vector(sites, site));
-                for (point, distance) in out.iter_mut().enumerate() {
-                    *distance = kernel.between(from, support::vector(points, self.origin(point)));
+                let from = support::vector(sites, site);
+                match &self.origins {
+                    Some(ids) => support::distances_from(points, &from, ids, out),
+                    None => support::row_from(points, &from, out),
                 }
             }
         }

@@ -19,7 +19,7 @@ impl Spatial<'_> {
     /// What the kernel measures of a point.
     #[inline]
     pub fn vector(&self, point: usize) -> &[f64] {
-        support::vector(self.points, point)
+        support::borrowed_vector(self.points, point)
     }
 
     /// Calls `found` for each point of `tree` within `radius` of a vector.

@@ -21,7 +21,7 @@ pub struct Target<'a> {
 impl<'a> Target<'a> {
     pub fn vector(request: &Request<'a>, position: usize) -> &'a [f64] {
         let (points, id) = (request.active.space().as_points(), request.active.ids()[position]);
-        points.map_or(&[], |points| support::vector(points, id))
+        points.map_or(&[], |points| support::borrowed_vector(points, id))
     }
 
     pub fn all(request: &Request<'a>) -> Vec<Self> {
