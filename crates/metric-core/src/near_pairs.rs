@@ -91,9 +91,8 @@ pub fn near_pairs(
                         && distance <= typed + rows.pair_error(row, (columns, column), typed)
                 };
                 // A list of pairs does not know the rounding of the coordinates, so it must state what was typed.
-                let typed = [nine_digits(distance).min(cap), cap]
-                    .into_iter()
-                    .find(|&typed| is_rounding_of(typed));
+                let typed = [rounded(distance, 6), rounded(distance, 9), cap];
+                let typed = typed.into_iter().find(|&typed| typed <= cap && is_rounding_of(typed));
                 if let Some(distance) = typed.or((distance <= cap).then_some(distance)) {
                     pairs.rows.push(row as u32);
                     pairs.columns.push(column as u32);
