@@ -60,24 +60,27 @@ pub(crate) fn fold(
     rest.iter().map(|&x| term(x)).chain(lanes).fold(0.0, join)
 }
 
-/// Calls `found` with each number below `count` that passes the test.
+/// Calls `found` with each position at which the values of `left` and `right` pass the test.
 #[inline(always)]
-pub(crate) fn each_true(
-    count: usize,
-    passes: impl Fn(usize) -> bool,
+pub(crate) fn each_passing<T: Copy>(
+    left: &[T],
+    right: &[T],
+    passes: impl Fn(T, T) -> bool,
     mut found: impl FnMut(usize),
 ) {
     // Few pass, and without an early exit the test of a whole stretch is vectorised.
     const STRETCH: usize = 32;
-    for start in (0..count).step_by(STRETCH) {
-        let stretch = start..count.min(start + STRETCH);
-        if stretch.clone().fold(false, |any, at| any | passes(at)) {
-            let mut bits =
-                stretch.fold(0_u32, |bits, at| bits | u32::from(passes(at)) << (at - start));
+    let stretches = left.as_chunks::<STRETCH>().0.iter().zip(right.as_chunks::<STRETCH>().0);
+    for (index, (left, right)) in stretches.enumerate() {
+        if (0..STRETCH).fold(false, |any, at| any | passes(left[at], right[at])) {
+            let mut bits = (0..STRETCH)
+                .fold(0, |bits, at| bits | u32::from(passes(left[at], right[at])) << at);
             while bits != 0 {
-                found(start + bits.trailing_zeros() as usize);
+                found(index * STRETCH + bits.trailing_zeros() as usize);
                 bits &= bits - 1;
             }
         }
     }
+    let rest = left.len() / STRETCH * STRETCH..left.len();
+    rest.filter(|&at| passes(left[at], right[at])).for_each(found);
 }

@@ -179,15 +179,21 @@ impl<'a> ByTiles<'a> {
         let (short_rows, vectors) =
             (short_from.gather(rows), Vec::from_iter(rows.iter().map(|&row| from.vector(row))));
         self.each_tile(&comparison.columns, clock, |columns| {
-            let mut near = Vec::new();
-            short_rows.survivors(&screens.way, (short_to, columns), radius, |row, column| {
-                if comparison.wants(row, column)
-                    && let distance = to.kernel().between(&vectors[row], &to.vector(column))
-                    && distance <= radius
-                {
-                    near.push((row, column, distance));
-                }
-            });
+            let (mut near, first) = (Vec::new(), columns.start);
+            screens.way.survivors(
+                short_rows.all(),
+                short_to.view(columns),
+                radius,
+                &mut |row, column| {
+                    let column = first + column;
+                    if comparison.wants(row, column)
+                        && let distance = to.kernel().between(&vectors[row], &to.vector(column))
+                        && distance <= radius
+                    {
+                        near.push((row, column, distance));
+                    }
+                },
+            );
             near.sort_unstable_by_key(|&(row, column, _)| (row, column));
             let (mut found, mut ends) = (Ball::default(), Vec::new());
             for (row, column, distance) in near {

@@ -275,10 +275,8 @@ impl<'a> Points<'a> {
         let Storage::Singles(singles) = &self.storage else {
             return self.vectors()[points.start * width..points.end * width].into();
         };
-        let mut vectors = vec![0.0; points.len() * width];
-        points
-            .zip(vectors.chunks_mut(width))
-            .for_each(|(point, out)| singles.write_vector(point, out));
+        let mut vectors = Vec::with_capacity(points.len() * width);
+        points.for_each(|point| singles.push_vector(point, &mut vectors));
         vectors.into()
     }
 

@@ -4,9 +4,9 @@
 #[allow(unsafe_code)] // The library takes pointers. It is about ten times as fast as exact scans.
 pub(super) fn times_transposed<T: Float>(left: &[T], right: &[T], width: usize) -> Vec<T> {
     let (rows, columns) = (left.len() / width, right.len() / width);
-    let mut out = vec![T::from(0); rows * columns];
+    let mut out = Vec::with_capacity(rows * columns);
     // SAFETY: the three slices hold at least these shapes, the strides address each as a dense matrix, and
-    // `out` is borrowed exclusively.
+    // `out` is borrowed exclusively. With a factor of 0 for it, the library reads none of it and writes all.
     unsafe {
         T::GEMM(
             rows,
@@ -24,6 +24,7 @@ pub(super) fn times_transposed<T: Float>(left: &[T], right: &[T], width: usize) 
             columns as isize,
             1,
         );
+        out.set_len(rows * columns);
     }
     out
 }

@@ -15,7 +15,7 @@ use super::kernel::Kernel;
 use super::point_metric::PointMetric;
 use super::sketch::Sketch;
 use super::{axes, bits};
-use crate::lanes::{each_true, position_of_smallest};
+use crate::lanes::{each_passing, position_of_smallest};
 
 /// The sketch of a whole side is kept if it has at most this many coordinates. Otherwise each tile makes its
 /// part again, which costs little beside the products of many rows.
@@ -126,8 +126,10 @@ impl Tile<'_> {
         match &self.values {
             Values::Distances(all) => {
                 let distances = &all[row * count..][..count];
-                let is_near = |column: usize| distances[column] <= radius;
-                each_true(count, is_near, |column| found(column, Some(distances[column])));
+                let is_near = |distance: f64, _| distance <= radius;
+                each_passing(distances, distances, is_near, |column| {
+                    found(column, Some(distances[column]))
+                });
             }
             Values::Products { products, row_squares, column_squares } => {
                 // With u half of `f32::EPSILON` and s = |a|² + |b|², twice a product of w terms is off by
@@ -136,17 +138,18 @@ impl Tile<'_> {
                 let margin = (self.sieve.width + 32) as f32 * f32::EPSILON;
                 let (products, squares) =
                     (&products[row * count..][..count], &column_squares[..count]);
-                let estimate = |column: usize, factor: f32| {
-                    (row_squares[row] + squares[column]) * factor - 2.0 * products[column]
+                let estimate = |product: f32, square: f32, factor: f32| {
+                    (row_squares[row] + square) * factor - 2.0 * product
                 };
                 let frame = self.sieve.frame.as_ref().expect("products are taken in a frame");
                 let [inner, outer] = frame.limits(self.sieve.kernel.metric, radius);
                 let from = LazyCell::new(|| self.row_vector(row));
-                each_true(
-                    count,
-                    |column| estimate(column, 1.0 - margin) <= outer,
+                each_passing(
+                    products,
+                    squares,
+                    |product, square| estimate(product, square, 1.0 - margin) <= outer,
                     |column| {
-                        if estimate(column, 1.0 + margin) < inner {
+                        if estimate(products[column], squares[column], 1.0 + margin) < inner {
                             found(column, None);
                         } else if let distance = self.distance(&from, column)
                             && distance <= radius

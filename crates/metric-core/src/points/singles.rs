@@ -29,11 +29,12 @@ impl<'a> Singles<'a> {
     /// Vectors whose directions are measured.
     pub fn directions(coordinates: Cow<'a, [f32]>, dimension: usize) -> Result<Self, Error> {
         let scale = |vector: &mut Vec<f64>, singles: &[f32]| {
+            vector.clear();
             widen(singles, None, vector);
             normalize(vector).unwrap_or(Scale { largest: 0.0, factor: 0.0 })
         };
         let points = coordinates.par_chunks(dimension).with_min_len(1024);
-        let scales: Vec<Scale> = points.map_with(vec![0.0; dimension], scale).collect();
+        let scales: Vec<Scale> = points.map_with(Vec::new(), scale).collect();
         match scales.iter().position(|scale| scale.largest == 0.0) {
             Some(point) => Err(Error::ZeroVector { point }),
             None => Ok(Self { scales, ..Self::new(coordinates, dimension) }),
@@ -44,8 +45,8 @@ impl<'a> Singles<'a> {
         &self.coordinates[index * self.dimension..][..self.dimension]
     }
 
-    /// Writes the vector that is measured for a point into `out`.
-    pub fn write_vector(&self, index: usize, out: &mut [f64]) {
+    /// Adds the vector that is measured for a point to `out`.
+    pub fn push_vector(&self, index: usize, out: &mut Vec<f64>) {
         widen(self.point(index), self.scales.get(index).copied(), out);
     }
 
@@ -57,9 +58,10 @@ impl<'a> Singles<'a> {
         targets: impl Iterator<Item = usize>,
         out: &mut [f64],
     ) {
-        let mut vector = vec![0.0; self.dimension];
+        let mut vector = Vec::new();
         for (distance, target) in out.iter_mut().zip(targets) {
-            self.write_vector(target, &mut vector);
+            vector.clear();
+            self.push_vector(target, &mut vector);
             *distance = kernel.between(from, &vector);
         }
     }
@@ -67,9 +69,9 @@ impl<'a> Singles<'a> {
     /// The vectors of all points. The first call makes a copy in doubles.
     pub fn all_vectors(&self) -> &[f64] {
         self.all_vectors.get_or_init(|| {
-            let mut all = vec![0.0; self.coordinates.len()];
-            let vectors = all.chunks_mut(self.dimension).enumerate();
-            vectors.for_each(|(index, vector)| self.write_vector(index, vector));
+            let mut all = Vec::with_capacity(self.coordinates.len());
+            (0..self.coordinates.len() / self.dimension)
+                .for_each(|index| self.push_vector(index, &mut all));
             all
         })
     }
@@ -82,13 +84,13 @@ impl<'a> Singles<'a> {
 }
 
 #[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
-fn widen(singles: &[f32], scale: Option<Scale>, out: &mut [f64]) {
-    let pairs = out.iter_mut().zip(singles);
+fn widen(singles: &[f32], scale: Option<Scale>, out: &mut Vec<f64>) {
+    let doubles = singles.iter().map(|&x| f64::from(x));
     match scale {
-        None => pairs.for_each(|(out, &x)| *out = x.into()),
+        None => out.extend(doubles),
         Some(Scale { largest, factor }) => {
             let [high, low] = split_reciprocal(largest);
-            pairs.for_each(|(out, &x)| *out = (f64::from(x) * high + f64::from(x) * low) * factor);
+            out.extend(doubles.map(|x| (x * high + x * low) * factor));
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex, OnceLock};
 
-use super::panels::{Panels, Shortening};
+use super::shortened::{Shortened, Shortening};
 use crate::clock::Clock;
 use crate::points::coordinates::Points;
 
@@ -13,9 +13,9 @@ const REPLACING_SHARE: f64 = 0.7;
 
 /// All points and centres, shortened to one width.
 pub(crate) struct Screen<T> {
-    pub points: Panels<T>,
+    pub points: Shortened<T>,
     /// `None` if the centres are the points.
-    centers: Option<Panels<T>>,
+    centers: Option<Shortened<T>>,
 }
 
 impl<T: Copy + Default + Send + Sync> Screen<T> {
@@ -26,7 +26,7 @@ impl<T: Copy + Default + Send + Sync> Screen<T> {
         clock: &Clock,
     ) -> Option<Self> {
         let shortened = |all: &Points<'_>| {
-            Panels::new(way, (all, &Vec::from_iter(0..all.count())), width, clock)
+            Shortened::new(way, (all, &Vec::from_iter(0..all.count())), width, clock)
         };
         let centers = match centers {
             Some(centers) => Some(shortened(centers)?),
@@ -35,7 +35,7 @@ impl<T: Copy + Default + Send + Sync> Screen<T> {
         Some(Self { points: shortened(points)?, centers })
     }
 
-    pub fn centers(&self) -> &Panels<T> {
+    pub fn centers(&self) -> &Shortened<T> {
         self.centers.as_ref().unwrap_or(&self.points)
     }
 }
@@ -48,7 +48,7 @@ pub(crate) struct Screens<S: Shortening> {
 }
 
 /// A width, and the sample of the points and that of the centres at that width.
-type Trial<T> = (usize, OnceLock<[Panels<T>; 2]>);
+type Trial<T> = (usize, OnceLock<[Shortened<T>; 2]>);
 
 #[derive(Clone, Default)]
 struct Latest<T> {
@@ -78,9 +78,9 @@ impl<S: Shortening> Screens<S> {
             return screen.filter(|_| pays);
         }
         let width =
-            self.best_width(sides, radius, screen.as_ref().map(|screen| screen.points.width()));
+            self.best_width(sides, radius, screen.as_ref().map(|screen| screen.points.width));
         if let Some(width) = width
-            && screen.as_ref().is_none_or(|screen| screen.points.width() != width)
+            && screen.as_ref().is_none_or(|screen| screen.points.width != width)
         {
             // The old one is freed first.
             drop(screen);
@@ -108,7 +108,7 @@ impl<S: Shortening> Screens<S> {
             let new = trial.get().is_none().then(|| self.sample(sides, *width));
             let [points, centers] = trial.get_or_init(|| new.expect("it was not there before"));
             let mut survivors = 0_u32;
-            centers.survivors(&self.way, (points, 0..SAMPLE), radius, |_, _| survivors += 1);
+            self.way.survivors(centers.all(), points.all(), radius, &mut |_, _| survivors += 1);
             let share = f64::from(survivors) / (SAMPLE * SAMPLE) as f64;
             let cost = (*width as f64 + share * measuring) * discount;
             if cost < least {
@@ -122,11 +122,11 @@ impl<S: Shortening> Screens<S> {
         &self,
         (points, centers): (&Points<'_>, Option<&Points<'_>>),
         width: usize,
-    ) -> [Panels<S::Entry>; 2] {
+    ) -> [Shortened<S::Entry>; 2] {
         let mut random = fastrand::Rng::with_seed(2);
         let mut shortened = |all: &Points<'_>| {
             let ids = Vec::from_iter((0..SAMPLE).map(|_| random.usize(..all.count())));
-            Panels::new(&self.way, (all, &ids), width, &Clock::unlimited())
+            Shortened::new(&self.way, (all, &ids), width, &Clock::unlimited())
                 .expect("there is no limit")
         };
         [shortened(points), shortened(centers.unwrap_or(points))]

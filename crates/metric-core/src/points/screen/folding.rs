@@ -4,8 +4,8 @@
 
 use multiversion::multiversion;
 
-use super::panels::{Found, LANES, Lanes, Shortening, View};
-use crate::lanes::each_true;
+use super::shortened::{Found, Shortening, View};
+use crate::lanes::each_passing;
 use crate::points::bits::{self, Ratio};
 use crate::points::coordinates::Points;
 use crate::points::point_metric::PointMetric;
@@ -35,19 +35,18 @@ impl Shortening for Folding {
 
     fn costs(&self) -> [f64; 2] {
         let words = self.words as f64;
-        [words + 8.0, 8.0 * (words + 32.0)]
+        [words + 4.0, 6.0 * (words + 32.0)]
     }
 
     /// The size is the count of ones.
-    fn shorten(&self, points: &Points<'_>, ids: &[usize], width: usize) -> Vec<u64> {
-        let mut shortened = vec![0; ids.len() * (width + 1)];
-        for (&id, out) in ids.iter().zip(shortened.chunks_mut(width + 1)) {
+    fn shorten(&self, points: &Points<'_>, ids: &[usize], sizes: &mut [u64], entries: &mut [u64]) {
+        let width = entries.len() / ids.len();
+        for ((&id, ones), folded) in ids.iter().zip(sizes).zip(entries.chunks_mut(width)) {
             for (at, word) in bits::words(&points.vector(id)).enumerate() {
-                out[0] += u64::from(word.count_ones());
-                out[1 + at % width] ^= word;
+                *ones += u64::from(word.count_ones());
+                folded[at % width] ^= word;
             }
         }
-        shortened
     }
 
     fn survivors(
@@ -90,29 +89,30 @@ fn few_differences(
     allowance: Allowance,
     found: Found<'_>,
 ) {
-    let allowances = |ones: &[u64; LANES]| ones.map(|ones| allowance.of(ones));
-    let of_rows = Vec::from_iter(rows.panels().map(|(_, ones, _)| allowances(ones)));
-    for (first_column, column_ones, column_words) in columns.panels() {
-        let of_columns = allowances(column_ones);
-        for ((first_row, row_ones, row_words), of_rows) in rows.panels().zip(&of_rows) {
-            for row in 0..LANES {
-                let mut differences = [0_u64; LANES];
-                for (Lanes(left), Lanes(right)) in row_words.iter().zip(column_words) {
-                    for lane in 0..LANES {
-                        differences[lane] += u64::from((left[row] ^ right[lane]).count_ones());
-                    }
-                }
-                let allowed = |lane: usize| of_rows[row] + of_columns[lane];
-                each_true(
-                    LANES,
-                    |lane| differences[lane] <= allowed(lane),
-                    |lane| {
-                        if row_ones[row].abs_diff(column_ones[lane]) <= allowed(lane) {
-                            found(first_row + row, first_column + lane);
-                        }
-                    },
-                );
-            }
+    let (width, count) = (rows.width, columns.sizes.len());
+    let of_columns = Vec::from_iter(columns.sizes.iter().map(|&ones| allowance.of(ones)));
+    // Each word of all columns stands together, so that the loops over the columns are vectorised.
+    let by_word = &Vec::from_iter(
+        (0..width).flat_map(|word| columns.entries[word..].iter().step_by(width).copied()),
+    );
+    let mut differences = vec![0; count];
+    for (row, (folded, &ones)) in rows.entries.chunks_exact(width).zip(rows.sizes).enumerate() {
+        let differing = |word: usize| {
+            by_word[word * count..].iter().map(move |x| u64::from((x ^ folded[word]).count_ones()))
+        };
+        differences.iter_mut().zip(differing(0)).for_each(|(sum, differing)| *sum = differing);
+        for word in 1..width {
+            differences
+                .iter_mut()
+                .zip(differing(word))
+                .for_each(|(sum, differing)| *sum += differing);
         }
+        let of_row = allowance.of(ones);
+        let are_few = |differences: u64, of_column: u64| differences <= of_row + of_column;
+        each_passing(&differences, &of_columns, are_few, |column| {
+            if are_few(ones.abs_diff(columns.sizes[column]), of_columns[column]) {
+                found(row, column);
+            }
+        });
     }
 }

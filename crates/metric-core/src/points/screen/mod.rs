@@ -6,13 +6,13 @@
 
 mod choice;
 mod folding;
-mod panels;
 mod principal_axes;
 mod projection;
+mod shortened;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use choice::Screens;
 pub(crate) use folding::Folding;
-pub(crate) use panels::Shortening;
 pub(crate) use projection::Projection;
+pub(crate) use shortened::Shortening;

@@ -3,11 +3,10 @@
 //! A rotation keeps distances, and two rests are at least as far apart as their lengths are.
 
 use multiversion::multiversion;
-use multiversion::target::match_target;
 
-use super::panels::{Found, LANES, Lanes, Shortening, View};
 use super::principal_axes::principal_axes;
-use crate::lanes::{each_true, fold};
+use super::shortened::{Found, Shortening, View};
+use crate::lanes::{each_passing, fold};
 use crate::points::coordinates::Points;
 use crate::points::frame::Frame;
 use crate::points::gemm::times_transposed;
@@ -67,22 +66,21 @@ impl Shortening for Projection {
 
     fn costs(&self) -> [f64; 2] {
         let dimension = self.dimension() as f64;
-        [1.2 * dimension + 32.0, 50.0 * (dimension + 64.0)]
+        [1.05 * dimension + 4.0, 28.0 * (dimension + 64.0)]
     }
 
     /// The size is half the squared length, less the margin.
-    fn shorten(&self, points: &Points<'_>, ids: &[usize], width: usize) -> Vec<f32> {
-        let (dimension, vectors) = (self.dimension(), placed(points, ids, &self.frame));
-        let heads = times_transposed(&vectors, &self.axes[..(width - 1) * dimension], dimension);
+    fn shorten(&self, points: &Points<'_>, ids: &[usize], sizes: &mut [f32], entries: &mut [f32]) {
+        let (dimension, kept) = (self.dimension(), entries.len() / ids.len() - 1);
+        let vectors = placed(points, ids, &self.frame);
+        let heads = times_transposed(&vectors, &self.axes[..kept * dimension], dimension);
         let square = |vector: &[f64]| fold(vector, |x| x * x, |a, b| a + b);
-        let mut shortened = Vec::with_capacity(ids.len() * (width + 1));
-        for (vector, head) in vectors.chunks(dimension).zip(heads.chunks(width - 1)) {
-            let (whole, kept) = (square(vector), square(head));
-            shortened.push(whole as f32 * (0.5 - MARGIN / 2.0));
-            shortened.extend(head.iter().map(|&x| x as f32));
-            shortened.push((whole - kept).max(0.0).sqrt() as f32);
+        for (at, (head, out)) in heads.chunks(kept).zip(entries.chunks_mut(kept + 1)).enumerate() {
+            let whole = square(&vectors[at * dimension..][..dimension]);
+            sizes[at] = whole as f32 * (0.5 - MARGIN / 2.0);
+            out.iter_mut().zip(head).for_each(|(out, &x)| *out = x as f32);
+            out[kept] = (whole - square(head)).max(0.0).sqrt() as f32;
         }
-        shortened
     }
 
     fn survivors(
@@ -93,55 +91,22 @@ impl Shortening for Projection {
         found: Found<'_>,
     ) {
         let [_, outer] = self.frame.limits(self.metric, radius);
-        near_products(rows, columns, outer / 2.0, found);
+        let products = times_transposed(rows.entries, columns.entries, rows.width);
+        large_products(&products, [rows.sizes, columns.sizes], outer / 2.0, found);
     }
 }
 
-/// Finds the pairs for which the two sizes less the product are at most `limit`. Unlike a library's matrix
-/// product, it stores nothing: with so few entries, writing and reading the results would take as long again.
-#[multiversion(targets("x86_64+avx512f+avx512vl+avx512dq+avx512bw+fma", "x86_64+avx2+fma"))]
-fn near_products(rows: View<'_, f32>, columns: View<'_, f32>, limit: f32, found: Found<'_>) {
-    // As many rows at a time as keep their sums in registers.
-    match_target! {
-        "x86_64+avx512f" => in_groups::<8>(rows, columns, limit, found, f32::mul_add),
-        "x86_64+fma" | "aarch64" => in_groups::<2>(rows, columns, limit, found, f32::mul_add),
-        _ => in_groups::<1>(rows, columns, limit, found, |a, b, sum| a * b + sum),
-    }
-}
-
-#[inline(always)]
-fn in_groups<const ROWS: usize>(
-    rows: View<'_, f32>,
-    columns: View<'_, f32>,
-    limit: f32,
-    found: Found<'_>,
-    multiply_add: impl Fn(f32, f32, f32) -> f32,
-) {
-    for (first_row, row_sizes, row_entries) in rows.panels() {
-        for (first_column, column_sizes, column_entries) in columns.panels() {
-            for group in (0..LANES).step_by(ROWS) {
-                let mut sums = [[0.0; LANES]; ROWS];
-                for row in 0..ROWS {
-                    for lane in 0..LANES {
-                        sums[row][lane] = limit - row_sizes[group + row] - column_sizes[lane];
-                    }
-                }
-                for (Lanes(left), Lanes(right)) in row_entries.iter().zip(column_entries) {
-                    for row in 0..ROWS {
-                        for lane in 0..LANES {
-                            sums[row][lane] =
-                                multiply_add(left[group + row], right[lane], sums[row][lane]);
-                        }
-                    }
-                }
-                for (row, sums) in sums.into_iter().enumerate() {
-                    each_true(
-                        LANES,
-                        |lane| sums[lane] >= 0.0,
-                        |lane| found(first_row + group + row, first_column + lane),
-                    );
-                }
-            }
-        }
+/// Finds the pairs whose two sizes less their product are at most `limit`.
+#[multiversion(targets("x86_64+avx512f+avx512vl+avx512dq+avx512bw", "x86_64+avx2"))]
+fn large_products(products: &[f32], sizes: [&[f32]; 2], limit: f32, found: Found<'_>) {
+    let [row_sizes, column_sizes] = sizes;
+    for (row, products) in products.chunks_exact(column_sizes.len()).enumerate() {
+        let needed = row_sizes[row] - limit;
+        each_passing(
+            products,
+            column_sizes,
+            |product, size| product - size >= needed,
+            |column| found(row, column),
+        );
     }
 }

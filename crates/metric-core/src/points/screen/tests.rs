@@ -20,18 +20,15 @@ fn assert_nothing_is_missed(way: &impl Shortening, points: &Points<'_>, rng: &mu
             [0.0, points.distance(rows[0], len - 1), points.distance(rows[1], len - 1), f64::MAX]
         {
             let mut survivors = HashSet::new();
-            screen.points.gather(&rows).survivors(
-                way,
-                (&screen.points, columns.clone()),
-                radius,
-                |row, column| {
-                    assert!(
-                        survivors.insert((row, column))
-                            && row < rows.len()
-                            && columns.contains(&column)
-                    );
-                },
-            );
+            let (short_rows, short_columns) =
+                (screen.points.gather(&rows), screen.points.view(columns.clone()));
+            way.survivors(short_rows.all(), short_columns, radius, &mut |row, column| {
+                assert!(
+                    survivors.insert((row, columns.start + column))
+                        && row < rows.len()
+                        && column < columns.len()
+                );
+            });
             for (row, &point) in rows.iter().enumerate() {
                 for column in
                     columns.clone().filter(|&column| points.distance(point, column) <= radius)
