@@ -131,7 +131,7 @@ impl Subject<'_> {
 
 /// As [`Subject::assign`], for new points with the coordinates of `points`.
 pub fn assign_to_centers(solution: &Solution, points: &Points<'_>, new: &Points<'_>) -> Assigned {
-    each(new.len(), |point| assign_point(solution, points, new.point(point)))
+    each(new.len(), |point| assign_point(solution, points, &new.coordinates_of(point)))
 }
 
 /// A solution of balls with these extents, in which each centre is the only member.

@@ -52,7 +52,7 @@ impl From<InputError> for Fault {
             }
             InputError::BadWeight { point, value } => format!("the weight of {} is {value:?}; {distance}", point_mark(point)),
             InputError::NotBinary { point, axis, value } => format!(
-                "{}, `column {}` is {value}, but the Jaccard and Hamming distances take only 0 and 1; bits that are packed into bytes must be unpacked first",
+                "{}, `column {}` is {value}, but the Jaccard and Hamming distances take only 0 and 1; bits that are packed into bytes must be unpacked first, as by numpy.unpackbits",
                 point_mark(point),
                 axis + 1
             ),

@@ -57,14 +57,14 @@ pub(crate) enum Magnitude {
 }
 
 impl Magnitude {
-    pub fn of(values: &[f64], dimension: usize) -> Self {
-        let mut places = values.as_chunks::<2>().0.iter().take(SAMPLE_POINTS);
-        let size = |&[a, b]: &[f64; 2]| a.abs().max(b.abs());
+    pub fn of(points: impl Iterator<Item = impl AsRef<[f64]>> + Clone, dimension: usize) -> Self {
+        let size = |place: &[f64]| place[0].abs().max(place[1].abs());
+        let mut sizes = points.take(SAMPLE_POINTS).map(|place| size(place.as_ref()));
         if dimension != 2 {
             Self::Unclear
-        } else if places.clone().all(|place| size(place) >= MAP_METRES) {
+        } else if sizes.clone().all(|size| size >= MAP_METRES) {
             Self::MapMetres
-        } else if places.all(|place| size(place) <= 180.0) {
+        } else if sizes.all(|size| size <= 180.0) {
             Self::Degrees
         } else {
             Self::Unclear

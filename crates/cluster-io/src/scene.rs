@@ -1,5 +1,6 @@
 //! Gathers the points, sites and names that a picture or a map shows.
 
+use std::borrow::Cow;
 use std::io;
 
 use metric_core::{Cluster, Metric, Points, Sites};
@@ -79,21 +80,19 @@ impl<'a> Scene<'a> {
     }
 
     /// The coordinates of each candidate site, if there are any.
-    pub(crate) fn site_coordinates(&self) -> Vec<&'a [f64]> {
-        match (self.sites.map(|sites| sites.places), self.points) {
-            (Some(Sites::Points(sites)), _) => {
-                sites.coordinates().chunks(sites.dimension()).collect()
-            }
-            (Some(Sites::Among(among)), Some(points)) => {
-                among.iter().map(|&point| points.point(point)).collect()
-            }
-            _ => Vec::new(),
-        }
+    pub(crate) fn site_coordinates(&self) -> impl Iterator<Item = Cow<'a, [f64]>> + use<'a> {
+        let (sites, points) = (self.sites.map(|sites| sites.places), self.points);
+        (0..).map_while(move |site| match sites? {
+            Sites::Points(sites) => (site < sites.len()).then(|| sites.coordinates_of(site)),
+            Sites::Among(among) => Some(points?.coordinates_of(*among.get(site)?)),
+            _ => None,
+        })
     }
 
     /// Where the centre of a cluster stands.
-    pub(crate) fn center_of(&self, cluster: &'a Cluster) -> Option<&'a [f64]> {
-        cluster.center_coordinates().or_else(|| Some(self.points?.point(cluster.center()?)))
+    pub(crate) fn center_of(&self, cluster: &'a Cluster) -> Option<Cow<'a, [f64]>> {
+        let stated = cluster.center_coordinates().map(Cow::Borrowed);
+        stated.or_else(|| Some(self.points?.coordinates_of(cluster.center()?)))
     }
 
     /// Refuses a record that does not fit the scene, since writers index coordinates and ids by

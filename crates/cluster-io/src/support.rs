@@ -7,9 +7,9 @@ pub use crate::meaning::Meaning;
 pub use crate::message::counted;
 pub use crate::message::{Message, Part, Setting, point_mark};
 pub use crate::plot::line_chart::{Line, LineChart};
+pub use crate::read::array::{Array, Values};
 pub use crate::read::graph::in_memory::{Attributes, EdgeList};
 pub use crate::read::lent::lent_matrix;
-pub use crate::read::npy::Array;
 pub use crate::read::option_names::{
     DECIMALS, METRICS, NamedMetric, SYMMETRIZE_RULES, measuring, named,
 };

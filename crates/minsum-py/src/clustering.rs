@@ -1,13 +1,25 @@
 //! Converts a result to plain data, which crosses to Python and back as a dictionary.
 
+use std::borrow::Cow;
+
 use cluster_facade::{
     ANY_K, Cluster, Metric, Minimize, Model, Objective, Points, Solution, Status,
 };
 use cluster_frontend::{Fault, GOALS, Subject, balls_alone};
 use cluster_io::Record;
-use cluster_io::support::{Meaning, point_mark};
+use cluster_io::support::{Array, Meaning, point_mark};
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
+
+use crate::job::Job;
+use crate::source::Source;
+use crate::values::OwnedRows;
+
+/// A result keeps a copy of its centres' coordinates if they are no more than this many values, or
+/// if there are at least `POINTS_PER_KEPT_CENTER` points for each. It then assigns new points
+/// without a look at the input.
+const MAX_KEPT_VALUES: usize = 1 << 20;
+const POINTS_PER_KEPT_CENTER: usize = 8;
 
 #[derive(FromPyObject, IntoPyObject)]
 #[pyo3(from_item_all)]
@@ -92,7 +104,7 @@ pub struct Clustering {
     extents: Vec<f64>,
     centers: Vec<usize>,
     sites: Vec<usize>,
-    center_coordinates: Vec<Vec<f64>>,
+    center_coordinates: Option<OwnedRows>,
     farthest_pairs: Vec<[usize; 2]>,
     #[pyo3(default)]
     existing: Vec<Option<usize>>,
@@ -124,12 +136,9 @@ impl Clustering {
             extents: clusters().map(Cluster::extent).collect(),
             centers: new().filter_map(Cluster::center).collect(),
             sites: new().filter_map(Cluster::site).collect(),
-            center_coordinates: clusters()
-                .filter_map(|cluster| {
-                    cluster.center_coordinates().or_else(|| Some(points?.point(cluster.center()?)))
-                })
-                .map(Vec::from)
-                .collect(),
+            center_coordinates: points
+                .filter(|points| keeps_centers(solution, points))
+                .map(|points| coordinates_of_centers(solution, points)),
             farthest_pairs: clusters().filter_map(Cluster::farthest_pair).collect(),
             existing: clusters().map(Cluster::existing).collect(),
             weights: clusters().filter_map(Cluster::weight).collect(),
@@ -143,7 +152,7 @@ impl Clustering {
     /// The balls alone and their centres, if these have coordinates that are all it takes to measure.
     pub fn balls(&self, meaning: &Meaning) -> Option<(Solution, Points<'static>)> {
         let metric = meaning.metric().filter(|_| !meaning.rounds_distances())?;
-        let centers = Points::from_rows(&self.center_coordinates, metric).ok()?;
+        let centers = self.center_coordinates.as_ref()?.0.clone().into_points(metric).ok()?;
         Some((
             balls_alone(Objective::Radii, self.model.model(), self.extents.iter().copied()).ok()?,
             centers,
@@ -208,7 +217,38 @@ impl Clustering {
         } else if let Some(&center) = self.centers.get(rank) {
             Cluster::with_center(members, center, extent)
         } else {
-            Cluster::with_free_center(members, self.center_coordinates.get(label)?.clone(), extent)
+            let centers = &self.center_coordinates.as_ref().filter(|all| label < all.0.len())?.0;
+            Cluster::with_free_center(members, centers.row(label).into_owned(), extent)
         })
     }
+}
+
+fn keeps_centers(solution: &Solution, points: &Points<'_>) -> bool {
+    let count = solution.clusters().len();
+    solution.objective() == Objective::Radii
+        && (solution.model().free_centers
+            || count * points.dimension() <= MAX_KEPT_VALUES
+            || count * POINTS_PER_KEPT_CENTER <= points.len())
+}
+
+fn coordinates_of_centers(solution: &Solution, points: &Points<'_>) -> OwnedRows {
+    let centers = solution.clusters().iter().filter_map(|cluster| {
+        let stated = cluster.center_coordinates().map(Cow::Borrowed);
+        stated.or_else(|| Some(points.coordinates_of(cluster.center()?)))
+    });
+    OwnedRows(Array::of_rows(centers, points.dimension()))
+}
+
+/// The coordinates of the centres, for a result that does not keep them.
+#[pyfunction]
+pub fn center_coordinates<'py>(
+    py: Python<'py>,
+    source: Source<'py>,
+    clustering: Clustering,
+    job: &Job,
+) -> PyResult<Option<OwnedRows>> {
+    source.run(py, None, job, |subject| {
+        let (record, points) = (clustering.record(subject)?, subject.measure.metric().as_points());
+        Ok(points.map(|points| coordinates_of_centers(record.solution(), points)))
+    })
 }

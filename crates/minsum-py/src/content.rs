@@ -1,12 +1,12 @@
 //! Receives files, frames, arrays and graphs, as `minsum._content` has converted them.
 
-use std::borrow::Cow;
-
 use cluster_io::Ids;
 use cluster_io::support::{self, Attributes, Columns, EdgeList, SiteEntries, Source, System};
-use numpy::{PyReadonlyArray1, PyReadonlyArrayDyn, PyUntypedArrayMethods};
+use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
+
+use crate::values::Values;
 
 /// An array, a frame, or the bytes of a file.
 #[derive(FromPyObject)]
@@ -18,7 +18,8 @@ pub enum Rows<'py> {
 
 #[derive(FromPyObject)]
 pub struct Array<'py> {
-    pub values: PyReadonlyArrayDyn<'py, f64>,
+    /// Its [`Values`], as the Python object that an input can keep.
+    pub values: Bound<'py, PyAny>,
     pub headings: Vec<String>,
 }
 
@@ -42,8 +43,9 @@ struct Column<'py> {
 
 #[derive(FromPyObject)]
 enum Cells<'py> {
-    Reals(PyReadonlyArrayDyn<'py, f64>),
+    Reals(PyReadonlyArray1<'py, f64>),
     Integers(PyReadonlyArray1<'py, i64>),
+    Rows(Values<'py>),
     Text(Vec<String>),
 }
 
@@ -70,18 +72,13 @@ pub fn ids_or_rows(names: Option<&[String]>, len: usize) -> Ids {
     names.and_then(Ids::named).or_else(rows).unwrap_or_default()
 }
 
-/// A view of a NumPy array that needs no GIL.
-pub fn lend<'a>(values: &'a PyReadonlyArrayDyn<'_, f64>) -> PyResult<support::Array<'a>> {
-    let width = values.shape().get(1).copied();
-    let values = Cow::Borrowed(values.as_slice()?);
-    Ok(support::Array { values, width: width.unwrap_or(1), is_flat: width.is_none() })
-}
-
 impl Rows<'_> {
     /// Does `read` on a view that needs no GIL.
     pub fn with_source<T>(&self, read: impl FnOnce(&Source<'_>) -> PyResult<T>) -> PyResult<T> {
         match self {
-            Self::Array(array) => read(&Source::Array(lend(&array.values)?)),
+            Self::Array(array) => {
+                read(&Source::Array(array.values.extract::<Values<'_>>()?.lend()?))
+            }
             Self::File(content) => read(&Source::Bytes(content.as_bytes())),
             Self::Table(table) => read(&Source::Columns(&Columns {
                 headings: table.headings.clone(),
@@ -112,10 +109,10 @@ impl Column<'_> {
             (_, Cells::Text(cells)) => support::Column::Text(cells),
             (_, Cells::Integers(values)) => support::Column::Integers(values.as_slice()?),
             ("truths", Cells::Reals(values)) => support::Column::Truths(values.as_slice()?),
-            ("vectors", Cells::Reals(values)) => support::Column::Vectors(values.as_slice()?),
-            ("geometry", Cells::Reals(values)) => {
-                support::Column::Geometry(values.as_slice()?, self.system())
+            ("geometry", Cells::Rows(values)) => {
+                support::Column::Geometry(values.lend()?, self.system())
             }
+            (_, Cells::Rows(values)) => support::Column::Vectors(values.lend()?),
             (_, Cells::Reals(values)) => support::Column::Reals(values.as_slice()?),
         })
     }

@@ -1,15 +1,15 @@
 //! Holds an input that was read, or an array that was lent.
 
 use cluster_facade::Sites;
-use cluster_io::support::{self, Meaning, Message};
+use cluster_io::support::{self, Array, METRICS, Meaning, Message, NamedMetric};
 use cluster_io::{Data, Dataset, Ids, ReadOptions};
-use numpy::{PyArray1, PyArray2, PyArrayDyn, PyArrayMethods};
 use pyo3::prelude::*;
 
-use crate::content::{Edges, Rows, SparseSites, ids_or_rows, lend};
+use crate::content::{Edges, Rows, SparseSites, ids_or_rows};
 use crate::job::Job;
 use crate::message::{Piece, pieces, raised};
 use crate::reading::Reading;
+use crate::values::{OwnedRows, Values};
 
 #[derive(FromPyObject)]
 enum Content<'py> {
@@ -28,7 +28,7 @@ pub enum Held {
     Read(Box<Dataset>),
     /// An array, which is neither copied nor checked until it is used, or else items.
     Lent {
-        values: Option<Py<PyArrayDyn<f64>>>,
+        values: Option<Py<PyAny>>,
         meaning: Box<Meaning>,
         ids: Ids,
         notes: Vec<Message>,
@@ -69,7 +69,7 @@ struct ReadSites {
     naming: Naming,
     notes: Vec<Vec<Piece>>,
     rows: Option<Vec<usize>>,
-    coordinates: Option<Vec<f64>>,
+    coordinates: Option<OwnedRows>,
 }
 
 fn listed(ids: &Ids) -> Vec<String> {
@@ -115,9 +115,10 @@ impl Input {
         let held = match content {
             Content::Rows(Rows::Array(array)) if reading.is_plain() => {
                 let metric = format.is_none().then(|| reading.point_metric()).transpose()?;
-                let lent = lend(&array.values)?;
+                let values: Values<'_> = array.values.extract()?;
+                let lent = values.lend()?;
                 let (len, meaning) = Meaning::of_array(&lent, array.headings.clone(), metric);
-                let values = Some((*array.values).clone().unbind());
+                let values = Some(array.values.clone().unbind());
                 let notes = metric.map_or(Vec::new(), |metric| support::array_notes(&lent, metric));
                 Held::Lent { values, meaning: meaning.into(), ids: Ids::numbered(len), notes }
             }
@@ -153,8 +154,12 @@ impl Input {
         }
     }
 
-    fn is_on_globe(&self) -> bool {
-        self.meaning().metric() == Some(cluster_facade::PointMetric::Haversine)
+    /// The name of the metric of the coordinates, if there are any.
+    fn metric(&self) -> Option<&'static str> {
+        let metric = self.meaning().metric()?;
+        let is_it =
+            |each: &NamedMetric| matches!(each, NamedMetric::Points(each) if *each == metric);
+        METRICS.iter().find(|(_, each)| is_it(each)).map(|(name, _)| *name)
     }
 
     fn description(&self) -> &str {
@@ -181,17 +186,22 @@ impl Input {
         self.dataset()?.site_ids().map(listed)
     }
 
-    fn coordinates<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyArray2<f64>>>> {
-        let shape = [self.ids_as_read().len(), self.meaning().dimension()];
-        match (&self.held, self.dataset().map(Dataset::data)) {
-            (_, Some(Data::Points(points))) => {
-                PyArray1::from_slice(py, points.coordinates()).reshape(shape).map(Some)
-            }
-            (Held::Lent { values: Some(values), .. }, _) if shape[1] > 0 => {
-                values.bind(py).reshape(shape).map(Some)
-            }
-            _ => Ok(None),
-        }
+    /// The number of coordinates, or 0 without any.
+    fn dimension(&self) -> usize {
+        self.meaning().dimension()
+    }
+
+    /// A copy of the coordinates of some points, if those were read and not lent.
+    fn coordinates(&self, rows: Vec<usize>) -> Option<OwnedRows> {
+        let Data::Points(points) = self.dataset()?.data() else { return None };
+        let rows = rows.iter().map(|&row| points.coordinates_of(row));
+        Some(OwnedRows(Array::of_rows(rows, points.dimension())))
+    }
+
+    /// The array of coordinates, if it was lent.
+    fn lent_coordinates(&self) -> Option<&Py<PyAny>> {
+        let Held::Lent { values, .. } = &self.held else { return None };
+        values.as_ref().filter(|_| self.dimension() > 0)
     }
 
     /// The weights in rows of an id and a weight, and the notes on them. `ids` are the input's.
@@ -227,7 +237,7 @@ impl Input {
         })?;
         let (rows, coordinates) = match list.sites() {
             Sites::Among(rows) => (Some(rows.clone()), None),
-            Sites::Points(points) => (None, Some(points.coordinates().to_vec())),
+            Sites::Points(points) => (None, Some(OwnedRows(Array::of_points(points)))),
             _ => (None, None),
         };
         let (ids, naming) = (listed(list.ids()), Naming::of(support::site_meaning(&list)));

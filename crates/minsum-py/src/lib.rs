@@ -13,6 +13,7 @@ mod reading;
 mod solve;
 mod source;
 mod stored;
+mod values;
 
 use std::ffi::OsString;
 use std::io::{self, Write};
@@ -36,6 +37,7 @@ mod _native {
     #[pymodule_export]
     use crate::{
         assign::assign,
+        clustering::center_coordinates,
         input::Input,
         job::Job,
         message::{Fault, InputError, NoClusteringError},

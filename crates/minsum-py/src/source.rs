@@ -1,17 +1,18 @@
 //! Turns a Python `Source` into a subject that can be solved, verified and written.
 
-use cluster_facade::{Points, Sites, Weights};
+use cluster_facade::{Sites, Weights};
 use cluster_frontend::{Fault, Measure, Subject};
 use cluster_io::Ids;
 use cluster_io::support::{self, Array, Meaning};
-use numpy::{PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2, PyReadonlyArrayDyn};
+use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 
 use crate::callable::Callable;
-use crate::content::{ids_or_rows, lend};
+use crate::content::ids_or_rows;
 use crate::input::{Held, Input};
 use crate::job::Job;
 use crate::message::raised;
+use crate::values::Values;
 
 /// The attributes of `minsum._source.Source`.
 #[derive(FromPyObject)]
@@ -29,7 +30,7 @@ pub struct Source<'py> {
 #[derive(FromPyObject)]
 struct Places<'py> {
     rows: Option<Vec<usize>>,
-    coordinates: Option<PyReadonlyArray2<'py, f64>>,
+    coordinates: Option<Values<'py>>,
 }
 
 impl Places<'_> {
@@ -37,8 +38,7 @@ impl Places<'_> {
     fn named(&self, meaning: &Meaning, names: Option<&[String]>) -> PyResult<(Sites, Ids)> {
         let (sites, count) = match (&self.coordinates, meaning.metric(), &self.rows) {
             (Some(places), Some(metric), _) => {
-                let points = Points::new(places.as_slice()?.to_vec(), meaning.dimension(), metric);
-                (Sites::Points(points.map_err(raised)?), places.as_array().nrows())
+                (Sites::Points(places.to_points(metric)?), places.lend()?.len())
             }
             (.., rows) => {
                 (Sites::Among(rows.clone().unwrap_or_default()), rows.as_ref().map_or(0, Vec::len))
@@ -78,7 +78,7 @@ impl View<'_> {
         match (self.input.dataset(), &self.array, self.input.meaning().metric(), self.function) {
             (Some(dataset), ..) => work(&Measure::of(dataset.data(), self.count_hops)?),
             (_, Some(array), Some(metric), _) => {
-                work(&Measure::Direct(&Points::new(&*array.values, array.width, metric)?))
+                work(&Measure::Direct(&array.clone().into_points(metric)?))
             }
             (_, Some(array), ..) => {
                 work(&Measure::Direct(&support::lent_matrix(array.clone(), "X")?))
@@ -101,13 +101,13 @@ impl<'py> Source<'py> {
         work: impl FnOnce(&View<'_>) -> PyResult<T>,
     ) -> PyResult<T> {
         let input = self.input.get();
-        let values: Option<PyReadonlyArrayDyn<'py, f64>> = match &input.held {
-            Held::Lent { values: Some(values), .. } => Some(values.bind(py).try_readonly()?),
+        let values: Option<Values<'py>> = match &input.held {
+            Held::Lent { values: Some(values), .. } => Some(values.bind(py).extract()?),
             _ => None,
         };
         work(&View {
             input,
-            array: values.as_ref().map(lend).transpose()?,
+            array: values.as_ref().map(Values::lend).transpose()?,
             function: self
                 .bound_function
                 .as_ref()

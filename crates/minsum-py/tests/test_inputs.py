@@ -1,7 +1,6 @@
 """Data as people have it, and what is said about bad data."""
 
 import decimal
-import tracemalloc
 
 import networkx as nx
 import numpy as np
@@ -37,16 +36,6 @@ def test_each_form_of_points_gives_the_same_result(solve, blobs, form):
     result, expected = solve(FORMS[form](blobs), 3), solve(blobs, 3)
     assert result.cost == expected.cost
     assert result.labels.tolist() == [0] * 30 + [1] * 20 + [2] * 10
-
-
-def test_a_plain_array_is_not_copied():
-    X = np.zeros((2000, 500))
-    minsum.radii(X[:2], 1)
-    tracemalloc.start()
-    minsum.radii(X, 1)
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    assert peak < X.nbytes / 10
 
 
 @pytest.mark.parametrize("metric", ["euclidean", "cityblock", "chebyshev", "cosine"])

@@ -1,9 +1,10 @@
 //! Chooses what a picture marks with symbols: singletons, outliers, sites and free centres.
 
-use metric_core::{Cluster, Points};
+use metric_core::Cluster;
 use rustc_hash::FxHashSet;
 
 use super::canvas::{Symbol, shortened};
+use super::projection::Projection;
 use crate::message::counted;
 use crate::{Record, Scene};
 
@@ -31,11 +32,12 @@ const SQUARE: Symbol =
     Symbol { path: "m-5-5h10v10h-10z", style: r##"fill="#222222" stroke="white""## };
 
 /// Places that share a symbol and an entry in the legend.
-pub(super) struct Marks<'a> {
+pub(super) struct Marks {
     pub symbol: Symbol,
     pub name: String,
     pub detail: String,
-    pub coordinates: Vec<&'a [f64]>,
+    /// Where they are in the projection.
+    pub places: Vec<[f64; 2]>,
 }
 
 /// Whether a cluster is one point that is its own centre, and so has no region to draw.
@@ -43,50 +45,47 @@ pub(super) fn is_singleton(cluster: &Cluster) -> bool {
     cluster.members().len() == 1 && cluster.site().or(cluster.existing()).is_none()
 }
 
-/// The kinds of marks that a record has, in the order of drawing.
+/// The kinds of marks that a record has, in the order of drawing. `places` are those of the points.
 pub(super) fn of<'a>(
     record: &'a Record,
-    points: &'a Points<'a>,
+    places: &[[f64; 2]],
     scene: &Scene<'a>,
-) -> Vec<Marks<'a>> {
+    view: &Projection,
+) -> Vec<Marks> {
     let solution = record.solution();
     let (singletons, groups): (Vec<_>, Vec<_>) =
         solution.clusters().iter().partition(|cluster| is_singleton(cluster));
-    let marks = |symbol, noun: &str, coordinates: Vec<&'a [f64]>| Marks {
+    let marks = |symbol, noun: &str, places: Vec<[f64; 2]>| Marks {
         symbol,
-        name: counted(coordinates.len(), noun),
+        name: counted(places.len(), noun),
         detail: String::new(),
-        coordinates,
+        places,
     };
     let named = |symbol, noun: &str, members: &[usize]| {
         let first = members.first().map(|&first| shortened(&scene.ids.get(first), 20));
         let detail = first.unwrap_or_default() + if members.len() > 1 { ", …" } else { "" };
         Marks {
             detail,
-            ..marks(symbol, noun, members.iter().map(|&point| points.point(point)).collect())
+            ..marks(symbol, noun, members.iter().map(|&point| places[point]).collect())
         }
     };
     let (existing, groups): (Vec<_>, Vec<_>) =
         groups.into_iter().partition(|cluster| cluster.existing().is_some());
     let used: FxHashSet<usize> = groups.iter().filter_map(|cluster| cluster.site()).collect();
-    let sites = scene.site_coordinates().into_iter().enumerate();
-    let unused = sites.filter(|(site, _)| !used.contains(site)).map(|(_, place)| place);
-    let centers = |are_shown: bool| {
-        groups.iter().filter(|_| are_shown).filter_map(|cluster| scene.center_of(cluster)).collect()
-    };
+    let sites = scene.site_coordinates().enumerate();
+    let unused = sites.filter(|(site, _)| !used.contains(site)).map(|(_, site)| view.place(&site));
+    let center = |cluster: &&'a Cluster| Some(view.place(&scene.center_of(cluster)?));
+    let centers =
+        |are_shown: bool| groups.iter().filter(|_| are_shown).filter_map(center).collect();
     let all = [
         named(CROSS, "singleton", &Vec::from_iter(singletons.iter().map(|one| one.members()[0]))),
         named(DIAMOND, "outlier", solution.outliers()),
         marks(OPEN_TRIANGLE, "unused site", unused.collect()),
         marks(FULL_TRIANGLE, "chosen site", centers(!used.is_empty())),
-        marks(
-            SQUARE,
-            "existing centre",
-            existing.iter().filter_map(|cluster| scene.center_of(cluster)).collect(),
-        ),
+        marks(SQUARE, "existing centre", existing.iter().filter_map(center).collect()),
         marks(PLUS, "free centre", centers(solution.model().free_centers)),
     ];
-    all.into_iter().filter(|marks| !marks.coordinates.is_empty()).collect()
+    all.into_iter().filter(|marks| !marks.places.is_empty()).collect()
 }
 
 /// Keeps one mark of each layer in each cell of a grid, which grows coarser until few are left.

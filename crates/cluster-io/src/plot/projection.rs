@@ -27,7 +27,7 @@ impl Projection {
     pub fn new(points: &Points<'_>) -> Self {
         match points.dimension() {
             _ if points.metric() == PointMetric::Haversine => {
-                let longitudes = points.coordinates().iter().copied().skip(1).step_by(2);
+                let longitudes = (0..points.len()).map(|point| points.coordinates_of(point)[1]);
                 Self::Map { west: western_edge(longitudes) }
             }
             1 => Self::Line,
@@ -134,9 +134,10 @@ fn dot(a: &[f64], b: &[f64]) -> f64 {
 /// The mean and two orthonormal directions of most variance, by power iteration.
 fn principal_axes(points: &Points<'_>) -> Projection {
     let dimension = points.dimension();
-    let step =
-        (points.coordinates().len() / SAMPLED_COORDINATES).clamp(1, points.len().div_ceil(50));
-    let sample = || (0..points.len()).step_by(step).map(|point| points.point(point));
+    let step = (points.len() * dimension / SAMPLED_COORDINATES).clamp(1, points.len().div_ceil(50));
+    let sampled = (0..points.len()).step_by(step).map(|point| points.coordinates_of(point));
+    let sampled = Vec::from_iter(sampled);
+    let sample = || sampled.iter();
     let count = sample().count() as f64;
     let mean: Vec<f64> =
         (0..dimension).map(|axis| sample().map(|row| row[axis] / count).sum()).collect();

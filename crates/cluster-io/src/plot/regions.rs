@@ -38,7 +38,7 @@ impl Patch {
         let Some(coordinates) = scene.center_of(cluster) else {
             return Self::Hull { center: None };
         };
-        let (center, radius) = (view.place(coordinates), cluster.extent());
+        let (center, radius) = (view.place(&coordinates), cluster.extent());
         match points.metric() {
             // A Euclidean ball projects to a disc of the same radius.
             PointMetric::Euclidean if points.obeys_triangle_inequality() => {

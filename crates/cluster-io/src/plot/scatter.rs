@@ -1,6 +1,6 @@
 //! Draws the points, with the region of each cluster.
 
-use metric_core::{Cluster, Points};
+use metric_core::{Cluster, Metric, Points};
 
 use super::canvas::{COLOURS, Canvas, cluster_name};
 use super::marks::{self, is_singleton, thin_out};
@@ -28,13 +28,13 @@ struct Group<'a> {
 pub(super) fn draw<'a>(record: &'a Record, points: &'a Points<'a>, scene: &Scene<'a>) -> String {
     let view = Projection::new(points);
     let places: Vec<[f64; 2]> =
-        points.coordinates().chunks_exact(points.dimension()).map(|row| view.place(row)).collect();
+        (0..points.len()).map(|point| view.place(&points.coordinates_of(point))).collect();
     let groups = groups(record, &places);
     let regions = groups.iter().take(MAX_REGIONS);
     let regions =
         Vec::from_iter(regions.map(|group| Patch::new(group.cluster, points, scene, &view)));
-    let marks = marks::of(record, points, scene);
-    let marked = marks.iter().flat_map(|marks| &marks.coordinates).map(|row| view.place(row));
+    let marks = marks::of(record, &places, scene, &view);
+    let marked = marks.iter().flat_map(|marks| &marks.places).copied();
     let in_view = places.iter().copied().chain(marked).chain(regions.iter().flat_map(Patch::reach));
 
     let (mut canvas, titles) =
@@ -57,7 +57,7 @@ pub(super) fn draw<'a>(record: &'a Record, points: &'a Points<'a>, scene: &Scene
     let mut layers = vec![Vec::new(); COLOURS.len()];
     groups.iter().for_each(|group| layers[group.colour].extend(members(group.cluster)));
     for marks in &marks {
-        layers.push(marks.coordinates.iter().map(|row| pixel(view.place(row))).collect());
+        layers.push(marks.places.iter().copied().map(pixel).collect());
     }
     thin_out(&mut layers);
     let marked = layers.split_off(COLOURS.len());

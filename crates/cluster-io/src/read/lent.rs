@@ -2,7 +2,7 @@
 
 use metric_core::{Matrix, PointMetric};
 
-use super::npy::Array;
+use super::array::Array;
 use super::source::Source;
 use crate::meaning::{Magnitude, Meaning};
 use crate::{Data, Format, ReadError, ReadOptions, headings};
@@ -10,8 +10,8 @@ use crate::{Data, Format, ReadError, ReadOptions, headings};
 /// The square or condensed distances in `array`, by the rules for a file. `name` stands in messages.
 pub fn lent_matrix<'a>(array: Array<'a>, name: &str) -> Result<Matrix<'a>, ReadError> {
     let exact = match array.is_flat {
-        true => Matrix::condensed_with_infinities(array.values.clone()),
-        false => Matrix::square_with_infinities(array.values.clone(), array.width),
+        true => Matrix::condensed_with_infinities(array.clone().into_doubles()),
+        false => Matrix::square_with_infinities(array.clone().into_doubles(), array.width),
     };
     exact.or_else(|_| {
         match Source::Array(array).read(name, &ReadOptions::new().format(Format::Matrix))?.data {
@@ -29,19 +29,20 @@ impl Meaning {
         headings: Vec<String>,
         metric: Option<PointMetric>,
     ) -> (usize, Self) {
-        let Array { values, width, is_flat } = array;
-        let (width, dimension) = (*width, if metric.is_some() { *width } else { 0 });
-        let len = match values.len().checked_div(width) {
-            Some(count) if *is_flat && metric.is_none() => (2 * count).isqrt() + 1,
+        let width = array.width;
+        let dimension = if metric.is_some() { width } else { 0 };
+        let len = match array.len() {
             // Validation then says that the rows are empty.
-            count => count.unwrap_or(1),
+            _ if width == 0 => 1,
+            count if array.is_flat && metric.is_none() => (2 * count).isqrt() + 1,
+            count => count,
         };
         let has_axes = metric.is_some() && !headings::only_count(&headings);
         let meaning = Self {
             metric,
             dimension,
             axes: if has_axes { headings.clone() } else { Vec::new() },
-            magnitude: Magnitude::of(values, dimension),
+            magnitude: Magnitude::of(array.rows(), dimension),
             table_width: width,
             columns: (0..width).collect(),
             headings,

@@ -6,13 +6,18 @@ use crate::error::fault;
 /// Reading and solving each keep a copy of the numbers, and more besides.
 const COPIES: usize = 3;
 
-/// Asks for the memory that `count` numbers will need, and gives it back untouched.
+/// Refuses `count` doubles if memory cannot hold them.
 pub(crate) fn check(count: usize) -> Result<(), ReadError> {
-    let mut probe = Vec::<f64>::new();
-    let outcome = probe.try_reserve_exact(count.saturating_mul(COPIES));
+    check_bytes(count, count.saturating_mul(size_of::<f64>()))
+}
+
+/// Asks for the memory that `count` values of `bytes` in all will need, and gives it back untouched.
+pub(crate) fn check_bytes(count: usize, bytes: usize) -> Result<(), ReadError> {
+    let mut probe = Vec::<u8>::new();
+    let outcome = probe.try_reserve_exact(bytes.saturating_mul(COPIES));
     std::hint::black_box(&probe);
     outcome.map_err(|_| {
-        let gigabytes = count as f64 * (COPIES * size_of::<f64>()) as f64 / 1e9;
+        let gigabytes = bytes as f64 * COPIES as f64 / 1e9;
         fault!(Limit, "these {count} values need about {gigabytes:.1} GB, which memory cannot hold")
     })
 }

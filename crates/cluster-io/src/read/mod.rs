@@ -8,11 +8,12 @@
 //!
 //! [`second`] reads the files that go with an input, and [`results`] reads stored clusterings.
 
+pub(crate) mod array;
 pub(crate) mod graph;
 pub(crate) mod lent;
 mod matrix;
 mod memory;
-pub(crate) mod npy;
+mod npy;
 mod option_fit;
 pub(crate) mod option_names;
 pub(crate) mod options;

@@ -1,39 +1,39 @@
 //! Reads NumPy's `.npy`: a header that is a Python dictionary, and then raw numbers.
 
-use std::borrow::Cow;
+use std::io::{self, Read};
 
+use super::array::Array;
 use super::memory;
 use super::text::python;
 use crate::ReadError;
 use crate::error::{fault, quoted};
 
-/// An array of one or two dimensions.
-#[derive(Debug, Clone)]
-pub struct Array<'a> {
-    /// The numbers, row after row.
-    pub values: Cow<'a, [f64]>,
-    /// The number of columns.
-    pub width: usize,
-    /// Whether it has one dimension, which stands as a column.
-    pub is_flat: bool,
-}
+/// About this many values are converted at a time, so that the file is never in memory.
+const CHUNK_VALUES: usize = 1 << 16;
+/// NumPy itself takes no header of more than 10,000 bytes.
+const MAX_HEADER_BYTES: u32 = 1 << 20;
 
 struct NpyHeader {
     /// A byte order, a kind and a size, as in `<f8`.
     dtype: String,
     is_by_columns: bool,
     shape: Vec<usize>,
-    data_start: usize,
 }
 
 impl NpyHeader {
-    fn parse(bytes: &[u8]) -> Option<Self> {
-        let (len, start) = match *bytes.get(6..12)? {
-            [1, _, a, b, ..] => (usize::from(u16::from_le_bytes([a, b])), 10),
-            [2 | 3, _, a, b, c, d] => (usize::try_from(u32::from_le_bytes([a, b, c, d])).ok()?, 12),
+    fn read(source: &mut impl Read) -> Option<Self> {
+        let (mut start, mut len) = ([0; 8], [0; 4]);
+        source.read_exact(&mut start).ok()?;
+        let len_bytes = match start[6] {
+            1 => 2,
+            2 | 3 => 4,
             _ => return None,
         };
-        let text = String::from_utf8_lossy(bytes[start..].get(..len)?);
+        source.read_exact(&mut len[..len_bytes]).ok()?;
+        let len = Some(u32::from_le_bytes(len)).filter(|&len| len <= MAX_HEADER_BYTES)?;
+        let mut bytes = vec![0; len as usize];
+        source.read_exact(&mut bytes).ok()?;
+        let text = String::from_utf8_lossy(&bytes);
         let entries = python::dictionary(&text)?;
         let get =
             |key: &str| entries.iter().find(|entry| entry.key == key).map(|entry| entry.value);
@@ -45,7 +45,6 @@ impl NpyHeader {
             dtype: python::unquote(get("descr")?).to_owned(),
             is_by_columns: get("fortran_order")? == "True",
             shape: shape.collect::<Option<_>>()?,
-            data_start: start + len,
         })
     }
 }
@@ -90,64 +89,70 @@ fn half_precision(bits: u64) -> f64 {
     if bits >> 15 == 1 { -magnitude } else { magnitude }
 }
 
-impl Array<'_> {
-    pub(crate) fn parse(bytes: Vec<u8>) -> Result<Self, ReadError> {
-        let header = NpyHeader::parse(&bytes)
-            .ok_or_else(|| fault!(Syntax, "the .npy header is damaged or cut short"))?;
-        let (height, width) = match header.shape[..] {
-            [len] => (len, 1),
-            [height, width] => (height, width),
-            _ => {
-                return Err(fault!(
-                    Syntax,
-                    "this array has {} dimensions, but 1 or 2 are read; reshape it to a row for each point",
-                    header.shape.len()
-                ));
-            }
-        };
-        let code = header.dtype.trim_start_matches(['<', '>', '|', '=']);
-        let size = code.get(1..).and_then(|size| size.parse().ok()).unwrap_or(0);
-        let convert = code.get(..1).and_then(|kind| converter(kind, size)).ok_or_else(|| {
-            fault!(
-                Syntax,
-                "the dtype {} is not a plain real number; save the array with astype(float)",
-                quoted(&header.dtype)
-            )
-        })?;
-        let data = &bytes[header.data_start..];
-        if height.checked_mul(width).and_then(|len| len.checked_mul(size)) != Some(data.len()) {
+/// Reads an array from the first byte of its file on, into the smallest form that keeps its values.
+pub(crate) fn read(mut source: impl Read) -> Result<Array<'static>, ReadError> {
+    let header = NpyHeader::read(&mut source)
+        .ok_or_else(|| fault!(Syntax, "the .npy header is damaged or cut short"))?;
+    let (height, width) = match header.shape[..] {
+        [len] => (len, 1),
+        [height, width] => (height, width),
+        _ => {
             return Err(fault!(
-                CountMismatch,
-                "the header states {height} by {width} values, but there are {}; is the file cut short, or does it hold several arrays?",
-                data.len() / size
+                Syntax,
+                "this array has {} dimensions, but 1 or 2 are read; reshape it to a row for each point",
+                header.shape.len()
             ));
         }
-        memory::check(height * width)?;
-        let is_big_endian = header.dtype.starts_with('>');
-        let mut values = match size {
-            1 => numbers::<1>(data, is_big_endian, convert),
-            2 => numbers::<2>(data, is_big_endian, convert),
-            4 => numbers::<4>(data, is_big_endian, convert),
-            _ => numbers::<8>(data, is_big_endian, convert),
-        };
-        if header.is_by_columns {
-            drop(bytes);
-            values = (0..values.len()).map(|at| values[at % width * height + at / width]).collect();
+    };
+    let code = header.dtype.trim_start_matches(['<', '>', '|', '=']);
+    let size = code.get(1..).and_then(|size| size.parse().ok()).unwrap_or(0);
+    let convert = code.get(..1).and_then(|kind| converter(kind, size)).ok_or_else(|| {
+        fault!(
+            Syntax,
+            "the dtype {} is not a plain real number; save the array with astype(float)",
+            quoted(&header.dtype)
+        )
+    })?;
+    let miscount = |bytes: usize| {
+        fault!(
+            CountMismatch,
+            "the header states {height} by {width} values, but there are {}; is the file cut short, or does it hold several arrays?",
+            bytes / size
+        )
+    };
+    let is_big_endian = header.dtype.starts_with('>');
+    let (runs, run_len) = if header.is_by_columns { (width, height) } else { (height, width) };
+    let total = height.saturating_mul(width).saturating_mul(size);
+    let chunk_bytes = run_len.saturating_mul(size * CHUNK_VALUES.div_ceil(run_len.max(1)));
+    let mut array = Array::of_bits(Vec::new(), Vec::new(), run_len);
+    let (mut data, mut done, mut reserved) = (Vec::new(), 0, 0);
+    while done < total {
+        let wanted = chunk_bytes.min(total - done);
+        data.clear();
+        let count = source.by_ref().take(wanted as u64).read_to_end(&mut data);
+        done += count.map_err(|error| ReadError::io(&error))?;
+        if data.len() < wanted {
+            return Err(miscount(done));
         }
-        Ok(Self { values: values.into(), width, is_flat: header.shape.len() == 1 })
+        array.push_rows(&match size {
+            1 => numbers::<1>(&data, is_big_endian, convert),
+            2 => numbers::<2>(&data, is_big_endian, convert),
+            4 => numbers::<4>(&data, is_big_endian, convert),
+            _ => numbers::<8>(&data, is_big_endian, convert),
+        });
+        if array.bytes_for(runs) > reserved {
+            reserved = array.bytes_for(runs);
+            memory::check_bytes(total / size, reserved)?;
+            array.reserve(runs);
+        }
     }
-
-    /// Whether the numbers are borrowed from a caller, and not from a file.
-    pub(crate) fn is_lent(&self) -> bool {
-        matches!(self.values, Cow::Borrowed(_))
+    match io::copy(&mut source, &mut io::sink()).map_err(|error| ReadError::io(&error))? {
+        0 => {}
+        more => return Err(miscount(total + more as usize)),
     }
-
-    /// Whether it is one row or one column, and no square.
-    pub(crate) fn is_list(&self) -> bool {
-        self.is_flat || (self.width == 1) != (self.rows().len() == 1)
+    if header.is_by_columns && total > 0 {
+        let row = |row| Vec::from_iter((0..width).map(|column| array.at(column, row)));
+        array = Array::of_rows((0..height).map(row), width);
     }
-
-    pub(crate) fn rows(&self) -> std::slice::ChunksExact<'_, f64> {
-        self.values.chunks_exact(self.width)
-    }
+    Ok(Array { is_flat: header.shape.len() == 1, ..array })
 }

@@ -1,21 +1,22 @@
 //! Takes a file, a frame or an array to the reader of its format.
 
 use std::fs::File;
-use std::io::Read;
+use std::io::{Cursor, Read};
 use std::path::Path;
 
+use super::array::Array;
 use super::graph::{adjacency, dimacs, edges, gml, graphml, metis, mtx, orlib};
 use super::matrix::grid::Grid;
 use super::matrix::{self, condensed, distances, pairs};
-use super::npy::Array;
 use super::option_fit::checked;
 use super::points::{self, arff, geojson, word2vec};
 use super::recognize::signatures::{self, Found, Kind};
 use super::recognize::{arbiter, arrays, foreign, tables};
+use super::table::fps;
 use super::table::layout::Table;
 use super::table::typed::Columns;
 use super::text::{decode, unpack, width};
-use super::{sites, tsplib};
+use super::{npy, sites, tsplib};
 use crate::error::fault;
 use crate::{Dataset, Format, Ids, ReadError, ReadOptions};
 
@@ -32,7 +33,7 @@ pub fn read_path(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Datase
 /// # Errors
 /// As [`read_path`].
 pub fn read(source: impl Read, name: &str, options: &ReadOptions) -> Result<Dataset, ReadError> {
-    let read = || read_bytes(unpack::unpack(source)?, name, options);
+    let read = || read_file(source, name, options);
     checked(options, read).map_err(|error| error.in_file(name))
 }
 
@@ -55,7 +56,8 @@ impl Source<'_> {
         let read = || match self {
             Self::Columns(columns) => read_columns(columns, options),
             Self::Array(array) => read_array(array.clone(), options),
-            _ => self.bytes().and_then(|bytes| read_bytes(bytes, name, options)),
+            Self::Path(path) => read_file(open(path)?, name, options),
+            Self::Bytes(bytes) => read_file(*bytes, name, options),
         };
         let mut dataset =
             checked(options, read).map_err(|error| self.attribute_error(error, name))?;
@@ -66,7 +68,7 @@ impl Source<'_> {
     /// The bytes of a file, unpacked.
     pub(crate) fn bytes(&self) -> Result<Vec<u8>, ReadError> {
         match self {
-            Self::Path(path) => unpack::unpack(File::open(path).map_err(|e| ReadError::io(&e))?),
+            Self::Path(path) => unpack::unpack(open(path)?),
             Self::Bytes(bytes) => unpack::unpack(*bytes),
             _ => Err(fault!(BadOption, "an array of numbers has no ids")),
         }
@@ -86,10 +88,26 @@ impl Source<'_> {
     }
 }
 
-fn read_bytes(bytes: Vec<u8>, name: &str, options: &ReadOptions) -> Result<Dataset, ReadError> {
+fn open(path: &Path) -> Result<File, ReadError> {
+    File::open(path).map_err(|error| ReadError::io(&error))
+}
+
+fn read_file(
+    mut source: impl Read,
+    name: &str,
+    options: &ReadOptions,
+) -> Result<Dataset, ReadError> {
     let options = &ReadOptions { as_given: false, ..options.clone() };
+    let mut start = Vec::new();
+    let count = source.by_ref().take(unpack::NPY_MAGIC.len() as u64).read_to_end(&mut start);
+    count.map_err(|error| ReadError::io(&error))?;
+    let source = start.as_slice().chain(source);
+    if start == unpack::NPY_MAGIC {
+        return read_array(npy::read(source)?, options);
+    }
+    let bytes = unpack::unpack(source)?;
     if bytes.starts_with(unpack::NPY_MAGIC) {
-        return read_array(Array::parse(bytes)?, options);
+        return read_array(npy::read(Cursor::new(bytes))?, options);
     }
     let (text, guess) = decode::decode(bytes)?;
     let mut dataset = read_text(&text, name, options)?;
@@ -100,8 +118,7 @@ fn read_bytes(bytes: Vec<u8>, name: &str, options: &ReadOptions) -> Result<Datas
 fn read_columns(columns: &Columns<'_>, options: &ReadOptions) -> Result<Dataset, ReadError> {
     let as_given = options.as_given && columns.has_only_numbers() && !options.needs_pairs();
     let options = &ReadOptions { as_given, ..options.clone() };
-    let mut table = Table::of_columns(columns, options.decimal)?;
-    table.holds_bits = options.needs_bits();
+    let table = Table::of_columns(columns, options.decimal)?.holding_bits(options.needs_bits());
     let read = |format| read_table_as(format, &table, options);
     match options.format {
         Some(format) => read(format),
@@ -112,6 +129,11 @@ fn read_columns(columns: &Columns<'_>, options: &ReadOptions) -> Result<Dataset,
 fn read_text(text: &str, name: &str, options: &ReadOptions) -> Result<Dataset, ReadError> {
     if text.trim_start().is_empty() {
         return Err(fault!(Empty, "there is no data in this file"));
+    }
+    let may_be_points = options.format.is_none_or(|format| format == Format::Points);
+    if may_be_points && fps::is_likely(text, &signatures::extension(name)) {
+        width::check(text)?;
+        return read_table_as(Format::Points, &Table::of_fps(text, options)?, options);
     }
     let markup = signatures::matching(Kind::Markup, text);
     let is_geojson = markup.iter().any(|signature| signature.format == Format::Geojson);
@@ -192,7 +214,7 @@ fn read_array(array: Array<'_>, options: &ReadOptions) -> Result<Dataset, ReadEr
     if options.id_column.is_some() && options.input.is_none() {
         return Err(fault!(BadOption, "a .npy file has no names; leave out `--id-column`"));
     }
-    if array.width == 0 || array.values.is_empty() {
+    if array.is_empty() {
         return Err(fault!(Empty, "the array is empty"));
     }
     let evidence = arrays::evidence(&array, options);
@@ -200,8 +222,8 @@ fn read_array(array: Array<'_>, options: &ReadOptions) -> Result<Dataset, ReadEr
         Format::Points => points::array::read(array, options),
         _ if !options.columns.is_empty() => Err(fault!(BadOption, "`--columns` needs points here")),
         Format::Matrix | Format::Condensed if array.is_list() => {
-            let side = (2 * array.values.len()).isqrt() + 1;
-            condensed::dataset(array.values.into_owned(), options, |error, at| {
+            let side = (2 * array.len() * array.width).isqrt() + 1;
+            condensed::dataset(array.into_doubles().into_owned(), options, |error, at| {
                 let mut pairs = (1..=side).flat_map(|a| (a + 1..=side).map(move |b| (a, b)));
                 let pair = pairs.nth(at).map(|(a, b)| format!(", between `row {a}` and `row {b}`"));
                 error.within(&format!("value {}{}", at + 1, pair.unwrap_or_default()))
@@ -210,9 +232,9 @@ fn read_array(array: Array<'_>, options: &ReadOptions) -> Result<Dataset, ReadEr
         Format::Matrix => distances::read(Grid::of_array(&array)?, "NumPy", options),
         Format::Adjacency => adjacency::read(Grid::of_array(&array)?, options),
         Format::SiteDistances => {
-            let ids = [array.rows().len(), array.width].map(Ids::numbered);
+            let ids = [array.len(), array.width].map(Ids::numbered);
             sites::distances::dataset(
-                array.values.into_owned(),
+                array.into_doubles().into_owned(),
                 ids,
                 "NumPy",
                 options,

@@ -102,12 +102,15 @@ impl Serialize for Map<'_> {
         let points = (0..self.points.len()).map(|point| {
             let (id, cluster) = (self.scene.ids.get(point), signed_label(solution.labels()[point]));
             let nearest = self.record.nearest_labels().map(|all| signed_label(all[point]));
-            self.mark(self.points.point(point), Properties::Point { id, cluster, nearest })
+            self.mark(
+                &self.points.coordinates_of(point),
+                Properties::Point { id, cluster, nearest },
+            )
         });
         let existing = solution.clusters().iter().zip(0..).filter_map(|(cluster, label)| {
             let (id, radius) = (self.record.center_id(label, self.scene.ids), cluster.extent());
             let place = cluster.existing().and(self.scene.center_of(cluster))?;
-            Some(self.mark(place, Properties::Existing { id, cluster: label, radius }))
+            Some(self.mark(&place, Properties::Existing { id, cluster: label, radius }))
         });
         // Viewers draw later features on top.
         serializer.collect_seq(outlines.chain(points).chain(self.centers(solution)).chain(existing))
@@ -133,7 +136,7 @@ impl<'a> Map<'a> {
     fn outline(&self, label: usize) -> Option<Feature<'a>> {
         let members = self.record.solution().clusters()[label].members().iter();
         let places: Vec<Place> =
-            members.map(|&point| self.place(self.points.point(point))).collect();
+            members.map(|&point| self.place(&self.points.coordinates_of(point))).collect();
         let geometry = match self.is_globe() {
             true => outline::on_the_globe(&places)?,
             false => outline::in_the_plane(&places)?,
@@ -158,14 +161,14 @@ impl<'a> Map<'a> {
         };
         let labels: FxHashMap<usize, usize> =
             clusters.filter_map(|(label, cluster)| Some((cluster.site()?, label))).collect();
-        let site = |(site, coordinates)| {
+        let site = |(site, coordinates): (usize, Cow<'_, [f64]>)| {
             let (id, cluster) = (sites.ids.get(site), labels.get(&site).copied());
             let radius = cluster.map(|label| solution.clusters()[label].extent());
             self.mark(
-                coordinates,
+                &coordinates,
                 Properties::Site { id, used: cluster.is_some(), cluster, radius },
             )
         };
-        self.scene.site_coordinates().into_iter().enumerate().map(site).collect()
+        self.scene.site_coordinates().enumerate().map(site).collect()
     }
 }

@@ -1,4 +1,4 @@
-"""Converts arrays and lists to the floats that the solvers read."""
+"""Converts arrays and lists to arrays of real numbers."""
 
 import decimal
 import numbers
@@ -18,6 +18,11 @@ REAL_TYPES = (numbers.Real, np.bool_, decimal.Decimal)
 
 def floats(data: Any, name: str) -> Floats:
     """A C-ordered array of one or two dimensions, which is `data` itself where that will do."""
+    return doubles(reals(data, name), name)
+
+
+def reals(data: Any, name: str) -> NDArray[Any]:
+    """An array of real numbers in one or two dimensions, in whatever type they have."""
     refuse_masked(data, name)
     try:
         array = np.asarray(decoded(data))
@@ -36,6 +41,10 @@ def floats(data: Any, name: str) -> Floats:
         fault = fault_in_rows(data if isinstance(data, list | tuple) else array, name)
         if fault is not None:
             raise fault
+    return array
+
+
+def doubles(array: NDArray[Any], name: str) -> Floats:
     try:
         return np.require(array, np.float64, ["C_CONTIGUOUS", "ALIGNED"])
     except OverflowError:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from . import _content, _graphs, _native
+from . import _content, _graphs, _native, _values
 from ._arrays import Floats, Indices
 from ._dataset import second_rows, terms_of
 from ._frames import Table
@@ -38,7 +38,7 @@ class Assignment:
 
 
 def assign(source: Source, clustering: Clustering, data: Any, threads: int | None) -> Assignment:
-    if not (_content.is_file(data) or _graphs.is_sparse(data)) and _is_empty(data):
+    if not _content.is_file(data) and _is_empty(data, source):
         return Assignment(np.empty(0, np.int64), np.empty(0))
     new, name = _converted(source, clustering, data), _content.name_of(data, _NAME)
     names = None if source.dataset.kind == "points" else source.names()
@@ -58,7 +58,9 @@ def nearest(source: Source, clustering: Clustering, data: Any, threads: int | No
     return assign(source, {**clustering, "model": model}, data, threads).labels
 
 
-def _is_empty(data: Any) -> bool:
+def _is_empty(data: Any, source: Source) -> bool:
+    if _graphs.is_sparse(data):
+        return source.dataset._is_on_bits and data.shape[0] == 0
     return hasattr(data, "__len__") and getattr(data, "ndim", 1) > 0 and len(data) == 0
 
 
@@ -72,6 +74,8 @@ def _converted(source: Source, clustering: Clustering, data: Any) -> object:
             for row, item in enumerate(_content.items_of(data))
         ]
         return np.array(rows), _places(targets, range(size))
+    if _graphs.is_sparse(data) and source.dataset._is_on_bits:
+        return second_rows(data, _NAME, source.dataset)
     if _graphs.is_graph(data) and source.dataset.kind == "points":
         raise TypeError(f"{_NAME} must have coordinates, as the input has; give a dense array")
     if _graphs.is_networkx(data):
@@ -98,8 +102,10 @@ def _is_the_input(new: object, source: Source) -> bool:
             type(new) is type(clustered) and pickle.dumps(new) == pickle.dumps(clustered)
         )
     if isinstance(new, _content.Array) and isinstance(clustered, _content.Array):
-        is_condensed = source.dataset.kind == "matrix" and clustered.values.ndim == 1
-        return is_condensed and np.array_equal(clustered.values, new.values)
+        is_condensed = source.dataset.kind == "matrix" and len(_values.shape_of(new.values)) == 1
+        return is_condensed and np.array_equal(
+            _values.doubles(clustered.values), _values.doubles(new.values)
+        )
     return False
 
 

@@ -1,6 +1,7 @@
 """Matches sites, existing centres and weights to the points of the input."""
 
 import contextlib
+import hashlib
 import numbers
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass
@@ -9,10 +10,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _arrays, _content, _frames, _terms
+from . import _arrays, _content, _frames, _graphs, _terms, _values
 from ._arrays import Floats, Indices
 from ._dataset import Dataset, labels_of, second_rows, terms_of
 from ._native import InputError
+from ._values import Values
 
 if TYPE_CHECKING:
     from ._native import ReadSites
@@ -24,16 +26,32 @@ class Places:
 
     ids: NDArray[Any]
     rows: list[int] | None = None
-    coordinates: Floats | None = None
+    coordinates: Values | None = None
     path: str | None = None
 
     def rows_in(self, input: Dataset) -> list[int]:
         """For each place, the first of the input's rows that stands there, or else -1."""
-        if self.coordinates is None or input.coordinates is None:
+        if self.coordinates is None or input.kind != "points":
             return self.rows or []
-        rows = np.flatnonzero(np.isin(input.coordinates[:, 0], self.coordinates[:, 0]))[::-1]
-        row_at = dict(zip(map(tuple, input.coordinates[rows].tolist()), rows.tolist(), strict=True))
-        return [row_at.get(tuple(place), -1) for place in self.coordinates.tolist()]
+        keys: list[bytes] = []
+        firsts: list[float] = []
+        for block in _values.blocks(len(self.ids), input._input.dimension()):
+            places = _values.doubles(_values.taken(self.coordinates, block))
+            keys += _digests(places)
+            firsts += places[:, 0].tolist()
+        row_at, wanted = dict.fromkeys(keys, -1), np.unique(firsts)
+        for block in input._blocks():
+            points = _values.doubles(input._rows(block))
+            rows = np.flatnonzero(np.isin(points[:, 0], wanted))
+            for row, key in zip(rows.tolist(), _digests(points[rows]), strict=True):
+                if row_at.get(key) == -1:
+                    row_at[key] = block.start + row
+        return [row_at[key] for key in keys]
+
+
+def _digests(rows: Floats) -> list[bytes]:
+    """A short key for each row. Adding 0 turns -0 into 0."""
+    return [hashlib.sha256(row.tobytes()).digest() for row in rows + 0.0]
 
 
 def _targets(input: Dataset) -> NDArray[Any]:
@@ -44,6 +62,8 @@ def _targets(input: Dataset) -> NDArray[Any]:
 
 def is_empty(given: Any) -> bool:
     """Whether sites or existing centres that are given in memory are none at all."""
+    if _graphs.is_sparse(given):
+        return bool(given.shape[0] == 0)
     if _content.is_file(given) or not hasattr(given, "__len__") or getattr(given, "ndim", 1) == 0:
         return False
     mask = _arrays.mask_of(given)
@@ -56,14 +76,16 @@ def places(given: Any, name: str, input: Dataset) -> Places:
     cells = None if is_table else _arrays.flat_cells(given)
     are_names = cells is not None and len(cells) > 0 and all(isinstance(c, str) for c in cells)
     has_coordinates = input.kind == "points"
+    if cells and are_names and input._is_on_bits and _is_fingerprint(cells[0], input):
+        are_names = False
     if _arrays.mask_of(given) is not None or are_names or not (is_table or has_coordinates):
         among = list(dict.fromkeys(rows_of(given, name, input)))
         return Places(_targets(input)[np.array(among, np.int64)], among)
     if cells and all(isinstance(cell, numbers.Real) for cell in cells):
         _refuse_flags(cells, name, len(input))
-        if input.coordinates is not None and input.coordinates.shape[1] > 1:
+        if (dimension := input._input.dimension()) > 1:
             raise InputError(
-                f"{name} needs a row of {input.coordinates.shape[1]} values for each place, as X "
+                f"{name} needs a row of {dimension} values for each place, as X "
                 "has, but is flat; for row numbers give X[rows] or a boolean mask, and for one "
                 "place [place]"
             )
@@ -86,11 +108,16 @@ def places(given: Any, name: str, input: Dataset) -> Places:
     found = found or read(list(map(str, _targets(input))))
     if found["coordinates"] is None:
         return Places(_targets(input)[np.array(found["rows"], np.int64)], found["rows"], None, path)
-    coordinates = np.reshape(found["coordinates"], (len(found["ids"]), -1))
     labels = labels_of(rows, found["naming"], lambda: found["ids"])
-    return Places(
-        np.arange(len(coordinates)) if labels is None else labels, None, coordinates, path
-    )
+    ids = np.arange(len(found["ids"])) if labels is None else labels
+    return Places(ids, None, found["coordinates"], path)
+
+
+def _is_fingerprint(text: str, input: Dataset) -> bool:
+    """Whether a string has a binary or a hexadecimal digit for each of the input's bits, and names
+    none of its points."""
+    bits = input._input.dimension()
+    return bits in (len(text), 4 * len(text.removeprefix("0x"))) and text not in map(str, input.ids)
 
 
 def _refuse_flags(cells: list[Any], name: str, size: int) -> None:

@@ -8,23 +8,26 @@ from typing import IO, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _arrays, _frames, _terms
-from ._arrays import Floats
+from . import _arrays, _fingerprints, _frames, _graphs, _terms, _values
+from ._fingerprints import UsedColumns
 from ._frames import Table
 from ._graphs import Edges, SparseSites
+from ._values import Values
 
 FilePath = str | os.PathLike[str]
 
 
 @dataclass(frozen=True)
 class Array:
-    values: Floats
+    values: Values
     headings: list[str]
     labels: NDArray[Any] | None
     # The names of the sites of site distances, if they are not just numbered.
     site_labels: NDArray[Any] | None = None
     # Whether it came from pandas, whose rows have ids even where those only count them.
     has_index: bool = False
+    # The columns that `values` has of unfolded fingerprints.
+    used_columns: UsedColumns | None = None
 
 
 @dataclass(frozen=True)
@@ -53,16 +56,63 @@ def rows_of(data: Any, name: str, may_be_bare: bool = False) -> Rows:
     if is_frame and (not may_be_bare or _frames.has_headings(data)):
         return _frames.table_of(data)
     headings = list(map(str, data.columns)) if is_frame else []
-    values, labels = _arrays.floats(data, name), _arrays.row_labels(data)
+    values, labels = _values.values_of(data, name), _arrays.row_labels(data)
     return Array(values, headings, labels, has_index=hasattr(data, "iloc"))
+
+
+def points_of(
+    data: Any,
+    name: str,
+    metric: str | None,
+    may_be_bare: bool = True,
+    used_columns: UsedColumns | None = None,
+) -> Rows:
+    """As `rows_of`, but it also takes fingerprints in the forms that `metric` allows. Unfolded ones
+    are cut down to `used_columns`."""
+    is_on_bits = metric in _fingerprints.METRICS
+    is_plain = is_file(data) or _frames.is_frame(data)
+    ones = _fingerprints.ones_of(data, name) if is_on_bits and not is_plain else None
+    if used_columns is not None:
+        ones = used_columns.narrowed(ones, name)
+    cells = None if is_plain or ones else _fingerprints.cells_of(data)
+    if ones is not None:
+        bits = ones.packed(name)
+    elif cells and any(map(_fingerprints.is_vector, cells)):
+        bits = _fingerprints.of_vectors(cells, name)
+    elif cells and is_on_bits:
+        if (strings := _fingerprints.of_strings(cells)) is None:
+            _fingerprints.check_bytes(cells, name)
+            return _frames.table_of_strings(cells, data)
+        bits = strings
+    else:
+        if is_on_bits:
+            _fingerprints.refuse_packed(data, name)
+        rows = rows_of(data, name, may_be_bare)
+        if is_on_bits and isinstance(rows, Table):
+            for heading, column in zip(rows.headings, rows.columns, strict=True):
+                if column.may_be_packed:
+                    _fingerprints.warn_of_bytes(f"column {heading}")
+        return rows
+    labels, has_index = _arrays.row_labels(data), hasattr(data, "iloc")
+    return Array(bits, [], labels, has_index=has_index, used_columns=used_columns)
+
+
+def used_columns(data: Any, metric: str | None, beside: Mapping[str, Any]) -> UsedColumns | None:
+    """The columns to keep, if `data` and what stands `beside` it are unfolded fingerprints."""
+    is_narrow = _graphs.is_sparse(data) and data.shape[-1] <= _fingerprints.MAX_FOLDED_WIDTH
+    if metric not in _fingerprints.JACCARD or is_narrow or is_file(data):
+        return None
+    ones = _fingerprints.ones_of(data, "X")
+    others = (_fingerprints.ones_of(given, name) for name, given in beside.items())
+    return None if ones is None else UsedColumns.of(ones, filter(None, others))
 
 
 def site_table(rows: Rows, data: Any) -> Rows:
     """Rows of distances to sites, whose labels need not tell the sites apart."""
     if isinstance(rows, bytes):
         return rows
-    is_narrow = len(rows.columns) <= 2 if isinstance(rows, Table) else rows.values.shape[1:] <= (2,)
-    if is_narrow and rows.labels is not None:
+    widths = (len(rows.columns),) if isinstance(rows, Table) else _values.shape_of(rows.values)[1:]
+    if widths <= (2,) and rows.labels is not None:
         firsts = [label[0] if isinstance(label, tuple) else label for label in rows.labels]
         if len(set(firsts)) < len(firsts):
             _terms.warn(

@@ -2,20 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _content, _jobs, _native, _options
-from ._arrays import Floats, objects
+from . import _content, _fingerprints, _jobs, _native, _options, _values
+from ._arrays import Floats, Indices, objects
 from ._content import Content
+from ._fingerprints import UsedColumns
 from ._frames import Table
 from ._graphs import SparseSites
 from ._terms import ReadWarning as ReadWarning
 from ._terms import Terms
+from ._values import Values
 
 if TYPE_CHECKING:
     from ._native import Naming, Reading
@@ -57,7 +59,11 @@ def labels_of(
     labels, column, rows = content.labels, naming["column"], naming["rows"]
     if isinstance(content, Table) and column is not None and (labels is None or prefers_column):
         cells = content.columns[column].cells
-        labels = objects([cell.strip() for cell in cells]) if isinstance(cells, list) else cells
+        labels = (
+            objects([cell.strip() for cell in cells])
+            if isinstance(cells, list)
+            else np.asarray(cells)
+        )
     return labels if rows is None else np.array(rows) if labels is None else labels[rows]
 
 
@@ -65,7 +71,9 @@ def second_rows(data: Any, name: str, input: Dataset) -> _content.Rows:
     """The rows of sites or new points for `input`."""
     if isinstance(data, Dataset):
         return data._beside(input)
-    return _content.rows_of(data, name, may_be_bare=input.kind == "points")
+    if input.kind != "points":
+        return _content.rows_of(data, name)
+    return _content.points_of(data, name, input._input.metric(), used_columns=input._used_columns)
 
 
 class Dataset:
@@ -141,6 +149,26 @@ class Dataset:
         axes = self._input.naming()["axes"]
         return coordinates if coordinates is None or axes is None else coordinates[:, axes]
 
+    @property
+    def _is_on_bits(self) -> bool:
+        return self._input.metric() in _fingerprints.METRICS
+
+    @property
+    def _used_columns(self) -> UsedColumns | None:
+        return self._content.used_columns if isinstance(self._content, _content.Array) else None
+
+    def _rows(self, rows: Indices | slice) -> Values:
+        """The coordinates of some points, in a form no larger than the input's."""
+        lent = self._input.lent_coordinates()
+        if lent is None:
+            listed = list(range(len(self))[rows]) if isinstance(rows, slice) else rows.tolist()
+            return self._input.coordinates(listed)  # type: ignore[return-value]
+        shaped = lent if isinstance(lent, tuple) else lent.reshape(len(self), -1)
+        return _values.taken(shaped, rows)
+
+    def _blocks(self) -> Iterator[slice]:
+        return _values.blocks(len(self), self._input.dimension())
+
     def _beside(self, other: Dataset) -> _content.Rows:
         """Its content, to be read as sites or new points for `other`."""
         for option in ("columns", "standardize", "similarity"):
@@ -189,7 +217,7 @@ class Dataset:
     @cached_property
     def coordinates(self) -> Floats | None:
         """A row for each point, standardized if that was asked for, or None without coordinates."""
-        return self._input.coordinates()
+        return _values.doubles(self._rows(slice(None))) if self.kind == "points" else None
 
     def __len__(self) -> int:
         return len(self._input)
@@ -288,5 +316,7 @@ def read(
         "unweighted": _options.flag("unweighted", unweighted),
         "largest_component": _options.flag("largest_component", largest_component),
     }
-    content, name = _content.rows_of(file, "X"), _content.name_of(file, "X")
-    return Dataset(content, name, reading, _content.path_of(file))._announced()
+    content = _content.points_of(file, "X", metric, may_be_bare=False)
+    return Dataset(
+        content, _content.name_of(file, "X"), reading, _content.path_of(file)
+    )._announced()

@@ -5,12 +5,13 @@ from __future__ import annotations
 import numbers
 import os
 import warnings
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _arrays, _assign, _content, _frames, _graphs, _numbering, _terms
+from . import _arrays, _assign, _content, _fingerprints, _frames, _graphs, _numbering, _terms
 from ._arrays import Floats, Indices
 from ._dataset import LAYOUTS, Dataset
 from ._result import Result
@@ -28,6 +29,11 @@ except ImportError as _error:
 
 if TYPE_CHECKING:
     from typing_extensions import Self
+
+# Validation converts any other type to the first of these.
+_KEPT_TYPES = [np.dtype(code).type for code in "dfe?bBhHiIlLqQ"]
+# Centres with more values than this are worked out only when they are asked for.
+_MAX_EAGER_VALUES = 1 << 20
 
 
 class MinSumEstimator(ClusterMixin, BaseEstimator):  # type: ignore[misc]
@@ -90,7 +96,7 @@ class MinSumEstimator(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         result = _numbering.by_weight(self._solve(self._validated(X, reset=True), k, options))
         if result._source.weights is not None and not result._source.weights.any():
             raise ValueError("all weights are zero, so there is nothing to cluster")
-        if self.metric == "euclidean" and result._source.input.is_on_globe():
+        if self.metric == "euclidean" and result._source.input.metric() == "haversine":
             note = "X holds places, so they were measured by haversine; metric='l2' measures flat"
             _terms.warn(note, _terms.ReadWarning)
         self.result_ = result
@@ -101,7 +107,9 @@ class MinSumEstimator(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         self.status_ = result.status
         self.extents_ = result.extents
         self.n_clusters_ = result.n_clusters
-        self.cluster_centers_ = self._cluster_centers(result)
+        self.__dict__.pop("cluster_centers_", None)
+        if result.n_clusters * result._source.input.dimension() <= _MAX_EAGER_VALUES:
+            self.cluster_centers_ = self._cluster_centers(result)
         is_square = result._source.dataset.kind in ("matrix", "graph") and not callable(self.metric)
         if is_square and not _frames.is_frame(X):
             self.n_features_in_ = len(result.labels)
@@ -116,6 +124,11 @@ class MinSumEstimator(ClusterMixin, BaseEstimator):  # type: ignore[misc]
                 stacklevel=2,
             )
         return self
+
+    @cached_property
+    def cluster_centers_(self) -> Floats | None:
+        """A row of coordinates for each cluster, if the input has any."""
+        return self._cluster_centers(self.result_)
 
     @property
     def outliers_(self) -> NDArray[np.bool_]:
@@ -155,8 +168,13 @@ class MinSumEstimator(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         is_square = not reset and self.result_._source.dataset.kind in ("matrix", "graph")
         has_distances = self._is_pairwise or is_square or self.metric == "site-distances"
         is_sparse = _graphs.is_sparse(X) and has_distances
+        cells = None if callable(self.metric) else _fingerprints.cells_of(X)
+        has_vectors = bool(cells and any(map(_fingerprints.is_vector, cells)))
+        is_on_bits = self.metric in _fingerprints.METRICS
         has_no_features = (
-            is_sparse
+            has_vectors
+            or (cells is not None and is_on_bits)
+            or is_sparse
             or _graphs.is_networkx(X)
             or _content.is_file(X)
             or isinstance(X, Dataset)
@@ -168,15 +186,17 @@ class MinSumEstimator(ClusterMixin, BaseEstimator):  # type: ignore[misc]
             if reset:  # These are from an earlier fit.
                 self.__dict__.pop("feature_names_in_", None)
                 self.__dict__.pop("n_features_in_", None)
+                if cells and _fingerprints.is_vector(cells[0]):
+                    self.n_features_in_ = cells[0].GetNumBits()
             return X
-        if callable(self.metric) or _frames.is_frame(X):
+        if callable(self.metric) or _frames.is_frame(X) or (is_on_bits and _graphs.is_sparse(X)):
             return validate_data(self, X, reset=reset, skip_check_array=True)
         _arrays.refuse_masked(X, "X")
         if isinstance(X, np.ndarray) and X.dtype.kind in "mM":
             raise TypeError("X holds dates or times, which are not real numbers")
         try:
             # The solver's own message for NaN and infinity names the row.
-            return validate_data(self, X, reset=reset, dtype=np.float64, ensure_all_finite=False)
+            return validate_data(self, X, reset=reset, dtype=_KEPT_TYPES, ensure_all_finite=False)
         except (TypeError, ValueError) as error:
             rows = X if isinstance(X, list | tuple) else np.atleast_1d(np.asarray(X))
             if rows is X or (len(rows) > 1 and np.asarray(rows).dtype.kind not in "biuf"):
@@ -193,6 +213,7 @@ class MinSumEstimator(ClusterMixin, BaseEstimator):  # type: ignore[misc]
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
+        tags.input_tags.sparse = self.metric in _fingerprints.METRICS
         tags.input_tags.pairwise = self._is_pairwise
         tags.input_tags.positive_only = self.metric in tuple(LAYOUTS) and self.similarity is None
         return tags

@@ -5,6 +5,7 @@ from typing import Any, Literal
 
 import numpy as np
 
+from . import _values
 from ._arrays import Floats
 from ._diameters import diameters
 from ._estimator_base import MinSumEstimator
@@ -271,10 +272,14 @@ class MinSumDiameters(MinSumEstimator):
         return diameters(X, k, **options)
 
     def _cluster_centers(self, result: Result) -> Floats | None:
-        points = result._source.dataset._as_laid_out(result._source.dataset.coordinates)
-        if points is None:
+        dataset = result._source.dataset
+        if dataset.kind != "points" or dataset._used_columns is not None:
             return None
         bins = result.labels + 1  # Outliers fall in the first, which is dropped.
-        sums = np.column_stack([np.bincount(bins, weights=axis)[1:] for axis in points.T])
-        means: Floats = sums / np.bincount(bins)[1:, np.newaxis]
-        return means
+        sums = np.zeros((result.n_clusters + 1, dataset._input.dimension()))
+        for block in dataset._blocks():
+            order = np.argsort(bins[block], kind="stable")
+            present, starts = np.unique(bins[block][order], return_index=True)
+            sums[present] += np.add.reduceat(_values.doubles(dataset._rows(block))[order], starts)
+        sums[1:] /= np.bincount(bins)[1:, np.newaxis]
+        return dataset._as_laid_out(sums[1:])

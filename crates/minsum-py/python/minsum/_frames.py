@@ -5,13 +5,13 @@ import zlib
 from collections.abc import Hashable
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any, Literal
+from typing import Any, Literal, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _systems
-from ._arrays import REAL_TYPES, as_typed, decoded, flat_cells, is_row_type, row_labels
+from . import _fingerprints, _systems, _values
+from ._arrays import REAL_TYPES, as_typed, decoded, is_row_type, row_labels
 from ._systems import System
 
 _TIMES = (datetime.date, datetime.time, datetime.timedelta, np.datetime64, np.timedelta64)
@@ -25,10 +25,12 @@ _MAX_TYPED_COLUMNS = 32
 class Column:
     kind: Literal["numbers", "truths", "text", "moments", "vectors", "geometry"]
     # The cells are a copy, so that the frame may change.
-    cells: NDArray[Any] | list[str]
+    cells: NDArray[Any] | _values.Bits | list[str]
     # These hold the fields of a `System`, as plain tuples that pickles of any release can have.
     system: tuple[str, bool | None] | None = None
     globe: tuple[float, float] | None = None
+    # Whether the text spells `bytes` of one length in hexadecimal.
+    may_be_packed: bool = False
 
 
 @dataclass(frozen=True)
@@ -100,11 +102,9 @@ def table_of(frame: Any) -> Table:
     return Table(len(frame), labels, columns, row_labels(frame), hasattr(frame, "iloc"))
 
 
-def table_of_strings(data: Any) -> Table | None:
-    """A list or a series of strings or bytes as a table of one column. None for all else."""
-    cells = flat_cells(data) if getattr(data, "ndim", 1) == 1 and not is_frame(data) else None
-    if not cells or not all(isinstance(cell, str | bytes) for cell in cells):
-        return None
+def table_of_strings(cells: list[Any], data: Any) -> Table:
+    """The strings or bytes of a list or a series, as a table of one column."""
+    cells = [None if _is_missing(cell) else cell for cell in cells]
     column = Column("text", list(map(_spelled, cells)))
     return Table(len(cells), ["fingerprint"], [column], row_labels(data), hasattr(data, "iloc"))
 
@@ -128,8 +128,8 @@ def _of_arrow(table: Any) -> Table:
             continue
         for name, part in _arrow_fields(field.name, cells):
             column = _column(part, table.num_columns)
-            if column.kind == "text":
-                column = _shapes(list(column.cells), system)
+            if column.kind == "text" and system is not None:
+                column = _shapes(cast(list[str], column.cells), system)
             named.append((name, column))
     labels, columns = [label for label, _ in named], [column for _, column in named]
     return Table(len(table), labels, columns, None, has_index=False)
@@ -182,7 +182,7 @@ def _column(cells: Any, frame_width: int) -> Column:
     if kind in "iu" and values.ndim == 1 and values.max(initial=0) < 2**63:
         return Column("numbers", np.array(values, np.int64))
     if kind in "biuf" and values.ndim == 2:
-        return Column("vectors", np.array(values, np.float64, order="C"))
+        return Column("vectors", _values.values_of(np.array(values, order="C"), "X"))
     if kind == "f" and _is_integer_column(cells) and (np.abs(values) >= _LONG).any():
         # NumPy has made floats of these whole numbers, since one is missing.
         return _objects(cells.to_pylist() if hasattr(cells, "to_pylist") else _listed(cells))
@@ -217,15 +217,23 @@ def _objects(cells: list[Any]) -> Column:
     if all(issubclass(each, REAL_TYPES) for each in types) and not any(map(_is_long, cells)):
         are_truths = bool(types) and types <= {bool, np.bool_}
         return Column("truths" if are_truths else "numbers", np.array(cells, np.float64))
+    if any(map(_fingerprints.is_vector, types)):
+        return Column("vectors", _fingerprints.of_vectors(cells, "the frame", may_lack=True))
     if all(map(is_row_type, types)):
         filled = [_unmasked(cell) for cell in cells if cell is not None]
         shape = filled[0].shape
         if len(shape) == 1 and shape[0] > 0:
             if all(cell.shape == shape and cell.dtype.kind in "biuf" for cell in filled):
-                vectors = np.full((len(cells), *shape), np.nan)
+                if len(filled) == len(cells):
+                    return Column("vectors", _values.values_of(np.array(filled), "X"))
+                kind = np.result_type(np.float32, *{cell.dtype for cell in filled})
+                vectors = np.full((len(cells), *shape), np.nan, "f4" if kind == "f4" else "f8")
                 vectors[[cell is not None for cell in cells]] = filled
                 return Column("vectors", vectors)
-    return Column("text", list(map(_spelled, cells)))
+    if types == {bytes} and (bits := _fingerprints.of_strings(cells)) is not None:
+        return Column("vectors", bits)
+    may_be_packed = types == {bytes} and len({len(cell) for cell in cells if cell}) == 1
+    return Column("text", list(map(_spelled, cells)), may_be_packed=may_be_packed)
 
 
 def _is_long(cell: Any) -> bool:

@@ -1,7 +1,11 @@
 """Renumbers clusters, so that weights give the same labels as repeated rows do."""
 
-import numpy as np
+from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _values
 from ._result import Result
 
 # In more rows, looking for copies would take longer than solving may.
@@ -10,7 +14,6 @@ _FOR_EACH_CLUSTER = (
     "extents",
     "centers",
     "sites",
-    "center_coordinates",
     "farthest_pairs",
     "weights",
 )
@@ -22,9 +25,9 @@ def by_weight(result: Result) -> Result:
     source = result._source
     if len(result.labels) > _MAX_ROWS or source.existing is not None:
         return result
-    points, weights = source.dataset.coordinates, source.weights
-    if points is None:
+    if source.dataset.kind != "points":
         return result
+    points, weights = _sortable(source.dataset._rows(slice(None))), source.weights
     distinct, places = np.unique(points, axis=0, return_inverse=True)
     if weights is None and 2 * len(distinct) > len(points):
         return result
@@ -38,7 +41,17 @@ def by_weight(result: Result) -> Result:
     for name in _FOR_EACH_CLUSTER:
         if values := found.get(name):
             found[name] = [values[label] for label in order]  # type: ignore[literal-required, index]
+    if (centers := found["center_coordinates"]) is not None and not isinstance(centers, list):
+        found["center_coordinates"] = _values.taken(centers, order)
     found["labels"] = numbers[result.labels]
     if result.nearest_labels is not None:
         found["nearest_labels"] = numbers[result.nearest_labels]
     return Result._of(found, source, result._advice)
+
+
+def _sortable(values: _values.Values) -> NDArray[Any]:
+    """Rows that sort as the coordinates do. Bytes do so once their first bit is the highest."""
+    if not isinstance(values, tuple):
+        return values
+    reversed_bytes = np.packbits(np.unpackbits(np.arange(256, dtype=np.uint8)), bitorder="little")
+    return reversed_bytes[values[0]]

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Literal, overload
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _assign
+from . import _assign, _native, _values
 from ._arrays import Floats, Indices, objects
 from ._source import Source
 from ._writing import Writable
@@ -172,12 +172,23 @@ class Result(Writable):
 
     @property
     def center_coordinates(self) -> Floats | None:
-        """For radii on points with coordinates, a row for each centre."""
-        dataset = self._source.dataset
-        if self._found["center_coordinates"]:
-            return dataset._as_laid_out(np.array(self._found["center_coordinates"]))
-        points, rows = dataset.coordinates, self.center_indices
-        return None if points is None or rows is None else dataset._as_laid_out(points[rows])
+        """For radii on points with coordinates, a row for each centre. None for unfolded
+        fingerprints."""
+        source, found = self._source, self._found
+        if self.objective != "radii" or source.dataset.kind != "points":
+            return None
+        if source.dataset._used_columns is not None:
+            return None
+        centers = found["center_coordinates"]
+        if isinstance(centers, list):
+            centers = np.array(centers) if centers else None
+        if centers is None:
+            centers = source.run(lambda job: _native.center_coordinates(source, found, job))
+        if centers is None:
+            return None
+        coordinates = _values.doubles(centers)
+        is_kept = coordinates is found["center_coordinates"]
+        return source.dataset._as_laid_out(coordinates.copy() if is_kept else coordinates)
 
     @property
     def farthest_pairs(self) -> NDArray[Any] | None:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _arrays, _beside, _content, _frames, _graphs, _jobs, _options, _released, _terms
+from . import _arrays, _beside, _content, _fingerprints, _graphs, _jobs, _options, _released, _terms
 from ._arrays import Floats, Indices
 from ._beside import Places
 from ._dataset import Dataset
@@ -23,8 +23,6 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 
 Distance = Callable[[Any, Any], float]
-
-_METRICS_ON_BITS = ("jaccard", "tanimoto", "hamming")
 
 
 @dataclass(frozen=True)
@@ -111,6 +109,8 @@ class Source:
             raise TypeError(f"metric must be a name or a callable, not {metric!r}")
         _options.flag("assume_triangle_inequality", measuring.assume_triangle_inequality)
         is_read, is_graph = isinstance(data, Dataset), _graphs.is_graph(data)
+        if _graphs.is_sparse(data) and metric in _fingerprints.METRICS:
+            is_graph = False
         if (is_read and metric is not None) or (callable(metric) and _content.is_file(data)):
             raise ValueError("a file takes a named metric, which is given when it is read")
         measuring.check_weight(data)
@@ -122,7 +122,8 @@ class Source:
         if is_graph and metric not in (None, "precomputed", "site-distances"):
             raise TypeError(
                 f"a graph or a sparse matrix is measured by shortest paths, not by metric="
-                f"{metric!r}; for sparse coordinates, give X.toarray()"
+                f"{metric!r}; sparse rows of 0 and 1 take 'jaccard' or 'hamming', and for other "
+                "coordinates, give X.toarray()"
             )
         options = measuring.for_reading()
         if options and (is_read or callable(metric)):
@@ -147,9 +148,9 @@ class Source:
             metric = metric if measuring.missing_is_far is None else None
             dataset = Dataset._as_given(edges, data, metric, unweighted=hops, **options)
         else:
-            may_be_strings = metric in _METRICS_ON_BITS and not _content.is_file(data)
-            strings = _frames.table_of_strings(data) if may_be_strings else None
-            rows = strings or _content.rows_of(data, "X", may_be_bare=True)
+            beside = {"sites": measuring.sites, "existing": measuring.existing}
+            used_columns = _content.used_columns(data, metric, beside)
+            rows = _content.points_of(data, "X", metric, used_columns=used_columns)
             if metric == "site-distances":
                 rows = _content.site_table(rows, data)
             dataset = Dataset._as_given(rows, data, metric, **options)

@@ -1,7 +1,7 @@
 //! Works out whether rows of numbers form a square or a triangle.
 
 use crate::error::{fault, quoted};
-use crate::read::npy::Array;
+use crate::read::array::Array;
 use crate::{Ids, ReadError};
 
 #[derive(Debug, Default)]
@@ -77,7 +77,7 @@ impl Grid {
 
     /// The square that an array holds.
     pub fn of_array(array: &Array<'_>) -> Result<Self, ReadError> {
-        Self::square(array.rows(), 0, array.is_lent())
+        Self::square(array.doubles().chunks_exact(array.width), 0, array.is_lent())
     }
 
     /// What a message calls `point`.

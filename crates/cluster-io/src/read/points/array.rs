@@ -4,19 +4,19 @@ use super::coordinates::Coordinates;
 use super::values;
 use crate::error::{fault, quoted};
 use crate::message::counted;
-use crate::read::npy::Array;
+use crate::read::array::Array;
 use crate::{Dataset, Format, Ids, ReadError, ReadOptions};
 
 pub(crate) fn read(array: Array<'_>, options: &ReadOptions) -> Result<Dataset, ReadError> {
-    let (width, len) = (array.width, array.rows().len());
+    let (width, len) = (array.width, array.len());
     let (columns, notices) = choose_columns(&array, options)?;
     let values = match columns.iter().copied().eq(0..width) {
-        true => array.values.into_owned(),
-        false => array.rows().flat_map(|row| columns.iter().map(|&at| row[at])).collect(),
+        true => array.into_owned(),
+        false => array.with_columns(&columns),
     };
     let locate = |error: ReadError, row: usize, axis: usize| error.in_cell(row, columns[axis]);
     let metric = options.metric.unwrap_or_default();
-    let mut coordinates = Coordinates::new(values, columns.len(), metric, &locate);
+    let mut coordinates = Coordinates::of(values, metric, &locate);
     coordinates.notices = notices;
     coordinates.meaning.table_width = width;
     coordinates.meaning.columns.clone_from(&columns);
@@ -62,8 +62,8 @@ fn choose_columns(
     if !options.columns.is_empty() {
         return Ok((options.columns.iter().map(column).collect::<Result<_, _>>()?, Vec::new()));
     }
-    let heaviest = values::outweighing(array.rows(), &all, false, options);
+    let heaviest = values::outweighing(array, &all, false, options);
     let heaviest = heaviest.map(|at| values::outweighing_notice(&(at + 1).to_string()));
-    let notices = heaviest.into_iter().chain(values::other_layout(array.rows(), &all)).collect();
+    let notices = heaviest.into_iter().chain(values::other_layout(array, &all)).collect();
     Ok((all, notices))
 }

@@ -46,6 +46,7 @@ impl ChosenColumns {
             (options.metric.unwrap_or_default(), table.weight_column(options)?);
         let select = |columns, chosen_by| Self { columns, chosen_by, metric, notice: None };
         let mut chosen = match &options.input {
+            Some(_) if table.is_fps => Vec::new(),
             Some(input) => as_in_input(cells, input)?,
             None => table.chosen_columns(options)?,
         };
@@ -92,7 +93,8 @@ impl ChosenColumns {
                 && Packing::of_column(table, at).is_none()
         };
         let columns: Vec<usize> = (0..table.width).filter(is_coordinate).collect();
-        if let Some(at) = packed_column(table, columns.is_empty()) {
+        let lacks_bits = options.needs_bits() && !fingerprints::has_bit_columns(cells, &columns);
+        if let Some(at) = packed_column(table, columns.is_empty() || lacks_bits) {
             return Ok(select(vec![at], ChosenBy::OneCell));
         }
         if columns.is_empty() {

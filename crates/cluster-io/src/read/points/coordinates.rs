@@ -7,6 +7,7 @@ use crate::error::fault;
 use crate::headings::Sense;
 use crate::meaning::{Magnitude, Meaning};
 use crate::message::counted;
+use crate::read::array::Array;
 use crate::scaling::Scaling;
 use crate::{Data, Dataset, Format, Ids, ReadError, ReadOptions};
 
@@ -14,8 +15,7 @@ use crate::{Data, Dataset, Format, Ids, ReadError, ReadOptions};
 type Locate<'a> = &'a dyn Fn(ReadError, usize, usize) -> ReadError;
 
 pub(crate) struct Coordinates<'a> {
-    /// The coordinates, point after point, with NaN where one is missing.
-    values: Vec<f64>,
+    values: Array<'static>,
     metric: PointMetric,
     locate: Locate<'a>,
     pub meaning: Meaning,
@@ -29,7 +29,12 @@ impl<'a> Coordinates<'a> {
         metric: PointMetric,
         locate: Locate<'a>,
     ) -> Self {
-        let meaning = Meaning { dimension, metric: Some(metric), ..Meaning::default() };
+        Self::of(Array::of_doubles(values, dimension), metric, locate)
+    }
+
+    pub fn of(values: Array<'static>, metric: PointMetric, locate: Locate<'a>) -> Self {
+        let meaning =
+            Meaning { dimension: values.width, metric: Some(metric), ..Meaning::default() };
         Self { values, metric, locate, meaning, notices: Vec::new() }
     }
 
@@ -57,15 +62,13 @@ impl<'a> Coordinates<'a> {
         options: &ReadOptions,
         describe: impl Fn(usize, usize) -> String,
     ) -> Result<(), ReadError> {
-        let Some(gap) = self.values.iter().position(|x| x.is_nan()) else { return Ok(()) };
-        let dimension = self.meaning.dimension;
-        let point = |row: usize| &self.values[row * dimension..][..dimension];
-        let count = self.values.len() / dimension;
-        let kept: Vec<usize> =
-            (0..count).filter(|&row| !point(row).iter().any(|x| x.is_nan())).collect();
+        let (values, count) = (&self.values, self.values.len());
+        let gap = (0..count).find_map(|row| Some((row, values.first_gap(row)?)));
+        let Some((row, axis)) = gap else { return Ok(()) };
+        let kept = Vec::from_iter((0..count).filter(|&row| values.first_gap(row).is_none()));
         let incomplete = counted(count - kept.len(), "row");
         if options.drop_incomplete && !kept.is_empty() {
-            self.values = kept.iter().flat_map(|&row| point(row)).copied().collect();
+            self.values = Array::of_rows(kept.iter().map(|&row| values.row(row)), values.width);
             self.meaning.rows = Some(kept);
             self.notices.push(format!("left out {incomplete} with a missing coordinate"));
             return Ok(());
@@ -79,7 +82,6 @@ impl<'a> Coordinates<'a> {
         if self.meaning.columns.len() > 1 {
             advice += ", and `--columns` chooses other coordinates";
         }
-        let (row, axis) = (gap / dimension, gap % dimension);
         Err((self.locate)(fault!(MissingValue, "{}; {advice}", describe(row, axis)), row, axis))
     }
 
@@ -91,7 +93,7 @@ impl<'a> Coordinates<'a> {
         source: &str,
         options: &ReadOptions,
     ) -> Result<Dataset, ReadError> {
-        self.meaning.magnitude = Magnitude::of(&self.values, self.meaning.dimension);
+        self.meaning.magnitude = Magnitude::of(self.values.rows(), self.meaning.dimension);
         if let Some(system) = &self.meaning.system {
             if self.metric == PointMetric::Haversine {
                 system.check_globe()?;
@@ -103,15 +105,14 @@ impl<'a> Coordinates<'a> {
             None if options.standardize => self.standardize()?,
             None => {}
         }
-        self.meaning.scaling.iter().for_each(|scaling| scaling.apply(&mut self.values));
+        self.meaning.scaling.iter().for_each(|scaling| scaling.apply(self.values.doubles_mut()));
         let is_unit_stated = self.meaning.system.is_some()
             || self.meaning.axes.first().is_some_and(|axis| Sense::Radians.fits(axis));
         if self.metric == PointMetric::Haversine && !is_unit_stated {
             self.notices.extend(super::values::radians(&self.values));
         }
-        let values = std::mem::take(&mut self.values);
-        let mut points = Points::new(values, self.meaning.dimension, self.metric)
-            .map_err(|error| self.explain(&error))?;
+        let values = std::mem::replace(&mut self.values, Array::of_doubles(Vec::new(), 0));
+        let mut points = values.into_points(self.metric).map_err(|error| self.explain(&error))?;
         if let Some(rounding) = self.meaning.rounding {
             points = points.map_distances(rounding);
         }
@@ -145,8 +146,7 @@ impl<'a> Coordinates<'a> {
             let order = Vec::from_iter(
                 wanted.iter().filter_map(|way| found.iter().position(|direction| direction == way)),
             );
-            let points = self.values.chunks_exact(dimension);
-            self.values = points.flat_map(|point| order.iter().map(|&axis| point[axis])).collect();
+            self.values = self.values.with_columns(&order);
             self.meaning.axes.clone_from(&input.axes);
         }
         self.meaning.scaling.clone_from(&input.scaling);
@@ -161,10 +161,12 @@ impl<'a> Coordinates<'a> {
                 "`--standardize` would move latitudes and longitudes off the globe; leave it out, or give `--metric euclidean`"
             ));
         }
+        self.values.doubles_mut();
+        let (values, dimension) = (self.values.doubles(), self.meaning.dimension);
         // A bad value would spoil its whole column, and be blamed on the first row.
-        Points::new(&self.values[..], self.meaning.dimension, PointMetric::Euclidean)
+        Points::new(&*values, dimension, PointMetric::Euclidean)
             .map_err(|error| self.explain(&error))?;
-        self.meaning.scaling = Some(Scaling::standardizing(&self.values, self.meaning.dimension));
+        self.meaning.scaling = Some(Scaling::standardizing(&values, dimension));
         Ok(())
     }
 
@@ -197,7 +199,7 @@ impl<'a> Coordinates<'a> {
             Error::NotBinary { point, axis, value } => at(
                 fault!(
                     BadValue,
-                    "{value} is neither 0 nor 1, as `--metric {}` needs; `--columns` can leave columns out. Bits that are packed into bytes must be unpacked, and strings of bits must all have one length",
+                    "{value} is neither 0 nor 1, as `--metric {}` needs; `--columns` can leave columns out. Bits that are packed into bytes must be unpacked, as by numpy.unpackbits, and strings of bits must all have one length",
                     metric_name(self.metric)
                 ),
                 point,

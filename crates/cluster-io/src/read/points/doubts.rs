@@ -11,7 +11,6 @@ use crate::headings::{self, Sense};
 use crate::read::table::cells::Cells;
 use crate::read::table::packing::{self, Packing};
 use crate::read::table::typed::Column;
-use crate::read::text::field::truth;
 use crate::read::text::records::{Delimiter, TextRow};
 use crate::{ReadError, ReadOptions};
 
@@ -32,7 +31,7 @@ pub(super) fn notices_on(
             notices.extend(row_numbers(cells, columns, options)?);
         }
         let has_headings = !cells.table.headings.is_empty();
-        let heaviest = values::outweighing(cells.rows(), columns, has_headings, options);
+        let heaviest = values::outweighing(&cells.array(), columns, has_headings, options);
         let axes = axes(cells, columns);
         let doubt = |&at: &usize| doubtful_column(cells, at, axes, heaviest == Some(at));
         notices.extend(columns.iter().filter_map(doubt).take(MAX_COLUMN_NOTICES));
@@ -41,7 +40,7 @@ pub(super) fn notices_on(
         }
         notices.extend(decimal_commas(cells, options));
         notices.extend(unclear_place(cells, columns, options));
-        notices.extend(values::other_layout(cells.rows(), columns));
+        notices.extend(values::other_layout(&cells.array(), columns));
         notices.extend(left_out_numbers(cells).take(MAX_COLUMN_NOTICES));
         let taken = [id_column, cells.table.weight_column(options)?];
         notices.extend(left_out_measures(cells, columns, taken).take(MAX_COLUMN_NOTICES));
@@ -234,9 +233,9 @@ fn left_out_moments(cells: &Cells<'_>) -> impl Iterator<Item = String> {
 /// A notice on columns of true and false that were used among columns of numbers.
 fn truths(cells: &Cells<'_>, columns: &[usize]) -> Option<String> {
     let table = cells.table;
-    let holds_truths = |&at: &usize| match table.typed {
-        Some(typed) => matches!(typed.columns[at], Column::Truths(_)),
-        None => truth(table.sample[0].get(at)).is_some(),
+    let holds_truths = |&at: &usize| {
+        table.typed.is_some_and(|typed| matches!(typed.columns[at], Column::Truths(_)))
+            || table.bit(table.sample[0].get(at), at).is_some()
     };
     let truths = || columns.iter().copied().filter(holds_truths);
     (1..columns.len()).contains(&truths().count()).then(|| {

@@ -4,6 +4,7 @@ use metric_core::PointMetric;
 
 use super::coordinates::{Coordinates, are_on_globe};
 use crate::error::{fault, quoted};
+use crate::read::array::Array;
 use crate::read::table::layout::Table;
 use crate::read::table::packing::{self, Packing};
 use crate::read::table::typed::Column;
@@ -15,9 +16,8 @@ use crate::{ReadError, ReadOptions, headings};
 
 /// What the cells of a column hold.
 struct Packed {
-    /// The coordinates, point after point, with NaN for an empty cell.
-    values: Vec<f64>,
-    dimension: usize,
+    /// The coordinates, with NaN for an empty cell.
+    values: Array<'static>,
     system: Option<System>,
 }
 
@@ -27,7 +27,8 @@ pub(super) fn read<'a>(
     options: &ReadOptions,
     locate: &'a dyn Fn(ReadError, usize, usize) -> ReadError,
 ) -> Result<Coordinates<'a>, ReadError> {
-    let Packed { mut values, mut dimension, system } = read_cells(table, column)?;
+    let Packed { mut values, system } = read_cells(table, column)?;
+    let dimension = values.width;
     let heading = table.heading(column);
     let first = table.sample.iter().map(|row| row.get(column)).find(|cell| !cell.is_empty());
     let (first, name) = (first.unwrap_or_default(), table.column_name(column));
@@ -39,7 +40,7 @@ pub(super) fn read<'a>(
         || headings::puts_longitude_first(heading)
         || (first.starts_with(['[', 'c']) && !says_latitude);
     let fits = |[latitude, longitude]: [usize; 2]| {
-        are_on_globe(values.chunks_exact(dimension).map(|at| [at[latitude], at[longitude]]))
+        are_on_globe(values.rows().map(|at| [at[latitude], at[longitude]]))
     };
     let orders = if is_longitude_first { [[1, 0], [0, 1]] } else { [[0, 1], [1, 0]] };
     let may_be_place = dimension == 2 || (is_wkt && dimension == 3);
@@ -76,10 +77,10 @@ pub(super) fn read<'a>(
                 "the {what} of column {name} were read as {reading}{height}; give `--metric euclidean` if they are not places on the globe"
             )
         });
-        values = values.chunks_exact(dimension).flat_map(|at| order.map(|axis| at[axis])).collect();
-        (dimension, axes) = (2, vec!["latitude".to_owned(), "longitude".to_owned()]);
+        values = values.with_columns(&order);
+        axes = vec!["latitude".to_owned(), "longitude".to_owned()];
     }
-    let mut coordinates = Coordinates::new(values, dimension, metric, locate);
+    let mut coordinates = Coordinates::of(values, metric, locate);
     coordinates.meaning.axes = axes;
     coordinates.meaning.system = system;
     coordinates.notices.extend(notice);
@@ -92,7 +93,7 @@ fn read_cells(table: &Table<'_>, column: usize) -> Result<Packed, ReadError> {
             &typed.columns[column]
     {
         let system = if let Column::Geometry(_, system) = cells { system.clone() } else { None };
-        return Ok(Packed { values: values.to_vec(), dimension: values.len() / typed.len, system });
+        return Ok(Packed { values: values.clone().into_owned(), system });
     }
     let lengths =
         table.sample.iter().filter_map(|row| Some(packing::numbers(row.get(column))?.len()));
@@ -132,5 +133,5 @@ fn read_cells(table: &Table<'_>, column: usize) -> Result<Packed, ReadError> {
         };
         Err(error.at(row.line, column))
     })?;
-    Ok(Packed { values, dimension, system })
+    Ok(Packed { values: Array::of_doubles(values, dimension), system })
 }

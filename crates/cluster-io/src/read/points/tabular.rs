@@ -55,6 +55,8 @@ pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, 
     if let Some(column) = names.column {
         is_used[column] = true;
         source += &format!("; names from {}", table.column_name(column));
+    } else if table.is_fps && table.width > 1 {
+        coordinates.notices.push("a name is empty or repeated, so the points are numbered".into());
     }
     let is_blank = |at: usize| cells.columns[at].is_empty() && table.heading(at).is_empty();
     let left_out = table.list((0..table.width).filter(|&at| !is_used[at] && !is_blank(at)));

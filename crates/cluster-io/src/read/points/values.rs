@@ -1,13 +1,12 @@
 //! Finds the doubts that the values of points alone raise, in any format.
 
 use std::f64::consts::{FRAC_PI_2, TAU};
-use std::slice::ChunksExact;
 
 use metric_core::PointMetric;
 
 use crate::ReadOptions;
 use crate::message::Message;
-use crate::read::npy::Array;
+use crate::read::array::Array;
 use crate::read::rounding::{FULL_SIMILARITY, agree};
 use crate::scaling::Moments;
 
@@ -22,16 +21,16 @@ const SQUARE_ROWS: usize = 32;
 
 /// The doubts about an array that goes straight to a solver, to be measured by `metric`.
 pub fn array_notes(array: &Array<'_>, metric: PointMetric) -> Vec<Message> {
-    let is_places = metric == PointMetric::Haversine && array.width == 2;
-    let radians = is_places.then(|| radians(&array.values)).flatten();
+    let is_places = metric == PointMetric::Haversine;
+    let radians = is_places.then(|| radians(array)).flatten();
     radians.into_iter().chain(square_of_pairs(array)).map(Message::new).collect()
 }
 
 /// A notice if an array is symmetric, mostly filled, and has the diagonal of distances or of
 /// similarities.
 fn square_of_pairs(array: &Array<'_>) -> Option<String> {
-    let (side, at) = (array.width, |a: usize, b: usize| array.values[a * array.width + b]);
-    if side < 3 || array.values.len() != side * side {
+    let (side, at) = (array.width, |a: usize, b: usize| array.at(a, b));
+    if side < 3 || array.len() != side {
         return None;
     }
     let rows = 0..side.min(SQUARE_ROWS);
@@ -54,7 +53,7 @@ fn square_of_pairs(array: &Array<'_>) -> Option<String> {
 
 /// The one of `columns`, if any, beside which the others hardly count.
 pub(super) fn outweighing(
-    rows: ChunksExact<'_, f64>,
+    rows: &Array<'_>,
     columns: &[usize],
     has_headings: bool,
     options: &ReadOptions,
@@ -66,8 +65,8 @@ pub(super) fn outweighing(
     }
     let step = (rows.len() / SPREAD_ROWS) | 1;
     let variance = |&at: &usize| {
-        let values = rows.clone().step_by(step).map(|row| row[at]).filter(|x| x.is_finite());
-        Moments::of(values).deviation.powi(2)
+        let values = (0..rows.len()).step_by(step).map(|row| rows.at(row, at));
+        Moments::of(values.filter(|x| x.is_finite())).deviation.powi(2)
     };
     let variances: Vec<f64> = columns.iter().map(variance).collect();
     let heaviest = (0..columns.len()).max_by(|&a, &b| variances[a].total_cmp(&variances[b]))?;
@@ -84,10 +83,10 @@ pub(super) fn outweighing_notice(column: &str) -> String {
 }
 
 /// A notice if the rows look like the axes of points, or like a matrix with an odd diagonal.
-pub(super) fn other_layout(rows: ChunksExact<'_, f64>, columns: &[usize]) -> Option<String> {
+pub(super) fn other_layout(rows: &Array<'_>, columns: &[usize]) -> Option<String> {
     let (len, dimension) = (rows.len(), columns.len());
     let diagonal_is = |is_beyond: fn(&f64, &f64) -> bool| {
-        rows.clone().zip(columns).all(|(row, &diagonal)| {
+        rows.rows().zip(columns).all(|(row, &diagonal)| {
             columns.iter().all(|&at| at == diagonal || is_beyond(&row[diagonal], &row[at]))
         })
     };
@@ -104,7 +103,8 @@ pub(super) fn other_layout(rows: ChunksExact<'_, f64>, columns: &[usize]) -> Opt
 
 /// A notice if the places may be in radians. Read as degrees, all of those lie in the sea off West
 /// Africa.
-pub(super) fn radians(places: &[f64]) -> Option<String> {
+pub(super) fn radians(places: &Array<'_>) -> Option<String> {
+    let places = Some(places).filter(|places| places.width == 2)?.doubles();
     let places = places.as_chunks::<2>().0;
     let is_small = |&[latitude, longitude]: &[f64; 2]| {
         latitude.abs() <= FRAC_PI_2 + 1e-4 && longitude.abs() <= TAU + 1e-4

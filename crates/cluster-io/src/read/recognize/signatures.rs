@@ -123,7 +123,7 @@ pub(crate) fn of_lines(text: &str, name: &str, options: &ReadOptions) -> Result<
 }
 
 /// The extension of a file's name, in lower case and before any ".gz".
-fn extension(name: &str) -> String {
+pub(crate) fn extension(name: &str) -> String {
     let name = name.to_lowercase();
     let path = Path::new(name.strip_suffix(".gz").unwrap_or(&name));
     path.extension().map(|extension| extension.to_string_lossy().into_owned()).unwrap_or_default()

@@ -5,7 +5,7 @@ use super::{links, site_tables, squares};
 use crate::read::matrix::condensed::{is_list, is_triangular};
 use crate::read::matrix::tabular::first_value_column;
 use crate::read::option_fit::admits;
-use crate::read::table::bits::{self, BitString};
+use crate::read::table::bits::BitString;
 use crate::read::table::layout::Table;
 use crate::read::table::link_columns::{LinkColumns, filled_columns};
 use crate::read::table::packing::Packing;
@@ -107,8 +107,6 @@ fn any_edges(table: &Table<'_>, squares: &[Evidence]) -> Option<Evidence> {
 fn points(table: &Table<'_>, names_axes: bool) -> Option<Evidence> {
     if table.typed.is_some_and(|typed| typed.geometry().is_some()) {
         Some(Evidence::of(Format::Points, Strength::Declared, "it has a geometry"))
-    } else if bits::is_fps(table) {
-        Some(Evidence::of(Format::Points, Strength::Declared, "it starts as FPS does"))
     } else if names_axes {
         Some(Evidence::of(Format::Points, Strength::Strong, "its headings name the axes of points"))
     } else if table.is_numeric.contains(&true) || Packing::is_in(table) || BitString::is_in(table) {

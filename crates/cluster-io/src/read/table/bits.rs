@@ -12,6 +12,8 @@ const LEAST_TELLING_DIGITS: usize = 16;
 pub(crate) enum BitString {
     Binary,
     Hexadecimal,
+    /// Hexadecimal bytes, each of which starts at its lowest bit.
+    Fps,
 }
 
 impl BitString {
@@ -23,12 +25,11 @@ impl BitString {
         let all = |is_digit: fn(u8) -> bool| {
             cells().all(|cell| cell.len() == len && cell.bytes().all(is_digit))
         };
-        let is_fps = is_fps(table) && column == 0;
         let least_len = if table.holds_bits { 4 } else { LEAST_TELLING_DIGITS };
-        if !is_fps && len >= least_len && all(|byte| byte == b'0' || byte == b'1') {
+        if len >= least_len && all(|byte| byte == b'0' || byte == b'1') {
             return Some(Self::Binary);
         }
-        let may_be_hexadecimal = is_fps || (table.holds_bits && len >= LEAST_TELLING_DIGITS / 2);
+        let may_be_hexadecimal = table.holds_bits && len >= LEAST_TELLING_DIGITS / 2;
         (may_be_hexadecimal && all(|byte| byte.is_ascii_hexdigit())).then_some(Self::Hexadecimal)
     }
 
@@ -37,29 +38,26 @@ impl BitString {
         (0..table.width).any(|at| Self::of_column(table, &table.sample, at).is_some())
     }
 
-    /// The bits of a cell as 0 and 1, in the order in which they are written.
-    pub fn parse(self, cell: &str) -> Option<Vec<f64>> {
-        let bits_per_digit = if self == Self::Binary { 1 } else { 4 };
-        let mut bits = Vec::with_capacity(cell.len() * bits_per_digit);
-        for digit in digits(cell).chars() {
-            let value = digit.to_digit(1 << bits_per_digit)?;
-            bits.extend((0..bits_per_digit).rev().map(|place| f64::from(value >> place & 1)));
+    /// Adds the bits of a cell to `bytes`, each of which starts at its lowest bit. Returns their
+    /// number, unless the cell is no fingerprint.
+    pub fn pack(self, cell: &str, bytes: &mut Vec<u8>) -> Option<usize> {
+        let (digits, digit_bits) = (digits(cell), if self == Self::Binary { 1 } else { 4 });
+        for group in digits.as_bytes().chunks(8 / digit_bits) {
+            let append = |byte: u32, &digit: &u8| {
+                Some(byte << digit_bits | char::from(digit).to_digit(1 << digit_bits)?)
+            };
+            let byte = (group.iter().try_fold(0, append)? << (8 - group.len() * digit_bits)) as u8;
+            bytes.push(if self == Self::Fps { byte } else { byte.reverse_bits() });
         }
-        Some(bits)
+        (self != Self::Fps || digits.len() % 2 == 0).then_some(digits.len() * digit_bits)
+    }
+
+    /// The number of bits in a cell, unless it is no fingerprint.
+    pub fn len_of(self, cell: &str) -> Option<usize> {
+        self.pack(cell, &mut Vec::new())
     }
 }
 
 fn digits(cell: &str) -> &str {
     cell.strip_prefix("0x").or_else(|| cell.strip_prefix("\\x")).unwrap_or(cell)
-}
-
-/// Whether the table has the signature of chemfp's FPS format: a hexadecimal fingerprint and its
-/// name in each row.
-pub(crate) fn is_fps(table: &Table<'_>) -> bool {
-    table.comments.first().is_some_and(|comment| comment.trim() == "FPS1")
-}
-
-/// The length of the fingerprints in bits, if an FPS header states it.
-pub(crate) fn stated_len(table: &Table<'_>) -> Option<usize> {
-    table.comments.iter().find_map(|comment| comment.strip_prefix("num_bits=")?.trim().parse().ok())
 }

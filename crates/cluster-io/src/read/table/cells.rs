@@ -2,8 +2,11 @@
 
 use std::borrow::Cow;
 
+use super::fps;
 use super::layout::Table;
+use super::typed::Column;
 use crate::error::{fault, quoted};
+use crate::read::array::Array;
 use crate::read::text::field::{DecimalMarks, Field};
 use crate::read::text::records::{Cursor, TextRow};
 use crate::{Ids, ReadError, headings};
@@ -62,7 +65,11 @@ impl<'a> Cells<'a> {
             for row in 0..typed.len {
                 values.extend(columns.iter_mut().enumerate().map(|(at, column)| {
                     let text = || typed.text(row, at, table.decimal).into_owned();
-                    column.add(typed.field(row, at, table.decimal), [row + 1, at], text)
+                    let mut field = typed.field(row, at, table.decimal);
+                    if let Column::Text(cells) = typed.columns[at] {
+                        field = table.with_bit(field, cells[row].trim(), at);
+                    }
+                    column.add(field, [row + 1, at], text)
                 }));
             }
             last = (typed.len, typed.text(typed.len - 1, 0, table.decimal));
@@ -74,7 +81,8 @@ impl<'a> Cells<'a> {
                 !table.is_numeric[at]
                     || table.headings.get(at).is_some_and(|h| h.is_empty() || headings::is_id(h))
             };
-            likely_names = (0..table.width).find(may_name).map(|at| (at, Ids::default()));
+            let first = if table.is_fps { fps::NAME_COLUMN } else { 0 };
+            likely_names = (first..table.width).find(may_name).map(|at| (at, Ids::default()));
             table.rows().for_each(|row| {
                 likely_names.iter_mut().for_each(|(at, names)| names.push(row.get(*at)));
                 last = (row.line, row.fields[0].clone());
@@ -112,8 +120,15 @@ impl<'a> Cells<'a> {
         self.values.chunks_exact(self.table.width)
     }
 
-    /// Whether a column's heading says that it names the rows.
+    pub fn array(&self) -> Array<'_> {
+        Array::of_doubles(&self.values[..], self.table.width)
+    }
+
+    /// Whether a column's heading, or the format, says that it names the rows.
     pub fn has_id_heading(&self, column: usize) -> bool {
+        if self.table.is_fps {
+            return column == fps::NAME_COLUMN;
+        }
         let is_first = || self.columns[..column].iter().all(ColumnTally::is_empty);
         self.table.headings.get(column).is_some_and(|heading| {
             headings::is_id(heading)

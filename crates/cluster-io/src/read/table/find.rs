@@ -73,8 +73,20 @@ impl<'a> Table<'a> {
         Ok(table)
     }
 
+    /// Says whether the metric of a table in memory takes only zeros and ones.
+    pub fn holding_bits(mut self, holds_bits: bool) -> Self {
+        self.holds_bits = holds_bits;
+        self.find_numeric_columns();
+        self
+    }
+
     /// A table with nothing above `body`.
-    fn over(body: Records<'a>, width: usize, decimal: Option<Decimal>, holds_bits: bool) -> Self {
+    pub(super) fn over(
+        body: Records<'a>,
+        width: usize,
+        decimal: Option<Decimal>,
+        holds_bits: bool,
+    ) -> Self {
         let sample = body.peek(SAMPLE_ROWS);
         let mut table = Self { sample, body, width, decimal, holds_bits, ..Self::default() };
         table.find_numeric_columns();
@@ -84,6 +96,9 @@ impl<'a> Table<'a> {
     /// Notes which columns are numeric. Only the later half of the sample votes, since titles and
     /// headings stand in the first.
     fn find_numeric_columns(&mut self) {
+        if self.holds_bits {
+            self.find_initials();
+        }
         let mostly_numbers = |column: usize| {
             let later = self.sample[self.sample.len() / 2..].iter();
             let votes = later.map(|row| match self.field(row, column) {
@@ -93,6 +108,20 @@ impl<'a> Table<'a> {
             votes.sum::<i32>() > 0
         };
         self.is_numeric = (0..self.width).map(mostly_numbers).collect();
+    }
+
+    /// Notes which columns have nothing but T and F. One such column alone may hold names or a sex.
+    fn find_initials(&mut self) {
+        let has_initials = |column: usize| {
+            let later = self.sample[self.sample.len() / 2..].iter().map(|row| row.get(column));
+            let mut cells =
+                later.filter(|cell| Field::parse(cell, None) != Field::Missing).peekable();
+            cells.peek().is_some() && cells.all(|cell| matches!(cell, "T" | "t" | "F" | "f"))
+        };
+        self.has_initials = (0..self.width).map(has_initials).collect();
+        if self.has_initials.iter().filter(|&&has| has).count() < 2 {
+            self.has_initials.clear();
+        }
     }
 
     /// Whether the first line is plainly counts. If it only may be, that is left as a hint.

@@ -150,7 +150,7 @@ impl<'a> Table<'a> {
                 let heads_lists = Packing::of_cell(first.get(at)).is_none()
                     && rest.iter().any(|row| Packing::of_cell(row.get(at)).is_some());
                 let heads_bits = BitString::of_column(self, rest, at)
-                    .is_some_and(|spelling| spelling.parse(first.get(at)).is_none());
+                    .is_some_and(|spelling| spelling.len_of(first.get(at)).is_none());
                 self.field(first, at) == Field::Text && (heads_lists || heads_bits)
             };
             if (0..self.width).any(heads_points) {

@@ -38,6 +38,9 @@ pub(crate) struct Table<'a> {
     pub decimal: Option<Decimal>,
     /// Whether the metric takes only zeros and ones, so that true and false are numbers.
     pub holds_bits: bool,
+    /// For each column of such a table, whether it spells true and false as T and F.
+    pub has_initials: Vec<bool>,
+    pub is_fps: bool,
     /// The error to give if the first data row may be a header of numbers.
     pub doubt: Option<ReadError>,
     /// A weaker doubt, which is a notice if the rows are read as points.
@@ -47,11 +50,28 @@ pub(crate) struct Table<'a> {
 
 impl<'a> Table<'a> {
     pub fn field(&self, row: &TextRow<'_>, column: usize) -> Field {
-        match Field::parse(row.get(column), self.decimal) {
-            Field::Text if self.holds_bits => {
-                truth(row.get(column)).map_or(Field::Text, |bit| Field::Number(bit, Mark::None))
+        self.with_bit(Field::parse(row.get(column), self.decimal), row.get(column), column)
+    }
+
+    /// Makes a number of a `field` whose `text` spells a bit.
+    #[inline]
+    pub fn with_bit(&self, field: Field, text: &str, column: usize) -> Field {
+        match field {
+            Field::Text => {
+                self.bit(text, column).map_or(field, |bit| Field::Number(bit, Mark::None))
             }
-            field => field,
+            _ => field,
+        }
+    }
+
+    /// The bit that a cell spells as true or false, where the metric takes only bits.
+    pub fn bit(&self, text: &str, column: usize) -> Option<f64> {
+        match text {
+            _ if !self.holds_bits => None,
+            "T" | "t" | "F" | "f" if self.has_initials.get(column) == Some(&true) => {
+                Some(text.eq_ignore_ascii_case("t").into())
+            }
+            _ => truth(text),
         }
     }
 
@@ -208,7 +228,10 @@ impl<'a> Table<'a> {
     /// Refuses a row that lacks one of the first `needed` fields, or has more than the table.
     pub fn check_width(&self, row: &TextRow<'_>, needed: usize) -> Result<(), ReadError> {
         let (found, width) = (row.fields.len(), self.width);
-        if found < needed {
+        if self.is_fps && found > 1 {
+            // A record may have any number of fields after its name.
+            Ok(())
+        } else if found < needed {
             let advice = match row.line == self.sample[0].line && self.sample.len() > 1 {
                 true => "if it is not data, remove it or give the file's `--format`",
                 false => "is the file cut short?",

@@ -5,6 +5,7 @@ pub(crate) mod cells;
 pub(crate) mod count_line;
 pub(crate) mod delimiter;
 mod find;
+pub(crate) mod fps;
 mod header;
 pub(crate) mod layout;
 pub(crate) mod link_columns;

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use crate::read::array::Array;
 use crate::read::text::field::{Field, Mark};
 use crate::read::text::records::{Cursor, Records, TextRow};
 use crate::system::System;
@@ -20,10 +21,10 @@ pub enum Column<'a> {
     Text(&'a [String]),
     /// Dates or durations, which are never numbers.
     Moments,
-    /// A list of numbers in each cell, one after another.
-    Vectors(&'a [f64]),
+    /// A list of numbers in each cell, as a row.
+    Vectors(Array<'a>),
     /// The x, y and perhaps z of each cell, where the frame says that these are its points.
-    Geometry(&'a [f64], Option<System>),
+    Geometry(Array<'a>, Option<System>),
 }
 
 /// A table in memory.
@@ -67,22 +68,26 @@ impl<'a> Columns<'a> {
 
     /// A cell as a file would have it.
     pub(crate) fn text(&self, row: usize, column: usize, decimal: Option<Decimal>) -> Cow<'a, str> {
-        let joined = |values: &[f64], separator: &str| {
-            let width = values.len() / self.len;
-            let cell = &values[row * width..][..width];
+        let joined = |cell: &[f64], separator: &str| {
             let is_filled = !cell.iter().all(|x| x.is_nan());
             is_filled.then(|| Vec::from_iter(cell.iter().map(|x| format!("{x:?}"))).join(separator))
         };
-        let text = match self.columns[column] {
+        let text = match &self.columns[column] {
             Column::Text(cells) => return cells[row].trim().into(),
             Column::Moments => return "a date or a time".into(),
             Column::Integers(values) => Some(values[row].to_string()),
-            Column::Reals(values) | Column::Truths(values) => joined(values, "").map(|number| {
-                let number = number.strip_suffix(".0").unwrap_or(&number);
-                number.replace('.', if decimal == Some(Decimal::Comma) { "," } else { "." })
-            }),
-            Column::Vectors(values) => joined(values, ", ").map(|list| format!("[{list}]")),
-            Column::Geometry(values, _) => joined(values, " ").map(|at| format!("POINT ({at})")),
+            Column::Reals(values) | Column::Truths(values) => {
+                joined(&[values[row]], "").map(|number| {
+                    let number = number.strip_suffix(".0").unwrap_or(&number);
+                    number.replace('.', if decimal == Some(Decimal::Comma) { "," } else { "." })
+                })
+            }
+            Column::Vectors(values) => {
+                joined(&values.row(row), ", ").map(|list| format!("[{list}]"))
+            }
+            Column::Geometry(values, _) => {
+                joined(&values.row(row), " ").map(|at| format!("POINT ({at})"))
+            }
         };
         text.unwrap_or_default().into()
     }

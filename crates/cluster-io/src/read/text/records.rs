@@ -89,6 +89,8 @@ pub(crate) struct Records<'a> {
     adopted: Rc<[usize]>,
     /// A first word that makes a line a comment.
     remark_word: Option<&'static str>,
+    /// Whether a quote is a character like any other.
+    is_literal: bool,
 }
 
 impl<'a> Cursor<'a> for Records<'a> {
@@ -137,6 +139,11 @@ impl<'a> Records<'a> {
     /// Also skips the lines whose first word is `word`.
     pub fn with_remarks(self, word: &'static str) -> Self {
         Self { remark_word: Some(word), ..self }
+    }
+
+    /// Takes quotes as they stand. The delimiter must be a byte.
+    pub fn without_quoting(self) -> Self {
+        Self { is_literal: true, ..self }
     }
 
     /// Skips the first `count` lines, whatever they hold.
@@ -212,6 +219,10 @@ impl<'a> Records<'a> {
                     && row.fields.len() > 2
                     && row.fields[1..].iter().all(|word| real(word).is_ok()));
         };
+        if self.is_literal {
+            row.fields.extend(line.split(char::from(delimiter)).map(|field| field.trim().into()));
+            return true;
+        }
         if !split_simple(line, delimiter, &mut row.fields) {
             return false;
         }
