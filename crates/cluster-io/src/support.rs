@@ -8,6 +8,7 @@ pub use crate::message::counted;
 pub use crate::message::{Message, Part, Setting, point_mark};
 pub use crate::plot::line_chart::{Line, LineChart};
 pub use crate::read::array::{Array, Values};
+use crate::read::condition::Condition;
 pub use crate::read::graph::in_memory::{Attributes, EdgeList};
 pub use crate::read::lent::lent_matrix;
 pub use crate::read::option_names::{
@@ -28,6 +29,11 @@ use crate::{Dataset, Ids, ReadError, ReadOptions, Record, Scene, SiteList};
 /// for flat coordinates unless the metric is haversine. What speaks against that is a note.
 pub fn as_given(options: ReadOptions) -> ReadOptions {
     ReadOptions { as_given: true, ..options }
+}
+
+/// Checks the form of a condition for [`ReadOptions::require`].
+pub fn check_condition(text: &str) -> Result<(), Message> {
+    text.parse::<Condition>().map(drop).map_err(|error| Message::new(error.cause()))
 }
 
 /// The columns that the options name.

@@ -20,6 +20,7 @@ pub struct Reading {
     symmetrize: Option<String>,
     similarity: Option<f64>,
     missing_is_far: bool,
+    require: Vec<String>,
     standardize: bool,
     drop_incomplete: bool,
     unweighted: bool,
@@ -43,6 +44,7 @@ impl Reading {
         options = self.id_column.iter().fold(options, ReadOptions::id_column);
         options = self.similarity.into_iter().fold(options, ReadOptions::similarity);
         options = self.weight_column.iter().fold(options, ReadOptions::weight_column);
+        options = self.require.iter().fold(options, ReadOptions::require);
         options = self.header.into_iter().fold(options, ReadOptions::header);
         let decimal = named("decimal", DECIMALS, self.decimal.as_deref(), "")?;
         options = decimal.into_iter().fold(options, ReadOptions::decimal);
@@ -66,7 +68,10 @@ impl Reading {
     pub fn is_plain(&self) -> bool {
         let converts =
             self.similarity.is_some() || self.missing_is_far || self.weight_column.is_some();
-        self.as_given && !converts && self.format.as_deref() != Some("site-distances")
+        self.as_given
+            && !converts
+            && self.require.is_empty()
+            && self.format.as_deref() != Some("site-distances")
     }
 
     /// The metric for an array of coordinates.

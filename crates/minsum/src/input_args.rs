@@ -5,7 +5,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use cluster_io::support::{self, DECIMALS, METRICS, NamedMetric, SYMMETRIZE_RULES};
 use cluster_io::{Decimal, Format, ReadOptions, Symmetrize};
 
-use crate::value_parsers::{one_of, parse_top};
+use crate::value_parsers::{one_of, parse_condition, parse_top};
 
 #[derive(Args)]
 #[command(next_help_heading = "Input")]
@@ -37,6 +37,9 @@ pub struct InputArgs {
     /// A pair that is not listed is out of reach, and no path replaces it
     #[arg(long)]
     pub missing_is_far: bool,
+    /// For pairs: a row counts only if its column A is at least V, or at most V with <=; may be repeated
+    #[arg(long, value_name = "A>=V", value_parser = parse_condition)]
+    pub require: Vec<String>,
     /// Leave out rows with a missing coordinate
     #[arg(long)]
     pub drop_incomplete: bool,
@@ -76,6 +79,7 @@ impl InputArgs {
             options = options.header(self.header);
         }
         options = self.weight_column.iter().fold(options, ReadOptions::weight_column);
+        options = self.require.iter().fold(options, ReadOptions::require);
         options = self.decimal.into_iter().fold(options, ReadOptions::decimal);
         options = self.symmetrize.into_iter().fold(options, ReadOptions::symmetrize);
         options = self.similarity.into_iter().fold(options, ReadOptions::similarity);

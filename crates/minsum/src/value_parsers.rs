@@ -26,3 +26,7 @@ pub fn parse_top(text: &str) -> Result<f64, &'static str> {
         .filter(|&top| top > 0.0)
         .ok_or("expected a number above 0, such as 1 or 100")
 }
+
+pub fn parse_condition(text: &str) -> Result<String, String> {
+    support::check_condition(text).map(|()| text.to_owned()).map_err(|error| error.to_string())
+}

@@ -9,6 +9,7 @@
 //! [`second`] reads the files that go with an input, and [`results`] reads stored clusterings.
 
 pub(crate) mod array;
+pub(crate) mod condition;
 pub(crate) mod graph;
 pub(crate) mod lent;
 mod matrix;

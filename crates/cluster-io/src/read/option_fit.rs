@@ -1,5 +1,6 @@
 //! Checks that the options suit what was read.
 
+use super::condition::Condition;
 use crate::error::fault;
 use crate::similarity::TopSimilarity;
 use crate::{Data, Dataset, Format, ReadError, ReadOptions};
@@ -33,6 +34,7 @@ pub(crate) fn checked(
     read: impl FnOnce() -> Result<Dataset, ReadError>,
 ) -> Result<Dataset, ReadError> {
     options.similarity.map_or(Ok(()), TopSimilarity::check)?;
+    options.conditions.iter().try_for_each(|text| text.parse::<Condition>().map(drop))?;
     let mut dataset = read()?;
     check(options, &dataset)?;
     if let Some(TopSimilarity { value, .. }) = options.similarity {
@@ -72,6 +74,10 @@ fn check(options: &ReadOptions, dataset: &Dataset) -> Result<(), ReadError> {
         ));
     }
     let unfit = [
+        (
+            !options.conditions.is_empty() && format != Format::Pairs,
+            "`--require` needs a table of pairs",
+        ),
         (is_points && options.similarity.is_some(), "`--similarity` needs a matrix or pairs"),
         (is_points && options.missing_is_far, "`--missing-is-far` needs a matrix or pairs"),
         (options.needs_graph() && !has_edges, "an option that was given needs a graph"),

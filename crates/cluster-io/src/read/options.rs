@@ -62,6 +62,7 @@ pub struct ReadOptions {
     pub(crate) symmetrize: Option<Symmetrize>,
     pub(crate) similarity: Option<TopSimilarity>,
     pub(crate) missing_is_far: bool,
+    pub(crate) conditions: Vec<String>,
     /// For a second source, the meaning of the input that it must be in line with.
     pub(crate) input: Option<Meaning>,
     /// See [`as_given`](crate::support::as_given).
@@ -135,6 +136,16 @@ impl ReadOptions {
     #[must_use]
     pub fn missing_is_far(self, missing_is_far: bool) -> Self {
         Self { missing_is_far, ..self }
+    }
+
+    /// Adds a condition on the rows of pairs, such as `length>=50` or `evalue<=1e-5`: a column's
+    /// name or number, one of `>=`, `<=`, `>` and `<`, and a number. A row that fails it, or has no
+    /// value there, only names its two points. Reading fails if the condition is malformed, or the
+    /// source is not read as [`Format::Pairs`].
+    #[must_use]
+    pub fn require(mut self, condition: impl Into<String>) -> Self {
+        self.conditions.push(condition.into());
+        self
     }
 
     /// Whether a table's first row holds headings.

@@ -11,3 +11,8 @@ pub(crate) fn agree(a: f64, b: f64) -> bool {
 pub(crate) fn largest_finite(values: impl Iterator<Item = f64>) -> f64 {
     values.filter(|value| value.is_finite()).fold(0.0, f64::max)
 }
+
+/// The similarity that probably means identical, 1 or 100, where this is the largest value.
+pub(crate) fn likely_top(largest: f64) -> u32 {
+    if largest <= 1.01 { 1 } else { 100 }
+}

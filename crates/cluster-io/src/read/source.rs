@@ -118,7 +118,8 @@ fn read_file(
 fn read_columns(columns: &Columns<'_>, options: &ReadOptions) -> Result<Dataset, ReadError> {
     let as_given = options.as_given && columns.has_only_numbers() && !options.needs_pairs();
     let options = &ReadOptions { as_given, ..options.clone() };
-    let table = Table::of_columns(columns, options.decimal)?.holding_bits(options.needs_bits());
+    let mut table = Table::of_columns(columns, options.decimal)?.holding_bits(options.needs_bits());
+    table.find_hits("", options);
     let read = |format| read_table_as(format, &table, options);
     match options.format {
         Some(format) => read(format),

@@ -6,15 +6,15 @@ use cluster_io::ErrorKind::{BadOption, BadValue, CountMismatch, NotDistances};
 use cluster_io::{Data, Format, PointMetric, ReadOptions};
 use metric_core::Metric;
 
-const FAR: f64 = f64::INFINITY;
+pub const FAR: f64 = f64::INFINITY;
 
-fn per_cent() -> ReadOptions {
+pub fn per_cent() -> ReadOptions {
     plain().similarity(100.0).missing_is_far(true)
 }
 
 /// The points are a, b and c, and `distances` are those of ab, ac and bc.
 #[track_caller]
-fn assert_distances(text: &str, options: ReadOptions, distances: [f64; 3]) {
+pub fn assert_distances(text: &str, options: ReadOptions, distances: [f64; 3]) {
     let dataset = read_text(text, &options).unwrap();
     let metric: &dyn Metric = match dataset.data() {
         Data::Pairs(pairs) => pairs,
@@ -31,6 +31,11 @@ fn the_best_of_several_hits_counts() {
     assert_distances(hits, per_cent(), [2.5, FAR, 19.5]);
     assert_notes(hits, per_cent(), "the best of each counts, which left out 2 rows");
     assert_eq!(notes("a b 97.5\na b 97.5\nb c 80.5\n", per_cent()), "");
+    assert_notes(
+        "a b 97.5\nb a 97.5\nb a 60\n",
+        per_cent().format(Format::Edges),
+        "more than once",
+    );
     assert_distances("a b NA\nb a 97.5\nb c 80.5\n", per_cent(), [2.5, FAR, 19.5]);
     assert_refused("a b 97.5\nb a 90.5\n", per_cent(), NotDistances, "--symmetrize");
 }
@@ -43,7 +48,8 @@ fn a_self_hit_only_names_a_point() {
         assert_notes(&hits, per_cent(), "only name a point");
     }
     assert_distances("a b 97.5\nc c 96.2\n", per_cent().format(Format::Edges), [2.5, FAR, FAR]);
-    assert_eq!(notes("a b 97.5\nc c 100\n", per_cent()), "");
+    assert_distances("a b 97.5\nc c 104\n", per_cent().format(Format::Edges), [2.5, FAR, FAR]);
+    assert_eq!(notes("a b 97.5\nc c 40.5\nc c 100\n", per_cent()), "");
 }
 
 #[test]

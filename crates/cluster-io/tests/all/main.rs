@@ -10,6 +10,7 @@ mod maps;
 mod points;
 mod properties;
 mod released;
+mod searches;
 mod second_files;
 mod sites;
 mod specifications;

@@ -31,6 +31,7 @@ _DEFAULTS: dict[str, Any] = {
     **dict.fromkeys(["similarity", "weight_column"]),
     "missing_is_far": False,
     "columns": [],
+    "require": [],
     "as_given": False,
 }
 
@@ -242,6 +243,7 @@ def read(
     symmetrize: Literal["min", "mean", "max"] | None = None,
     similarity: float | None = None,
     missing_is_far: bool = False,
+    require: str | Iterable[str] | None = None,
     standardize: bool = False,
     drop_incomplete: bool = False,
     unweighted: bool = False,
@@ -274,6 +276,9 @@ def read(
         A matrix or pairs hold similarities, and this value means identical.
     missing_is_far : bool, default False
         A pair that is not listed is out of reach, and no path replaces it.
+    require : str or list of str, optional
+        Conditions on the columns of pairs, such as ``"length>=50"``. A row that fails one only
+        names its two points. A column is a heading, or a number from 1.
     standardize : bool, default False
         Give each coordinate a mean of 0 and a standard deviation of 1.
     drop_incomplete : bool, default False
@@ -311,6 +316,7 @@ def read(
         "symmetrize": _options.optional_text("symmetrize", symmetrize),
         "similarity": _options.optional_real("similarity", similarity),
         "missing_is_far": _options.flag("missing_is_far", missing_is_far),
+        "require": _options.texts("require", require),
         "standardize": _options.flag("standardize", standardize),
         "drop_incomplete": _options.flag("drop_incomplete", drop_incomplete),
         "unweighted": _options.flag("unweighted", unweighted),

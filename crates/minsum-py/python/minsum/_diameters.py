@@ -1,6 +1,6 @@
 """Defines `diameters`, which clusters by the distances within each cluster."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable
 from typing import Any, Literal, overload
 
 from ._jobs import Progress
@@ -19,6 +19,7 @@ def diameters(
     assume_triangle_inequality: bool = ...,
     similarity: float | None = ...,
     missing_is_far: bool | None = ...,
+    require: str | Iterable[str] | None = ...,
     minimize: Literal["sum", "largest", "outliers"] = ...,
     weights: Any = ...,
     power: float = ...,
@@ -44,6 +45,7 @@ def diameters(
     assume_triangle_inequality: bool = ...,
     similarity: float | None = ...,
     missing_is_far: bool | None = ...,
+    require: str | Iterable[str] | None = ...,
     minimize: Literal["sum", "largest", "outliers"] = ...,
     weights: Any = ...,
     power: float = ...,
@@ -68,6 +70,7 @@ def diameters(
     assume_triangle_inequality: bool = False,
     similarity: float | None = None,
     missing_is_far: bool | None = None,
+    require: str | Iterable[str] | None = None,
     minimize: Literal["sum", "largest", "outliers"] = "sum",
     weights: Any = None,
     power: float = 1,
@@ -93,7 +96,7 @@ def diameters(
         As for `radii`, but without site distances.
     max_diameter : float, optional
         No cluster has a larger diameter.
-    similarity, missing_is_far, min_similarity, minimize, weights, assign_outliers
+    similarity, missing_is_far, require, min_similarity, minimize, weights, assign_outliers
         As for `radii`.
     method, epsilon, time_limit, threads, progress, verbose
         As for `radii`.
@@ -121,7 +124,14 @@ def diameters(
         objective="diameters",
         k=k,
         measuring=Measuring(
-            metric, weight, assume_triangle_inequality, None, similarity, missing_is_far, weights
+            metric,
+            weight,
+            assume_triangle_inequality,
+            None,
+            similarity,
+            missing_is_far,
+            weights,
+            require=require,
         ),
         minimize=minimize,
         power=power,

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numbers
 import os
 import warnings
+from collections.abc import Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -42,6 +43,7 @@ class MinSumEstimator(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     # An estimator that was pickled before these existed falls back on them.
     similarity: float | None = None
     missing_is_far: bool | None = None
+    require: str | Iterable[str] | None = None
     min_similarity: float | None = None
     minimize: str = "sum"
     assign_outliers: bool = False

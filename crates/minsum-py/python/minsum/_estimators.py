@@ -1,6 +1,6 @@
 """Defines the scikit-learn estimators."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable
 from typing import Any, Literal
 
 import numpy as np
@@ -33,7 +33,7 @@ class MinSumRadii(MinSumEstimator):
         The rest of the model, as for `radii`.
     assign_outliers : bool, default False
         Give outliers their nearest cluster in `labels_` and `predict`.
-    similarity, missing_is_far, min_similarity
+    similarity, missing_is_far, require, min_similarity
         As for `radii`.
     weight, assume_triangle_inequality, method, epsilon, time_limit, progress, verbose
         As for `radii`.
@@ -89,6 +89,7 @@ class MinSumRadii(MinSumEstimator):
         assume_triangle_inequality: bool = False,
         similarity: float | None = None,
         missing_is_far: bool | None = None,
+        require: str | Iterable[str] | None = None,
         min_similarity: float | None = None,
         method: str = "auto",
         epsilon: float | None = None,
@@ -113,6 +114,7 @@ class MinSumRadii(MinSumEstimator):
         self.assume_triangle_inequality = assume_triangle_inequality
         self.similarity = similarity
         self.missing_is_far = missing_is_far
+        self.require = require
         self.min_similarity = min_similarity
         self.method = method
         self.epsilon = epsilon
@@ -160,6 +162,7 @@ class KCenter(MinSumRadii):
         assume_triangle_inequality: bool = False,
         similarity: float | None = None,
         missing_is_far: bool | None = None,
+        require: str | Iterable[str] | None = None,
         min_similarity: float | None = None,
         epsilon: float | None = None,
         time_limit: float | None = 60,
@@ -181,6 +184,7 @@ class KCenter(MinSumRadii):
             assume_triangle_inequality=assume_triangle_inequality,
             similarity=similarity,
             missing_is_far=missing_is_far,
+            require=require,
             min_similarity=min_similarity,
             epsilon=epsilon,
             time_limit=time_limit,
@@ -202,7 +206,7 @@ class MinSumDiameters(MinSumEstimator):
         As for `MinSumRadii`.
     max_diameter : float, optional
         No cluster has a larger diameter.
-    similarity, missing_is_far, min_similarity
+    similarity, missing_is_far, require, min_similarity
         As for `radii`.
     weight, assume_triangle_inequality, method, epsilon, time_limit, n_jobs, progress, verbose
         As for `MinSumRadii`.
@@ -240,6 +244,7 @@ class MinSumDiameters(MinSumEstimator):
         assume_triangle_inequality: bool = False,
         similarity: float | None = None,
         missing_is_far: bool | None = None,
+        require: str | Iterable[str] | None = None,
         min_similarity: float | None = None,
         method: str = "auto",
         epsilon: float | None = None,
@@ -260,6 +265,7 @@ class MinSumDiameters(MinSumEstimator):
         self.assume_triangle_inequality = assume_triangle_inequality
         self.similarity = similarity
         self.missing_is_far = missing_is_far
+        self.require = require
         self.min_similarity = min_similarity
         self.method = method
         self.epsilon = epsilon

@@ -112,6 +112,7 @@ class Reading(TypedDict):
     symmetrize: str | None
     similarity: float | None
     missing_is_far: bool
+    require: list[str]
     standardize: bool
     drop_incomplete: bool
     unweighted: bool

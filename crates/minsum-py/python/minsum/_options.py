@@ -2,6 +2,7 @@
 
 import numbers
 import sys
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -55,3 +56,10 @@ def text(name: str, value: object) -> str:
 
 def optional_text(name: str, value: object) -> str | None:
     return None if value is None else text(name, value)
+
+
+def texts(name: str, value: object) -> list[str]:
+    """None, one string or several, as a list."""
+    if isinstance(value, str | bytes) or not isinstance(value, Iterable):
+        return [] if value is None else [text(name, value)]
+    return [text(f"each of {name}", each) for each in value]

@@ -19,6 +19,7 @@ def radii(
     assume_triangle_inequality: bool = ...,
     similarity: float | None = ...,
     missing_is_far: bool | None = ...,
+    require: str | Iterable[str] | None = ...,
     minimize: Literal["sum", "largest", "outliers"] = ...,
     weights: Any = ...,
     power: float = ...,
@@ -50,6 +51,7 @@ def radii(
     assume_triangle_inequality: bool = ...,
     similarity: float | None = ...,
     missing_is_far: bool | None = ...,
+    require: str | Iterable[str] | None = ...,
     minimize: Literal["sum", "largest", "outliers"] = ...,
     weights: Any = ...,
     power: float = ...,
@@ -80,6 +82,7 @@ def radii(
     assume_triangle_inequality: bool = False,
     similarity: float | None = None,
     missing_is_far: bool | None = None,
+    require: str | Iterable[str] | None = None,
     minimize: Literal["sum", "largest", "outliers"] = "sum",
     weights: Any = None,
     power: float = 1,
@@ -132,6 +135,9 @@ def radii(
     missing_is_far : bool, optional
         With True, a pair that a sparse matrix, a graph or a frame of pairs does not list is out of
         reach. False asks for shortest paths, as the default does, but without a warning.
+    require : str or list of str, optional
+        Conditions on the columns of pairs, such as ``"length>=50"``. A row that fails one only
+        names its two points. A column is a heading, or a number from 1.
     minimize : {"sum", "largest", "outliers"}, default "sum"
         With ``"largest"``, the cost is the largest radius: k-center. With ``"outliers"``, k
         clusters within the cap leave out as few points, or as little weight, as they can.
@@ -215,6 +221,7 @@ def radii(
             missing_is_far,
             weights,
             existing,
+            require=require,
         ),
         minimize=minimize,
         power=power,

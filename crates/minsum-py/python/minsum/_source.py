@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import contextvars
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -37,6 +37,11 @@ class Measuring:
     missing_is_far: bool | None = None
     weights: Any = None
     existing: Any = None
+    require: str | Iterable[str] | None = None
+
+    def __post_init__(self) -> None:
+        # `verify` reads the conditions again, which an iterator would not allow.
+        object.__setattr__(self, "require", _options.texts("require", self.require))
 
     def check_weight(self, data: Any) -> None:
         """Questions a `weight` that is not for a NetworkX graph, since it is easily typed for
@@ -54,6 +59,8 @@ class Measuring:
             given["similarity"] = _options.optional_real("similarity", self.similarity)
         if self.missing_is_far is not None and _options.flag("missing_is_far", self.missing_is_far):
             given["missing_is_far"] = True
+        if self.require:
+            given["require"] = self.require
         if isinstance(self.weights, str):
             given["weight_column"] = self.weights
         return given

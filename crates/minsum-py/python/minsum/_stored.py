@@ -1,6 +1,6 @@
 """Verifies results, and reads stored ones."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from typing import IO, Any
 
 from . import _native
@@ -48,6 +48,7 @@ def load(
     sites: Any = None,
     similarity: float | None = None,
     missing_is_far: bool | None = None,
+    require: str | Iterable[str] | None = None,
     weights: Any = None,
     existing: Any = None,
 ) -> Result | Curve:
@@ -59,7 +60,7 @@ def load(
         The JSON.
     X : data
         What was clustered, with the same ids.
-    metric, weight, sites, similarity, missing_is_far, weights, existing
+    metric, weight, sites, similarity, missing_is_far, require, weights, existing
         As they were given to `radii` or `diameters`.
 
     Returns
@@ -74,7 +75,18 @@ def load(
     """
     content, name = bytes_of(file), name_of(file, "the file")
     source = Source.of(
-        X, Measuring(metric, weight, False, sites, similarity, missing_is_far, weights, existing)
+        X,
+        Measuring(
+            metric,
+            weight,
+            False,
+            sites,
+            similarity,
+            missing_is_far,
+            weights,
+            existing,
+            require=require,
+        ),
     )
     found = source.run(lambda job: _native.load(source, source.names(), content, name, job))
     results = [Result._of(clustering, source) for clustering in found]

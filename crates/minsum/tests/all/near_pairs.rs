@@ -143,3 +143,15 @@ fn what_does_not_fit_is_refused_with_the_way_out() {
             .contains("--similarity 100")
     );
 }
+
+#[test]
+fn a_second_threshold_keeps_a_short_hit_from_joining_two_families() {
+    let folder = Folder::with(&[("hits.tsv", include_str!("../../../../docs/samples/hits.tsv"))]);
+    let (reading, long) = ("--similarity 100 --missing-is-far", "--require length>=50");
+    let solve = format!("radii hits.tsv {NEAR} --min-similarity 90");
+    assert_eq!(folder.json(&format!("{solve} --output loose.json"))["cost"], 4.0);
+    assert_eq!(folder.json(&format!("{solve} {long} --output strict.json"))["cost"], 5.0);
+    folder.succeeds(&format!("verify hits.tsv strict.json {reading} {long}"));
+    folder.fails(&format!("verify hits.tsv loose.json {reading} {long}"), 1, "kinD");
+    folder.fails(&format!("{solve} --require length"), 2, "all in quotes");
+}

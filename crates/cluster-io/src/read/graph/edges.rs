@@ -5,11 +5,13 @@ use rustc_hash::FxHashSet;
 use super::listing::{Listing, length, unstated_length, unused_length};
 use crate::error::{fault, miscount};
 use crate::headings::{self, Sense};
+use crate::read::matrix::scale::ValueScale;
 use crate::read::spelling::lookalikes;
 use crate::read::table::count_line::{CountLine, Counted};
 use crate::read::table::layout::Table;
 use crate::read::table::link_columns::{LinkColumns, filled_columns, konect};
 use crate::read::table::links::{Link, Links};
+use crate::read::table::row_filter::RowFilter;
 use crate::{Dataset, Format, ReadError, ReadOptions};
 
 pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, ReadError> {
@@ -19,8 +21,12 @@ pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, 
         let advice = "`--columns` takes the two ends and then the value";
         unstated_length(options).map_err(|error| error.advising(advice))?;
     }
+    let check = |cell, is_loop| match options.similarity {
+        Some(_) if !options.unweighted => ValueScale::of(options, []).of_link(cell, is_loop),
+        _ => length(options, || cell),
+    };
     let Links { ids, links, no_hit_notice } =
-        Links::read(table, columns, options, |value, _| length(options, || value))?;
+        Links::read(table, columns, options, &mut RowFilter::default(), check)?;
     let is_fraction =
         |id: &str| id.contains('.') && crate::number::real(id).is_ok_and(|x| x.fract() != 0.0);
     if options.format.is_none() && ids.iter().take(4).any(|id| is_fraction(&id)) {

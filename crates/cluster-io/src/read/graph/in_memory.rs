@@ -6,9 +6,8 @@ use petgraph::unionfind::UnionFind;
 use super::listing::{Listing, length, may_be_length, unstated_length};
 use crate::error::{fault, quoted};
 use crate::message::counted;
-use crate::read::matrix::similarity_signs::likely_top;
 use crate::read::option_fit::checked;
-use crate::read::rounding::agree;
+use crate::read::rounding::{agree, likely_top};
 use crate::{Data, Dataset, Format, Ids, ReadError, ReadOptions, headings};
 
 /// Edges between numbered vertices. Lengths are checked when paths are measured.

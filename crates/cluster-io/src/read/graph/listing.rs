@@ -162,7 +162,10 @@ impl Listing {
                 notice = Some(format!(
                     "{a} to {b} is {there}, but {back} in the other direction; the shorter of such lengths was used, and `--symmetrize` chooses"
                 ));
-            } else if !self.is_directed && lengths([a, b]).any(|other| !agree(other, there)) {
+            } else if (!self.is_directed || options.similarity.is_some())
+                && (lengths([a, b]).any(|other| !agree(other, there))
+                    || lengths([b, a]).any(|other| !agree(other, back)))
+            {
                 let [a, b] = names();
                 notice = Some(format!(
                     "the edge from {a} to {b} is given more than once; the shortest of such lengths was used"

@@ -3,9 +3,8 @@
 use super::entries::{self, condensed_index};
 use super::grid::{Grid, GridShape};
 use super::scale::ValueScale;
-use super::similarity_signs::likely_top;
 use crate::error::fault;
-use crate::read::rounding::{FULL_SIMILARITY, agree, largest_finite};
+use crate::read::rounding::{FULL_SIMILARITY, agree, largest_finite, likely_top};
 use crate::{Dataset, Format, ReadError, ReadOptions};
 
 /// Makes a dataset of `grid`. `source` names the format in the description.

@@ -3,14 +3,14 @@
 
 use super::entries;
 use super::scale::ValueScale;
-use super::similarity_signs::likely_top;
 use crate::error::{fault, quoted};
 use crate::message::counted;
-use crate::read::rounding::{agree, largest_finite};
+use crate::read::rounding::{agree, largest_finite, likely_top};
 use crate::read::spelling::lookalikes;
 use crate::read::table::layout::Table;
 use crate::read::table::link_columns::LinkColumns;
 use crate::read::table::links::{Link, Links};
+use crate::read::table::row_filter::RowFilter;
 use crate::{Dataset, Format, Ids, ReadError, ReadOptions, Symmetrize, headings};
 
 pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, ReadError> {
@@ -21,34 +21,25 @@ pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, 
             "pairs need a third column, their distance; for a graph give `--format edges`"
         ));
     };
-    let (heading, name) = (table.heading(column), table.column_name(column));
+    let heading = table.heading(column);
     let sample = || table.sample.iter().filter_map(|row| table.field(row, column).number());
     let (scale, top) = (ValueScale::of(options, sample()), likely_top(largest_finite(sample())));
-    let doubt = format!("the heading {name} says that these are similarities");
-    let doubt = match scale.top {
-        None if headings::is_similarity(heading) && options.format.is_none() => {
-            return Err(fault!(
-                NotDistances,
-                "{doubt}; give `--similarity {top}`, or `--format pairs` if they are distances"
-            ));
-        }
-        None => headings::is_similarity(heading)
-            .then(|| format!("{doubt}, but they were read as distances")),
-        Some(_) => headings::is_distance(heading).then(|| {
-            format!("the heading {name} says that these are distances, but they were read as similarities")
-        }),
-    };
+    let doubt = check_meaning(table, column, top, options)?;
     let rivals = columns.rivals_notice(table, options);
-    let distance = |cell: Result<f64, ReadError>, is_loop| match scale.top {
-        Some(top) if is_loop => Ok(cell.map_or(0.0, |similarity| top.less(similarity))),
-        _ => scale.of_cell(cell),
-    };
-    let Links { ids, mut links, no_hit_notice } = Links::read(table, columns, options, distance)
-        .map_err(|error| rivals.iter().fold(error, |error, notice| error.advising(notice)))?;
-    let mut notices =
-        Vec::from_iter([rivals, lookalikes(&ids, "points"), no_hit_notice].into_iter().flatten());
+    let mut filter = RowFilter::new(table, options)?;
+    let distance = |cell, is_loop| scale.of_link(cell, is_loop);
+    let Links { ids, mut links, no_hit_notice } =
+        Links::read(table, columns, options, &mut filter, distance)
+            .map_err(|error| rivals.iter().fold(error, |error, notice| error.advising(notice)))?;
+    let mixed = mixed_units(table, column, &links, scale);
+    let mut notices = Vec::from_iter(
+        [rivals, lookalikes(&ids, "points"), no_hit_notice, mixed].into_iter().flatten(),
+    );
+    notices.extend(filter.notices());
+    // A search may list a pair several times, and find a name to be unlike itself.
+    let is_search = scale.top.is_some() || table.hits.is_some();
     let mut loops = links.iter().filter(|link| link.ends[0] == link.ends[1]);
-    if scale.top.is_some() {
+    if is_search {
         notices.extend(scale.self_hit_notice(loops.map(|link| (link.ends[0], link.length)), &ids));
     } else if let Some(link) =
         loops.find(|link| link.length.is_finite() && !scale.is_identical(link.length))
@@ -68,12 +59,20 @@ pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, 
         ));
     }
     links.retain(|link| link.ends[0] != link.ends[1]);
-    if scale.top.is_some() {
+    if is_search {
         // A row without a similarity does not contradict the row for the other direction.
         links.retain(|link| link.length.is_finite() || options.symmetrize.is_some());
         notices.extend(keep_best_hits(&mut links));
     }
-    let conflict = merge(&mut links, options.symmetrize);
+    // The two directions of an alignment often differ a little.
+    let rule = options.symmetrize.or(table.hits.as_ref().map(|_| Symmetrize::Min));
+    let Merged { conflict, asymmetric } = merge(&mut links, rule);
+    if asymmetric > 0 && options.symmetrize.is_none() {
+        notices.push(format!(
+            "the two directions differ in {}; the better hit counts, and `--symmetrize max` takes the worse",
+            counted(asymmetric, "pair")
+        ));
+    }
     let describe = |[first, other]: [Link; 2]| {
         let [a, b] = other.ends.map(|point| quoted(&ids.get(point as usize)));
         let advice = match first.ends == other.ends {
@@ -92,6 +91,7 @@ pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, 
     };
     let missing = (!options.missing_is_far).then(|| missing(&links, &ids)).flatten();
     if let Some(error) = missing.or(conflict.map(describe)) {
+        notices.extend(filter.summary());
         return Err(notices.iter().fold(error, |error, notice| error.advising(notice)));
     }
     let mut dataset = if options.missing_is_far {
@@ -106,11 +106,61 @@ pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, 
             &format!("; columns {}", table.list([columns.ends[0], columns.ends[1], column]));
     }
     dataset.description.extend(options.symmetrize.map(|rule| rule.describe()));
+    dataset.description.extend(filter.summary().map(|summary| format!("; {summary}")));
     if let Some(doubt) = doubt {
         dataset.notices = vec![doubt];
     }
     dataset.notices.extend(notices);
     Ok(dataset)
+}
+
+/// Checks that the values in `column` are what the options say, and returns any doubt that is left.
+/// `top` is what would mean identical among them.
+fn check_meaning(
+    table: &Table<'_>,
+    column: usize,
+    top: u32,
+    options: &ReadOptions,
+) -> Result<Option<String>, ReadError> {
+    if let Some(hits) = table.hits.as_ref().filter(|hits| hits.identity == column)
+        && options.similarity.is_none_or(|given| likely_top(given.value) != hits.top)
+    {
+        let ([_, unit], advice) = (hits.identity_terms(), hits.advice());
+        return Err(fault!(
+            NotDistances,
+            "these are the hits of a search, whose identities are {unit}; {advice}"
+        ));
+    }
+    let (heading, name) = (table.heading(column), table.column_name(column));
+    let doubt = format!("the heading {name} says that these are similarities");
+    match options.similarity {
+        None if headings::is_similarity(heading) && options.format.is_none() => Err(fault!(
+            NotDistances,
+            "{doubt}; give `--similarity {top}`, or `--format pairs` if they are distances"
+        )),
+        None => Ok(headings::is_similarity(heading)
+            .then(|| format!("{doubt}, but they were read as distances"))),
+        Some(_) => Ok(headings::is_distance(heading).then(|| {
+            format!("the heading {name} says that these are distances, but they were read as similarities")
+        })),
+    }
+}
+
+/// A notice on a fraction among identities in per cent, as when two tools' hits were joined.
+fn mixed_units(
+    table: &Table<'_>,
+    column: usize,
+    links: &[Link],
+    scale: ValueScale,
+) -> Option<String> {
+    table.hits.as_ref().filter(|hits| hits.identity == column && hits.top == 100)?;
+    let top = scale.top?.value;
+    let link = links.iter().find(|link| (top - 1.0..top).contains(&link.length))?;
+    Some(format!(
+        "the identity {} {} looks like a fraction, but was read as per cent like the others",
+        scale.shown(link.length),
+        table.place(link.line as usize)
+    ))
 }
 
 /// Keeps the most similar of the links for each ordered pair, since a search lists several hits.
@@ -132,12 +182,19 @@ fn keep_best_hits(links: &mut Vec<Link>) -> Option<String> {
     })
 }
 
-/// Leaves one link for each pair, in the order of a condensed matrix. Returns the two copies that
-/// disagree most, if any do.
-fn merge(links: &mut Vec<Link>, rule: Option<Symmetrize>) -> Option<[Link; 2]> {
+/// How the copies of the pairs disagreed.
+struct Merged {
+    /// The two copies that disagree most, of those that no rule joins.
+    conflict: Option<[Link; 2]>,
+    /// The number of pairs whose two directions the rule had to join.
+    asymmetric: usize,
+}
+
+/// Leaves one link for each pair, in the order of a condensed matrix.
+fn merge(links: &mut Vec<Link>, rule: Option<Symmetrize>) -> Merged {
     let index = |&Link { ends: [a, b], .. }: &Link| u64::from(a.min(b)) << 32 | u64::from(a.max(b));
     links.sort_unstable_by_key(|link| (index(link), link.line));
-    let (mut worst, mut start, mut kept) = (None::<[Link; 2]>, 0, 0);
+    let (mut worst, mut start, mut kept, mut asymmetric) = (None::<[Link; 2]>, 0, 0, 0);
     let difference = |[a, b]: [Link; 2]| (a.length - b.length).abs();
     while let Some(copies) = links[start..].chunk_by(|a, b| index(a) == index(b)).next() {
         let rule = rule.zip(copies.iter().find(|copy| copy.ends != copies[0].ends));
@@ -151,6 +208,8 @@ fn merge(links: &mut Vec<Link>, rule: Option<Symmetrize>) -> Option<[Link; 2]> {
                 worst = Some(both);
             }
         }
+        asymmetric +=
+            usize::from(rule.is_some_and(|(_, back)| !agree(copies[0].length, back.length)));
         let length = match rule {
             Some((rule, back)) => rule.combine(copies[0].length, back.length),
             None => copies[0].length.midpoint(copies[copies.len() - 1].length),
@@ -160,7 +219,7 @@ fn merge(links: &mut Vec<Link>, rule: Option<Symmetrize>) -> Option<[Link; 2]> {
         kept += 1;
     }
     links.truncate(kept);
-    worst
+    Merged { conflict: worst, asymmetric }
 }
 
 /// The error for the first pair that is not among the merged links.

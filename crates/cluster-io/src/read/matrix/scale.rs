@@ -1,5 +1,7 @@
 //! Turns the numbers of a source into distances, be they distances or similarities.
 
+use rustc_hash::FxHashSet;
+
 use crate::error::{fault, quoted};
 use crate::number::check_distance;
 use crate::read::rounding::largest_finite;
@@ -51,6 +53,14 @@ impl ValueScale {
         self.distance(if cell.as_ref().is_err_and(is_missing) { f64::NAN } else { cell? })
     }
 
+    /// As [`of_cell`](Self::of_cell), but any similarity will do between a name and itself.
+    pub fn of_link(self, cell: Result<f64, ReadError>, is_loop: bool) -> Result<f64, ReadError> {
+        match self.top {
+            Some(top) if is_loop => Ok(cell.map_or(0.0, |similarity| top.less(similarity))),
+            _ => self.of_cell(cell),
+        }
+    }
+
     /// Whether a point may be this far from itself. Estimated identities miss the top a little.
     pub fn is_identical(self, distance: f64) -> bool {
         distance.abs() <= self.top.map_or(self.noise, |top| IDENTICAL_WITHIN * top.value)
@@ -60,12 +70,15 @@ impl ValueScale {
     /// `loops` are such points with their distances, which are not used.
     pub fn self_hit_notice(
         self,
-        mut loops: impl Iterator<Item = (u32, f64)>,
+        loops: impl Iterator<Item = (u32, f64)> + Clone,
         ids: &Ids,
     ) -> Option<String> {
         let top = self.top?.value;
-        let (point, distance) =
-            loops.find(|&(_, distance)| distance.is_finite() && !self.is_identical(distance))?;
+        let mut loops = loops.filter(|(_, distance)| distance.is_finite());
+        // A sequence with repeats has weaker hits on itself beside the full one.
+        let full = loops.clone().filter(|&(_, distance)| self.is_identical(distance));
+        let full: FxHashSet<u32> = full.map(|(point, _)| point).collect();
+        let (point, distance) = loops.find(|(point, _)| !full.contains(point))?;
         Some(format!(
             "the similarity of {} to itself is {}, though `--similarity` gives {top} as identical; such rows only name a point",
             quoted(&ids.get(point as usize)),

@@ -2,6 +2,8 @@
 
 use metric_core::{Matrix, Metric};
 
+use crate::read::rounding::likely_top;
+
 /// The triples among this many points are looked at.
 const SAMPLE_POINTS: usize = 24;
 /// Among three objects, the two that are closest stand out: by the least distance, or by the
@@ -51,9 +53,4 @@ fn notice(largest: f64) -> String {
         "the values were read as distances, but look like similarities; if they are, give `--similarity {}`",
         likely_top(largest)
     )
-}
-
-/// The similarity that probably means identical, 1 or 100, where this is the largest value.
-pub(crate) fn likely_top(largest: f64) -> u32 {
-    if largest <= 1.01 { 1 } else { 100 }
 }

@@ -25,6 +25,12 @@ pub(crate) fn evidence(
     options: &ReadOptions,
 ) -> Vec<Evidence> {
     let chosen = table.chosen_columns(options).unwrap_or_default();
+    if let Some(hits) = &table.hits
+        && admits(options, Format::Pairs)
+        && chosen.iter().take(2).all(|at| hits.ends.contains(at))
+    {
+        return vec![Evidence::of(Format::Pairs, Strength::Certain, "its rows are hits")];
+    }
     let mut evidence = match chosen.is_empty() {
         true => squares::of_table(table, options),
         false => Vec::new(),

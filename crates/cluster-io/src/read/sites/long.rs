@@ -9,6 +9,7 @@ use crate::read::spelling::lookalikes;
 use crate::read::table::layout::Table;
 use crate::read::table::link_columns::LinkColumns;
 use crate::read::table::links::{Link, Numbering, read_rows};
+use crate::read::table::row_filter::RowFilter;
 use crate::read::weights;
 use crate::{Dataset, ReadError, ReadOptions};
 
@@ -25,6 +26,7 @@ pub(super) fn read(
         table,
         columns,
         |_| None,
+        &mut RowFilter::default(),
         |cell, _| scale.of_cell(cell),
         |side, name| names[side].index(name),
     )?;

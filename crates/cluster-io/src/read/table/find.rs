@@ -44,6 +44,7 @@ impl<'a> Table<'a> {
             return Err(fault!(Empty, "there are headings but no data"));
         }
         table.note_swallowed_rows(text);
+        table.find_hits(text, options);
         Ok(table)
     }
 

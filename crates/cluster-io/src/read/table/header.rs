@@ -95,6 +95,10 @@ impl<'a> Table<'a> {
         rest: &[TextRow<'_>],
         options: &ReadOptions,
     ) -> Result<bool, ReadError> {
+        // A query without a hit may have no numbers in its row.
+        if first.get(1) == "*" && !self.is_numeric.starts_with(&[false, true]) {
+            return Ok(false);
+        }
         // Vertices can be named "node1" and "node2" too.
         let is_vertex = |name: &str| {
             let stem = |name: &str| name.trim_end_matches(char::is_numeric).to_owned();

@@ -1,6 +1,7 @@
 //! Describes a table that was found in a text or a frame, and answers questions about its columns.
 
 use super::count_line::CountLine;
+use super::hits::Hits;
 use super::typed::{Columns, Rows};
 use crate::error::{fault, quoted};
 use crate::read::text::field::{Field, Mark, truth};
@@ -35,6 +36,8 @@ pub(crate) struct Table<'a> {
     pub is_numeric: Vec<bool>,
     /// Columns that the file declares to hold no measurements, whatever they look like.
     pub label_columns: Vec<usize>,
+    /// The columns of a sequence search, if the rows are its hits.
+    pub hits: Option<Hits<'a>>,
     pub decimal: Option<Decimal>,
     /// Whether the metric takes only zeros and ones, so that true and false are numbers.
     pub holds_bits: bool,
@@ -140,7 +143,7 @@ impl<'a> Table<'a> {
         self.headings.iter().take(self.width).position(|heading| is_wanted(heading))
     }
 
-    /// The column that the user means by a heading, or by a number from 1.
+    /// The column that the user means by a heading, by a search tool's name for it, or by a number from 1.
     pub fn column(&self, name: &str) -> Result<usize, ReadError> {
         let with = |is_match: &dyn Fn(&str) -> bool| -> Vec<usize> {
             (0..self.headings.len().min(self.width))
@@ -150,6 +153,9 @@ impl<'a> Table<'a> {
         let mut matches = with(&|heading| heading == name);
         if matches.is_empty() {
             matches = with(&|heading| headings::same(heading, name));
+        }
+        if matches.is_empty() {
+            matches.extend(self.hits.as_ref().and_then(|hits| hits.column(name)));
         }
         match (&matches[..], name.trim().parse::<usize>()) {
             ([column], _) => Ok(*column),
@@ -205,7 +211,7 @@ impl<'a> Table<'a> {
     /// The names of some columns, for a message.
     pub fn list(&self, columns: impl IntoIterator<Item = usize>) -> String {
         let mut names: Vec<String> = columns.into_iter().map(|at| self.column_name(at)).collect();
-        if names.len() > 12 {
+        if names.len() > 16 {
             let hidden = format!("{} more", names.len() - 9);
             names.splice(8..names.len() - 1, [hidden]);
         }

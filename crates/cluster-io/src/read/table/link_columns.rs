@@ -81,6 +81,9 @@ impl LinkColumns {
     /// layout single out the column of the values.
     pub fn rivals_notice(self, table: &Table<'_>, options: &ReadOptions) -> Option<String> {
         let taken = self.length.filter(|_| options.columns.is_empty())?;
+        if table.hits.as_ref().is_some_and(|hits| hits.identity == taken) {
+            return None;
+        }
         let is_telling = |at: usize| match (table.heading(at), options.similarity) {
             // Tools write the similarity third. Whole numbers there may be counts.
             ("", _) => at == taken && !table.could_name(&table.sample, at),
@@ -118,6 +121,11 @@ impl LinkColumns {
                     "`--columns` must name the two ends, and may name the length third"
                 ));
             }
+        }
+        if let Some(hits) = &table.hits {
+            let distance = table.find_heading(headings::is_distance);
+            let length = distance.filter(|_| options.similarity.is_none()).or(Some(hits.identity));
+            return Ok(Self { ends: hits.ends, length });
         }
         let filled = filled_columns(table);
         let rank = |&at: &usize| Some((headings::length_rank(table.headings.get(at)?)?, at));

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::layout::Table;
 use super::link_columns::{LinkColumns, konect};
+use super::row_filter::RowFilter;
 use crate::error::{fault, quoted};
 use crate::message::counted;
 use crate::read::text::field::{DecimalMarks, Field};
@@ -23,7 +24,7 @@ pub(crate) struct Links {
     /// The names, in the order of their first appearance.
     pub ids: Ids,
     pub links: Vec<Link>,
-    /// Says how many rows had a mark in place of a name.
+    /// Says how often a mark for no hit stood in place of a name.
     pub no_hit_notice: Option<String>,
 }
 
@@ -62,25 +63,31 @@ impl Links {
         table: &Table<'_>,
         columns: LinkColumns,
         options: &ReadOptions,
+        filter: &mut RowFilter,
         check: impl Fn(Result<f64, ReadError>, bool) -> Result<f64, ReadError>,
     ) -> Result<Self, ReadError> {
         // In a bipartite KONECT list the two columns number different vertices.
         let is_bipartite = konect(table).is_some_and(|(words, _)| words[0] == "bip");
         let (mut numbering, mut no_hits) = (Numbering::default(), 0);
+        let may_lack_hits = options.missing_is_far || table.hits.is_some();
         let lone_end = |row: &TextRow<'_>| {
-            let side = options.missing_is_far.then(|| end_without_hit(table, row, columns))??;
+            let side = may_lack_hits.then(|| end_without_hit(table, row, columns))??;
             no_hits += 1;
             Some(side)
         };
-        let links = read_rows(table, columns, lone_end, check, |side, name| {
+        let links = read_rows(table, columns, lone_end, filter, check, |side, name| {
             numbering.index(match is_bipartite {
                 true => format!("{}{name}", ["L", "R"][side]).into(),
                 false => name,
             })
         })?;
+        for &query in table.hits.iter().flat_map(|hits| &hits.lone_queries) {
+            numbering.index(query.into());
+            no_hits += 1;
+        }
         let no_hit_notice = (no_hits > 0).then(|| {
-            let rows = counted(no_hits, "row");
-            format!("in {rows} one name is a mark for no hit, so only the other is a point")
+            let lines = counted(no_hits, "line");
+            format!("a mark for no hit stands in {lines}; such a query is a point without a pair")
         });
         Ok(Self { ids: numbering.ids, links, no_hit_notice })
     }
@@ -106,18 +113,21 @@ fn end_without_hit(table: &Table<'_>, row: &TextRow<'_>, columns: LinkColumns) -
     (0..2).find(|&side| is_mark(1 - side) && !is_mark(side))
 }
 
-/// A link for each row. `index` numbers the name on side 0 or 1. A row that has a `lone_end` gives a
+/// A link for each row that `filter` keeps. `index` numbers the name on side 0 or 1. A row that has a `lone_end` gives a
 /// link of infinite length from the name on that side to itself.
 pub(crate) fn read_rows<'a>(
     table: &Table<'a>,
     columns: LinkColumns,
     mut lone_end: impl FnMut(&TextRow<'a>) -> Option<usize>,
+    filter: &mut RowFilter,
     check: impl Fn(Result<f64, ReadError>, bool) -> Result<f64, ReadError>,
     mut index: impl FnMut(usize, Cow<'a, str>) -> u32,
 ) -> Result<Vec<Link>, ReadError> {
-    let needed = 1 + columns.ends.into_iter().chain(columns.length).max().unwrap_or(0);
+    let wanted =
+        Vec::from_iter(columns.ends.into_iter().chain(columns.length).chain(filter.columns()));
+    let needed = 1 + wanted.iter().max().unwrap_or(&0);
     let (mut links, mut marks) = (Vec::new(), DecimalMarks::default());
-    table.rows_with(columns.ends.into_iter().chain(columns.length)).for_each(|row| {
+    table.rows_with(wanted).for_each(|row| {
         // A last row that is cut short after its first name must not pass for one without a hit.
         table.check_width(row, columns.ends[0].max(columns.ends[1]) + 1)?;
         if let Some(side) = lone_end(row) {
@@ -132,6 +142,9 @@ pub(crate) fn read_rows<'a>(
                 return Err(fault!(MissingValue, "this end has no name").at(row.line, at));
             }
             ends[side] = index(side, row.fields[at].clone());
+        }
+        if !filter.keeps(table, row, ends[0] == ends[1])? {
+            return Ok(());
         }
         let mut parse = |at: usize| match table.field(row, at) {
             Field::Number(value, mark) => {
@@ -154,6 +167,7 @@ pub(crate) fn read_rows<'a>(
         links.push(Link { ends, length, line: row.line as u32 });
         Ok(())
     })?;
+    filter.check_marks(table)?;
     // Lengths that are ignored may be spelled in any way.
     if links.iter().any(|link| link.length != 1.0 && link.length.is_finite()) {
         marks.check(table.is_comma_customary())?;
