@@ -22,6 +22,7 @@ pub fn search_curve(
 ) -> Result<Vec<Solution>, Error> {
     let proposals = Proposals {
         first_cover: fewest::first_cover::cover,
+        cover_apart: fewest::apart::cover,
         cover_most: max_coverage::steps::cover_most,
         k_center: k_center::steps::solve,
     };

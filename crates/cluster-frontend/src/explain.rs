@@ -4,6 +4,7 @@
 use cluster_facade::graph_msr::Error as GraphError;
 use cluster_facade::metric_core::{Error as InputError, MAX_COORDINATE, MAX_DISTANCE};
 use cluster_facade::{Error, VerifyError};
+use cluster_io::Ids;
 use cluster_io::support::point_mark;
 
 use crate::Fault;
@@ -28,6 +29,9 @@ impl From<InputError> for Fault {
             InputError::RangeTooLong { .. } => return Self::wrong_call(error.to_string()),
             InputError::FreeCentersNotEuclidean => {
                 "`--free-centers` needs points with Euclidean distances, which this input has not; leave it out, or list places for centres with `--sites`".to_owned()
+            }
+            InputError::ScoresMisused => {
+                "`--prefer` is for radii with `-k fewest`, `--minimize largest` or `--minimize outliers`, and without `--free-centers`".to_owned()
             }
             InputError::CostOutOfRange { power } => format!(
                 "with `--power {power}`, the costs are too large or too small to compute; lower it, or give the distances in another unit"
@@ -65,7 +69,7 @@ impl From<InputError> for Fault {
     }
 }
 
-pub(crate) fn verifying(error: VerifyError) -> Fault {
+pub(crate) fn verifying(error: VerifyError, site_ids: Option<&Ids>) -> Fault {
     Fault::bad_input(match error {
         VerifyError::Input(error) => return error.into(),
         VerifyError::ForbiddenSingleton { cluster, point } => {
@@ -74,6 +78,13 @@ pub(crate) fn verifying(error: VerifyError) -> Fault {
                 point_mark(point)
             )
         }
+        VerifyError::NotPreferred { cluster, better } => format!(
+            "the centre of cluster {cluster} can be swapped for {}, which has a higher score",
+            site_ids.map_or_else(
+                || point_mark(better),
+                |ids| format!("site {:?}", ids.get(better)).replace('`', "'")
+            )
+        ),
         VerifyError::WrongExtent { .. } => format!(
             "{error}; the result is wrong, or belongs to another input or to other input options"
         ),

@@ -1,6 +1,8 @@
-//! Judges a result, and gives notes where it suggests that a limit was typed in the wrong unit.
+//! Judges a result, and gives notes where it suggests that a limit was typed in the wrong unit, or
+//! that another option was meant.
 
-use cluster_facade::{Minimize, PointMetric, Solution};
+use cluster_facade::metric_core::support::crowded_centers;
+use cluster_facade::{Minimize, Objective, PointMetric, Solution};
 use cluster_io::support::{Message, number};
 use cluster_io::{OutlierLimit, Record};
 
@@ -25,8 +27,12 @@ impl Subject<'_> {
         let cap = records.last().and_then(|record| self.note_on_cap(question, record.solution()));
         let is_unweighted = question.counts_outliers() && self.weights.is_none();
         let unused_weights = self.meaning.unused_weights().filter(|_| is_unweighted);
-        let notes =
-            [cap.or_else(|| self.note_on_scale(question)), self.note_on_allowance(question)];
+        let notes = [
+            cap.or_else(|| self.note_on_scale(question)),
+            self.note_on_allowance(question),
+            self.note_on_weights(question),
+            records.last().and_then(note_on_crowding),
+        ];
         notes.into_iter().flatten().map(Message::new).chain(unused_weights).collect()
     }
 
@@ -127,6 +133,24 @@ impl Subject<'_> {
         ))
     }
 
+    /// A note on weights that change nothing, where scores may have been meant.
+    fn note_on_weights(&self, question: &Question) -> Option<String> {
+        let weights =
+            self.weights.filter(|_| !question.counts_outliers() && self.scores.is_none())?;
+        // A point that weighs nothing may be left out, unless the centres must be apart.
+        let frees_points =
+            !question.apart && (0..weights.len()).any(|point| weights.of(&[point]) == 0.0);
+        let is_covering =
+            matches!(question.k, Some(Counts::Fewest)) || question.minimize != Minimize::Sum;
+        let takes_scores =
+            question.objective == Objective::Radii && is_covering && !question.free_centers;
+        let goals =
+            if takes_scores { "" } else { ", with radii and `-k fewest` or `--minimize largest`" };
+        (!frees_points).then(|| format!(
+            "the weights do not change the clusters, since only outliers are counted by them; to choose the centres by a score, give `--prefer`{goals}"
+        ))
+    }
+
     /// A note on an allowance of outliers that no point fits into.
     fn note_on_allowance(&self, question: &Question) -> Option<String> {
         let (limit, weights) = (question.outliers?, self.weights?);
@@ -155,4 +179,14 @@ fn finding_on_sites(solution: &Solution, cap: f64) -> Option<String> {
         }
         _ => None,
     }
+}
+
+/// A note on centres that are near copies of each other.
+fn note_on_crowding(record: &Record) -> Option<String> {
+    let count = crowded_centers(record.solution()).filter(|&count| count > 0)?;
+    Some(format!(
+        "{count} of the {} centres chosen {} within the cap of another centre; to have none so near, add `--apart`",
+        record.solution().cost(),
+        if count == 1 { "is" } else { "are" }
+    ))
 }

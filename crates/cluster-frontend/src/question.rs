@@ -21,6 +21,7 @@ pub struct Question {
     pub cap: Option<f64>,
     pub min_similarity: Option<f64>,
     pub free_centers: bool,
+    pub apart: bool,
     pub assign_outliers: bool,
     pub singletons: Singletons,
     pub method: Method,
@@ -40,6 +41,8 @@ pub struct Extras<'a> {
     pub weights: Option<&'a str>,
     /// Whether there are existing centres.
     pub has_existing: bool,
+    /// Whether the possible centres have scores.
+    pub has_scores: bool,
 }
 
 /// How many clusters there may be.
@@ -72,6 +75,9 @@ impl Question {
         let (cap, is_radii) = (self.cap_flag(), self.objective == Objective::Radii);
         let (sites, existing) = (extras.sites, extras.has_existing.then_some("--existing"));
         let centers = self.free_centers.then_some("--free-centers").or(sites).or(existing);
+        let prefer = extras.has_scores.then_some("--prefer");
+        let centers = centers.or(prefer).or(self.apart.then_some("--apart"));
+        let is_fewest = matches!(self.k, Some(Counts::Fewest));
         let (covers_most, has_cap) =
             (self.minimize == Minimize::Outliers, self.cap.or(self.min_similarity).is_some());
         let (is_sum, has_prices) =
@@ -84,13 +90,27 @@ impl Question {
             _ if self.cap.is_some() && self.min_similarity.is_some() => {
                 format!("`--min-similarity` is a cap too; give it or `{cap}`, not both")
             }
+            _ if *self.ks().start() == 0 && existing.is_none() => {
+                "the number of clusters must be 1 or more; `-k 0` shows what `--existing` centres do alone".to_owned()
+            }
+            _ if self.apart && !is_fewest => "`--apart` needs `-k fewest`".to_owned(),
+            _ if self.apart && (sites.is_some() || self.free_centers || self.allows_outliers()) => {
+                let other = sites.unwrap_or(if self.free_centers { "--free-centers" } else { "--outliers" });
+                format!("`--apart` does not go with `{other}`")
+            }
+            _ if prefer.is_some() && is_sum && !is_fewest => {
+                "a sum takes no `--prefer`; give `-k fewest`, `--minimize largest` or `--minimize outliers`".to_owned()
+            }
+            _ if prefer.is_some() && self.free_centers => {
+                "`--prefer` chooses among points or sites, so it does not go with `--free-centers`".to_owned()
+            }
             (None | Some(Counts::Fewest), ..) if !is_sum => format!("`{goal}` needs a number or a range for `-k`"),
             _ if covers_most && !has_cap => format!("`--minimize outliers` needs a cap; add `{cap}`"),
             _ if covers_most && (has_prices || self.outliers.is_some()) => {
                 "`--minimize outliers` takes no `--outliers`, `--power` or `--cluster-cost`".to_owned()
             }
             _ if !is_sum && has_prices => format!("`{goal}` takes no `--power` and no `--cluster-cost`"),
-            (k, ..) if existing.is_some() && is_sum && !matches!(k, Some(Counts::Fewest)) => {
+            _ if existing.is_some() && is_sum && !is_fewest => {
                 "a sum takes no `--existing`; give `-k fewest`, `--minimize largest` or `--minimize outliers`".to_owned()
             }
             _ if extras.weights.is_none() && matches!(self.outliers, Some(OutlierLimit::Weight(_))) => {
@@ -199,6 +219,7 @@ impl Question {
         model.max_extent = self.cap;
         model.fewest = matches!(self.k, Some(Counts::Fewest));
         model.free_centers = self.free_centers;
+        model.apart = self.apart;
         model
     }
 }

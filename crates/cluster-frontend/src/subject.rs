@@ -72,6 +72,10 @@ pub struct Subject<'a> {
     pub weight_column: Option<&'a str>,
     /// The centres that exist already, and their names.
     pub existing: Option<(&'a Sites, &'a Ids)>,
+    /// A score for each site, or without sites for each point.
+    pub scores: Option<&'a [f64]>,
+    /// The column of the input, or of the sites, that the scores are from.
+    pub score_column: Option<&'a str>,
 }
 
 impl<'a> Subject<'a> {
@@ -87,10 +91,12 @@ impl<'a> Subject<'a> {
             weights: dataset.weights(),
             weight_column: None,
             existing: None,
+            scores: sites.map_or(support::scores(dataset), support::site_scores),
+            score_column: None,
         }
     }
 
-    /// Does `work` on the distances together with the sites, the weights and the existing centres.
+    /// Does `work` on the distances together with the sites, weights, existing centres and scores.
     pub fn with_metric<T>(
         &self,
         work: impl FnOnce(&dyn Metric) -> Result<T, Fault>,
@@ -102,6 +108,7 @@ impl<'a> Subject<'a> {
             self.weights.into_iter().try_fold(WithDemand::new(metric), WithDemand::weighted)?;
         let input =
             self.existing.iter().try_fold(input, |input, (centers, _)| input.served_by(centers))?;
+        let input = self.scores.into_iter().try_fold(input, WithDemand::preferring)?;
         work(if input.demand().is_plain() { metric } else { &input })
     }
 
@@ -118,6 +125,7 @@ impl<'a> Subject<'a> {
         let record = support::in_source_units(record, self.meaning);
         let record = self.existing.iter().fold(record, |record, (_, ids)| record.existing(ids));
         let record = self.weight_column.into_iter().fold(record, Record::weight_column);
+        let record = self.score_column.into_iter().fold(record, support::with_score_column);
         self.site_ids.into_iter().fold(record, Record::sites)
     }
 
@@ -140,7 +148,7 @@ impl<'a> Subject<'a> {
     pub fn verify(&self, record: &Record, rules: &Rules) -> Result<f64, Fault> {
         let cost = self.with_metric(|metric| {
             let cost = cluster_facade::verify(metric, record.solution(), rules)
-                .map_err(explain::verifying)?;
+                .map_err(|error| explain::verifying(error, self.site_ids))?;
             match record.nearest_labels() {
                 Some(claimed) if claimed != nearest_labels(metric, record.solution())? => Err(
                     Fault::bad_input("the nearest labels are not those of the nearest clusters"),

@@ -99,6 +99,12 @@ fn of_question(error: InputError, question: &Question, subject: &Subject<'_>) ->
             };
             none_exists(format!(": no site reaches {point}{others}{within}; {ways}or {allow}"))
         }
+        InputError::ZeroClusters => {
+            none_exists(" with `-k 0`: there are no existing centres; start from `-k 1`".to_owned())
+        }
+        InputError::TooFewClusters { k: 0, .. } => none_exists(format!(
+            " with `-k 0`: the existing centres do not reach enough points{within}; raise `-k`, allow {more}`--outliers`, or count what they leave with `--minimize outliers`"
+        )),
         InputError::TooFewClusters { needed, k } => {
             let cause = match (&within[..], has_sites) {
                 ("", true) => " to reach the points from the sites",
@@ -154,6 +160,7 @@ mod tests {
             cap: Some(1.0),
             min_similarity: None,
             free_centers: false,
+            apart: false,
             assign_outliers: false,
             singletons: Singletons::Any,
             method: Method::Auto,

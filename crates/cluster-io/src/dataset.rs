@@ -33,6 +33,7 @@ pub struct Dataset {
     pub(crate) ids: Ids,
     pub(crate) site_ids: Option<Ids>,
     pub(crate) weights: Option<Weights>,
+    pub(crate) scores: Option<Vec<f64>>,
     pub(crate) meaning: Meaning,
     pub(crate) description: String,
     /// Readers mark options and places in these as in a [`Message`]. `with_final_notices` spells
@@ -49,6 +50,7 @@ impl Dataset {
             ids,
             site_ids: None,
             weights: None,
+            scores: None,
             meaning: Meaning::default(),
             description,
             notices: Vec::new(),

@@ -24,6 +24,8 @@ pub struct Record {
     existing: Option<ChosenSites>,
     /// The column of the input that has the weights, if one has.
     pub(crate) weight_column: Option<String>,
+    /// The column of the input, or of its sites, that has the scores, if one has.
+    pub(crate) score_column: Option<String>,
     /// If the input was a table of site distances, the columns that were named for it.
     pub(crate) site_columns: Option<Vec<String>>,
     /// If the input was standardized, the coordinates of each cluster's centre in its own units.
@@ -49,6 +51,7 @@ impl Record {
             sites: None,
             existing: None,
             weight_column: None,
+            score_column: None,
             site_columns: None,
             unscaled_centers: Vec::new(),
             nearest_labels: None,

@@ -17,6 +17,9 @@ pub(crate) const GENERAL_VERSION: u32 = 2;
 /// The version for a result with weights, existing centres or another goal, which a reader of
 /// version 2 would misjudge.
 pub(crate) const DEMAND_VERSION: u32 = 3;
+/// The version for a result whose centres are apart, or with k = 0, which a reader of version 3
+/// would misjudge.
+pub(crate) const REPRESENTATIVES_VERSION: u32 = 4;
 
 /// One result. `I` and `L` hold the ids and labels: borrowed for writing, owned for reading.
 #[derive(Serialize, Deserialize)]
@@ -95,6 +98,11 @@ pub(crate) struct StoredModel {
     fewest: Option<bool>,
     #[serde(skip_serializing_if = "Option::is_none")]
     free_centers: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    apart: Option<bool>,
+    /// The column of the input, or of its sites, that had the scores of the possible centres.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub score_column: Option<String>,
     /// The number of candidate sites.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub sites: Option<usize>,
@@ -135,6 +143,8 @@ impl StoredModel {
             max_diameter: cap_of(Objective::Diameters),
             fewest: model.fewest.then_some(true),
             free_centers: model.free_centers.then_some(true),
+            apart: model.apart.then_some(true),
+            score_column: record.score_column.clone(),
             sites: record.site_count(),
             site_distances: record.site_columns.clone().map(|columns| SiteTable { columns }),
         }
@@ -152,6 +162,7 @@ impl StoredModel {
         }
         model.fewest = self.fewest.unwrap_or(false);
         model.free_centers = self.free_centers.unwrap_or(false);
+        model.apart = self.apart.unwrap_or(false);
         model.max_extent = match (objective, self.max_radius, self.max_diameter) {
             (Objective::Radii, cap, None) | (Objective::Diameters, None, cap) => cap,
             _ => return Err(fault!(BadResult, "the model's cap is not one on {objective}")),

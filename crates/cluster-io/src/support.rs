@@ -15,7 +15,7 @@ pub use crate::read::option_names::{
     DECIMALS, METRICS, NamedMetric, SYMMETRIZE_RULES, measuring, named,
 };
 pub use crate::read::points::values::array_notes;
-pub use crate::read::results::peek_weight_column;
+pub use crate::read::results::{peek_score_column, peek_weight_column};
 pub use crate::read::second::places::NewRows;
 pub use crate::read::sites::sparse::SiteEntries;
 pub use crate::read::source::Source;
@@ -44,6 +44,32 @@ pub fn columns(options: &ReadOptions) -> &[String] {
 /// The column of weights that the options name.
 pub fn weight_column(options: &ReadOptions) -> Option<&str> {
     options.weight_column.as_deref()
+}
+
+/// Reads this column of a table of points, or this property of GeoJSON, as each point's score.
+pub fn scoring(options: ReadOptions, column: impl Into<String>) -> ReadOptions {
+    ReadOptions { score_column: Some(column.into()), ..options }
+}
+
+/// The column of scores that the options name.
+pub fn score_column(options: &ReadOptions) -> Option<&str> {
+    options.score_column.as_deref()
+}
+
+/// The scores of a dataset that was read with [`scoring`].
+pub fn scores(dataset: &Dataset) -> Option<&[f64]> {
+    dataset.scores.as_deref()
+}
+
+/// The scores of sites that were read with [`Source::read_sites`] and a column for them.
+pub fn site_scores(sites: &SiteList) -> Option<&[f64]> {
+    sites.scores.as_deref()
+}
+
+/// Records which column of the input, or of its sites, has the scores.
+pub fn with_score_column(mut record: Record, column: &str) -> Record {
+    record.score_column = Some(column.to_owned());
+    record
 }
 
 /// What the numbers of a dataset mean.

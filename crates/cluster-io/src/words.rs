@@ -135,6 +135,7 @@ pub(crate) fn conditions(record: &Record) -> Vec<String> {
         record.existing_count().map(|count| counted(count, "existing centre")),
         record.site_count().map(|count| counted(count, "candidate site")),
         model.free_centers.then(|| "free centres".to_owned()),
+        model.apart.then(|| "centres apart".to_owned()),
     ];
     conditions.into_iter().flatten().collect()
 }

@@ -85,8 +85,9 @@ pub struct Progress {
     pub cost: f64,
     /// A proven lower bound on the optimum.
     pub lower_bound: f64,
-    /// Set when the budget has run out but a diameter must still be measured before there is any
-    /// clustering to return: roughly the share of that measurement that is done, from 0 to 1.
+    /// Set when the budget has run out but distances must still be measured before there is a
+    /// clustering to return, as for a diameter or for centres that are apart or preferred:
+    /// roughly the share of that measurement that is done, from 0 to 1.
     /// The cost is then infinite and the bound 0.
     pub measuring: Option<f64>,
 }

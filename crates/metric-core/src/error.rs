@@ -130,6 +130,18 @@ pub enum Error {
     ExistingWithoutCover,
     #[error("minimising the largest extent takes no power, cluster cost or `fewest`")]
     LargestMisused,
+    #[error(
+        "centres are kept apart only for the fewest clusters by radii, without sites, free centres or outliers"
+    )]
+    ApartMisused,
+    #[error(
+        "scores choose among the points or the sites as centres, so they are not for diameters, sums or free centres"
+    )]
+    ScoresMisused,
+    #[error("there are {found} scores for {expected} possible centres")]
+    ScoreCount { found: usize, expected: usize },
+    #[error("the score of possible centre {center} is {value}; it must be a finite number")]
+    BadScore { center: usize, value: f64 },
 }
 
 pub(crate) fn check_distance(a: usize, b: usize, value: f64) -> Result<f64, Error> {

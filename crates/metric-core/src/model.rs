@@ -51,6 +51,9 @@ pub struct Model {
     /// applies, and without weights each point weighs 1.
     #[cfg_attr(feature = "serde", serde(skip_serializing_if = "is_default"))]
     pub outlier_weight: f64,
+    /// Whether no centre may be within the cap of another, for the fewest clusters by radii.
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "is_default"))]
+    pub apart: bool,
 }
 
 #[cfg(feature = "serde")]
@@ -76,6 +79,7 @@ impl Model {
             free_centers: false,
             minimize: Minimize::Sum,
             outlier_weight: 0.0,
+            apart: false,
         }
     }
 
@@ -127,6 +131,14 @@ impl Model {
         Self { fewest: true, ..self }
     }
 
+    /// Keeps the centres of the [fewest](Self::fewest) clusters apart: no new one is within the cap of
+    /// another centre, new or existing. The cost and the bound are those of this stricter problem. It is
+    /// for radii without sites, free centres or outliers, and covers even the points that weigh nothing.
+    #[must_use]
+    pub fn apart(self) -> Self {
+        Self { apart: true, ..self }
+    }
+
     /// Lets centres stand anywhere, so that a cluster costs its smallest enclosing ball.
     #[must_use]
     pub fn free_centers(self) -> Self {
@@ -174,6 +186,10 @@ impl Model {
                     .max_extent(cap)
         };
         let has_prices = self.power != 1.0 || self.cluster_cost != 0.0;
+        let has_outliers = self.outliers > 0 || self.outlier_weight > 0.0;
+        if self.apart && (!self.fewest || self.free_centers || has_outliers) {
+            return Err(Error::ApartMisused);
+        }
         match self.max_extent {
             Some(value) if !(0.0..=f64::MAX).contains(&value) => Err(Error::BadCap { value }),
             cap if self.minimize == Minimize::Outliers && !cap.is_some_and(is_bare) => {

@@ -72,6 +72,19 @@ pub struct Solution {
     outlier_weight: Option<f64>,
     #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Rounding::has_no_cap"))]
     pub(crate) rounding: Rounding,
+    #[cfg_attr(feature = "serde", serde(skip_serializing))]
+    pub(crate) crowding: Crowding,
+}
+
+/// How many new centres are within the cap of another centre, if the solver has counted them.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Crowding(pub Option<usize>);
+
+/// The count follows from the centres, so it does not tell two clusterings apart.
+impl PartialEq for Crowding {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
 }
 
 /// The [rounding error](crate::Metric::rounding_error) of the input that a solution was found on.
@@ -154,6 +167,7 @@ impl Solution {
             outliers,
             outlier_weight: None,
             rounding: Rounding::default(),
+            crowding: Crowding::default(),
         })
     }
 

@@ -37,6 +37,10 @@ pub struct Statement<'a> {
     pub sites: Option<&'a Sites>,
     /// The centres that are there already.
     pub existing: Option<&'a Sites>,
+    /// A score for each possible centre, not yet validated.
+    pub scores: Option<&'a [f64]>,
+    /// Whether the centres must be apart, whatever the model says.
+    pub apart: bool,
 }
 
 impl Statement<'_> {
@@ -47,20 +51,24 @@ impl Statement<'_> {
 
     /// The model together with the goal.
     pub fn full_model(&self) -> Model {
+        let model = if self.apart { self.model.apart() } else { self.model };
         match self.goal {
-            Goal::OfModel => self.model,
-            Goal::KCenter => self.model.minimize(Minimize::Largest),
-            Goal::MaxCoverage(cap) => self.model.minimize(Minimize::Outliers).max_extent(cap),
-            Goal::Fewest(cap) => self.model.fewest().max_extent(cap),
+            Goal::OfModel => model,
+            Goal::KCenter => model.minimize(Minimize::Largest),
+            Goal::MaxCoverage(cap) => model.minimize(Minimize::Outliers).max_extent(cap),
+            Goal::Fewest(cap) => model.fewest().max_extent(cap),
         }
     }
 
-    /// Whether it adds weights, sites or existing centres to the distances.
+    /// Whether it adds weights, sites, existing centres or scores to the distances.
     pub fn adds_to_metric(&self) -> bool {
-        self.weights.is_some() || self.sites.is_some() || self.existing.is_some()
+        self.weights.is_some()
+            || self.sites.is_some()
+            || self.existing.is_some()
+            || self.scores.is_some()
     }
 
-    /// Does `work` on `metric` together with the weights, the sites and the existing centres.
+    /// Does `work` on `metric` together with all that the steps add to it.
     ///
     /// # Errors
     /// If one of those does not suit `metric`, or `work` fails.
@@ -83,6 +91,9 @@ impl Statement<'_> {
         }
         if let Some(centers) = self.existing {
             input = input.served_by(centers)?;
+        }
+        if let Some(scores) = self.scores {
+            input = input.preferring(scores)?;
         }
         work(&input)
     }

@@ -2,7 +2,11 @@
 
 use crate::cap::widen_cap;
 use crate::centers::from_center;
+use crate::clock::Clock;
+use crate::crowding::crowded_clusters;
 use crate::error::check_distance;
+use crate::preference::{Swap, check_scores, first_swap};
+use crate::reach::Known;
 use crate::weights::allowed_units;
 use crate::{
     Cluster, Error, Metric, Minimize, Model, Objective, PointMetric, Points, Solution, diameter,
@@ -68,13 +72,21 @@ pub enum VerifyError {
     HeavyOutliers { found: f64, allowed: f64 },
     #[error("the weights of the clusters and the outliers are not those of these points")]
     WrongWeights,
+    #[error("the centre of cluster {cluster} is within the cap of another centre")]
+    NotApart { cluster: usize },
+    /// `better` counts the sites, or without sites the points.
+    #[error(
+        "the centre of cluster {cluster} can be swapped for possible centre {better}, which has a higher score"
+    )]
+    NotPreferred { cluster: usize, better: usize },
 }
 
 /// Checks `solution` against `metric`, `rules` and its own model, and returns its recomputed cost.
 ///
 /// A radius is measured from the stated centre, and may pass the cap only by the metric's
 /// [rounding error](Metric::rounding_error). It checks the cost, to a relative 1e-9, and not
-/// optimality or the lower bound.
+/// optimality or the lower bound. If `metric` has [scores](crate::WithDemand::preferring), it also
+/// checks that no centre can be swapped for a better one.
 ///
 /// # Errors
 /// The first fault found.
@@ -125,6 +137,15 @@ pub fn verify(metric: &dyn Metric, solution: &Solution, rules: &Rules) -> Result
         cost += if cluster.existing().is_none() { model.cost_of(actual) } else { 0.0 };
         largest = largest.max(actual);
     }
+    let crowded = model
+        .apart
+        .then(|| crowded_clusters(metric, solution, Known::default(), &Clock::unlimited()));
+    if let Some(&cluster) = crowded.flatten().unwrap_or_default().first() {
+        return Err(VerifyError::NotApart { cluster });
+    }
+    if let Some(Swap { cluster, better }) = first_swap(metric, solution) {
+        return Err(VerifyError::NotPreferred { cluster, better });
+    }
     Ok(match model.minimize {
         Minimize::Sum => cost,
         Minimize::Outliers => left_out,
@@ -145,6 +166,9 @@ fn weigh_outliers(metric: &dyn Metric, solution: &Solution) -> Result<f64, Verif
     };
     if !claims.chain([(solution.outlier_weight(), outliers)]).all(is_right) {
         return Err(VerifyError::WrongWeights);
+    }
+    if model.apart && !outliers.is_empty() {
+        return Err(VerifyError::TooManyOutliers { found: outliers.len(), allowed: 0 });
     }
     let units = weights.map_or(outliers.len() as u64, |weights| weights.units_of(outliers));
     let allowed = allowed_units(model, weights);
@@ -171,6 +195,16 @@ pub fn check_model(metric: &dyn Metric, objective: Objective, model: &Model) -> 
     if metric.demand().existing.is_some() && !(objective == Objective::Radii && model.is_covering())
     {
         return Err(Error::ExistingWithoutCover);
+    }
+    if model.apart && (objective != Objective::Radii || metric.sites().is_some()) {
+        return Err(Error::ApartMisused);
+    }
+    if let Some(scores) = metric.demand().scores {
+        if objective != Objective::Radii || !model.is_covering() || model.free_centers {
+            return Err(Error::ScoresMisused);
+        }
+        // Sites may have been added after the scores were.
+        check_scores(metric, scores)?;
     }
     let is_euclidean = |points: &Points<'_>| {
         points.metric() == PointMetric::Euclidean && points.obeys_triangle_inequality()

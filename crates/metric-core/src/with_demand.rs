@@ -3,11 +3,13 @@
 use std::fmt;
 
 use crate::demand::Demand;
+use crate::error::Error;
+use crate::preference::check_scores;
 use crate::site_view::SiteView;
 use crate::sites::view_of;
-use crate::{Error, Metric, Sites, Weights};
+use crate::{Metric, Sites, Weights};
 
-/// Distances together with weights, existing centres or both. It combines with
+/// Distances together with weights, existing centres or scores for centres. It combines with
 /// [`WithSites`](crate::WithSites).
 ///
 /// **Wrap this around any [`Metric`] of your own, never the other way.** Your wrapper would drop the
@@ -48,16 +50,31 @@ impl<'a> WithDemand<'a> {
 
     /// Adds centres that are there already, for radii under any model but a sum. They obey the cap,
     /// need not be used, and do not count as clusters. For [`SiteDistances`](crate::SiteDistances),
-    /// [`Sites::Among`] lists some of its sites.
+    /// [`Sites::Among`] lists some of its sites. An empty list means that there are none.
     ///
     /// # Errors
-    /// If there are none, one is unknown, or their coordinates do not match those of the points.
+    /// If one is unknown, or their coordinates do not match those of the points.
     pub fn served_by(mut self, centers: &'a Sites) -> Result<Self, Error> {
         let count = match self.metric.sites() {
             Some(SiteView::Table(table)) => table.site_count(),
             _ => self.metric.len(),
         };
-        self.demand.existing = Some(view_of(centers, self.metric, count)?);
+        self.demand.existing = match centers {
+            Sites::Among(points) if points.is_empty() => None,
+            _ => Some(view_of(centers, self.metric, count)?),
+        };
+        Ok(self)
+    }
+
+    /// Adds a score for each site, or without sites for each point, for radii under any model but a sum.
+    /// In a solution, no new centre can then be swapped for one with a higher score without raising the
+    /// cost or breaking the model. [`verify`](crate::verify) checks that.
+    ///
+    /// # Errors
+    /// If there is not one finite score for each possible centre.
+    pub fn preferring(mut self, scores: &'a [f64]) -> Result<Self, Error> {
+        check_scores(self.metric, scores)?;
+        self.demand.scores = Some(scores);
         Ok(self)
     }
 }

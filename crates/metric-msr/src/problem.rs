@@ -95,7 +95,7 @@ impl<'a> Problem<'a> {
     }
 
     /// Adds centres that are there already, for any question but a sum. They obey the cap, and count
-    /// neither towards k nor towards the fewest.
+    /// neither towards k nor towards the fewest. With k = 0, the solution is what they do alone.
     ///
     /// ```
     /// use metric_msr::{Options, PointMetric, Points, Problem, Sites};
@@ -109,6 +109,40 @@ impl<'a> Problem<'a> {
     #[must_use]
     pub fn existing(mut self, centers: &'a Sites) -> Self {
         self.statement.existing = Some(centers);
+        self
+    }
+
+    /// Keeps the centres of the [`fewest`](Self::fewest) clusters apart, as [`Model::apart`] does.
+    ///
+    /// ```
+    /// use metric_msr::{Options, PointMetric, Points, Problem};
+    ///
+    /// let rows = [[-1.0, 0.0], [0.0, 1.0], [0.0, 0.0], [1.0, 0.0], [1.0, -1.0], [2.0, 0.0]];
+    /// let points = Points::from_rows(&rows, PointMetric::Euclidean)?;
+    /// let solution = Problem::fewest(&points, 1.0).apart().solve_any_k(&Options::new())?;
+    /// assert_eq!(solution.cost(), 3.0);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[must_use]
+    pub fn apart(mut self) -> Self {
+        self.statement.apart = true;
+        self
+    }
+
+    /// Gives each site, or without sites each point, a score as a centre, for any question but a sum. No
+    /// new centre of a solution can be swapped for one with a higher score without raising the cost.
+    ///
+    /// ```
+    /// use metric_msr::{Options, PointMetric, Points, Problem};
+    ///
+    /// let points = Points::new(vec![0.0, 1.0, 2.0, 3.0], 1, PointMetric::Euclidean)?;
+    /// let problem = Problem::fewest(&points, 2.0).prefer(&[9.0, 1.0, 2.0, 9.0]);
+    /// assert_eq!(problem.solve_any_k(&Options::new())?.clusters()[0].center(), Some(2));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[must_use]
+    pub fn prefer(mut self, scores: &'a [f64]) -> Self {
+        self.statement.scores = Some(scores);
         self
     }
 

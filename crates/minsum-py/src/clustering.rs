@@ -35,6 +35,9 @@ struct ModelOptions {
     minimize: Option<String>,
     #[pyo3(default)]
     outlier_weight: f64,
+    // Pickles of format version 3 lack this too.
+    #[pyo3(default)]
+    apart: bool,
 }
 
 impl ModelOptions {
@@ -51,6 +54,7 @@ impl ModelOptions {
             free_centers,
             minimize,
             outlier_weight: model.outlier_weight,
+            apart: model.apart,
         }
     }
 
@@ -60,6 +64,7 @@ impl ModelOptions {
         model.max_extent = self.max_extent;
         model.fewest = self.fewest;
         model.free_centers = self.free_centers;
+        model.apart = self.apart;
         let goal = GOALS.iter().find(|goal| Some(goal.0) == self.minimize.as_deref());
         model.minimize = goal.map_or(Minimize::Sum, |goal| goal.1);
         model.outlier_weight(self.outlier_weight)

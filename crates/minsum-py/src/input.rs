@@ -70,6 +70,7 @@ struct ReadSites {
     notes: Vec<Vec<Piece>>,
     rows: Option<Vec<usize>>,
     coordinates: Option<OwnedRows>,
+    scores: Option<Vec<f64>>,
 }
 
 fn listed(ids: &Ids) -> Vec<String> {
@@ -220,6 +221,22 @@ impl Input {
         Ok((values, note.iter().map(pieces).collect()))
     }
 
+    /// The scores in rows of an id and a score, and the notes on them. `ids` are those of the possible
+    /// centres.
+    fn read_scores(
+        &self,
+        py: Python<'_>,
+        rows: Rows<'_>,
+        name: &str,
+        ids: Vec<String>,
+    ) -> PyResult<(Vec<f64>, Vec<Vec<Piece>>)> {
+        let known = ids_or_rows(Some(&ids), ids.len());
+        let (scores, note) = rows.with_source(|source| {
+            py.detach(|| source.read_scores(name, &known, &self.options)).map_err(raised)
+        })?;
+        Ok((scores, note.iter().map(pieces).collect()))
+    }
+
     /// Reads sites or existing centres. `ids` are the input's; without them, an input with
     /// coordinates takes only coordinates.
     fn read_sites(
@@ -228,12 +245,19 @@ impl Input {
         rows: Rows<'_>,
         name: &str,
         ids: Option<Vec<String>>,
+        are_existing: bool,
+        score_column: Option<&str>,
     ) -> PyResult<ReadSites> {
         let len = ids.as_ref().map_or(0, Vec::len);
         let known = ids_or_rows(ids.as_deref(), len);
         let list = rows.with_source(|source| {
-            py.detach(|| source.read_sites(name, self.meaning(), &known, &self.options))
-                .map_err(raised)
+            let read = || match are_existing {
+                true => source.read_existing(name, self.meaning(), &known, &self.options),
+                false => {
+                    source.read_sites(name, self.meaning(), &known, score_column, &self.options)
+                }
+            };
+            py.detach(read).map_err(raised)
         })?;
         let (rows, coordinates) = match list.sites() {
             Sites::Among(rows) => (Some(rows.clone()), None),
@@ -242,6 +266,7 @@ impl Input {
         };
         let (ids, naming) = (listed(list.ids()), Naming::of(support::site_meaning(&list)));
         let notes = support::site_notes(&list).iter().map(pieces).collect();
-        Ok(ReadSites { ids, naming, notes, rows, coordinates })
+        let scores = support::site_scores(&list).map(Vec::from);
+        Ok(ReadSites { ids, naming, notes, rows, coordinates, scores })
     }
 }

@@ -14,6 +14,7 @@ pub struct Reading {
     columns: Vec<String>,
     id_column: Option<String>,
     weight_column: Option<String>,
+    score_column: Option<String>,
     metric: Option<String>,
     header: Option<bool>,
     decimal: Option<String>,
@@ -45,6 +46,7 @@ impl Reading {
         options = self.similarity.into_iter().fold(options, ReadOptions::similarity);
         options = self.weight_column.iter().fold(options, ReadOptions::weight_column);
         options = self.require.iter().fold(options, ReadOptions::require);
+        options = self.score_column.iter().fold(options, support::scoring);
         options = self.header.into_iter().fold(options, ReadOptions::header);
         let decimal = named("decimal", DECIMALS, self.decimal.as_deref(), "")?;
         options = decimal.into_iter().fold(options, ReadOptions::decimal);
@@ -66,8 +68,10 @@ impl Reading {
 
     /// Whether an array can be used as it stands.
     pub fn is_plain(&self) -> bool {
-        let converts =
-            self.similarity.is_some() || self.missing_is_far || self.weight_column.is_some();
+        let converts = self.similarity.is_some()
+            || self.missing_is_far
+            || self.weight_column.is_some()
+            || self.score_column.is_some();
         self.as_given
             && !converts
             && self.require.is_empty()

@@ -29,6 +29,9 @@ pub struct Asked {
     cap: Option<f64>,
     min_similarity: Option<f64>,
     free_centers: bool,
+    apart: bool,
+    /// Whether existing centres were given, even as an empty list.
+    lists_existing: bool,
     assign_outliers: bool,
     method: String,
     epsilon: Option<f64>,
@@ -61,6 +64,7 @@ impl Asked {
             cap: self.cap,
             min_similarity: self.min_similarity,
             free_centers: self.free_centers,
+            apart: self.apart,
             assign_outliers: self.assign_outliers,
             singletons: match (self.singletons, self.centers) {
                 (Some(points), _) if points.is_empty() => Singletons::Forbidden,
@@ -93,12 +97,14 @@ pub fn solve<'py>(
     time_limit: Option<f64>,
     job: &Job,
 ) -> PyResult<Solved> {
+    let is_from_zero = asked.lists_existing && asked.ks.is_some_and(|[first, _]| first == 0);
     let (start, question) = (Instant::now(), asked.question()?);
     source.run(py, None, job, |subject| {
         question.check(Extras {
             sites: subject.site_ids.map(|_| "--sites"),
             weights: subject.weights.map(|_| "--weights"),
-            has_existing: subject.existing.is_some(),
+            has_existing: subject.existing.is_some() || is_from_zero,
+            has_scores: subject.scores.is_some(),
         })?;
         let mut budget = job.budget();
         // A time limit too long for a `Duration` is no limit.

@@ -24,6 +24,7 @@ pub struct Source<'py> {
     sites: Option<Places<'py>>,
     existing: Option<Places<'py>>,
     weights: Option<PyReadonlyArray1<'py, f64>>,
+    scores: Option<PyReadonlyArray1<'py, f64>>,
 }
 
 /// Sites or existing centres: some rows of the input, or coordinates as they are measured.
@@ -136,6 +137,7 @@ impl<'py> Source<'py> {
             .map(|places| places.named(meaning, existing_names))
             .transpose()?;
         let weights = self.weights.as_ref().map(|weights| weights.as_slice()).transpose()?;
+        let scores = self.scores.as_ref().map(|scores| scores.as_slice()).transpose()?;
         let on_subject = |measure: &Measure<'_>| {
             let ids =
                 names.map(|names| ids_or_rows(names.points.as_deref(), input.ids_as_read().len()));
@@ -153,6 +155,8 @@ impl<'py> Source<'py> {
                 weights: weights.as_ref().or(input.dataset().and_then(|read| read.weights())),
                 weight_column: support::weight_column(&input.options),
                 existing: existing.as_ref().map(|(centers, ids)| (centers, ids)),
+                scores: scores.or(input.dataset().and_then(support::scores)),
+                score_column: support::score_column(&input.options),
             })
         };
         self.with_view(py, |view| job.run(py, || view.measure(job, on_subject).map_err(raised)))

@@ -1,5 +1,6 @@
 //! Defines the command line, as clap parses it.
 
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -159,11 +160,31 @@ pub struct BesideArgs {
     /// Rows of an id and its weight, by which outliers are counted
     #[arg(long, value_name = "FILE", conflicts_with = "weight_column", help_heading = "Model")]
     pub weights: Option<PathBuf>,
+    /// Radii, with -k fewest or --minimize largest or outliers: prefer centres with higher scores, at no cost; a column, or a file of ids and scores
+    #[arg(long, value_name = "COLUMN|FILE", help_heading = "Model")]
+    pub prefer: Option<PathBuf>,
 }
 
 impl BesideArgs {
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
-        [&self.sites, &self.existing, &self.weights].into_iter().flatten().map(PathBuf::as_path)
+        let files = [&self.sites, &self.existing, &self.weights].into_iter().flatten();
+        files.map(PathBuf::as_path).chain(self.score_file())
+    }
+
+    /// What `--prefer` names, if that is a file or looks like one.
+    pub fn score_file(&self) -> Option<&Path> {
+        let is_of_tables =
+            |ending: &OsStr| ["csv", "tsv", "txt", "gz"].iter().any(|known| ending == *known);
+        let is_file = |path: &&Path| {
+            (path.exists() && !path.is_dir()) || path.extension().is_some_and(is_of_tables)
+        };
+        self.prefer.as_deref().filter(is_file)
+    }
+
+    /// What `--prefer` names, if that is no file.
+    pub fn score_column(&self) -> Option<String> {
+        let column = self.prefer.as_ref().filter(|_| self.score_file().is_none());
+        column.map(|name| name.display().to_string())
     }
 }
 

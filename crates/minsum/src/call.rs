@@ -22,6 +22,7 @@ pub fn question(args: &SolveArgs, radii: Option<&SingletonArgs>) -> Result<Quest
         cap: model.max_radius.or(model.max_diameter),
         min_similarity: model.min_similarity,
         free_centers: model.free_centers,
+        apart: model.apart,
         assign_outliers: model.assign_outliers,
         singletons: match radii {
             Some(SingletonArgs { no_singletons: true, .. }) => Singletons::Forbidden,
@@ -59,6 +60,7 @@ pub fn question(args: &SolveArgs, radii: Option<&SingletonArgs>) -> Result<Quest
                     .or(has_table.then_some("--format site-distances")),
                 weights: args.beside.weights.as_ref().map(|_| "--weights").or(column),
                 has_existing: args.beside.existing.is_some(),
+                has_scores: args.beside.prefer.is_some(),
             };
             return question.check(extras).map(|()| question);
         }

@@ -1,12 +1,12 @@
 //! Reads the input and the files beside it as the options say.
 
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use cluster_facade::Weights;
 use cluster_frontend::{Fault, Measure, Subject};
-use cluster_io::support::Source;
+use cluster_io::support::{self, Source};
 use cluster_io::{Dataset, ReadOptions, SiteList, read_existing, read_sites};
 
 use crate::args::{BesideArgs, RunArgs};
@@ -18,6 +18,9 @@ pub struct Input {
     sites: Option<SiteList>,
     existing: Option<SiteList>,
     weights: Option<Weights>,
+    /// The scores from a file of their own.
+    scores: Option<Vec<f64>>,
+    score_column: Option<String>,
 }
 
 pub fn is_stdin(path: &Path) -> bool {
@@ -26,7 +29,16 @@ pub fn is_stdin(path: &Path) -> bool {
 
 impl Input {
     /// Reads the input. It first sets up the threads, which reading may use.
-    pub fn read(path: &Path, options: ReadOptions, run: &RunArgs) -> Result<Self> {
+    /// A column of scores is the input's, unless there are sites.
+    pub fn read(
+        path: &Path,
+        options: ReadOptions,
+        score_column: Option<String>,
+        files: &BesideArgs,
+        run: &RunArgs,
+    ) -> Result<Self> {
+        let options =
+            score_column.iter().filter(|_| files.sites.is_none()).fold(options, support::scoring);
         // With this thread in the pool, small inputs never wait for another to wake.
         let pool = rayon::ThreadPoolBuilder::new().use_current_thread();
         pool.num_threads(run.threads.map_or(0, usize::from)).build_global()?;
@@ -34,15 +46,29 @@ impl Input {
             true => cluster_io::read(io::stdin().lock(), "standard input", &options)?,
             false => cluster_io::read_path(path, &options)?,
         };
-        Ok(Self { dataset, options, sites: None, existing: None, weights: None })
+        Ok(Self {
+            dataset,
+            options,
+            sites: None,
+            existing: None,
+            weights: None,
+            scores: None,
+            score_column,
+        })
     }
 
-    /// Reads the sites, existing centres and weights, and says what each file held.
+    /// Reads the sites, existing centres, weights and scores, and says what each file held.
     pub fn with_files(mut self, files: &BesideArgs, run: &RunArgs) -> Result<Self> {
         let (input, options) = (&self.dataset, &self.options);
         announce(run, input.description(), input.notices());
-        self.sites =
-            files.sites.as_ref().map(|path| read_sites(path, input, options)).transpose()?;
+        let sites = |path: &PathBuf| match self.score_column.as_deref() {
+            column @ Some(_) if input.site_ids().is_none() => {
+                let (name, meaning) = (path.display().to_string(), support::meaning(input));
+                Source::Path(path).read_sites(&name, meaning, input.ids(), column, options)
+            }
+            _ => read_sites(path, input, options),
+        };
+        self.sites = files.sites.as_ref().map(sites).transpose()?;
         self.existing =
             files.existing.as_ref().map(|path| read_existing(path, input, options)).transpose()?;
         if let Some(path) = &files.weights {
@@ -51,9 +77,18 @@ impl Input {
             doubt.iter().for_each(|doubt| note(run, doubt));
             self.weights = Some(weights);
         }
+        if let Some(path) = files.score_file() {
+            let known =
+                self.sites.as_ref().map(SiteList::ids).or(input.site_ids()).unwrap_or(input.ids());
+            let (scores, doubt) =
+                Source::Path(path).read_scores(&path.display().to_string(), known, options)?;
+            doubt.iter().for_each(|doubt| note(run, doubt));
+            self.scores = Some(scores);
+        }
         for list in self.sites.iter().chain(&self.existing) {
             announce(run, list.description(), list.notices());
         }
+        self.existing.take_if(|list| list.ids().is_empty());
         Ok(self)
     }
 
@@ -61,13 +96,16 @@ impl Input {
     pub fn with_subject<T>(&self, work: impl FnOnce(&Subject<'_>) -> Result<T>) -> Result<T> {
         let attempt = || {
             let measure = Measure::of(self.dataset.data(), false)?;
-            let site_columns = cluster_io::support::columns(&self.options);
+            let site_columns = support::columns(&self.options);
+            let subject = Subject::of(&self.dataset, &measure, self.sites.as_ref());
             work(&Subject {
                 site_columns,
                 weights: self.weights.as_ref().or(self.dataset.weights()),
-                weight_column: cluster_io::support::weight_column(&self.options),
+                weight_column: support::weight_column(&self.options),
                 existing: self.existing.as_ref().map(|list| (list.sites(), list.ids())),
-                ..Subject::of(&self.dataset, &measure, self.sites.as_ref())
+                scores: self.scores.as_deref().or(subject.scores),
+                score_column: self.score_column.as_deref(),
+                ..subject
             })
         };
         attempt().map_err(|mut error: anyhow::Error| {

@@ -1,7 +1,5 @@
 //! Defines the options that say what a clustering costs and must obey.
 
-use std::num::NonZeroUsize;
-
 use clap::Args;
 use cluster_facade::Minimize;
 use cluster_facade::metric_core::{MAX_DISTANCE, MAX_POWER};
@@ -12,7 +10,7 @@ use crate::value_parsers::{one_of, parse_finite, parse_non_negative};
 
 #[derive(Args)]
 pub struct ModelArgs {
-    /// The most clusters; a range such as 2..8 for the cost curve; or fewest, within a cap
+    /// The most clusters; a range such as 2..8 for the cost curve; or fewest, within a cap; 0 for --existing alone
     #[arg(short, value_name = "K", value_parser = parse_counts, allow_negative_numbers = true, required_unless_present_any = ["cluster_cost", "max_radius", "max_diameter", "min_similarity"])]
     pub k: Option<Counts>,
     /// What to minimise: the sum, the largest radius or diameter (k-center), or the outliers that K clusters within a cap leave
@@ -42,12 +40,15 @@ pub struct ModelArgs {
     /// Radii: a centre may stand anywhere among Euclidean points
     #[arg(long, help_heading = "Model")]
     pub free_centers: bool,
+    /// Radii, with -k fewest: no centre is within the cap of another
+    #[arg(long, help_heading = "Model")]
+    pub apart: bool,
 }
 
 fn parse_counts(text: &str) -> Result<Counts, &'static str> {
-    let count = |text: &str| match text.trim().parse::<NonZeroUsize>() {
-        Ok(count) => Ok(count.get()),
-        Err(_) => Err("expected a whole number of 1 or more, a range such as 2..8, or fewest"),
+    let count = |text: &str| {
+        let expected = "expected a whole number of 1 or more, a range such as 2..8, or fewest";
+        text.trim().parse::<usize>().map_err(|_| expected)
     };
     match text.split_once("..") {
         None if text.eq_ignore_ascii_case("fewest") => Ok(Counts::Fewest),

@@ -83,7 +83,7 @@ impl Overtime {
                 return;
             }
             Self::SeenOnce => tell(format_args!(
-                "note: the time limit has passed (or Ctrl-C was pressed), but there is no clustering until one diameter is measured exactly, so that goes on ({}); Ctrl-C twice quits without a result",
+                "note: the time limit has passed (or Ctrl-C was pressed), but there is no answer until one diameter, or the balls for --apart or --prefer, are measured, so that goes on ({}); Ctrl-C twice quits without a result",
                 measured(share)
             )),
             Self::Told { at, share: told }
@@ -107,7 +107,7 @@ fn message(elapsed: Duration, progress: Option<Progress>) -> String {
     let state = match progress {
         None => String::new(),
         Some(Progress { measuring: Some(share), .. }) => {
-            format!("one diameter, {}", measured(share))
+            format!("past the limit, {}", measured(share))
         }
         Some(Progress { k, cost, lower_bound, .. }) => {
             let limit = if k == ANY_K { String::new() } else { format!("k = {k}  ") };

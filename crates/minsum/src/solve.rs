@@ -23,7 +23,8 @@ pub fn run(args: &SolveArgs, radii: Option<&SingletonArgs>) -> Result<u8> {
     let mut question = call::question(args, radii)?;
     let results = Results::new(args, &question)?;
     let options = args.input.options().expect_graph(question.needs_graph());
-    let input = Input::read(&args.file, options, &args.run)?;
+    let input =
+        Input::read(&args.file, options, args.beside.score_column(), &args.beside, &args.run)?;
     let interrupt = cancel_on_interrupt()?;
     let input = input.with_files(&args.beside, &args.run)?;
     radii.iter().try_for_each(|radii| call::name_vertices(&mut question, radii, &input))?;

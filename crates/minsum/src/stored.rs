@@ -7,7 +7,7 @@ use std::path::Path;
 use anyhow::{Context, Result};
 use cluster_facade::{ANY_K, Method, Rules};
 use cluster_frontend::{Fault, Subject};
-use cluster_io::support::peek_weight_column;
+use cluster_io::support::{peek_score_column, peek_weight_column};
 use cluster_io::{Format, ReadOptions, Record};
 
 use crate::args::AsBeforeArgs;
@@ -54,7 +54,12 @@ impl Stored {
             options =
                 peek_weight_column(&text).into_iter().fold(options, ReadOptions::weight_column);
         }
-        let input = Input::read(file, options, &args.run)?.with_files(&args.beside, &args.run)?;
+        let score_column = match args.beside.prefer {
+            Some(_) => args.beside.score_column(),
+            None => peek_score_column(&text),
+        };
+        let input = Input::read(file, options, score_column, &args.beside, &args.run)?;
+        let input = input.with_files(&args.beside, &args.run)?;
         Ok(Self { name, text, input })
     }
 

@@ -23,7 +23,10 @@ pub fn run(args: &VerifyArgs) -> Result<u8> {
                 format!(" for k = {}", record.k())
             };
             let (count, name) = (head_count(record.solution()), cost_name(record.solution()));
-            Ok(format!("Valid{limit}: {count}. {name}: {cost}.\n"))
+            let preferred = subject
+                .scores
+                .map_or("", |_| " No centre can be swapped for one with a higher score.");
+            Ok(format!("Valid{limit}: {count}. {name}: {cost}.{preferred}\n"))
         };
         records.iter().map(line).collect::<Result<String>>()
     })?;

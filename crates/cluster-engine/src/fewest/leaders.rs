@@ -27,13 +27,24 @@ impl Leaders {
     }
 
     /// Leaders that cover the points which `is_left` marks.
-    pub fn of(space: &Space<'_>, mut is_left: Vec<bool>, clock: &Clock) -> Self {
+    pub fn of(space: &Space<'_>, is_left: Vec<bool>, clock: &Clock) -> Self {
         // In a random order, the leaders of one batch rarely cover each other.
         let mut order = Vec::from_iter((0..space.len()).filter(|&point| is_left[point]));
         fastrand::Rng::with_seed(1).shuffle(&mut order);
+        Self::in_order(space, order, is_left, clock)
+    }
+
+    /// As [`of`](Self::of), where the points get their turns in `order`, which must hold all that are left.
+    pub fn in_order(
+        space: &Space<'_>,
+        order: Vec<usize>,
+        mut is_left: Vec<bool>,
+        clock: &Clock,
+    ) -> Self {
         let tile_side = space.finder().and_then(|finder| finder.index().tile_side());
         let (mut order, mut leaders) = (order.into_iter(), Self::default());
         loop {
+            clock.measured(1.0 - order.len() as f64 / space.len() as f64);
             let size =
                 tile_side.map_or(LEADER_BATCH, |side| side / 8 + 1).min(1 + leaders.points.len());
             let batch = Vec::from_iter(order.by_ref().filter(|&point| is_left[point]).take(size));

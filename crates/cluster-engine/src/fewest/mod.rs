@@ -9,8 +9,10 @@
 //! | 3. all clusters, and the proof | `balls`; `cliques` with `colouring` |
 //!
 //! Diameters and free centres borrow the first two rungs through `inner_balls`. Maximal covering and k-center
-//! choose among the same sets, and `picks` turns any choice into clusters.
+//! choose among the same sets, and `picks` turns any choice into clusters. Centres that must be apart have their
+//! steps in `apart`, and their greedy covers in `fullest_first`.
 
+pub(crate) mod apart;
 pub(crate) mod balls;
 mod butina;
 pub(crate) mod cliques;
@@ -18,6 +20,7 @@ mod colouring;
 pub(crate) mod column_generation;
 pub(crate) mod first_cover;
 mod first_fit;
+mod fullest_first;
 pub(crate) mod inner_balls;
 pub(crate) mod large_balls;
 mod leaders;

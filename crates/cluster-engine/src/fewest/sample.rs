@@ -38,6 +38,11 @@ fn has_tiles(space: &Space<'_>) -> bool {
     space.finder().is_some_and(|finder| finder.index().tile_side().is_some())
 }
 
+/// Whether finding all balls takes seconds at most, beside the time to store them.
+pub fn lists_quickly(space: &Space<'_>) -> bool {
+    !has_tiles(space) || space.len().saturating_mul(space.candidate_count()) <= QUICK_PAIRS
+}
+
 /// The centres that `choose` takes from all balls if those are quick to list, and else from a sample that
 /// includes `given`. `None` if the clock runs out.
 pub fn choose_greedily(
@@ -47,10 +52,8 @@ pub fn choose_greedily(
     choose: impl FnOnce(&Greedy<'_>) -> Option<Vec<u32>>,
 ) -> Option<Vec<usize>> {
     let (space, clock) = (task.space, task.clock);
-    let is_quick =
-        !has_tiles(space) || space.len().saturating_mul(space.candidate_count()) <= QUICK_PAIRS;
     let sample;
-    let lists: &BallLists = match is_quick.then(|| space.list_balls(clock)).flatten() {
+    let lists: &BallLists = match lists_quickly(space).then(|| space.list_balls(clock)).flatten() {
         Some(all) => Some(all).filter(|all| all.is_complete())?,
         None => {
             sample = space.list_balls_of(

@@ -10,6 +10,10 @@ use crate::proof::trial::Threshold;
 pub const LISTING_SHARE: f64 = 1.0 / 16.0;
 /// The balls of so many leaders are found at once, unless they come in tiles.
 pub const LEADER_BATCH: usize = 8;
+/// The greedy cover whose centres are apart holds the balls of so many newly covered points at once.
+pub const GAIN_BATCH: usize = 128;
+/// For that cover, balls with this many members in all are listed even past the time limit.
+pub const OVERTIME_ENTRIES: usize = 16_000_000;
 
 // Large balls.
 

@@ -18,7 +18,7 @@ impl Tableau {
     pub fn add_row(&mut self, rhs: f64, sign: f64, range: Range) {
         let position = self.basis.len();
         let rows = vec![position as u32];
-        let slack = self.add_variable(Variable { cost: 0.0, rows, sign, first: 1.0, range });
+        let slack = self.add_variable(Variable { sign, range, ..Variable::new(0.0, rows) });
         (self.position_of[slack], self.directions[slack]) = (position as u32, 0.0);
         self.program.rows.push(Row { rhs, slack, penalty: None });
         self.basis.push(slack);
@@ -67,11 +67,12 @@ impl Tableau {
         retain_marked(&mut self.rhs_shifts, stays);
         retain_marked(&mut self.duals, stays);
         let new_row = ranks(stays);
-        for Variable { rows, .. } in &mut self.program.variables {
-            self.factors.work += 4 + 3 * rows.len();
-            rows.retain_mut(|row| {
-                stays[std::mem::replace(row, new_row[*row as usize] as u32) as usize]
-            });
+        let renumber =
+            |row: &mut u32| stays[std::mem::replace(row, new_row[*row as usize] as u32) as usize];
+        for Variable { rows, negated_rows, .. } in &mut self.program.variables {
+            self.factors.work += 4 + 3 * (rows.len() + negated_rows.len());
+            rows.retain_mut(renumber);
+            negated_rows.retain_mut(renumber);
         }
         self.factors.discard();
         self.retain_variables(&variable_stays)

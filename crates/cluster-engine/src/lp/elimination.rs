@@ -84,7 +84,7 @@ impl Elimination {
         let mut others = Vec::new();
         for (column, variable) in basis.iter().map(|&index| &variables[index]).enumerate() {
             match variable.rows[..] {
-                [row] if !self.is_row_done[row as usize] => {
+                [row] if variable.negated_rows.is_empty() && !self.is_row_done[row as usize] => {
                     self.is_row_done[row as usize] = true;
                     self.pivots.push(Element::new(
                         row as usize,

@@ -22,6 +22,8 @@ pub struct Variable {
     pub sign: f64,
     /// The first entry over `sign`. All columns for which it is not 1 start in one row.
     pub first: f64,
+    /// Further rows, whose entries are the negative of `sign`. Few programs have any.
+    pub negated_rows: Vec<u32>,
     pub range: Range,
 }
 
@@ -48,6 +50,11 @@ impl Range {
 }
 
 impl Variable {
+    pub fn new(cost: f64, rows: Vec<u32>) -> Self {
+        let (negated_rows, range) = (Vec::new(), Range::NON_NEGATIVE);
+        Self { cost, rows, sign: 1.0, first: 1.0, negated_rows, range }
+    }
+
     #[inline]
     pub fn dot(&self, vector: &[f64]) -> f64 {
         let excess = if self.first == 1.0 {
@@ -55,12 +62,15 @@ impl Variable {
         } else {
             (self.first - 1.0) * vector[self.rows[0] as usize]
         };
-        self.sign * (sum_at(&self.rows, vector) + excess)
+        let negated: f64 = self.negated_rows.iter().map(|&row| vector[row as usize]).sum();
+        self.sign * (sum_at(&self.rows, vector) + excess - negated)
     }
 
     pub fn entries(&self) -> impl Iterator<Item = Entry> {
         let value = |at| if at == 0 { self.sign * self.first } else { self.sign };
-        self.rows.iter().enumerate().map(move |(at, &index)| Entry { index, value: value(at) })
+        let negated = self.negated_rows.iter().map(|&index| Entry { index, value: -self.sign });
+        let rows = self.rows.iter().enumerate();
+        rows.map(move |(at, &index)| Entry { index, value: value(at) }).chain(negated)
     }
 }
 
@@ -84,6 +94,8 @@ pub struct Program {
 #[derive(Clone, Default)]
 pub struct RowIndex {
     variables_of: Vec<Vec<u32>>,
+    /// The variables whose entry is negated. Rows past the end have none.
+    negated_of: Vec<Vec<u32>>,
     /// The row of the first entries that are not 1, and by how much each exceeds that.
     uneven: (u32, Vec<Entry>),
     sums: Vec<f64>,
@@ -106,6 +118,10 @@ impl RowIndex {
             let variables = &self.variables_of[weight.at()];
             variables.iter().for_each(|&variable| sums[variable as usize] += weight.value);
             work += variables.len();
+            if let Some(negated) = self.negated_of.get(weight.at()) {
+                negated.iter().for_each(|&variable| sums[variable as usize] -= weight.value);
+                work += negated.len();
+            }
             if weight.index == self.uneven.0 {
                 self.uneven
                     .1
@@ -138,12 +154,16 @@ impl RowIndex {
             return;
         }
         self.variables_of.resize(program.rows.len(), Vec::new());
-        self.variables_of.iter_mut().for_each(Vec::clear);
+        self.variables_of.iter_mut().chain(&mut self.negated_of).for_each(Vec::clear);
         self.uneven.1.clear();
         for (index, variable) in program.variables.iter().enumerate() {
             if variable.sign > 0.0 && variable.range.low < variable.range.high {
                 let rows = variable.rows.iter();
                 rows.for_each(|&row| self.variables_of[row as usize].push(index as u32));
+                for &row in &variable.negated_rows {
+                    self.negated_of.resize(program.rows.len(), Vec::new());
+                    self.negated_of[row as usize].push(index as u32);
+                }
                 if variable.first != 1.0 {
                     self.uneven.0 = variable.rows[0];
                     self.uneven.1.push(Entry::new(index, variable.first - 1.0));

@@ -31,13 +31,7 @@ impl<T> Simplex<T> {
     }
 
     fn add_variable(&mut self, cost: f64, rows: Vec<u32>, first: f64) -> usize {
-        self.tableau.add_variable(Variable {
-            cost,
-            rows,
-            sign: 1.0,
-            first,
-            range: Range::NON_NEGATIVE,
-        })
+        self.tableau.add_variable(Variable { first, ..Variable::new(cost, rows) })
     }
 
     /// Adds a column with a 1 in each of `rows`, but `first` in the first. Only one row may have
@@ -59,12 +53,16 @@ impl<T> Simplex<T> {
         self.finish_row(sense, rhs);
     }
 
-    /// Adds a row that has a 1 for each time that a column is listed. Columns count from 0, in the
-    /// order of [`columns`](Self::columns).
-    pub fn add_listed_row(&mut self, sense: Sense, rhs: f64, columns: &[u32]) {
+    /// Adds a row that has a 1 for each time that a column is listed in `columns`, or -1 for each
+    /// time in `negated`. Columns count from 0, in the order of [`columns`](Self::columns).
+    pub fn add_listed_row(&mut self, sense: Sense, rhs: f64, columns: &[u32], negated: &[u32]) {
         let row = self.tableau.basis.len() as u32;
         for &column in columns {
             self.tableau.program.variables[self.columns[column as usize].variable].rows.push(row);
+        }
+        for &column in negated {
+            let variable = self.columns[column as usize].variable;
+            self.tableau.program.variables[variable].negated_rows.push(row);
         }
         self.finish_row(sense, rhs);
     }

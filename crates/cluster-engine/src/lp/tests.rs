@@ -3,7 +3,7 @@
 use metric_core::support::Clock;
 
 use super::factors::Factors;
-use super::program::{Range, Variable};
+use super::program::Variable;
 use super::{Sense, Simplex};
 
 #[derive(Clone)]
@@ -114,13 +114,7 @@ fn duals_stay_near_a_guess_that_is_optimal() {
 
 #[test]
 fn a_singular_basis_names_a_column_to_replace() {
-    let variable = |rows: &[u32]| Variable {
-        cost: 0.0,
-        rows: rows.to_vec(),
-        sign: 1.0,
-        first: 1.0,
-        range: Range::NON_NEGATIVE,
-    };
+    let variable = |rows: &[u32]| Variable::new(0.0, rows.to_vec());
     let mut variables = [&[0, 1][..], &[2, 3], &[0, 2], &[1, 3]].map(variable);
     let mut factors = Factors::default();
     let defects = factors.compute(&variables, &[0, 1, 2, 3]);

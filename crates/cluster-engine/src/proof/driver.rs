@@ -4,12 +4,14 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use metric_core::support::{self, Checked, Clock, allowed_units, check_model, weight_of_units};
-use metric_core::{Error, Metric, Minimize, Model, Options, Solution};
+use metric_core::{ANY_K, Error, Metric, Minimize, Model, Objective, Options, Solution};
 
+use crate::proof::fewest::apart::{self, CoverApart};
 use crate::proof::fewest::existence::{FirstCover, first_clusters};
 use crate::proof::job::Task;
 use crate::proof::job::clustering::{Allowance, Clustering};
 use crate::proof::job::reduction::Reduction;
+use crate::proof::job::representatives;
 use crate::proof::job::solver::{Context, Solver};
 use crate::proof::job::verdict::{judged, solution};
 use crate::proof::k_center::state::KCenter;
@@ -17,6 +19,7 @@ use crate::proof::max_coverage::curve::{CoverMost, MaxCoverage};
 use crate::proof::space::{Measured, Space, Tariff, components, submetric};
 use crate::proof::sum::part::Part;
 use crate::proof::sum::sharing::{Combined, Sharing};
+use crate::proof::weights::trimmed_radius;
 
 /// A curve holds a whole partition for each k.
 const MAX_CURVE_LENGTH: usize = 1000;
@@ -25,6 +28,7 @@ const MAX_CURVE_LENGTH: usize = 1000;
 #[derive(Clone, Copy)]
 pub(crate) struct Proposals {
     pub first_cover: FirstCover,
+    pub cover_apart: CoverApart,
     pub cover_most: CoverMost,
     /// Works on k-center, for each of some rising k.
     pub k_center: fn(&mut [KCenter<'_>]) -> Result<(), Error>,
@@ -94,7 +98,13 @@ pub(crate) fn solve_model(
     options: &Options,
     proposals: Proposals,
 ) -> Result<Vec<Solution>, Error> {
-    let (run, objective) = (Run::start(solver, input, *model, ks, options)?, solver.objective());
+    let objective = solver.objective();
+    // Without new centres there is something to measure only if some exist, or if all may be left out.
+    let can_do_without = input.demand().existing.is_some() || model.minimize == Minimize::Outliers;
+    let (from_zero, last) =
+        (*ks.start() == 0 && objective == Objective::Radii && can_do_without, *ks.end());
+    let run =
+        Run::start(solver, input, *model, if from_zero { 1..=last.max(1) } else { ks }, options)?;
     check_model(input, objective, model)?;
     // From here on the cap allows for rounding. Results report `run.model`, as it was given.
     let model = &support::widen_cap(input, model);
@@ -114,30 +124,19 @@ pub(crate) fn solve_model(
     let run = Run { metric, reduction: &reduction, ..run };
     // Where the extent is minimised, so is the reach of the existing centres.
     let reach = if model.minimize == Minimize::Largest { f64::NEG_INFINITY } else { f64::INFINITY };
-    let mut space = Space::under(&run.metric, model).weighted(reduction.weights(input, reach));
-    match model.minimize {
-        Minimize::Outliers => return run.max_coverage(&space, proposals),
-        Minimize::Largest => return run.k_center(&space, outliers, proposals),
-        _ => {}
+    let weights = reduction.weights(input, model, reach);
+    let mut space = Space::under(&run.metric, model).weighted(weights);
+    let mut curve = if from_zero { run.without_new_centers(&space, outliers)? } else { Vec::new() };
+    if last > 0 {
+        curve.extend(match model.minimize {
+            Minimize::Outliers => run.max_coverage(&space, proposals),
+            Minimize::Largest => run.k_center(&space, outliers, proposals),
+            _ if model.apart => run.apart(&space, proposals),
+            _ => run.sum_or_count(&mut space, model, outliers, proposals),
+        }?);
     }
-    let (allowance, least_k) =
-        (Allowance { objective, clusters: *run.ks.end(), outliers }, *run.ks.start());
-    let first = (!space.is_unrestricted()).then(|| {
-        let (least, clock) = (Allowance { clusters: least_k, ..allowance }, run.clock.muted());
-        space.set_tariff(Tariff::new(model).counting());
-        let clusters = first_clusters(
-            solver,
-            Task::new(&space, least, &clock),
-            least_k,
-            proposals.first_cover,
-        );
-        space.set_tariff(Tariff::new(model));
-        clusters.map(|found| Clustering::new(&space, least, found.into()).expect("it was allowed"))
-    });
-    run.metric.result()?;
-    let overtime = run.clock.overtime(least_k);
-    let part = Part::new(&run.context(), &space, allowance, first.transpose()?, &overtime);
-    run.curve(Sharing::of_one(run.context(), part.expect("overtime does not end")))
+    let curve = representatives::review(input, &space, &reduction, curve, &run.clock, run.ratio);
+    run.metric.result().and(curve)
 }
 
 /// A validated call, whose clock is running.
@@ -193,6 +192,74 @@ impl<'a, S: Solver> Run<'a, S> {
             self.metric.result()?;
             Ok((sharing.solve(k, f64::INFINITY)?, f64::INFINITY))
         }))
+    }
+
+    /// Solves for a sum that does not split into components, or for the fewest clusters. `model` has the
+    /// widened cap.
+    fn sum_or_count(
+        &self,
+        space: &mut Space<'_>,
+        model: &Model,
+        outliers: u64,
+        proposals: Proposals,
+    ) -> Result<Vec<Solution>, Error>
+    where
+        S: Solver<Error = Error>,
+    {
+        let (objective, least_k) = (self.solver.objective(), *self.ks.start());
+        let allowance = Allowance { objective, clusters: *self.ks.end(), outliers };
+        let first = (!space.is_unrestricted()).then(|| {
+            let (least, clock) = (Allowance { clusters: least_k, ..allowance }, self.clock.muted());
+            space.set_tariff(Tariff::new(model).counting());
+            let task = Task::new(space, least, &clock);
+            let clusters = first_clusters(self.solver, task, least_k, proposals.first_cover);
+            space.set_tariff(Tariff::new(model));
+            clusters
+                .map(|found| Clustering::new(space, least, found.into()).expect("it was allowed"))
+        });
+        self.metric.result()?;
+        let overtime = self.clock.overtime(least_k);
+        let part = Part::new(&self.context(), space, allowance, first.transpose()?, &overtime);
+        self.curve(Sharing::of_one(self.context(), part.expect("overtime does not end")))
+    }
+
+    /// The one solution for k = 0, which leaves nothing to choose.
+    fn without_new_centers(
+        &self,
+        space: &Space<'_>,
+        outliers: u64,
+    ) -> Result<Vec<Solution>, S::Error> {
+        let (reach, is_allowed) = match self.model.minimize {
+            Minimize::Largest => {
+                let distances = self.reduction.to_existing().into_iter().enumerate();
+                let reach =
+                    trimmed_radius(distances.map(|(at, to)| (to, space.weight(at))), outliers);
+                (reach, reach.is_finite())
+            }
+            Minimize::Outliers => (f64::INFINITY, true),
+            _ => (f64::INFINITY, space.total_weight() <= outliers),
+        };
+        if !is_allowed {
+            return Err(Error::TooFewClusters { needed: 1, k: 0 }.into());
+        }
+        let found = solution(self.input, Objective::Radii, self.model, self.reduction, &[], reach)?;
+        let cost = found.cost();
+        Ok(vec![judged(found, cost, 1.0)])
+    }
+
+    fn apart(&self, space: &Space<'_>, proposals: Proposals) -> Result<Vec<Solution>, Error>
+    where
+        S: Solver<Error = Error>,
+    {
+        let allowance =
+            Allowance { objective: Objective::Radii, clusters: usize::MAX, outliers: 0 };
+        let task = Task { ratio: self.ratio, k: ANY_K, ..Task::new(space, allowance, &self.clock) };
+        let outcome = apart::solve(&task, *self.ks.start(), proposals.cover_apart);
+        let (clusters, bound) = self.metric.result().and(outcome)?;
+        let (clusters, lower_bound) = (Arc::<[Measured]>::from(clusters), bound as f64);
+        let answer =
+            |_| Ok((Combined { clusters: Arc::clone(&clusters), lower_bound }, f64::INFINITY));
+        self.judge(self.ks.clone().map(answer))
     }
 
     fn max_coverage(&self, space: &Space<'_>, proposals: Proposals) -> Result<Vec<Solution>, Error>

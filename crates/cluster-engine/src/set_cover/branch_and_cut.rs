@@ -6,6 +6,7 @@ use metric_core::support::Clock;
 use super::branching::choose_branch;
 use super::relaxation::Relaxation;
 use super::separation::CutFinder;
+use super::tuning::{BRANCH_VIOLATION, ROOT_VIOLATION};
 use crate::lp::Ending;
 use crate::proof::set_cover::bound::Bound;
 use crate::proof::set_cover::family::SetFamily;
@@ -74,11 +75,16 @@ impl<'a> BranchAndCut<'a> {
         self.tree.weigh(self.relaxation.weighted_rows(), self.relaxation.waiver_price())
     }
 
-    /// Solves the root LP once, and adds either rows for uncovered points or a round of cuts.
+    /// Adds rows for uncovered points, or else for broken conflicts. Returns whether there are any.
+    fn add_rows(&mut self, violation: f64) -> bool {
+        self.relaxation.add_points() || self.relaxation.add_conflicts(violation)
+    }
+
+    /// Solves the root LP once, and adds either rows that it lacks or a round of cuts.
     fn tighten_root(&mut self, wanted: usize, work_limit: usize, clock: &Clock) {
         let ending = self.relaxation.solve(usize::MAX, work_limit, clock);
         self.try_to_close();
-        if ending != Ending::Solved || self.tree.target() >= wanted || self.relaxation.add_points()
+        if ending != Ending::Solved || self.tree.target() >= wanted || self.add_rows(ROOT_VIOLATION)
         {
             return;
         }
@@ -104,7 +110,7 @@ impl<'a> BranchAndCut<'a> {
             self.tree.fix_by_reduced_cost();
         }
         self.relaxation.follow(&self.tree);
-        if is_closed || ending != Ending::Solved || self.relaxation.add_points() {
+        if is_closed || ending != Ending::Solved || self.add_rows(BRANCH_VIOLATION) {
             return;
         }
         if let Some(cover) =
@@ -119,7 +125,10 @@ impl<'a> BranchAndCut<'a> {
         let sets = choose_branch(&mut self.relaxation, self.family, &self.tree.assumed());
         // Only an LP that ignores its rows could go on for ever.
         match sets.filter(|_| self.tree.depth() <= 2 * self.family.points_of.entries()) {
-            Some(sets) => self.relaxation.assume(self.tree.split(sets)),
+            Some(sets) => {
+                self.relaxation.assume(self.tree.split(sets));
+                self.relaxation.follow(&self.tree);
+            }
             None => self.is_stuck = true,
         }
     }

@@ -43,15 +43,16 @@ impl Parities {
         support.sort_by(|a, b| share(b).total_cmp(&share(a)));
         let (numbers, mut sets_of) = (places(&support, shares.len()), Lists::default());
         for row in rows {
-            let odd =
-                row.inequality.sets().chunk_by(|a, b| a == b).filter(|run| run.len() % 2 == 1);
+            let lists = [row.inequality.sets(), row.inequality.negated()];
+            let runs = lists.into_iter().flat_map(|sets| sets.chunk_by(|a, b| a == b));
+            let odd = runs.filter(|run| run.len() % 2 == 1);
             sets_of.push(odd.map(|run| numbers[run[0] as usize]).filter(|&set| set != NONE));
         }
         Self {
-            work: rows.iter().map(|row| 3 * row.inequality.sets().len()).sum(),
+            work: rows.iter().map(|row| 3 * row.inequality.length()).sum(),
             sets_of,
             shares: support.iter().map(share).collect(),
-            is_odd: rows.iter().map(|row| row.inequality.least() % 2 == 1).collect(),
+            is_odd: rows.iter().map(|row| row.inequality.least() % 2 != 0).collect(),
         }
     }
 

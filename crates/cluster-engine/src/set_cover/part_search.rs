@@ -4,6 +4,7 @@ use metric_core::support::Clock;
 
 use super::annealing::Annealing;
 use super::bound_search::{BoundSearch, Claim};
+use super::exchanges::Exchanges;
 use super::hints::Hints;
 use super::limits::Focus;
 use super::swaps::SetSwaps;
@@ -23,7 +24,7 @@ pub struct PartSearch<'a> {
     /// All the work granted so far. A search that overshoots in one round makes up for it in the next.
     granted_work: usize,
     // There may be very many parts, so the searches exist only while this one has a gap.
-    local_search: Option<Box<LocalSearch<'a>>>,
+    local_search: Option<LocalSearch<'a>>,
     bound_search: Option<Box<BoundSearch<'a>>>,
 }
 
@@ -50,9 +51,14 @@ impl<'a> PartSearch<'a> {
         self.granted_work = self.granted_work.saturating_add(work);
         let Self { cover, family, hints, granted_work, local_search, bound_search } = self;
         let find_cover = || {
-            let start = || Box::new(LocalSearch::new(family, &cover.sets, hints));
+            let start = || LocalSearch::new(family, &cover.sets, hints);
             let work_limit = focus.local_search_work(*granted_work);
-            local_search.get_or_insert_with(start).advance(cover, hints, work_limit, clock)
+            match local_search.get_or_insert_with(start) {
+                LocalSearch::AnySets(search) => search.advance(cover, hints, work_limit, clock),
+                LocalSearch::WithConflicts(search) => {
+                    search.advance(cover.bound.count(), work_limit, clock)
+                }
+            }
         };
         let find_bound = || {
             let claim = Claim::NeedsSets { count: cover.sets.len() };
@@ -74,14 +80,28 @@ impl<'a> PartSearch<'a> {
     }
 }
 
+enum LocalSearch<'a> {
+    AnySets(Box<SwapsAndAnnealing<'a>>),
+    WithConflicts(Box<Exchanges<'a>>),
+}
+
+impl<'a> LocalSearch<'a> {
+    fn new(family: &'a SetFamily, cover: &[u32], hints: &Hints) -> Self {
+        match Exchanges::new(family, cover) {
+            Some(exchanges) => Self::WithConflicts(exchanges.into()),
+            None => Self::AnySets(SwapsAndAnnealing::new(family, cover, hints).into()),
+        }
+    }
+}
+
 /// Swaps, and where some weight may stay uncovered, annealing too.
-struct LocalSearch<'a> {
+struct SwapsAndAnnealing<'a> {
     family: &'a SetFamily,
     swaps: SetSwaps<'a>,
     annealing: Option<Annealing<'a>>,
 }
 
-impl<'a> LocalSearch<'a> {
+impl<'a> SwapsAndAnnealing<'a> {
     fn new(family: &'a SetFamily, cover: &[u32], hints: &Hints) -> Self {
         let annealing = (family.outliers > 0).then(|| Annealing::new(family, cover.to_vec()));
         Self { family, swaps: SetSwaps::new(family, cover.to_vec(), hints), annealing }

@@ -4,6 +4,7 @@
 use metric_core::support::Clock;
 use ordered_float::OrderedFloat;
 
+use super::conflict_cuts::conflict_cuts;
 use super::tuning::{IDLE_SOLVES, MAX_OVERLAP};
 use crate::lp::{Ending, Limits, Sense, Simplex};
 use crate::proof::set_cover::family::SetFamily;
@@ -166,8 +167,8 @@ impl<'a> Relaxation<'a> {
 
     fn push(&mut self, inequality: Inequality, origin: Origin) {
         let rhs = f64::from(inequality.least());
-        self.other_work += 200 + 5 * inequality.sets().len();
-        self.lp.add_listed_row(Sense::AtLeast, rhs, inequality.sets());
+        self.other_work += 200 + 5 * inequality.length();
+        self.lp.add_listed_row(Sense::AtLeast, rhs, inequality.sets(), inequality.negated());
         self.rows.push(CoverRow { inequality, origin, idle: 0 });
     }
 
@@ -239,11 +240,22 @@ impl<'a> Relaxation<'a> {
         true
     }
 
-    /// The real sets with more than half a share, if they leave out at most `allowance`.
+    /// Adds rows for the conflicts that the solution breaks by `violation` or more, and returns whether there
+    /// are any.
+    pub fn add_conflicts(&mut self, violation: f64) -> bool {
+        let cuts = conflict_cuts(self.family, &self.shares, violation, &mut self.other_work);
+        let has_cuts = !cuts.is_empty();
+        if has_cuts {
+            self.add_cuts(cuts);
+        }
+        has_cuts
+    }
+
+    /// The real sets with more than half a share, if they leave out at most `allowance` and have no conflict.
     pub fn rounded_cover(&self, allowance: u64) -> Option<Vec<u32>> {
         let family = self.family;
         let sets: Vec<u32> =
             family.real_sets().filter(|&set| self.shares[set as usize] > 0.5 + TINY).collect();
-        (family.left_out(&sets) <= allowance).then_some(sets)
+        (family.left_out(&sets) <= allowance && !family.has_conflict_among(&sets)).then_some(sets)
     }
 }

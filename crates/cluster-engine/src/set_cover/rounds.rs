@@ -31,6 +31,26 @@ pub fn fewest_sets(family: &SetFamily, hints: &Hints, limits: Limits<'_>) -> Opt
     Some(in_parts(family, &whole, hints, limits).unwrap_or(whole))
 }
 
+/// As [`fewest_sets`], for a family with conflicts. Greedy choices may leave no way to finish a cover there,
+/// so the search needs one to `start` from.
+pub fn fewest_without_conflict(
+    family: &SetFamily,
+    start: Vec<u32>,
+    limits: Limits<'_>,
+) -> SetCover {
+    let whole = SetCover { sets: start, bound: packing_bound(family) };
+    if limits.must_stop(whole.sets.len() as u64, whole.bound.count() as u64) {
+        return whole;
+    }
+    let Some(parts) = Parts::of(family, limits.clock) else { return whole };
+    let starts = parts.parts().iter().zip(parts.share_out(&whole.sets));
+    let searches = starts.map(|(part, sets)| {
+        let cover = SetCover { sets, bound: packing_bound(&part.family) };
+        PartSearch::new(&part.family, cover, Hints::default())
+    });
+    search_parts(family, &parts, searches.collect(), &whole, limits)
+}
+
 /// A greedy cover that starts from the hinted sets, and the packing bound.
 fn first_cover(family: &SetFamily, hints: &Hints, clock: &Clock) -> Option<SetCover> {
     let greedy = || greedy_cover(family, hints.seeds(family), clock);
@@ -51,7 +71,17 @@ fn in_parts(
         let hints = hints.restricted_to(part.points.iter().map(|&point| point as usize));
         Some(PartSearch::new(&part.family, first_cover(&part.family, &hints, limits.clock)?, hints))
     });
-    let mut searches: Vec<PartSearch<'_>> = searches.collect::<Option<_>>()?;
+    Some(search_parts(family, &parts, searches.collect::<Option<_>>()?, known, limits))
+}
+
+/// Runs a search for each part, and joins their results. Those are at least as good as `known`.
+fn search_parts(
+    family: &SetFamily,
+    parts: &Parts<'_>,
+    mut searches: Vec<PartSearch<'_>>,
+    known: &SetCover,
+    limits: Limits<'_>,
+) -> SetCover {
     let forced = parts.forced().len() as u64;
     let (most, least) = (known.sets.len() as u64, known.bound.count() as u64);
     let accepts = |count: u64, bound: u64| {
@@ -66,7 +96,7 @@ fn in_parts(
     debug_assert!(family.left_out(&sets) <= family.outliers);
     let bound = parts.bound(searches.iter().map(|search| search.cover.bound));
     let sets = if sets.len() < known.sets.len() { sets } else { known.sets.clone() };
-    Some(SetCover { sets, bound: bound.max(known.bound) })
+    SetCover { sets, bound: bound.max(known.bound) }
 }
 
 /// Shares each round's work among the parts by the size of their gaps. Results are read only between

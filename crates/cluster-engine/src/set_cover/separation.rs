@@ -48,7 +48,7 @@ impl CutFinder {
         let mut parities = Parities::new(&rows, &relaxation.shares);
         let cuts = select(&rows, parities.by_elimination(&mut self.random, clock));
         relaxation.other_work +=
-            parities.work + cuts.iter().map(|cut| 40 * cut.sets().len()).sum::<usize>();
+            parities.work + cuts.iter().map(|cut| 40 * cut.length()).sum::<usize>();
         cuts
     }
 }
@@ -57,10 +57,9 @@ impl CutFinder {
 /// until they would lengthen the LP by half.
 fn select(rows: &[ValidRow<'_>], mut sums: Vec<RowSum>) -> Vec<Inequality> {
     let inequality = |&row: &u32| rows[row as usize].inequality;
-    let length =
-        |sum: &RowSum| sum.rows.iter().map(|row| inequality(row).sets().len()).sum::<usize>();
+    let length = |sum: &RowSum| sum.rows.iter().map(|row| inequality(row).length()).sum::<usize>();
     sums.sort_by_cached_key(|sum| OrderedFloat((sum.cost - 1.0) / (length(sum) as f64).sqrt()));
-    let mut room = 1000 + rows.iter().map(|row| row.inequality.sets().len()).sum::<usize>();
+    let mut room = 1000 + rows.iter().map(|row| row.inequality.length()).sum::<usize>();
     let (mut uses, mut cuts) = (vec![0; rows.len()], Vec::new());
     for sum in sums {
         let used: usize = sum.rows.iter().map(|&row| uses[row as usize]).sum();

@@ -70,7 +70,7 @@ pub const MAX_OVERLAP: f64 = 0.7;
 /// A cut must be violated by at least (1 - this) / 2.
 pub const MAX_CUT_COST: f64 = 0.95;
 /// Rows with a larger right side rarely give a good cut.
-pub const MAX_CUT_LEAST: u32 = 100;
+pub const MAX_CUT_LEAST: i32 = 100;
 /// The most rows in a cut.
 pub const MAX_SUM_ROWS: usize = 60;
 /// Elimination takes memory and time that grow with the square of this.
@@ -84,6 +84,14 @@ pub const CUT_WORK_PER_SET: f64 = 5e8;
 /// A branch helps in one place, and a round of cuts in all. So in covers of more sets than this,
 /// cutting goes on for longer.
 pub const BRANCHED_SETS: f64 = 50.0;
+
+// Conflicts.
+
+/// A row for conflicts is added if it is violated by this much, at the root and in a branch. It must be below 1.
+pub const ROOT_VIOLATION: f64 = 0.02;
+pub const BRANCH_VIOLATION: f64 = 0.2;
+/// An exchange forces up to this many sets in, before it is judged.
+pub const EXCHANGE_LENGTH: usize = 3;
 
 // Branching.
 

@@ -13,5 +13,7 @@ mod models;
 mod narrowest;
 mod near_pairs;
 mod problems;
+#[cfg(feature = "graph")]
+mod representatives;
 mod steps;
 mod stopped_sums;

@@ -48,6 +48,8 @@ senses! {
         priority cluster label year einwohner visits capacity nearest minimum maximum mean average";
     /// How much a point counts.
     Weight: Among "population pop demand weight weights households residents inhabitants persons people";
+    /// The column says which points are preferred as centres.
+    CenterScore: Among "score scores quality priority preference";
 
     Latitude: Among "latitude lat";
     Longitude: Among "longitude lon lng long";

@@ -24,6 +24,7 @@ pub(crate) fn admits(options: &ReadOptions, format: Format) -> bool {
     (options.metric.is_none() || format == Format::Points)
         && (!options.needs_graph() || is_graph)
         && (options.id_column.is_none() || has_id_column(format))
+        && (options.score_column.is_none() || format == Format::Points)
         && (options.weight_column.is_none()
             || matches!(format, Format::Points | Format::SiteDistances))
 }
@@ -71,6 +72,13 @@ fn check(options: &ReadOptions, dataset: &Dataset) -> Result<(), ReadError> {
         return Err(fault!(
             BadOption,
             "`--weight-column` needs a table of points or of site distances, but this was read as {format}; give `--weights` a file of ids and weights"
+        ));
+    }
+    if let Some(column) = options.score_column.as_ref().filter(|_| dataset.scores.is_none()) {
+        return Err(fault!(
+            BadOption,
+            "the scores cannot be in a column {}, since this was read as {format} and not as a table of points; give `--prefer` a file of ids and scores",
+            crate::error::quoted(column)
         ));
     }
     let unfit = [

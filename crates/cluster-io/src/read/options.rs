@@ -50,6 +50,8 @@ pub struct ReadOptions {
     pub(crate) columns: Vec<String>,
     pub(crate) id_column: Option<String>,
     pub(crate) weight_column: Option<String>,
+    /// See [`scoring`](crate::support::scoring).
+    pub(crate) score_column: Option<String>,
     pub(crate) metric: Option<PointMetric>,
     pub(crate) tsplib_rounding: bool,
     pub(crate) header: Option<bool>,

@@ -9,7 +9,7 @@ use serde::Deserialize;
 
 use crate::error::{fault, quoted};
 use crate::record::Record;
-use crate::stored::{DEMAND_VERSION, Stored, StoredCluster, StoredModel};
+use crate::stored::{REPRESENTATIVES_VERSION, Stored, StoredCluster, StoredModel};
 use crate::{Ids, ReadError};
 
 #[derive(Deserialize)]
@@ -107,6 +107,11 @@ pub fn peek_weight_column(stored: &[u8]) -> Option<String> {
     head(stored)?.model?.weights?.column
 }
 
+/// If the scores of a stored result came from a column of its input or of its sites, that column.
+pub fn peek_score_column(stored: &[u8]) -> Option<String> {
+    head(stored)?.model?.score_column
+}
+
 fn one_or_many<'a, T: Deserialize<'a>>(text: &'a str) -> Result<Vec<T>, ReadError> {
     let results = match text.trim_start().starts_with('[') {
         true => serde_json::from_str(text),
@@ -172,7 +177,7 @@ struct Names<'a> {
 
 impl Names<'_> {
     fn record(&self, stored: &Owned<'_>) -> Result<Record, ReadError> {
-        if stored.format_version > DEMAND_VERSION {
+        if stored.format_version > REPRESENTATIVES_VERSION {
             return Err(fault!(
                 Syntax,
                 "the result has format version {}, which needs a newer release",
@@ -220,6 +225,7 @@ impl Names<'_> {
         let mut record = Record::new(solution, &stored.method, stored.k.unwrap_or(ANY_K));
         record.site_columns = options.site_distances.map(|table| table.columns);
         record.weight_column = options.weights.and_then(|weights| weights.column);
+        record.score_column = options.score_column;
         let unscaled = |cluster: &StoredCluster| {
             cluster.standardized_center.as_ref().and(cluster.center_coordinates.clone())
         };

@@ -30,6 +30,7 @@ fn probe(sense: Sense) -> (String, ReadOptions, &'static str) {
         Sense::Weight => {
             (below("x,y,my @", measures), plain.columns(["x", "y"]), "--weight-column my @")
         }
+        Sense::CenterScore => (below("id,p,my @", "a,1,7\nb,2,8\n"), plain, "[7.0, 8.0]"),
         Sense::Latitude => (below("@,lon", PLACES), plain, "haversine (km)"),
         Sense::Longitude => (below("lat,@", PLACES), plain, "haversine (km)"),
         Sense::AngleUnit => (below("lat @,lon", PLACES), plain, "haversine (km)"),
@@ -73,6 +74,10 @@ fn said(sense: Sense, text: &str, options: &ReadOptions) -> String {
         let file = tempfile::NamedTempFile::new().unwrap();
         std::fs::write(&file, text).unwrap();
         read_sites(&file, &graph, options).map(|list| words(list.description(), list.notices()))
+    } else if sense == Sense::CenterScore {
+        let (source, known) =
+            (super::source::Source::Bytes(text.as_bytes()), crate::Ids::from_names(["a", "b"]));
+        source.read_scores("scores", &known, options).map(|(scores, _)| format!("{scores:?}"))
     } else if sense == Sense::Weight {
         let hint = |all: crate::Dataset| {
             Vec::from_iter(all.meaning.unused_weights().map(|note| note.to_string()))

@@ -1,4 +1,4 @@
-//! Reads and validates a column of weights, in the input or in a second source.
+//! Reads and validates a column of weights or of scores, in the input or in a second source.
 
 use metric_core::{Error, MAX_DISTANCE, Weights};
 
@@ -9,10 +9,32 @@ use crate::error::{fault, quoted};
 use crate::headings::{self, Sense};
 use crate::{Dataset, ReadError, ReadOptions};
 
-/// Reads the weights in `column`. `point` gives each row's point from the column `key`, and all
+/// A number that each point has beside its distances.
+#[derive(Clone, Copy)]
+pub(crate) struct Quantity {
+    pub noun: &'static str,
+    /// Refuses a value that is out of range, or NaN for a missing one.
+    pub check: fn(f64) -> Result<f64, ReadError>,
+    /// Whether a heading says that its column holds this quantity.
+    pub is_heading: fn(&str) -> bool,
+}
+
+pub(crate) const WEIGHT: Quantity = Quantity { noun: "weight", check, is_heading: is_weight };
+pub(crate) const SCORE: Quantity = Quantity {
+    noun: "score",
+    check: |value| match value {
+        _ if value.is_nan() => Err(fault!(MissingValue, "this score is missing; write a low one")),
+        _ if value.is_finite() => Ok(value + 0.0),
+        _ => Err(fault!(BadValue, "the score {value} is not a finite number")),
+    },
+    is_heading: |heading| Sense::CenterScore.fits(heading) && !headings::is_id(heading),
+};
+
+/// Reads the values in `column`. `point` gives each row's point from the column `key`, and all
 /// rows of a point must agree.
 pub(crate) fn gather(
     table: &Table<'_>,
+    Quantity { noun, check, .. }: Quantity,
     [key, column]: [usize; 2],
     len: usize,
     mut point: impl FnMut(&TextRow<'_>) -> Result<Option<usize>, ReadError>,
@@ -26,13 +48,13 @@ pub(crate) fn gather(
                 check(value)
             }
             Field::Missing => check(f64::NAN),
-            _ => Err(fault!(BadValue, "the weight {} is not a number", quoted(row.get(column)))),
+            _ => Err(fault!(BadValue, "the {noun} {} is not a number", quoted(row.get(column)))),
         };
         let agreeing = |value: f64| match std::mem::replace(&mut values[point], value) {
             before if before.is_nan() || before == value => Ok(()),
             before => Err(fault!(
                 BadValue,
-                "{} has the weight {value} here, but {before} before",
+                "{} has the {noun} {value} here, but {before} before",
                 quoted(row.get(key))
             )),
         };
@@ -50,16 +72,27 @@ pub(crate) fn of_rows(
     len: usize,
     rows: Option<&[usize]>,
 ) -> Result<Weights, ReadError> {
+    validated(&values_of_rows(table, WEIGHT, column, len, rows)?)
+}
+
+/// As [`of_rows`], for any quantity.
+pub(crate) fn values_of_rows(
+    table: &Table<'_>,
+    quantity: Quantity,
+    column: usize,
+    len: usize,
+    rows: Option<&[usize]>,
+) -> Result<Vec<f64>, ReadError> {
     let mut numbers = 0..;
     let point = |_: &TextRow<'_>| {
         Ok(numbers
             .next()
             .and_then(|row| rows.map_or(Some(row), |rows| rows.binary_search(&row).ok())))
     };
-    validated(&gather(table, [column; 2], len, point)?)
+    gather(table, quantity, [column; 2], len, point)
 }
 
-pub(crate) fn check(value: f64) -> Result<f64, ReadError> {
+fn check(value: f64) -> Result<f64, ReadError> {
     match value {
         _ if value.is_nan() => Err(fault!(
             MissingValue,
@@ -77,7 +110,7 @@ pub(crate) fn validated(values: &[f64]) -> Result<Weights, ReadError> {
     })
 }
 
-pub(crate) fn is_weight(heading: &str) -> bool {
+fn is_weight(heading: &str) -> bool {
     Sense::Weight.fits(heading.trim_end_matches(char::is_numeric)) && !headings::is_id(heading)
 }
 
@@ -103,9 +136,23 @@ impl Table<'_> {
             false => Ok(Some(column)),
         }
     }
+
+    /// The column that `--prefer` names. It is a coordinate too only if `--columns` says so.
+    pub(crate) fn score_column(&self, options: &ReadOptions) -> Result<Option<usize>, ReadError> {
+        options.score_column.as_ref().map(|name| self.column(name)).transpose()
+    }
 }
 
 impl Dataset {
+    /// Adds any scores, with the name of their column.
+    pub(crate) fn with_scores(mut self, scores: Option<(Vec<f64>, String)>) -> Self {
+        if let Some((scores, column)) = scores {
+            self.description += &format!("; scores from {column}");
+            self.scores = Some(scores);
+        }
+        self
+    }
+
     /// Adds any weights, with the name of their column.
     pub(crate) fn with_weights(mut self, weights: Option<(Weights, String)>) -> Self {
         if let Some((weights, column)) = weights {

@@ -9,7 +9,8 @@ use serde_json::ser::Formatter;
 use crate::Ids;
 use crate::record::Record;
 use crate::stored::{
-    DEMAND_VERSION, GENERAL_VERSION, PLAIN_VERSION, Stored, StoredCluster, StoredModel,
+    DEMAND_VERSION, GENERAL_VERSION, PLAIN_VERSION, REPRESENTATIVES_VERSION, Stored, StoredCluster,
+    StoredModel,
 };
 
 struct IdList<'a>(&'a Ids);
@@ -58,6 +59,7 @@ fn stored<'a>(record: &'a Record, ids: &'a Ids) -> io::Result<Stored<IdList<'a>,
     let is_general = !record.is_plain();
     Ok(Stored {
         format_version: match is_general {
+            _ if solution.model().apart || record.k() == 0 => REPRESENTATIVES_VERSION,
             _ if record.has_demand() => DEMAND_VERSION,
             true => GENERAL_VERSION,
             false => PLAIN_VERSION,

@@ -1,4 +1,4 @@
-"""Matches sites, existing centres and weights to the points of the input."""
+"""Matches sites, existing centres, weights and scores to the points of the input."""
 
 import contextlib
 import hashlib
@@ -28,6 +28,7 @@ class Places:
     rows: list[int] | None = None
     coordinates: Values | None = None
     path: str | None = None
+    scores: Floats | None = None
 
     def rows_in(self, input: Dataset) -> list[int]:
         """For each place, the first of the input's rows that stands there, or else -1."""
@@ -70,9 +71,11 @@ def is_empty(given: Any) -> bool:
     return len(given) == 0 or (mask is not None and not mask.any())
 
 
-def places(given: Any, name: str, input: Dataset) -> Places:
-    """Sites or existing centres, as the option `name` gives them."""
+def places(given: Any, name: str, input: Dataset, score_column: str | None = None) -> Places:
+    """Sites or existing centres, as the option `name` gives them, with any column of scores."""
     is_table = _content.is_file(given) or _frames.is_frame(given) or isinstance(given, Dataset)
+    if score_column is not None and (not is_table or getattr(given, "ndim", 2) == 1):
+        raise ValueError("with sites, prefer names a column of theirs, but they are no table")
     cells = None if is_table else _arrays.flat_cells(given)
     are_names = cells is not None and len(cells) > 0 and all(isinstance(c, str) for c in cells)
     has_coordinates = input.kind == "points"
@@ -96,7 +99,8 @@ def places(given: Any, name: str, input: Dataset) -> Places:
 
     def read(ids: list[str] | None) -> "ReadSites":
         with terms_of(rows) as terms:
-            found = input._input.read_sites(rows, _content.name_of(given, name), ids)
+            shown, are_existing = _content.name_of(given, name), name == "existing"
+            found = input._input.read_sites(rows, shown, ids, are_existing, score_column)
         terms.warn(found["notes"])
         return found
 
@@ -105,12 +109,16 @@ def places(given: Any, name: str, input: Dataset) -> Places:
         # Spelling out all ids takes time, so that waits until the rows prove to be no coordinates.
         with contextlib.suppress(InputError):
             found = read(None)
-    found = found or read(list(map(str, _targets(input))))
+    # Without the ids, one that reads like a heading may have passed for an empty list.
+    if found is None or not found["ids"]:
+        found = read(list(map(str, _targets(input))))
+    scores = None if found["scores"] is None else np.array(found["scores"])
     if found["coordinates"] is None:
-        return Places(_targets(input)[np.array(found["rows"], np.int64)], found["rows"], None, path)
+        ids = _targets(input)[np.array(found["rows"], np.int64)]
+        return Places(ids, found["rows"], None, path, scores)
     labels = labels_of(rows, found["naming"], lambda: found["ids"])
     ids = np.arange(len(found["ids"])) if labels is None else labels
-    return Places(ids, None, found["coordinates"], path)
+    return Places(ids, None, found["coordinates"], path, scores)
 
 
 def _is_fingerprint(text: str, input: Dataset) -> bool:
@@ -145,9 +153,9 @@ def _order(given: Any, name: str, namings: list[NDArray[Any]]) -> Indices | slic
         raise ValueError(
             f"the index of {name} is not that of the points; give its values to match by order"
         )
-    if name == "weights" and len(orders) > 1 and orders[0] != orders[1]:
+    if name in ("weights", "prefer") and len(orders) > 1 and orders[0] != orders[1]:
         _terms.warn(
-            "weights was matched to the index of X, but its index fits the column of ids too; to "
+            f"{name} was matched to the index of X, but its index fits the column of ids too; to "
             "match by that, name its index as the column is named",
             _terms.ReadWarning,
         )
@@ -228,3 +236,30 @@ def weights(given: Any, input: Dataset) -> Floats:
     if as_given.dtype in (np.float16, np.float32):
         values = _arrays.as_typed(as_given)
     return values.ravel()[order].copy()
+
+
+def scores(given: Any, input: Dataset, site_ids: NDArray[Any] | None) -> Floats:
+    """A copy of the scores, in the order of the sites, or without sites of the points."""
+    ids, noun = (input.ids, "point") if site_ids is None else (site_ids, "site")
+    if _content.is_file(given) or (_frames.is_frame(given) and np.shape(given)[1:] != (1,)):
+        rows, name = _content.rows_of(given, "prefer"), _content.name_of(given, "prefer")
+        with terms_of(rows) as terms:
+            read, notes = input._input.read_scores(rows, name, list(map(str, ids)))
+        terms.warn(notes)
+        return np.array(read)
+    if isinstance(given, Mapping):
+        by_id = {str(label): score for label, score in given.items()}
+        if unknown := sorted(by_id.keys() - set(map(str, ids))):
+            raise ValueError(f"prefer lists {unknown[0]!r}, which is not the id of a {noun}")
+        given = [by_id.get(str(label), np.nan) for label in ids]
+    values = _arrays.floats(given, "prefer")
+    if values.shape not in ((len(ids),), (len(ids), 1)):
+        raise ValueError(
+            f"prefer needs a number for each of {len(ids)} {noun}s, not {values.shape}"
+        )
+    is_series = hasattr(given, "iloc")
+    namings = _namings(given, input) if site_ids is None else [site_ids] * is_series
+    values = values.ravel()[_order(given, "prefer", namings)].copy()
+    if len(bad := np.flatnonzero(~np.isfinite(values))) > 0:
+        raise InputError(f"prefer has no finite score for {noun} {ids[bad[:1]].tolist()[0]!r}")
+    return values

@@ -28,7 +28,7 @@ LAYOUTS = {"precomputed": "matrix", "site-distances": "site-distances"}
 _DEFAULTS: dict[str, Any] = {
     **dict.fromkeys(["format", "id_column", "metric", "header", "decimal", "symmetrize"]),
     **dict.fromkeys(["standardize", "drop_incomplete", "unweighted", "largest_component"], False),
-    **dict.fromkeys(["similarity", "weight_column"]),
+    **dict.fromkeys(["similarity", "weight_column", "score_column"]),
     "missing_is_far": False,
     "columns": [],
     "require": [],
@@ -310,6 +310,7 @@ def read(
         "columns": [_options.text("each of columns", column) for column in columns],
         "id_column": _options.optional_text("id_column", id_column),
         "weight_column": _options.optional_text("weight_column", weight_column),
+        "score_column": None,
         "metric": _options.optional_text("a file's metric", metric),
         "header": None if header is None else _options.flag("header", header),
         "decimal": _options.optional_text("decimal", decimal),

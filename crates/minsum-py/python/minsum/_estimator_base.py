@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import contextlib
 import numbers
 import os
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -95,7 +96,8 @@ class MinSumEstimator(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         options["weights"] = sample_weight.to_numpy() if is_by_row else sample_weight
         if self.metric == "euclidean":
             options["metric"] = None  # It is the default, so the data may know better.
-        result = _numbering.by_weight(self._solve(self._validated(X, reset=True), k, options))
+        with contextlib.nullcontext() if sample_weight is None else _without_note_on_weights():
+            result = _numbering.by_weight(self._solve(self._validated(X, reset=True), k, options))
         if result._source.weights is not None and not result._source.weights.any():
             raise ValueError("all weights are zero, so there is nothing to cluster")
         if self.metric == "euclidean" and result._source.input.metric() == "haversine":
@@ -219,6 +221,14 @@ class MinSumEstimator(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         tags.input_tags.pairwise = self._is_pairwise
         tags.input_tags.positive_only = self.metric in tuple(LAYOUTS) and self.similarity is None
         return tags
+
+
+@contextlib.contextmanager
+def _without_note_on_weights() -> Iterator[None]:
+    """An estimator numbers its clusters by their weight, so weights are never without effect."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "the weights do not change", _terms.ReadWarning)
+        yield
 
 
 def _is_flat(X: Any) -> bool:

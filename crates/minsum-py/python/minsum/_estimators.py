@@ -31,6 +31,8 @@ class MinSumRadii(MinSumEstimator):
         cluster and a few single points; from 2 on, clusters of similar width are favoured.
     minimize, cluster_cost, outliers, max_radius, sites, existing, free_centers, no_singletons
         The rest of the model, as for `radii`.
+    apart, prefer
+        Which points become centres, as for `radii`.
     assign_outliers : bool, default False
         Give outliers their nearest cluster in `labels_` and `predict`.
     similarity, missing_is_far, require, min_similarity
@@ -68,7 +70,10 @@ class MinSumRadii(MinSumEstimator):
     ([0, 0, 0, 1, 1], [1])
     """
 
+    # An estimator that was pickled before these existed falls back on them.
     existing: Any = None
+    apart: bool = False
+    prefer: Any = None
 
     def __init__(
         self,
@@ -83,6 +88,8 @@ class MinSumRadii(MinSumEstimator):
         max_radius: float | None = None,
         sites: Any = None,
         existing: Any = None,
+        apart: bool = False,
+        prefer: Any = None,
         free_centers: bool = False,
         no_singletons: bool = False,
         weight: Hashable | None = "weight",
@@ -108,6 +115,8 @@ class MinSumRadii(MinSumEstimator):
         self.max_radius = max_radius
         self.sites = sites
         self.existing = existing
+        self.apart = apart
+        self.prefer = prefer
         self.free_centers = free_centers
         self.no_singletons = no_singletons
         self.weight = weight
@@ -157,6 +166,7 @@ class KCenter(MinSumRadii):
         max_radius: float | None = None,
         sites: Any = None,
         existing: Any = None,
+        prefer: Any = None,
         free_centers: bool = False,
         weight: Hashable | None = "weight",
         assume_triangle_inequality: bool = False,
@@ -179,6 +189,7 @@ class KCenter(MinSumRadii):
             max_radius=max_radius,
             sites=sites,
             existing=existing,
+            prefer=prefer,
             free_centers=free_centers,
             weight=weight,
             assume_triangle_inequality=assume_triangle_inequality,

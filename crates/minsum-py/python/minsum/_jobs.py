@@ -41,7 +41,7 @@ class Progress:
     lower_bound : float
         A proven lower bound on the optimum.
     measuring : float or None
-        Set if time is up, but a diameter must be measured before there is any clustering: the
+        Set if time is up, but distances must be measured before there is any clustering: the
         share of that measurement that is done.
     """
 
@@ -59,7 +59,7 @@ class Progress:
     def __str__(self) -> str:
         head = f"{self.elapsed:.1f} s" + ("" if self.k is None else f"  k = {self.k}")
         if self.measuring is not None:
-            return f"{head}  past the time limit, one diameter is {self.measuring:.0%} measured"
+            return f"{head}  past the time limit, {self.measuring:.0%} measured"
         if math.isinf(self.cost):
             return f"{head}  no clustering yet  lower bound {self.lower_bound:g}"
         return f"{head}  cost {self.cost:g}  lower bound {self.lower_bound:g}  gap {self.gap:.2%}"

@@ -46,6 +46,7 @@ class Model(TypedDict):
     free_centers: bool
     minimize: NotRequired[str | None]
     outlier_weight: NotRequired[float]
+    apart: NotRequired[bool]
 
 @type_check_only
 class Question(TypedDict):
@@ -60,6 +61,8 @@ class Question(TypedDict):
     minimize: str
     assign_outliers: bool
     free_centers: bool
+    apart: bool
+    lists_existing: bool
     method: str
     epsilon: float | None
     singletons: list[int] | None
@@ -106,6 +109,7 @@ class Reading(TypedDict):
     columns: list[str]
     id_column: str | None
     weight_column: str | None
+    score_column: str | None
     metric: str | None
     header: bool | None
     decimal: str | None
@@ -133,6 +137,7 @@ class ReadSites(TypedDict):
     notes: list[_Message]
     rows: list[int] | None
     coordinates: Values | None
+    scores: list[float] | None
 
 @type_check_only
 class Standing(TypedDict):
@@ -171,7 +176,17 @@ class Input:
     def read_weights(
         self, rows: object, name: str, ids: list[str] | None
     ) -> tuple[list[float], list[_Message]]: ...
-    def read_sites(self, rows: object, name: str, ids: list[str] | None) -> ReadSites: ...
+    def read_scores(
+        self, rows: object, name: str, ids: list[str]
+    ) -> tuple[list[float], list[_Message]]: ...
+    def read_sites(
+        self,
+        rows: object,
+        name: str,
+        ids: list[str] | None,
+        are_existing: bool,
+        score_column: str | None,
+    ) -> ReadSites: ...
 
 # Each `source` is a `minsum._source.Source`.
 def solve(source: object, asked: Question, time_limit: float | None, job: Job) -> Solved: ...

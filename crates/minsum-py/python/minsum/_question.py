@@ -43,6 +43,7 @@ class Call:
     progress: Callable[[Progress], object] | None
     verbose: bool | int
     free_centers: bool = False
+    apart: bool = False
     no_singletons: bool = False
     singletons: Iterable[Hashable] | None = None
     centers: Iterable[Hashable] | None = None
@@ -89,6 +90,8 @@ class Call:
             "cap": None if cap == math.inf else cap,
             "min_similarity": _options.optional_real("min_similarity", self.min_similarity),
             "free_centers": _options.flag("free_centers", self.free_centers),
+            "apart": _options.flag("apart", self.apart),
+            "lists_existing": self.measuring.existing is not None,
             "method": _options.text("method", self.method),
             "epsilon": _options.optional_amount("epsilon", self.epsilon),
             "singletons": None,
@@ -97,15 +100,16 @@ class Call:
 
     def _ks(self) -> tuple[int, int] | None:
         name, k = "the number of clusters", self.k
+        least = 1 if self.measuring.existing is None else 0
         if isinstance(k, range):
             if k.step != 1 or not k:
                 raise ValueError(f"a range of k must rise in steps of 1, unlike {k}")
-            return _options.count(name, k[0], 1), _options.count(name, k[-1], 1)
+            return _options.count(name, k[0], least), _options.count(name, k[-1], least)
         if isinstance(k, str) and k != "fewest":
             raise ValueError(f"{name} must be a whole number or 'fewest', not {k!r}")
         if k is None or isinstance(k, str):
             return None
-        count = _options.count(name, k, 1)
+        count = _options.count(name, k, least)
         return count, count
 
     def _restrict_singletons(self, question: Question, source: Source) -> None:

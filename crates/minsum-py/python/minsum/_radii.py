@@ -30,6 +30,8 @@ def radii(
     min_similarity: float | None = ...,
     sites: Any = ...,
     existing: Any = ...,
+    apart: bool = ...,
+    prefer: Any = ...,
     free_centers: bool = ...,
     no_singletons: bool = ...,
     singletons: Iterable[Hashable] | None = ...,
@@ -62,6 +64,8 @@ def radii(
     min_similarity: float | None = ...,
     sites: Any = ...,
     existing: Any = ...,
+    apart: bool = ...,
+    prefer: Any = ...,
     free_centers: bool = ...,
     no_singletons: bool = ...,
     singletons: Iterable[Hashable] | None = ...,
@@ -93,6 +97,8 @@ def radii(
     min_similarity: float | None = None,
     sites: Any = None,
     existing: Any = None,
+    apart: bool = False,
+    prefer: Any = None,
     free_centers: bool = False,
     no_singletons: bool = False,
     singletons: Iterable[Hashable] | None = None,
@@ -162,7 +168,14 @@ def radii(
         They can be in a frame or a file, or be a boolean mask or the names of some points.
     existing : array-like or path, optional
         Centres that are there already, given as `sites` are, for any question but a sum.
-        They obey the cap, and do not count towards k. There may be none.
+        They obey the cap, and do not count towards k. There may be none. With them, k may be 0.
+    apart : bool, default False
+        With ``k="fewest"``, no new centre is within the cap of another centre. The cost and the
+        bound are those of this stricter problem. It takes no sites, free centres or outliers.
+    prefer : array-like, series, mapping, str or path, optional
+        A score for each point, or for each site if there are sites, given as `weights` are, for any
+        question but a sum. No centre can then be swapped for one with a higher score without
+        raising the cost.
     free_centers : bool, default False
         Let centres stand anywhere among Euclidean points.
     no_singletons : bool, default False
@@ -221,6 +234,7 @@ def radii(
             missing_is_far,
             weights,
             existing,
+            prefer,
             require=require,
         ),
         minimize=minimize,
@@ -231,6 +245,7 @@ def radii(
         cap=max_radius,
         min_similarity=min_similarity,
         free_centers=free_centers,
+        apart=apart,
         no_singletons=no_singletons,
         singletons=singletons,
         centers=centers,

@@ -37,6 +37,7 @@ class Measuring:
     missing_is_far: bool | None = None
     weights: Any = None
     existing: Any = None
+    prefer: Any = None
     require: str | Iterable[str] | None = None
 
     def __post_init__(self) -> None:
@@ -63,6 +64,8 @@ class Measuring:
             given["require"] = self.require
         if isinstance(self.weights, str):
             given["weight_column"] = self.weights
+        if isinstance(self.prefer, str) and self.sites is None:
+            given["score_column"] = self.prefer
         return given
 
 
@@ -108,6 +111,7 @@ class Source:
     sites: Places | None = None
     existing: Places | None = None
     weights: Floats | None = None
+    scores: Floats | None = None
 
     @classmethod
     def of(cls, data: Any, measuring: Measuring) -> Source:
@@ -133,6 +137,8 @@ class Source:
                 "coordinates, give X.toarray()"
             )
         options = measuring.for_reading()
+        if "score_column" in options and (is_read or callable(metric)):
+            raise ValueError("prefer names a column only of a frame or a file; give the scores")
         if options and (is_read or callable(metric)):
             name = next(iter(options))
             if not is_read:
@@ -167,11 +173,16 @@ class Source:
         if measuring.sites is not None:
             if dataset.kind == "site-distances":
                 raise ValueError("site distances have their own sites; leave out sites")
-            source.sites = _beside.places(measuring.sites, "sites", dataset)
+            column = measuring.prefer if isinstance(measuring.prefer, str) else None
+            source.sites = _beside.places(measuring.sites, "sites", dataset, column)
+            source.scores = source.sites.scores
         if measuring.existing is not None and not _beside.is_empty(measuring.existing):
-            source.existing = _beside.places(measuring.existing, "existing", dataset)
+            existing = _beside.places(measuring.existing, "existing", dataset)
+            source.existing = existing if len(existing.ids) > 0 else None
         if measuring.weights is not None and "weight_column" not in options:
             source.weights = _beside.weights(measuring.weights, dataset)
+        if measuring.prefer is not None and not isinstance(measuring.prefer, str):
+            source.scores = _beside.scores(measuring.prefer, dataset, source.site_ids)
         return source
 
     @property
@@ -204,6 +215,7 @@ class Source:
     def paths(self) -> list[str]:
         """The files that were read."""
         given = [self.measuring.sites, None if self.weights is None else self.measuring.weights]
+        given += [] if isinstance(self.measuring.prefer, str) else [self.measuring.prefer]
         paths = [self.dataset._path, *map(_content.path_of, given)]
         paths += [places.path for places in (self.sites, self.existing) if places]
         return [path for path in paths if path is not None]

@@ -17,7 +17,7 @@ def verify(X: Any, result: Result, *, threads: int | None = None) -> float:
     Parameters
     ----------
     X : data
-        What was clustered. The metric, the weights and the sites are those of `result`.
+        What was clustered. The metric, the weights, the scores and the sites are those of `result`.
     result : Result
         The clustering.
     threads : int, optional
@@ -51,6 +51,7 @@ def load(
     require: str | Iterable[str] | None = None,
     weights: Any = None,
     existing: Any = None,
+    prefer: Any = None,
 ) -> Result | Curve:
     """Read the JSON that `Result.save` or the command wrote. Only `verify` can tell if it is true.
 
@@ -60,7 +61,7 @@ def load(
         The JSON.
     X : data
         What was clustered, with the same ids.
-    metric, weight, sites, similarity, missing_is_far, require, weights, existing
+    metric, weight, sites, similarity, missing_is_far, require, weights, existing, prefer
         As they were given to `radii` or `diameters`.
 
     Returns
@@ -74,20 +75,10 @@ def load(
         If the file contradicts itself, or is about other points.
     """
     content, name = bytes_of(file), name_of(file, "the file")
-    source = Source.of(
-        X,
-        Measuring(
-            metric,
-            weight,
-            False,
-            sites,
-            similarity,
-            missing_is_far,
-            weights,
-            existing,
-            require=require,
-        ),
+    measuring = Measuring(
+        metric, weight, False, sites, similarity, missing_is_far, weights, existing, prefer, require
     )
+    source = Source.of(X, measuring)
     found = source.run(lambda job: _native.load(source, source.names(), content, name, job))
     results = [Result._of(clustering, source) for clustering in found]
     return results[0] if len(results) == 1 else Curve(results)

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 _OF_READ = {"format", "columns", "id_column", "weight_column", "header", "decimal", "symmetrize"}
 _SWITCHES_OF_READ = {"standardize", "drop_incomplete", "unweighted", "largest_component"}
 _SWITCHES = {*_SWITCHES_OF_READ, "header", "no_singletons", "free_centers", "missing_is_far"}
-_SWITCHES |= {"assign_outliers"}
+_SWITCHES |= {"assign_outliers", "apart"}
 # What a solver takes in place of an option of `read`.
 _DIRECT = {
     "format='matrix'": "metric='precomputed'",

@@ -9,3 +9,4 @@ mod near_pairs;
 mod outcome;
 mod outputs;
 mod released;
+mod representatives;

@@ -7,7 +7,12 @@ use crate::proof::set_cover::bound::{Bound, Subject};
 
 /// Names the problem of covering the task's space by clusters within its cap.
 pub(super) fn subject(task: &Task<'_>) -> Subject {
-    Subject::External(2 * task.space.serial + u64::from(task.objective == Objective::Diameters))
+    Subject::External(3 * task.space.serial + u64::from(task.objective == Objective::Diameters))
+}
+
+/// Names the problem of covering the task's space by balls whose centres are apart.
+pub(super) fn subject_apart(task: &Task<'_>) -> Subject {
+    Subject::External(3 * task.space.serial + 2)
 }
 
 /// The bound that the task needs `count` clusters, which the caller must have proven.

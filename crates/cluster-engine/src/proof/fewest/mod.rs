@@ -1,6 +1,7 @@
 //! The fewest clusters within a cap, as set cover: which sets stand for the clusters, and what their
 //! bounds prove. Maximal covering and k-center rest on the same question.
 
+pub(crate) mod apart;
 pub(crate) mod bounds;
 pub(crate) mod clique_graph;
 mod discs;

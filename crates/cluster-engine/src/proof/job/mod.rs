@@ -2,6 +2,7 @@
 
 pub(crate) mod clustering;
 pub(super) mod reduction;
+pub(super) mod representatives;
 pub(crate) mod solver;
 mod state;
 pub(crate) mod verdict;

@@ -2,9 +2,7 @@
 
 use std::sync::Arc;
 
-use metric_core::support::{
-    self, BallIndex, Clock, SiteView, from_center, larger, refilled, renamed,
-};
+use metric_core::support::{self, from_center, larger, nearest_existing, refilled, renamed};
 use metric_core::{Cluster, Metric, Minimize, Model, Points};
 
 use crate::proof::space::distinct_places;
@@ -25,8 +23,8 @@ pub(in crate::proof) enum Reduction {
 
 impl Reduction {
     pub fn of(input: &dyn Metric, model: &Model) -> Self {
-        if let Some(centers) = input.demand().existing {
-            let nearest = nearest_existing(input, centers, model.max_extent.unwrap_or(f64::MAX));
+        let cap = model.max_extent.unwrap_or(f64::MAX);
+        if let Some(nearest) = nearest_existing(input, cap, TILE.get()) {
             let served = |center: (f64, usize)| model.allows(center.0).then_some(center);
             return Self::Served(nearest.into_iter().map(served).collect());
         }
@@ -53,8 +51,9 @@ impl Reduction {
 
     /// The weights of the reduced points, or `None` if each is 1. Points within `reach` of an existing
     /// centre weigh 0.
-    pub fn weights(&self, input: &dyn Metric, reach: f64) -> Option<Arc<[u64]>> {
-        let given = input.demand().weights.map(support::units);
+    pub fn weights(&self, input: &dyn Metric, model: &Model, reach: f64) -> Option<Arc<[u64]>> {
+        // Centres that are apart must cover every point, whatever it weighs.
+        let given = input.demand().weights.filter(|_| !model.apart).map(support::units);
         let weight = |point: usize| given.map_or(1, |units| units[point]);
         match self {
             Self::None => given.cloned(),
@@ -109,19 +108,6 @@ impl Reduction {
             ),
         }
     }
-}
-
-/// Each point's distance to a nearest existing centre, and that centre. Where none is within `cap`, the
-/// distance is some number above it.
-fn nearest_existing(input: &dyn Metric, existing: SiteView<'_>, cap: f64) -> Vec<(f64, usize)> {
-    let (sites, centers) = match (existing, input.sites()) {
-        (SiteView::Among(sites), Some(table @ SiteView::Table(_))) => (table, sites.to_vec()),
-        _ => (existing, (0..existing.count()).collect()),
-    };
-    let index = BallIndex::new(input, TILE.get()).with_centers(sites);
-    let mut nearest = vec![(cap.next_up(), 0); input.len()];
-    index.update_nearest(&centers, 0, (&mut nearest, cap), &Clock::unlimited());
-    nearest.into_iter().map(|(distance, center)| (distance, center as usize)).collect()
 }
 
 fn within(served: &Option<(f64, usize)>, reach: f64) -> Option<(f64, usize)> {
@@ -198,7 +184,6 @@ mod tests {
                 false => Sites::Points(inputs::lattice(rng.u64(..), 90, 15)),
             };
             let input = WithDemand::new(&points).served_by(&centers).unwrap();
-            let view = input.demand().existing.unwrap();
             let all = Vec::from_iter(0..300);
             let rows =
                 Vec::from_iter((0..90).map(|at| support::from_existing(&input, at, &all).unwrap()));
@@ -208,7 +193,7 @@ mod tests {
                 (rows[center][point], center)
             };
             assert_eq!(
-                nearest_existing(&input, view, f64::MAX),
+                nearest_existing(&input, f64::MAX, TILE.get()).unwrap(),
                 Vec::from_iter((0..300).map(nearest))
             );
         });

@@ -1,8 +1,9 @@
 //! The Lagrangian bound of set cover, from any dual weights, in exact arithmetic.
 //!
 //! Give each inequality a weight y ≥ 0, and each unit of uncovered weight a price p ≥ 0. A set's
-//! *reduced cost* is its cost less the weights of the inequalities that list it, where a real set costs 1
-//! and a waiver the price of its point. The number of sets in a cover is then at least
+//! *reduced cost* is its cost less the weights of the inequalities that list it, and plus those of the ones
+//! that negate it. A real set costs 1, and a waiver the price of its point. The number of sets in a cover is
+//! then at least
 //!
 //! ```text
 //! Σ y · (right side of y's inequality) − p · allowance + Σ negative reduced costs.
@@ -24,7 +25,8 @@ const ROUNDING: f64 = 1e-14;
 /// One inequality with its weight, on the scale where a set costs 1.
 pub(super) struct Term<'a> {
     pub sets: &'a [u32],
-    pub least: u32,
+    pub negated: &'a [u32],
+    pub least: i32,
     pub weight: f64,
 }
 
@@ -57,6 +59,7 @@ impl Certificate {
             if weight > 0 {
                 total += weight * i128::from(term.least);
                 term.sets.iter().for_each(|&set| reduced_costs[set as usize] -= weight);
+                term.negated.iter().for_each(|&set| reduced_costs[set as usize] += weight);
             }
         }
         let gains = reduced_costs
@@ -92,7 +95,7 @@ impl Certificate {
 
 fn of_points(family: &SetFamily, weights: &[f64], waiver_price: f64) -> Certificate {
     let terms = family.sets_of.iter().zip(weights);
-    let terms = terms.map(|(sets, &weight)| Term { sets, least: 1, weight });
+    let terms = terms.map(|(sets, &weight)| Term { sets, negated: &[], least: 1, weight });
     Certificate::new(family, terms, waiver_price, |_| false)
 }
 

@@ -6,9 +6,9 @@ use std::collections::VecDeque;
 use fixedbitset::FixedBitSet;
 use metric_core::support::Clock;
 
-use super::bit_lists::{BitLists, among};
+use super::bit_lists::{BitLists, among, items};
 use super::family::SetFamily;
-use crate::proof::lists::Lists;
+use crate::proof::lists::{Lists, NONE};
 use crate::proof::thresholds::dominance_work;
 
 /// The forced sets and an optimal cover of these points by these sets make an optimal cover.
@@ -16,6 +16,8 @@ pub(super) struct Kernel {
     pub points: FixedBitSet,
     pub sets: FixedBitSet,
     pub forced: Vec<u32>,
+    /// Under conflicts, each dominated set with the set that can take its place, in the order of dropping.
+    pub replacements: Vec<[u32; 2]>,
 }
 
 /// Which of the points that some set holds must be covered.
@@ -32,6 +34,9 @@ pub(super) enum Cover {
 /// - The only set of a point is forced.
 ///
 /// The last two hold only for a full cover. Points that no set holds are dropped.
+///
+/// Under conflicts, a set within another is dropped only if the other has no conflict that it lacks. A set is
+/// also dropped if it conflicts with every set of some point, so a forced set is left without conflicts.
 pub(super) fn reduce(family: &SetFamily, cover: Cover, clock: &Clock) -> Kernel {
     let (points_of, sets_of) =
         rayon::join(|| BitLists::new(&family.points_of), || BitLists::new(&family.sets_of));
@@ -39,10 +44,12 @@ pub(super) fn reduce(family: &SetFamily, cover: Cover, clock: &Clock) -> Kernel 
     let uncoverable = family.sets_of.indices().filter(|&point| !family.is_coverable(point));
     uncoverable.for_each(|point| points.alive.remove(point as usize));
     let mut sets = Worklist::new(&family.points_of, family.real_sets().len());
-    let (mut forced, mut work) = (Vec::new(), 0);
+    let conflicts = family.conflicts.as_deref().map(|lists| (lists, BitLists::new(lists)));
+    let (mut forced, mut replacements, mut work) = (Vec::new(), Vec::new(), 0);
     let entries = family.points_of.entries();
     let may_go_on =
         |work: usize, removed: usize| work < dominance_work(entries, removed) && !clock.expired();
+    let mut removed_at_last_sweep = 0;
     while !(points.pending.is_empty() && sets.pending.is_empty()) {
         while let Some(point) = points
             .next()
@@ -52,6 +59,13 @@ pub(super) fn reduce(family: &SetFamily, cover: Cover, clock: &Clock) -> Kernel 
             work += family.sets_of.get(point).len();
             for other in points_of.common(&holders, &points.alive, point, &mut work) {
                 points.remove(other, &mut sets);
+            }
+            if let Some((_, conflicts)) = &conflicts {
+                for set in conflicts.common(&holders, &sets.alive, NONE, &mut work) {
+                    if holders.binary_search(&set).is_err() {
+                        sets.remove(set, &mut points);
+                    }
+                }
             }
             if let [set] = holders[..] {
                 forced.push(set);
@@ -63,15 +77,32 @@ pub(super) fn reduce(family: &SetFamily, cover: Cover, clock: &Clock) -> Kernel 
         {
             let members = among(&points.alive, family.points_of.get(set));
             work += family.points_of.get(set).len();
-            if members.is_empty()
-                || !sets_of.common(&members, &sets.alive, set, &mut work).is_empty()
-            {
+            let mut larger = sets_of.common(&members, &sets.alive, set, &mut work).into_iter();
+            let replacement = match &conflicts {
+                None => larger.next(),
+                Some((conflicts, _)) => larger.find(|&other| {
+                    conflicts.get(other).iter().all(|&rival| {
+                        work += 10;
+                        rival == other
+                            || !sets.alive.contains(rival as usize)
+                            || conflicts.get(set).binary_search(&rival).is_ok()
+                    })
+                }),
+            };
+            if members.is_empty() || replacement.is_some() {
                 sets.remove(set, &mut points);
             }
+            replacements.extend(replacement.filter(|_| conflicts.is_some()).map(|by| [set, by]));
         }
         sets.pending.clear();
+        // A set that has lost a conflict may now replace others, which the worklist does not know.
+        if conflicts.is_some() && points.pending.is_empty() && sets.removed > removed_at_last_sweep
+        {
+            removed_at_last_sweep = sets.removed;
+            sets.revisit(&Vec::from_iter(items(&sets.alive)));
+        }
     }
-    Kernel { points: points.alive, sets: sets.alive, forced }
+    Kernel { points: points.alive, sets: sets.alive, forced, replacements }
 }
 
 /// A point that may join whatever clique holds its host.

@@ -31,6 +31,9 @@ pub struct Incidence {
     pub outliers: u64,
     /// The weight of each point, above 0. `None` if each weighs 1.
     pub weights: Option<Vec<u64>>,
+    /// For each set, itself and the sets that no cover may use beside it, in rising order. `None` if
+    /// any sets go together.
+    pub conflicts: Option<Arc<Lists>>,
 }
 
 impl std::ops::Deref for SetFamily {
@@ -64,11 +67,37 @@ impl SetFamily {
         self
     }
 
+    /// The same sets, of which a cover may use no two that conflict. Such a cover must exist, and
+    /// there must be no outliers.
+    pub fn with_conflicts(mut self, conflicts: Arc<Lists>) -> Self {
+        assert!(self.outliers == 0 && conflicts.len() == self.set_count());
+        assert!(conflicts.is_symmetric());
+        self.incidence.conflicts = Some(conflicts);
+        // The problem is another one, so it gets a new serial number.
+        self.weighted(None)
+    }
+
+    /// Whether two sets are different, and no cover may use both.
+    pub fn are_in_conflict(&self, a: u32, b: u32) -> bool {
+        a != b && self.conflicts.as_ref().is_some_and(|all| all.get(a).binary_search(&b).is_ok())
+    }
+
+    /// Whether some two of `sets`, which must be in rising order, conflict.
+    pub fn has_conflict_among(&self, sets: &[u32]) -> bool {
+        let Some(conflicts) = &self.conflicts else { return false };
+        sets.iter().any(|&set| {
+            conflicts
+                .get(set)
+                .iter()
+                .any(|&other| other > set && sets.binary_search(&other).is_ok())
+        })
+    }
+
     /// The same sets with other weights and another allowance. Both allowances must be above 0.
     pub(super) fn reweighted(&self, weights: Vec<u64>, outliers: u64) -> Self {
         assert!(self.outliers > 0 && outliers > 0);
         let (points_of, sets_of) = (Arc::clone(&self.points_of), Arc::clone(&self.sets_of));
-        let incidence = Incidence { points_of, sets_of, outliers, weights: None };
+        let incidence = Incidence { points_of, sets_of, outliers, weights: None, conflicts: None };
         Self { incidence, subject: Subject::Family(self.serial), ..*self }.weighted(Some(weights))
     }
 
@@ -83,7 +112,7 @@ impl SetFamily {
             false => Arc::new(points_of.transposed(count)),
         };
         let serial = FAMILIES_BUILT.fetch_add(1, Ordering::Relaxed);
-        let incidence = Incidence { points_of, sets_of, outliers, weights: None };
+        let incidence = Incidence { points_of, sets_of, outliers, weights: None, conflicts: None };
         Self { incidence, first_waiver, serial, subject: Subject::Family(serial) }
     }
 

@@ -1,5 +1,5 @@
 //! What a lower bound on set cover rests on. Every set costs the same, and some weight of points may
-//! stay uncovered. Nothing here knows of distances.
+//! stay uncovered, or else some sets may *conflict*, so that no cover uses both. Nothing here knows of distances.
 //!
 //! Only the core can make a [`Bound`](bound::Bound), and each one names the problem that it is about. So
 //! the code that steers the work can carry bounds around, but cannot make one false.

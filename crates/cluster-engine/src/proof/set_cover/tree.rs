@@ -29,8 +29,9 @@ struct Branch {
 #[derive(Debug, Clone)]
 #[cfg_attr(not(test), expect(dead_code))]
 pub enum Step {
-    /// The inequalities as their sets, their right side and their weight; and the waivers' price.
-    Weighed(Vec<(Vec<u32>, u32, f64)>, f64),
+    /// The inequalities as their sets, their right side and their weight; and the waivers' price. Negated
+    /// sets are left out, so only families without conflicts can be audited.
+    Weighed(Vec<(Vec<u32>, i32, f64)>, f64),
     Excluded(u32),
     Split(Vec<u32>),
     Closed,
@@ -150,7 +151,12 @@ impl<'a> Tree<'a> {
     ) -> bool {
         let terms: Vec<Term<'_>> = weighted
             .filter(|(inequality, _)| self.holds(inequality))
-            .map(|(row, weight)| Term { sets: row.sets(), least: row.least(), weight })
+            .map(|(row, weight)| Term {
+                sets: row.sets(),
+                negated: row.negated(),
+                least: row.least(),
+                weight,
+            })
             .collect();
         let listed = |term: &Term<'_>| (term.sets.to_vec(), term.least, term.weight);
         note(|| Step::Weighed(terms.iter().map(listed).collect(), waiver_price));
@@ -198,11 +204,16 @@ impl<'a> Tree<'a> {
             ASSUMPTIONS_MADE.fetch_add(1, Ordering::Relaxed),
         );
         let assumption = Inequality::one_of(sets.clone(), Scope::Branch { family, depth, number });
-        self.path.push(Branch {
-            sets,
-            assumption: Some(number),
-            excluded_before: self.excluded.len(),
-        });
+        let (excluded_before, family) = (self.excluded.len(), self.family);
+        // Whichever of `sets` is used, a set that conflicts with all of them is not.
+        if let Some((conflicts, &first)) = family.conflicts.as_ref().zip(sets.first()) {
+            for &other in conflicts.get(first) {
+                if sets.iter().all(|&set| family.are_in_conflict(set, other)) {
+                    self.exclude(other);
+                }
+            }
+        }
+        self.path.push(Branch { sets, assumption: Some(number), excluded_before });
         assumption
     }
 

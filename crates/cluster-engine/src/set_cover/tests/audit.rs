@@ -59,7 +59,8 @@ impl Replay {
                 for (sets, least, weight) in terms.iter().filter(|term| term.2 > 0.0) {
                     let is_assumed = self.path.iter().any(|side| side.1 && side.0 == *sets);
                     let holds = |cover: &Vec<bool>| {
-                        sets.iter().filter(|&&set| cover[set as usize]).count() >= *least as usize
+                        sets.iter().filter(|&&set| cover[set as usize]).count()
+                            >= (*least).max(0) as usize
                     };
                     ((is_assumed && *least == 1) || covers.iter().all(holds)).then_some(())?;
                     value += weight * f64::from(*least);

@@ -44,6 +44,7 @@ impl ChosenColumns {
         let table = cells.table;
         let (metric, weight_column) =
             (options.metric.unwrap_or_default(), table.weight_column(options)?);
+        let score_column = table.score_column(options)?;
         let select = |columns, chosen_by| Self { columns, chosen_by, metric, notice: None };
         let mut chosen = match &options.input {
             Some(_) if table.is_fps => Vec::new(),
@@ -56,7 +57,7 @@ impl ChosenColumns {
         if matches!(chosen[..], [at] if Packing::of_column(table, at).is_some()) {
             return Ok(select(chosen, ChosenBy::OneCell));
         }
-        let is_free = |&at: &usize| Some(at) != id_column && Some(at) != weight_column;
+        let is_free = |&at: &usize| ![id_column, weight_column, score_column].contains(&Some(at));
         let candidates = match chosen[..] {
             [] if !options.as_given && !headings::name_axes(&table.headings) => {
                 (0..table.width).filter(is_free).filter(|&at| !cells.has_id_heading(at)).collect()

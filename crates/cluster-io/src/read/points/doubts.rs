@@ -42,7 +42,8 @@ pub(super) fn notices_on(
         notices.extend(unclear_place(cells, columns, options));
         notices.extend(values::other_layout(&cells.array(), columns));
         notices.extend(left_out_numbers(cells).take(MAX_COLUMN_NOTICES));
-        let taken = [id_column, cells.table.weight_column(options)?];
+        let taken =
+            [id_column, cells.table.weight_column(options)?, cells.table.score_column(options)?];
         notices.extend(left_out_measures(cells, columns, taken).take(MAX_COLUMN_NOTICES));
         notices.extend(truths(cells, columns));
     }
@@ -207,7 +208,7 @@ fn unclear_place(cells: &Cells<'_>, columns: &[usize], options: &ReadOptions) ->
 fn left_out_measures(
     cells: &Cells<'_>,
     columns: &[usize],
-    taken: [Option<usize>; 2],
+    taken: [Option<usize>; 3],
 ) -> impl Iterator<Item = String> {
     let is_measure = move |&at: &usize| {
         cells.is_measure(at)

@@ -215,20 +215,24 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Dataset, ReadErr
             return Err(locate(error, coordinates.row_of(point), 0));
         }
     }
-    let weigh = |name: &String| {
-        let weight = |point: usize| {
+    let values_of = |name: &String, quantity: weights::Quantity| {
+        let value = |point: usize| {
             let row = coordinates.row_of(point);
             let value = match all.features[row].properties.get(name).unwrap_or(&Value::Null) {
-                Value::Null => weights::check(f64::NAN),
-                value => crate::number::real(&text_of(value)).and_then(weights::check),
+                Value::Null => (quantity.check)(f64::NAN),
+                value => crate::number::real(&text_of(value)).and_then(quantity.check),
             };
             value.map_err(|error| {
                 locate(error.within(&format!("property {}", quoted(name))), row, 0)
             })
         };
-        let values: Vec<f64> = (0..ids.len()).map(weight).collect::<Result<_, _>>()?;
-        Ok((weights::validated(&values)?, name.clone()))
+        (0..ids.len()).map(value).collect::<Result<Vec<f64>, _>>()
     };
+    let weigh =
+        |name: &String| Ok((weights::validated(&values_of(name, weights::WEIGHT)?)?, name.clone()));
+    let score = |name: &String| Ok((values_of(name, weights::SCORE)?, name.clone()));
+    let scores = options.score_column.as_ref().map(score).transpose()?;
     let weights = options.weight_column.as_ref().map(weigh).transpose()?;
-    Ok(coordinates.into_dataset(Format::Geojson, ids, &source, options)?.with_weights(weights))
+    let dataset = coordinates.into_dataset(Format::Geojson, ids, &source, options)?;
+    Ok(dataset.with_weights(weights).with_scores(scores))
 }

@@ -49,6 +49,8 @@ pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, 
     if weight_column.is_some_and(|at| std::mem::replace(&mut is_used[at], true)) {
         return Err(fault!(BadOption, "`--weight-column` names a coordinate"));
     }
+    let score_column = table.score_column(options)?;
+    score_column.into_iter().for_each(|at| is_used[at] = true);
     let names = naming::choose(&cells, row_count, &is_used, id_column, &coordinates)?;
     let mut source = format!(" from columns {}", table.list(columns.iter().copied()));
     coordinates.meaning.name_column = names.column;
@@ -73,7 +75,13 @@ pub(crate) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Dataset, 
         ))
     };
     let weights = weight_column.map(weigh).transpose()?;
-    Ok(coordinates.into_dataset(Format::Points, names.ids, &source, options)?.with_weights(weights))
+    let score = |at| {
+        let (len, rows) = (names.ids.len(), coordinates.meaning.rows());
+        Ok((weights::values_of_rows(table, weights::SCORE, at, len, rows)?, table.column_name(at)))
+    };
+    let scores = score_column.map(score).transpose()?;
+    let dataset = coordinates.into_dataset(Format::Points, names.ids, &source, options)?;
+    Ok(dataset.with_weights(weights).with_scores(scores))
 }
 
 /// Takes the numbers of the selected columns out of `cells`.

@@ -55,6 +55,30 @@ pub(crate) fn read(source: &Source<'_>, known: &Ids) -> Result<Listed, ReadError
     Ok(listed)
 }
 
+/// Whether a text has no rows, or only headings: of ids, of axes, or the input's `coordinates`. A mistyped
+/// id must not pass for those.
+pub(crate) fn is_empty(source: &Source<'_>, coordinates: &[String], known: &Ids) -> bool {
+    let Ok((text, _)) = source.bytes().and_then(decode::decode) else { return false };
+    let is_id = |name: &str| known.position(name).is_some();
+    let is_short = text
+        .lines()
+        .filter(|line| !line.trim().is_empty() && comment(line.trim()).is_none())
+        .nth(1)
+        .is_none();
+    match is_short.then(|| rows(&text, &is_id)).and_then(Result::ok).as_deref() {
+        Some([]) => true,
+        Some([only]) => {
+            let fields = Vec::from_iter(only.fields.iter().map(|field| field.to_string()));
+            let is_word = |field: &String| !is_id(field) && crate::number::real(field).is_err();
+            let is_heading =
+                |field: &String| headings::is_over_names(field) || coordinates.contains(field);
+            fields.iter().all(is_word)
+                && (fields.iter().any(is_heading) || headings::name_axes(&fields))
+        }
+        _ => false,
+    }
+}
+
 /// The column with the ids, and a notice if another could have been meant.
 fn id_column(
     header: &TextRow<'_>,

@@ -10,6 +10,7 @@ use crate::error::{escaped, fault};
 use crate::meaning::Meaning;
 use crate::message::{Message, counted};
 use crate::read::source::Source;
+use crate::read::text::unpack::NPY_MAGIC;
 use crate::{Data, Dataset, ErrorKind, Format, Ids, ReadError, ReadOptions, headings};
 
 /// The places where a centre may stand, with their names.
@@ -21,12 +22,13 @@ pub struct SiteList {
     notices: Vec<String>,
     pub(crate) notes: Vec<Message>,
     pub(crate) meaning: Meaning,
+    pub(crate) scores: Option<Vec<f64>>,
 }
 
 impl SiteList {
     fn new(sites: Sites, ids: Ids, description: String, notes: Vec<Message>) -> Self {
         let notices = notes.iter().map(Message::to_string).collect();
-        Self { sites, ids, description, notices, notes, meaning: Meaning::default() }
+        Self { sites, ids, description, notices, notes, meaning: Meaning::default(), scores: None }
     }
 
     /// The points that a list names, out of those with the ids `known`.
@@ -76,11 +78,11 @@ pub fn read_sites(
         let error = fault!(BadOption, "site-distances have their own sites; leave out `--sites`");
         return Err(error.in_file(&name));
     }
-    Source::Path(path.as_ref()).read_sites(&name, &input.meaning, &input.ids, options)
+    Source::Path(path.as_ref()).read_sites(&name, &input.meaning, &input.ids, None, options)
 }
 
 /// Reads the centres that exist already, as [`read_sites`] reads sites. For a table of site
-/// distances, the file lists some of its sites.
+/// distances, the file lists some of its sites. A file that is empty, or has only headings, means none.
 ///
 /// # Errors
 /// As [`read_new_points`], or if an id is unknown.
@@ -91,9 +93,7 @@ pub fn read_existing(
 ) -> Result<SiteList, ReadError> {
     let (name, known) =
         (path.as_ref().display().to_string(), input.site_ids().unwrap_or(&input.ids));
-    let mut list = Source::Path(path.as_ref()).read_sites(&name, &input.meaning, known, options)?;
-    list.description = list.description.replacen("site", "existing centre", 1);
-    Ok(list)
+    Source::Path(path.as_ref()).read_existing(&name, &input.meaning, known, options)
 }
 
 /// Reads more points with the coordinates of `input`, which was read with `options`.
@@ -117,7 +117,7 @@ pub fn read_new_points(
             fault!(BadOption, "new points need coordinates, but the input was read as {format}");
         return Err(error.in_file(&name));
     }
-    Source::Path(path.as_ref()).read_points(&name, &input.meaning, options)
+    Source::Path(path.as_ref()).read_points(&name, &input.meaning, None, options)
 }
 
 /// New points, as coordinates or as distances to the input's points or sites.
@@ -130,29 +130,68 @@ pub struct NewRows {
 }
 
 impl Source<'_> {
-    /// As [`read_sites`]. `known` are the input's ids.
-    pub fn read_sites(
+    /// As [`read_existing`]. `known` are the ids of the input's points or sites.
+    pub fn read_existing(
         &self,
         name: &str,
         input: &Meaning,
         known: &Ids,
         options: &ReadOptions,
     ) -> Result<SiteList, ReadError> {
+        // The readers of GeoJSON and of NumPy's files say `Empty` only where there is no point.
+        let is_no_table = || {
+            self.bytes().is_ok_and(|bytes| {
+                bytes.trim_ascii_start().starts_with(b"{") || bytes.starts_with(NPY_MAGIC)
+            })
+        };
+        let has_no_point = || {
+            self.read(name, &ReadOptions::new())
+                .is_err_and(|error| error.kind() == ErrorKind::Empty)
+        };
+        let is_empty =
+            || id_list::is_empty(self, &input.headings, known) || (is_no_table() && has_no_point());
+        match self.read_sites(name, input, known, None, options) {
+            Err(_) if is_empty() => {
+                let (none, description) =
+                    (Sites::Among(Vec::new()), "no existing centres".to_owned());
+                Ok(SiteList::new(none, Ids::numbered(0), description, Vec::new()))
+            }
+            outcome => outcome.map(|list| SiteList {
+                description: list.description.replacen("site", "existing centre", 1),
+                ..list
+            }),
+        }
+    }
+
+    /// As [`read_sites`]. `known` are the input's ids. The sites' scores are read if their column is named.
+    pub fn read_sites(
+        &self,
+        name: &str,
+        input: &Meaning,
+        known: &Ids,
+        score_column: Option<&str>,
+        options: &ReadOptions,
+    ) -> Result<SiteList, ReadError> {
+        let among = |listed| {
+            let list = SiteList::among(listed, known);
+            let read = |column| self.read_score_column(name, column, &list.ids, options);
+            Ok(SiteList { scores: score_column.map(read).transpose()?, ..list })
+        };
         let listed =
             || id_list::read(self, known).map_err(|error| self.attribute_error(error, name));
         if input.metric.is_none() {
-            return Ok(SiteList::among(listed()?, known));
+            return among(listed()?);
         }
-        match self.read_points(name, input, options) {
-            Ok(Dataset { data, ids, description, notes, meaning, .. }) => {
+        match self.read_points(name, input, score_column, options) {
+            Ok(Dataset { data, ids, description, notes, meaning, scores, .. }) => {
                 let Data::Points(sites) = data else { unreachable!("only points suit a metric") };
                 let description = description.replacen("point", "site", 1);
                 let list = SiteList::new(Sites::Points(sites), ids, description, notes);
-                Ok(SiteList { meaning, ..list })
+                Ok(SiteList { meaning, scores, ..list })
             }
             Err(error) if known.is_empty() || self.is_array() => Err(error),
             Err(error) => match listed() {
-                Ok(listed) if !listed.may_hold_coordinates => Ok(SiteList::among(listed, known)),
+                Ok(listed) if !listed.may_hold_coordinates => among(listed),
                 Err(unlisted)
                     if unlisted.kind() == ErrorKind::BadValue
                         && error.kind() == ErrorKind::Empty =>
@@ -169,10 +208,12 @@ impl Source<'_> {
         &self,
         name: &str,
         input: &Meaning,
+        score_column: Option<&str>,
         options: &ReadOptions,
     ) -> Result<Dataset, ReadError> {
         let second_options = ReadOptions {
             id_column: options.id_column.clone(),
+            score_column: score_column.map(String::from),
             metric: input.metric,
             decimal: options.decimal,
             drop_incomplete: options.drop_incomplete,
@@ -201,7 +242,7 @@ impl Source<'_> {
         options: &ReadOptions,
     ) -> Result<NewRows, ReadError> {
         if input.metric.is_some() {
-            let dataset = self.read_points(name, input, options)?;
+            let dataset = self.read_points(name, input, None, options)?;
             return Ok(NewRows { dataset, columns: Vec::new() });
         }
         let known = match input.headings.len() == targets.len() {

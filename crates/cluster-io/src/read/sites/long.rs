@@ -58,7 +58,9 @@ pub(super) fn read(
     let doubts = [lookalikes(&ids, "points"), lookalikes(&site_ids, "sites")];
     let weigh = |at| {
         let mut points = links.iter().map(|link| link.ends[0] as usize);
-        let values = weights::gather(table, [ends[0], at], ids.len(), |_| Ok(points.next()))?;
+        let values = weights::gather(table, weights::WEIGHT, [ends[0], at], ids.len(), |_| {
+            Ok(points.next())
+        })?;
         Ok((weights::validated(&values)?, table.column_name(at)))
     };
     let weights = table.weight_column(options)?.map(weigh).transpose()?;

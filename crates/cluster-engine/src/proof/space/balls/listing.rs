@@ -33,6 +33,7 @@ impl Listing {
         let is_halved = index.is_symmetric() && index.tile_side().is_some();
         let (size, mut listing) = (index.tile_side().unwrap_or(BATCH), Self::default());
         for batch in centers.chunks(size) {
+            clock.measured(listing.members.len() as f64 / centers.len() as f64);
             let balls = match is_halved {
                 true => index.later_neighbours(batch[0]..batch[0] + batch.len(), query, clock),
                 false => index.balls(batch, query, clock, |_, ball| ball.clone()),
