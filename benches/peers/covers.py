@@ -26,6 +26,16 @@ def vectors(random: np.random.Generator, count: int) -> Array:
     return np.asarray(centers[random.permutation(count) % len(centers)] + noise, np.float32)
 
 
+def write_topics(random: np.random.Generator, count: int, width: int, file: Path) -> None:
+    """Like embeddings: 200 groups that overlap in 16 hidden dimensions, bent into many, with noise.
+    The spectrum falls. They are written in pieces, so that millions need little memory."""
+    centers, bending = random.standard_normal((200, 16)), random.standard_normal((16, width)) / 4
+    vectors = np.lib.format.open_memmap(file, "w+", np.float32, (count, width))
+    for piece in np.array_split(vectors, count // 50_000 + 1):
+        hidden = random.normal(centers[random.integers(200, size=len(piece))], 0.7)
+        piece[:] = random.normal(np.tanh(hidden @ bending), 0.1)
+
+
 def fingerprints(random: np.random.Generator, count: int) -> Array:
     """Families of about 25. Each member moves up to a quarter of its family's 60 bits."""
     places = random.integers(0, 2048, (count // 25, 60))[random.integers(0, count // 25, count)]
@@ -34,6 +44,12 @@ def fingerprints(random: np.random.Generator, count: int) -> Array:
     bits = np.zeros((count, 2048), np.uint8)
     np.put_along_axis(bits, places, 1, axis=1)
     return bits
+
+
+def write_fps(bits: Array, file: Path) -> None:
+    packed = np.packbits(bits, axis=1, bitorder="little")
+    rows = (f"{row.tobytes().hex()}\tm{number}\n" for number, row in enumerate(packed))
+    file.write_text(f"#FPS1\n#num_bits={bits.shape[1]}\n" + "".join(rows))
 
 
 def write_pairs(random: np.random.Generator, count: int, file: Path) -> None:
@@ -155,6 +171,31 @@ def highs(points: Array, cap: float) -> int:
     return int(round(found.fun))
 
 
+def highs_apart(points: Array, cap: float) -> int:
+    """Set cover, with a row for each near pair that allows only one of the two."""
+    from scipy.optimize import Bounds, LinearConstraint, milp
+    from scipy.sparse import eye_array, triu
+
+    near, ones = near_by_products(points, cap), np.ones(len(points))
+    pairs, each = triu(near, 1), eye_array(len(points), format="csr")
+    rules = [LinearConstraint(near, 1), LinearConstraint(each[pairs.row] + each[pairs.col], ub=1)]
+    options = {"mip_rel_gap": 0, "time_limit": 60}
+    found = milp(ones, constraints=rules, integrality=ones, bounds=Bounds(0, 1), options=options)
+    return int(round(found.fun))
+
+
+def near_by_products(points: Array, cap: float) -> Any:
+    """A 1 for each pair within a cosine distance, from the products of the upper triangle."""
+    from scipy.sparse import csr_array
+
+    unit, found = points / np.linalg.norm(points, axis=1, keepdims=True), []
+    for start in range(0, len(unit), 1024):
+        found.append(start + np.argwhere(unit[start : start + 1024] @ unit[start:].T >= 1 - cap))
+    rows, columns = np.concatenate(found).T
+    upper = csr_array((np.ones(len(rows)), (rows, columns)), shape=(len(unit), len(unit)))
+    return upper.maximum(upper.T)
+
+
 def product(points: Array, _: float) -> int:
     """No clustering: NumPy's products of all pairs in single precision, a band at a time."""
     for start in range(0, len(points), 2048):
@@ -181,10 +222,16 @@ def as_rdkit(bits: Array) -> list[Any]:
 
 
 def generate(name: str, file: Path) -> None:
-    kind, count = name.split(":")
+    kind, count, *width = name.split(":")
     random = np.random.default_rng(1)
     if kind == "sklearn":
         write_labelled(count, file)
+        return
+    if kind == "topics":
+        write_topics(random, int(count), int(*width), file)
+        return
+    if kind == "fps":
+        write_fps(fingerprints(random, int(count)), file)
         return
     if kind == "pairs":
         write_pairs(random, int(count), file)
@@ -208,6 +255,7 @@ def read(file: Path) -> Array:
 def run(peer: str, file: Path, numbers: list[float]) -> None:
     peers: dict[str, Callable[..., float]] = {
         "highs": highs,
+        "highs-apart": highs_apart,
         "product": product,
         "butina": butina,
         "highs-coverage": highs_coverage,

@@ -12,6 +12,8 @@ use crate::setup::Setup;
 pub struct Case {
     section: String,
     #[serde(default)]
+    pub kind: PeerKind,
+    #[serde(default)]
     pub peer: String,
     pub title: String,
     pub objectives: String,
@@ -19,6 +21,16 @@ pub struct Case {
     inputs: String,
     pub ks: String,
     pub options: String,
+}
+
+#[derive(Deserialize, Default, Clone, Copy, PartialEq, Eq)]
+#[serde(rename_all = "lowercase")]
+pub enum PeerKind {
+    #[default]
+    Exact,
+    Heuristic,
+    /// A heuristic whose time is also minsum's limit.
+    Hasty,
 }
 
 /// The cases of a section. `None`, with a word on why, if an input is missing.

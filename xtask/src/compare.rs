@@ -3,23 +3,15 @@
 use anyhow::{Result, ensure};
 use cluster_io::support::rounded;
 
-use crate::cases::{self, Case};
-use crate::covers;
+use crate::cases::{self, Case, PeerKind};
 use crate::minsum::{Answer, Call};
-use crate::page::{PERFORMANCE, RawRows, rewrite};
+use crate::page::{PERFORMANCE, RawRows, THINNING, rewrite};
 use crate::peer::{self, PeerAnswer};
 use crate::process::{Measured, duration};
 use crate::setup::Setup;
+use crate::{covers, dask};
 
-pub const SECTIONS: [&str; 7] = [
-    "exact",
-    "fewest",
-    "heuristics",
-    "haste",
-    covers::SECTIONS[0],
-    covers::SECTIONS[1],
-    covers::SECTIONS[2],
-];
+pub const SECTIONS: [&str; 4] = ["peers", "placement", "thinning", "dask"];
 
 /// CP-SAT sees distances rounded to a billionth, and HiGHS has tolerances of its own.
 const TOLERANCE: f64 = 1e-6;
@@ -65,58 +57,58 @@ impl Contest {
 }
 
 pub fn compare(setup: &Setup, in_process: bool) -> Result<()> {
-    if in_process {
+    if in_process || setup.sections.contains(&"dask") {
         peer::install_package()?;
     }
-    for &section in &setup.sections {
-        if covers::SECTIONS.contains(&section) {
-            covers::compare(section, setup)?;
-            continue;
-        }
-        let Some(cases) = cases::of_section("benches/compare.tsv", section, setup)? else {
-            continue;
-        };
-        let headings = [
-            "call",
-            "peer",
-            "its cost",
-            "its bound",
-            "its seconds",
-            "its MB",
-            "our cost",
-            "our bound",
-            "our seconds",
-            "our MB",
-        ];
-        let mut rows = RawRows::new("compare", section, &headings);
-        let mut table = "| peer and problem | runs | it proves | we prove | our cost: lower, same, higher | our speed | our losses |\n|---|--:|--:|--:|--:|--:|---|\n".to_owned();
-        for case in &cases {
-            let contests = case
-                .calls(setup)?
-                .into_iter()
-                .map(|call| contest(case, call, section, setup, in_process, &mut rows));
-            table += &row(case, section, &contests.collect::<Result<Vec<_>>>()?);
-        }
-        if in_process {
-            table +=
-                "\nIn this table, our time too is taken within Python, from input to labels.\n";
-        }
-        rewrite(PERFORMANCE, section, &table)?;
+    setup.sections.iter().try_for_each(|&section| match section {
+        "peers" => peers(setup, in_process),
+        "placement" => covers::compare(PERFORMANCE, section, setup),
+        "thinning" => covers::compare(THINNING, section, setup),
+        _ => dask::compare(setup),
+    })
+}
+
+fn peers(setup: &Setup, in_process: bool) -> Result<()> {
+    let Some(cases) = cases::of_section("benches/compare.tsv", "peers", setup)? else {
+        return Ok(());
+    };
+    let headings = [
+        "call",
+        "peer",
+        "its cost",
+        "its bound",
+        "its seconds",
+        "its MB",
+        "our cost",
+        "our bound",
+        "our seconds",
+        "our MB",
+    ];
+    let mut rows = RawRows::new("compare", "peers", &headings);
+    let mut table = "| peer and problem | runs | it proves | we prove | our cost: lower, same, higher | our speed | our losses |\n|---|--:|--:|--:|--:|--:|---|\n".to_owned();
+    for case in &cases {
+        let contests = case
+            .calls(setup)?
+            .into_iter()
+            .map(|call| contest(case, call, setup, in_process, &mut rows));
+        table += &row(case, &contests.collect::<Result<Vec<_>>>()?);
     }
-    Ok(())
+    if in_process {
+        table += "\nIn this table, our time too is taken within Python, from input to labels.\n";
+    }
+    rewrite(PERFORMANCE, "peers", &table)
 }
 
 /// Runs both, and checks that neither contradicts what the other has proven.
 fn contest(
     case: &Case,
     call: Call,
-    section: &str,
     setup: &Setup,
     in_process: bool,
     rows: &mut RawRows,
 ) -> Result<Contest> {
     let Measured { answer: theirs, megabytes, .. } = peer::ask(&case.peer, &call, setup)?;
-    let limit = if section == "haste" { theirs.seconds } else { setup.seconds };
+    let limit = if case.kind == PeerKind::Hasty { theirs.seconds } else { setup.seconds };
     let ours = match in_process {
         true => peer::ask_package(&call, limit)?,
         false => setup.minsum.solve(&call, limit)?,
@@ -145,8 +137,8 @@ fn contest(
     Ok(contest)
 }
 
-fn row(case: &Case, section: &str, contests: &[Contest]) -> String {
-    let is_exact = ["exact", "fewest"].contains(&section);
+fn row(case: &Case, contests: &[Contest]) -> String {
+    let is_exact = case.kind == PeerKind::Exact;
     let count =
         |holds: fn(&Contest) -> bool| contests.iter().filter(|contest| holds(contest)).count();
     let (runs, lower, higher) =

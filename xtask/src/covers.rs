@@ -7,12 +7,10 @@ use cluster_io::support::number;
 use serde::Deserialize;
 
 use crate::minsum::{Answer, Call};
-use crate::page::{PERFORMANCE, rewrite};
+use crate::page::rewrite;
 use crate::peer_scripts::script;
 use crate::process::{Measured, duration, measure, root};
 use crate::setup::Setup;
-
-pub const SECTIONS: [&str; 3] = ["thinning", "coverage", "k-center"];
 
 const SECONDS: f64 = 30.0;
 const HURRIED_SECONDS: f64 = 3.0;
@@ -24,7 +22,7 @@ struct PeerAnswer {
     seconds: f64,
 }
 
-pub fn compare(section: &str, setup: &Setup) -> Result<()> {
+pub fn compare(page: &str, section: &str, setup: &Setup) -> Result<()> {
     let mut table = format!(
         "| input | objective | cost | time | MB | with a limit of {HURRIED_SECONDS} s | peer |\n|---|---|--:|--:|--:|---|---|\n"
     );
@@ -78,7 +76,7 @@ pub fn compare(section: &str, setup: &Setup) -> Result<()> {
             );
         }
     }
-    rewrite(PERFORMANCE, section, &table)
+    rewrite(page, section, &table)
 }
 
 fn outcome(answer: &Answer) -> String {

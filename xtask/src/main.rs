@@ -5,6 +5,7 @@ mod agreement;
 mod cases;
 mod compare;
 mod covers;
+mod dask;
 mod grid;
 mod inputs;
 mod minsum;
@@ -47,7 +48,7 @@ enum Task {
         #[arg(long, value_name = "NAME", conflicts_with = "quick")]
         baseline: Option<String>,
     },
-    /// Measure minsum, and write the tables and plots of docs/performance.md and the README
+    /// Measure minsum, and write its tables and plots in the manual and the README
     Report {
         #[command(flatten)]
         setup: SetupArgs,

@@ -8,6 +8,7 @@ use anyhow::{Context, Result};
 use crate::process::{root, scratch};
 
 pub const PERFORMANCE: &str = "docs/performance.md";
+pub const THINNING: &str = "docs/thinning.md";
 
 /// Replaces what stands between `<!-- section -->` and the next `<!-- end -->`.
 pub fn rewrite(page: &str, section: &str, text: &str) -> Result<()> {

@@ -21,7 +21,8 @@ pub fn generated(name: &str) -> Result<Option<PathBuf>> {
     let extension = match name.split(':').next() {
         Some("pairs") => "tsv",
         Some("homes" | "posts" | "sklearn") => "csv",
-        Some("vectors" | "fingerprints") => "npy",
+        Some("vectors" | "topics" | "fingerprints") => "npy",
+        Some("fps") => "fps",
         _ => return Ok(None),
     };
     let file = scratch()?.join(name.replace(':', "-")).with_extension(extension);

@@ -1,4 +1,4 @@
-//! Measures minsum alone, for docs/performance.md and the README.
+//! Measures minsum alone, for the manual and the README.
 
 use std::fs;
 use std::process::Command;
@@ -12,8 +12,8 @@ use crate::page::{PERFORMANCE, RawRows, rewrite};
 use crate::process::{Measured, duration, output};
 use crate::setup::Setup;
 
-pub const SECTIONS: [&str; 9] =
-    ["machine", "headline", "plain", "models", "methods", "hard", "threads", "scaling", "grid"];
+pub const SECTIONS: [&str; 7] =
+    ["machine", "headline", "sums", "methods", "threads", "scaling", "grid"];
 
 pub fn report(setup: &Setup, grid_points: Option<usize>) -> Result<()> {
     for &section in &setup.sections {
@@ -29,7 +29,12 @@ pub fn report(setup: &Setup, grid_points: Option<usize>) -> Result<()> {
             "threads" => runner.threads(&cases)?,
             _ => runner.table(&cases)?,
         };
-        rewrite(if section == "headline" { "README.md" } else { PERFORMANCE }, section, &text)?;
+        let page = match section {
+            "headline" => "README.md",
+            "methods" => "docs/methods.md",
+            _ => PERFORMANCE,
+        };
+        rewrite(page, section, &text)?;
     }
     Ok(())
 }

@@ -1,6 +1,6 @@
 //! Lists all pairs of points within a cap, with their distances, for one block of points or between two.
 
-use crate::ball_index::{Ball, BallIndex, Detail};
+use crate::ball_index::{Ball, BallIndex, Detail, TILE_SIDE};
 use crate::clock::Clock;
 use crate::metric::Metric;
 use crate::points::coordinates::Points;
@@ -29,32 +29,22 @@ pub enum Unlisted {
     Stopped,
 }
 
-/// Which pairs to list.
-#[derive(Debug, Clone, Copy)]
-pub struct PairQuery {
-    /// The largest distance, as a user typed it.
-    pub cap: f64,
-    /// The most pairs to list.
-    pub limit: usize,
-    /// The side of a tile of wide vectors.
-    pub tile_side: usize,
-}
-
-/// The pairs of one of `rows` and one of `columns`, which must have the same dimension and metric. Without
-/// `columns`, each pair of two rows is listed once, with the lower one first.
+/// The pairs of one of `rows` and one of `columns` within a user's `cap`. Both must have the same dimension and
+/// metric. Without `columns`, each pair of two rows is listed once, with the lower one first.
 ///
 /// What is listed for a pair depends on its two points alone, so blocks give the same list as the whole.
 ///
 /// # Errors
-/// If the pairs are too many, which a sample tells early where it is sure, or the clock runs out.
+/// If the pairs are more than `limit`, which a sample tells early where it is sure, or the clock runs out.
 pub fn near_pairs(
     rows: &Points<'_>,
     columns: Option<&Points<'_>>,
-    PairQuery { cap, limit, tile_side }: PairQuery,
+    cap: f64,
+    limit: usize,
     clock: &Clock,
 ) -> Result<NearPairs, Unlisted> {
     let (is_square, columns) = (columns.is_none(), columns.unwrap_or(rows));
-    let mut index = BallIndex::new(columns, tile_side);
+    let mut index = BallIndex::new(columns, TILE_SIDE);
     if !is_square {
         index = index.with_centers(SiteView::Points(rows));
     }
@@ -66,15 +56,16 @@ pub fn near_pairs(
     let size = |_, ball: &Ball| (ball.members.len() - usize::from(is_square)) as f64;
     let sizes =
         index.balls(&sample, (cap, Detail::Members), clock, size).ok_or(Unlisted::Stopped)?;
-    let [least, estimate] =
-        mean_of(&sizes).map(|size| size * count as f64 / if is_square { 2.0 } else { 1.0 });
-    if least > limit as f64 {
+    let scale = count as f64 / if is_square { 2.0 } else { 1.0 };
+    let [estimate, standard_error] = mean_and_standard_error(&sizes).map(|size| size * scale);
+    // A sample that misses the rare points shows no error, so the limit is doubled too.
+    if estimate - 4.0 * standard_error > 2.0 * limit as f64 {
         return Err(Unlisted::TooMany(estimate));
     }
 
     let mut pairs = NearPairs::default();
-    for first in (0..count).step_by(tile_side) {
-        let band = first..count.min(first + tile_side);
+    for first in (0..count).step_by(TILE_SIDE) {
+        let band = first..count.min(first + TILE_SIDE);
         let balls = match is_square && index.tile_side().is_some() {
             true => index.later_neighbours(band.clone(), query, clock),
             false => {
@@ -86,14 +77,10 @@ pub fn near_pairs(
                 ball.with_distances().filter(|&(column, _)| !is_square || column > row)
             {
                 let is_rounding_of = |typed: f64| {
-                    typed < distance
-                        && distance <= typed + error
+                    distance <= typed + error
                         && distance <= typed + rows.pair_error(row, (columns, column), typed)
                 };
-                // A list of pairs does not know the rounding of the coordinates, so it must state what was typed.
-                let typed = [rounded(distance, 6), rounded(distance, 9), cap];
-                let typed = typed.into_iter().find(|&typed| typed <= cap && is_rounding_of(typed));
-                if let Some(distance) = typed.or((distance <= cap).then_some(distance)) {
+                if let Some(distance) = as_typed(distance, cap, is_rounding_of) {
                     pairs.rows.push(row as u32);
                     pairs.columns.push(column as u32);
                     pairs.distances.push(distance);
@@ -107,12 +94,25 @@ pub fn near_pairs(
     Ok(pairs)
 }
 
-/// The mean of a sample less four of its standard errors, and the mean.
-fn mean_of(sample: &[f64]) -> [f64; 2] {
+/// What to list for a distance, or `None` if it is beyond the cap.
+///
+/// A list of pairs does not know the rounding of the coordinates. So a distance that rounding has lifted above a
+/// number that could be typed as a cap becomes that number. `is_rounding_of` says whether it can have.
+fn as_typed(distance: f64, cap: f64, is_rounding_of: impl Fn(f64) -> bool) -> Option<f64> {
+    let short = [3, 6, 9].into_iter().map(|digits| rounded(distance, digits));
+    let mut lower = [0.0]
+        .into_iter()
+        .chain(short)
+        .chain([cap])
+        .filter(|&typed| typed <= cap && typed < distance);
+    lower.find(|&typed| is_rounding_of(typed)).or((distance <= cap).then_some(distance))
+}
+
+fn mean_and_standard_error(sample: &[f64]) -> [f64; 2] {
     let len = sample.len() as f64;
     let mean = sample.iter().sum::<f64>() / len;
     let squares: f64 = sample.iter().map(|x| (x - mean).powi(2)).sum();
-    [mean - 4.0 * squares.sqrt() / len, mean]
+    [mean, squares.sqrt() / len]
 }
 
 /// The nearest number with so many significant digits, or `distance` itself if a double cannot find that.

@@ -5,7 +5,7 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-pub use crate::ball_index::{Ball, BallIndex, Detail, IsCloseEnough, Nearest};
+pub use crate::ball_index::{Ball, BallIndex, Detail, IsCloseEnough, Nearest, TILE_SIDE};
 pub use crate::balls::maximal_balls_in_time;
 pub use crate::cap::{widen_cap, with_rounding_of};
 pub use crate::centers::{from_center, from_existing, from_site};
@@ -17,7 +17,7 @@ pub use crate::extent::{center_of, measure_radius};
 pub use crate::knapsack::Knapsack;
 pub use crate::lanes::{larger, position_of_largest, position_of_smallest, raise, smaller};
 pub use crate::metric::is_split;
-pub use crate::near_pairs::{NearPairs, PairQuery, Unlisted, near_pairs};
+pub use crate::near_pairs::{NearPairs, Unlisted, near_pairs};
 pub use crate::pair::{Bulk, Pair, wider};
 pub use crate::points::coordinates::{MAX_TREE_DIMENSION, SCAN_CHUNK};
 pub use crate::points::kd_tree::{Cell, KdTree};

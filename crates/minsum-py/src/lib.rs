@@ -9,6 +9,7 @@ mod content;
 mod input;
 mod job;
 mod message;
+mod near_pairs;
 mod reading;
 mod solve;
 mod source;
@@ -41,6 +42,7 @@ mod _native {
         input::Input,
         job::Job,
         message::{Fault, InputError, NoClusteringError},
+        near_pairs::near_pairs,
         run_command,
         solve::{solve, verify},
         stored::{load, render, save},

@@ -28,7 +28,7 @@ def test_the_readme(capsys):
     assert example.endswith(f"# {capsys.readouterr().out}")
 
 
-@pytest.mark.parametrize("module", ["", "._radii", "._diameters", "._estimators"])
+@pytest.mark.parametrize("module", ["", "._radii", "._diameters", "._estimators", "._near_pairs"])
 def test_the_docstrings(module):
     outcome = doctest.testmod(import_module(f"minsum{module}"))
     assert outcome.attempted > 0 and outcome.failed == 0

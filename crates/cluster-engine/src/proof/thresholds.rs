@@ -72,8 +72,8 @@ pub const MAX_TRACE_ENTRIES: usize = 40_000_000;
 pub const MAX_KEPT_DISTANCES: usize = 16_000_000;
 /// A farthest-first traversal without rows chooses among this many of the farthest points at a time.
 pub const TRAVERSAL_CANDIDATES: Threshold = Threshold::new(512, 6);
-/// The side of a tile of wide vectors: long enough to repay packing its vectors, and done in milliseconds.
-pub const TILE: Threshold = Threshold::new(768, 7);
+/// The side of a tile of wide vectors.
+pub const TILE: Threshold = Threshold::new(metric_core::support::TILE_SIDE, 7);
 /// The work that each member of a listed clique is charged, which limits their memory too.
 pub const CLIQUE_ENTRY_WORK: usize = 200;
 

@@ -106,6 +106,7 @@ impl<'a> ByTiles<'a> {
             Some(foldings) => self.screened(foldings, comparison, clock),
             None => self.screened(self.projections()?, comparison, clock),
         };
+        // If the clock has stopped the screen, it stops the sieve at once.
         let tiles =
             may_screen.then(screened).flatten().or_else(|| self.sieved(comparison, clock))?;
         let of_row = |row: usize| {

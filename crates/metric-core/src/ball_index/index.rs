@@ -17,6 +17,8 @@ use crate::points::coordinates::{MAX_TREE_DIMENSION, Points};
 use crate::points::kd_tree::KdTree;
 use crate::site_view::SiteView;
 
+/// The side of a tile of wide vectors: long enough to repay packing its vectors, and done in milliseconds.
+pub const TILE_SIDE: usize = 768;
 /// The balls of one band of a tile hold at most about this many members, however large the radius.
 const MAX_BAND_MEMBERS: usize = 1 << 26;
 /// So many balls at a time are compared with the nearest centres so far.

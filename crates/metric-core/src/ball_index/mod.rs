@@ -15,4 +15,4 @@ mod index;
 mod tree_sums;
 
 pub use ball::{Ball, Detail, IsCloseEnough, Nearest};
-pub use index::BallIndex;
+pub use index::{BallIndex, TILE_SIDE};

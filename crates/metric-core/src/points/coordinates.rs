@@ -327,7 +327,7 @@ impl<'a> Points<'a> {
         (is_sum || is_line) && self.kernel.map.is_none()
     }
 
-    /// All coordinates, one point after another, without a copy.
+    /// All coordinates, one point after another, without a lasting copy.
     pub(crate) fn each_coordinate(&self) -> impl Iterator<Item = f64> {
         (0..self.count).flat_map(|point| {
             let coordinates = self.coordinates_of(point);

@@ -2,15 +2,14 @@
 
 use fastrand::Rng;
 use metric_core::PointMetric::{Chebyshev, Cosine, Euclidean, Hamming, Jaccard, Manhattan};
-use metric_core::support::{self, Clock, PairQuery, Unlisted, near_pairs};
+use metric_core::support::{self, Clock, Unlisted, near_pairs};
 use metric_core::{Metric, Points};
 use testkit::checks::for_seeds;
 
 type Pair = (usize, usize, f64);
 
 fn listed(rows: &Points<'_>, columns: Option<&Points<'_>>, cap: f64) -> Vec<Pair> {
-    let query = PairQuery { cap, limit: usize::MAX, tile_side: 5 + rows.len() / 10 };
-    let found = near_pairs(rows, columns, query, &Clock::unlimited()).unwrap();
+    let found = near_pairs(rows, columns, cap, usize::MAX, &Clock::unlimited()).unwrap();
     let pair =
         |at: usize| (found.rows[at] as usize, found.columns[at] as usize, found.distances[at]);
     let mut pairs = Vec::from_iter((0..found.rows.len()).map(pair));
@@ -92,14 +91,27 @@ fn distances_are_listed_as_they_were_typed() {
     assert!(points.distance(0, 1) > 0.3 + 1e-10);
     assert_eq!(listed(&points, None, 0.3), [(0, 1, 0.3)]);
     assert_eq!(listed(&points, None, 0.45), [(0, 1, 0.3)]);
+    let times = Points::new(vec![1_700_000_000.12, 1_700_000_000.13], 1, Euclidean).unwrap();
+    assert_eq!(listed(&times, None, 1.0), [(0, 1, 0.01)]);
+    let parallel = Points::new(vec![0.1, 0.2, 0.3, 1.0, 2.0, 3.0], 3, Cosine).unwrap();
+    assert_eq!(listed(&parallel, None, 0.1), [(0, 1, 0.0)]);
 }
 
 #[test]
 fn too_many_pairs_are_refused_with_an_estimate() {
     let points = Points::new(vec![0.0; 100_000], 1, Euclidean).unwrap();
-    let query = PairQuery { cap: 1.0, limit: 1000, tile_side: 64 };
     assert_eq!(
-        near_pairs(&points, None, query, &Clock::unlimited()),
+        near_pairs(&points, None, 1.0, 1000, &Clock::unlimited()),
         Err(Unlisted::TooMany(4_999_950_000.0))
     );
+}
+
+#[test]
+fn a_sample_never_refuses_as_many_pairs_as_are_allowed() {
+    for stray in 0..100 {
+        let points =
+            Points::from_rows((0..100).map(|at| [f64::from(at == stray)]), Euclidean).unwrap();
+        let pairs = near_pairs(&points, None, 0.5, 99 * 98 / 2, &Clock::unlimited());
+        assert_eq!(pairs.unwrap().rows.len(), 99 * 98 / 2);
+    }
 }

@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from ._diameters import diameters
     from ._estimators import KCenter, MinSumDiameters, MinSumRadii
     from ._jobs import Progress
+    from ._near_pairs import near_pairs
     from ._radii import radii
     from ._result import Curve, Result
     from ._stored import load, verify
@@ -35,6 +36,7 @@ else:
         "._diameters": ["diameters"],
         "._estimators": ["KCenter", "MinSumDiameters", "MinSumRadii"],
         "._jobs": ["Progress"],
+        "._near_pairs": ["near_pairs"],
         "._radii": ["radii"],
         "._result": ["Curve", "Result"],
         "._stored": ["load", "verify"],
@@ -61,6 +63,7 @@ __all__ = [
     "Result",
     "diameters",
     "load",
+    "near_pairs",
     "radii",
     "read",
     "verify",

@@ -153,6 +153,12 @@ class Assignments(TypedDict):
     growth: NDArray[np.float64]
     notes: list[_Message]
 
+@type_check_only
+class Nearness(TypedDict):
+    max_distance: float | None
+    min_similarity: float | None
+    max_pairs: int
+
 @final
 class Job:
     def __new__(cls, threads: int) -> Self: ...
@@ -195,6 +201,9 @@ def center_coordinates(source: object, clustering: Clustering, job: Job) -> Valu
 def assign(
     source: object, names: Names | None, clustering: Clustering, new: object, name: str, job: Job
 ) -> Assignments: ...
+def near_pairs(
+    rows: object, columns: object | None, nearness: Nearness, job: Job
+) -> tuple[NDArray[np.uint32], NDArray[np.uint32], NDArray[np.float64]] | float: ...
 def render(source: object, names: Names, results: _Results, form: str, job: Job) -> str: ...
 def save(
     source: object, names: Names, results: _Results, path: StrPath, inputs: list[str], job: Job

@@ -30,7 +30,8 @@ impl Space<'_> {
         self.sites.as_ref().map_or(Some(&*at.tree), SiteSet::tree)
     }
 
-    /// The vector of a centre, if the points have coordinates.
+    /// The vector of a centre, if the points have coordinates. It makes a copy of single-precision points in
+    /// doubles, so it is for spaces with a tree.
     #[inline]
     pub(crate) fn vector_of<'c>(&'c self, center: &'c Center) -> Option<&'c [f64]> {
         match center {

@@ -105,7 +105,9 @@ impl Space<'_> {
         let lists = self.complete_balls().filter(|_| radius <= self.tariff.cap());
         let index =
             self.finder().map(|finder| finder.index()).filter(|index| index.tile_side().is_none());
-        if let Some((at, from)) = self.spatial().zip(self.vector_of(center)) {
+        if let Some(at) = self.spatial()
+            && let Some(from) = self.vector_of(center)
+        {
             at.tree.within(at.kernel, from, radius, |run| {
                 run.for_each(|p| {
                     offer((at.tree.id(p), at.kernel.between(from, at.tree.vector(p))))

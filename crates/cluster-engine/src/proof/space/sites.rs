@@ -70,7 +70,9 @@ impl<'a> SiteSet<'a> {
 
     pub fn tree(&self) -> Option<&KdTree> {
         let Places { points, tree } = self.places.as_deref()?;
-        Some(tree.get_or_init(|| KdTree::new(points, 0..points.len())))
+        // Building is parallel, so within `get_or_init` it could steal a task that asks again.
+        let new = tree.get().is_none().then(|| KdTree::new(points, 0..points.len()));
+        Some(tree.get_or_init(|| new.expect("it was not there before")))
     }
 
     /// Writes the distance from `point` to each site into `out`.

@@ -33,6 +33,7 @@ impl Shortening for Folding {
         WIDTHS.into_iter().filter(|&width| width <= self.words).collect()
     }
 
+    /// A survivor is fetched and counted alone. The factors are measured, and need only be rough.
     fn costs(&self) -> [f64; 2] {
         let words = self.words as f64;
         [words + 4.0, 6.0 * (words + 32.0)]

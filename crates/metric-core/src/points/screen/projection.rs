@@ -64,6 +64,7 @@ impl Shortening for Projection {
         WIDTHS.into_iter().filter(|&width| width <= self.dimension()).collect()
     }
 
+    /// A survivor is fetched, widened and summed in doubles. The factors are measured, and need only be rough.
     fn costs(&self) -> [f64; 2] {
         let dimension = self.dimension() as f64;
         [1.05 * dimension + 4.0, 28.0 * (dimension + 64.0)]
