@@ -11,12 +11,13 @@ import pytest
 ROOT = Path(__file__).parents[3]
 
 
-def test_the_manual(tmp_path, monkeypatch):
+@pytest.mark.parametrize("page", ["python.md", "thinning.md"])
+def test_the_manual(page, tmp_path, monkeypatch):
     shutil.copy(ROOT / "docs/samples/sensors.csv", tmp_path)
     monkeypatch.chdir(tmp_path)
     # An example's output ends at a blank line, so each fence becomes one.
-    text = re.sub(r"(?m)^```.*$", "", (ROOT / "docs/python.md").read_text(encoding="utf-8"))
-    examples = doctest.DocTestParser().get_doctest(text, {}, "python.md", "python.md", 0)
+    text = re.sub(r"(?m)^```.*$", "", (ROOT / "docs" / page).read_text(encoding="utf-8"))
+    examples = doctest.DocTestParser().get_doctest(text, {}, page, page, 0)
     outcome = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(examples)
     assert outcome.attempted > 0 and outcome.failed == 0
 
