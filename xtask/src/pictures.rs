@@ -111,8 +111,18 @@ const EXAMPLES: [(&str, &str, Shown, &str); 19] = [
         Shown::Summary,
         "radii trips.csv --format site-distances --columns junction,plot,minutes -k fewest --max-radius 10",
     ),
-(THINNING, "sequences", Shown::Text, "radii hits.tsv -k fewest --similarity 100 --missing-is-far --min-similarity 90 --require length>=50 --prefer lengths.csv"),
-(THINNING, "molecules", Shown::Text, "radii molecules.fps -k fewest --min-similarity 0.7 --apart"),
+    (
+        THINNING,
+        "sequences",
+        Shown::Text,
+        "radii hits.tsv -k fewest --similarity 100 --missing-is-far --min-similarity 90 --require length>=50 --prefer lengths.csv",
+    ),
+    (
+        THINNING,
+        "molecules",
+        Shown::Text,
+        "radii molecules.fps -k fewest --min-similarity 0.7 --apart",
+    ),
 ];
 
 pub fn draw(setup: &Setup) -> Result<()> {
@@ -137,9 +147,10 @@ pub fn draw(setup: &Setup) -> Result<()> {
             Shown::Summary => printed.split_inclusive('\n').take(2).collect(),
             Shown::Text | Shown::Both | Shown::Error => printed.clone(),
         };
-        let for_shell = |word: &str| if word.contains('>') { format!("'{word}'") } else { word.to_owned() };
-let arguments = Vec::from_iter(arguments.split(' ').map(for_shell)).join(" ");
-let mut block = format!("```console\n$ minsum {arguments}\n{quoted}```\n");
+        let for_shell =
+            |word: &str| if word.contains('>') { format!("'{word}'") } else { word.to_owned() };
+        let arguments = Vec::from_iter(arguments.split(' ').map(for_shell)).join(" ");
+        let mut block = format!("```console\n$ minsum {arguments}\n{quoted}```\n");
         if has_picture {
             let caption =
                 printed.lines().take(2).filter(|line| !line.is_empty()).last().unwrap_or_default();

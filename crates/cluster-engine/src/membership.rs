@@ -25,9 +25,9 @@ pub fn settle(job: &mut Job<'_>) {
     }
     let rounds = if space.tariff().is_flat() { TIGHTENING_ROUNDS } else { 1 };
     for round in 0..rounds {
-        let before = job.incumbent().to_vec();
+        let before = job.incumbent();
         let clusters = match job.objective {
-            Objective::Radii if round == 0 => to_nearest_centers(space, &before, job.clock),
+            Objective::Radii if round == 0 => to_nearest_centers(space, before.to_vec(), job.clock),
             Objective::Radii => {
                 let recentered = |cluster: &Measured| {
                     let guess = Center::of(cluster).filter(|_| !job.clock.expired());
@@ -35,18 +35,26 @@ pub fn settle(job: &mut Job<'_>) {
                     let moved = guess.and_then(|at| measure(space, members, Some(&at), job.clock));
                     moved.unwrap_or_else(|| cluster.clone())
                 };
-                let moved: Vec<Measured> = before.par_iter().map(recentered).collect();
-                to_nearest_centers(space, &moved, job.clock)
+                to_nearest_centers(space, before.par_iter().map(recentered).collect(), job.clock)
             }
-            _ => to_nearest_middles(space, &before, job.clock).unwrap_or_else(|| before.to_vec()),
+            _ => to_nearest_middles(space, before, job.clock).unwrap_or_else(|| before.to_vec()),
         };
-        job.prefer(clusters);
+        let has_moved = *clusters != *before && job.prefer(clusters);
+        // The first round of balls moves no centre.
         if job.clock.expired()
-            || ((round > 0 || job.objective == Objective::Diameters) && *job.incumbent() == *before)
+            || (!has_moved && (round > 0 || job.objective == Objective::Diameters))
         {
             break;
         }
     }
+    if job.outliers > 0 {
+        take_in_outliers(job);
+    }
+}
+
+/// Puts each outlier into a cluster that can take it at no cost, or into a spare one.
+fn take_in_outliers(job: &mut Job<'_>) {
+    let space = job.space;
     let mut clusters = job.incumbent().to_vec();
     let mut left = job.left_out();
     if job.objective == Objective::Diameters && !left.is_empty() {
@@ -62,14 +70,8 @@ pub fn settle(job: &mut Job<'_>) {
             clusters.push(cluster);
         }
     }
-    if job.outliers > 0 {
-        let is_ball = job.objective == Objective::Radii;
-        job.prefer(if is_ball {
-            to_nearest_centers(space, &clusters, job.clock)
-        } else {
-            clusters
-        });
-    }
+    let is_ball = job.objective == Objective::Radii;
+    job.prefer(if is_ball { to_nearest_centers(space, clusters, job.clock) } else { clusters });
 }
 
 /// Whether the clock has run out, and so many clusters would take too long after that.
@@ -89,7 +91,11 @@ fn is_quick(space: &Space<'_>, clusters: usize) -> bool {
 }
 
 /// The clusters stay as they are if it gets too late.
-fn to_nearest_centers(space: &Space<'_>, clusters: &[Measured], clock: &Clock) -> Vec<Measured> {
+fn to_nearest_centers(
+    space: &Space<'_>,
+    mut clusters: Vec<Measured>,
+    clock: &Clock,
+) -> Vec<Measured> {
     let centers: Vec<Center> = clusters.iter().filter_map(|cluster| Center::of(cluster)).collect();
     let extents = Vec::from_iter(clusters.iter().map(|cluster| cluster.extent()));
     let radii = if space.tariff().is_flat() {
@@ -97,16 +103,19 @@ fn to_nearest_centers(space: &Space<'_>, clusters: &[Measured], clock: &Clock) -
     } else {
         Radii::Each(&extents)
     };
-    let Some(labels) = nearest(space, &centers, radii, clock) else { return clusters.to_vec() };
+    let Some(labels) = nearest(space, &centers, radii, clock) else { return clusters };
     let mut cells = vec![Vec::new(); centers.len()];
     let labelled = labels.into_iter().enumerate().filter(|&(_, label)| label != NONE);
     labelled.for_each(|(point, label)| cells[label as usize].push(point));
-    let cells =
-        cells.into_par_iter().zip(&centers).zip(clusters).filter(|((cell, _), _)| !cell.is_empty());
-    let measured = |((cell, center), before): ((Vec<usize>, _), &Measured)| {
-        if cell == before.members() { before.clone() } else { around(space, cell, center) }
-    };
-    cells.map(measured).collect()
+    // The clusters change in place, since there can be nearly as many as points.
+    let mut is_kept = Vec::from_iter(cells.iter().map(|cell| !cell.is_empty())).into_iter();
+    (&mut clusters, cells, &centers).into_par_iter().for_each(|(cluster, cell, center)| {
+        if !cell.is_empty() && cell != cluster.members() {
+            *cluster = around(space, cell, center);
+        }
+    });
+    clusters.retain(|_| is_kept.next() == Some(true));
+    clusters
 }
 
 /// For each point, the nearest centre that reaches it. It goes on past the time limit if that takes little time.

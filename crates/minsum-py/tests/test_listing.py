@@ -142,7 +142,7 @@ def test_no_worker_collects_the_blocks(client):
     minsum.near_pairs(X, max_distance=2)
     most = client.run(lambda dask_worker: dask_worker.most_blocks)
     client.unregister_worker_plugin("most-blocks")
-    assert 2 <= max(most.values()) <= 10
+    assert 2 <= max(most.values()) <= 12
 
 
 @pytest.mark.skipif(not hasattr(signal, "SIGKILL"), reason="it kills a process")

@@ -7,7 +7,9 @@
 use metric_core::Metric;
 
 use super::sample::sample_centers;
-use super::tuning::{COLUMN_ENTRIES, COLUMNS_PER_CHOICE, CONVERGED, FEW_CENTERS_PER_CHOICE};
+use super::tuning::{
+    COLUMN_ENTRIES, COLUMNS_PER_CHOICE, CONVERGED, FEW_CENTERS_PER_CHOICE, RELEVANT_SHARE,
+};
 use crate::proof::fewest::families::ClusterSets;
 use crate::proof::fewest::prices::{Collected, Pricer};
 use crate::proof::job::Task;
@@ -128,12 +130,12 @@ impl<'a> ColumnGeneration<'a> {
     /// Tries the prices on all balls. The richer half of the working set stays, and the richest other balls join it.
     /// `None` if the clock runs out.
     pub fn try_prices(&mut self, prices: &Prices, k: usize) -> Option<Collected<'a>> {
-        // The LP leaves the balls that it uses about equally rich, so much lighter ones cannot matter.
         if !self.visits_quickly() {
             // If the balls fit, listing them takes no longer than this visit, and serves the next ones too.
             self.task.space.list_balls(self.task.clock);
         }
-        let collected = self.pricer.collect(|point| prices.shares[point], 0.97 * prices.richest)?;
+        let collected =
+            self.pricer.collect(|point| prices.shares[point], RELEVANT_SHARE * prices.richest)?;
         if self.best_prices.as_ref().is_none_or(|(_, best)| collected.surplus(k) > *best) {
             self.best_prices = Some((prices.shares.clone(), collected.surplus(k)));
         }

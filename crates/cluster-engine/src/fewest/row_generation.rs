@@ -157,14 +157,7 @@ impl<'a> RowGeneration<'a> {
     /// since the cover was found. `None` if the clock runs out.
     fn complete(&mut self, centers: &[usize], size: usize) -> Option<()> {
         let (space, clock) = (self.task.space, self.task.clock);
-        let mut is_left = Vec::from_iter((0..space.len()).map(|point| space.weight(point) > 0));
-        space
-            .balls_of(centers, clock)?
-            .iter()
-            .flatten()
-            .for_each(|&point| is_left[point as usize] = false);
-        let left_out: u64 =
-            (0..space.len()).filter(|&point| is_left[point]).map(|point| space.weight(point)).sum();
+        let (mut is_left, left_out) = space.outside(centers, clock)?;
         // The cover's outliers are within the allowance, and stay out.
         self.subset[..size].iter().for_each(|&point| is_left[point] = false);
         let missed = Vec::from_iter((0..space.len()).filter(|&point| is_left[point]));

@@ -51,6 +51,8 @@ pub const COLUMNS_PER_CHOICE: usize = 4;
 pub const FEW_CENTERS_PER_CHOICE: Threshold = Threshold::new(40, 3);
 /// It has converged once no other ball collects more than this times what those that it keeps do.
 pub const CONVERGED: f64 = 1.005;
+/// The LP leaves the balls that it uses about equally rich, so one that collects less than this share cannot matter.
+pub const RELEVANT_SHARE: f64 = 0.97;
 /// The work on the inner balls of diameters or free centres. Where there are many of those and nothing can be
 /// listed, they later get this many times more.
 pub const INNER_WORK: Threshold = Threshold::new(500_000_000, 50_000);

@@ -74,10 +74,8 @@ pub fn max_coverage_balls(task: &Task<'_>, goal: &CoverageGoal<'_>) -> Option<Ba
 
 /// The weight outside the balls of `centers`. This is finished even past the time limit.
 fn left_out(task: &Task<'_>, centers: &[usize]) -> u64 {
-    let (space, mut is_left) = (task.space, vec![true; task.space.len()]);
-    let balls = space.balls_of(centers, &task.clock.overtime(task.k)).unwrap_or_default();
-    balls.iter().flatten().for_each(|&point| is_left[point as usize] = false);
-    (0..space.len()).filter(|&point| is_left[point]).map(|point| space.weight(point)).sum()
+    let outside = task.space.outside(centers, &task.clock.overtime(task.k));
+    outside.map_or(u64::MAX, |(_, weight)| weight)
 }
 
 struct LargeBalls<'a> {

@@ -19,7 +19,7 @@ use crate::lanes::{each_passing, position_of_smallest};
 
 /// The sketch of a whole side is kept if it has at most this many coordinates. Otherwise each tile makes its
 /// part again, which costs little beside the products of many rows.
-const MAX_KEPT_SKETCH: usize = 1 << 26;
+const MAX_KEPT_SKETCH: usize = 1 << 25;
 
 /// How the vectors of some points and centres are compared.
 pub(crate) struct Sieve {

@@ -31,7 +31,7 @@ def near_pairs(
     ----------
     X : array, frame, fingerprints, Dataset or Dask array
         Points, as for `radii`. For a Dask array, each pair of its blocks of rows is a task of the
-        current scheduler. A block is computed again for each task, so store or persist one that
+        current scheduler. Each block is computed many times, so store or persist one that
         is costly or can come out differently.
     metric : str, optional
         A named metric, as for `radii`.

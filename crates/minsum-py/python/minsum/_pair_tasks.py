@@ -1,18 +1,21 @@
 """Lists the near pairs of a Dask array, with a task for each pair of its blocks of rows.
 
-The tasks come in rounds, in each of which every block meets one other. Each round computes its
-own blocks, so a worker can drop a block after one task and never collects the whole array.
+In one graph of all tasks, every block would stay in memory until nearly the end. So Dask gets a
+few tasks for each of its threads at a time, and drops their blocks after each such batch.
 """
 
 import math
+import sys
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from functools import partial
+from itertools import combinations, islice, pairwise
 from typing import Any
 
 import dask
 import numpy as np
-from dask.graph_manipulation import clone
+from dask.system import CPU_COUNT
 
 from ._pair_listing import Listing, Pairs, TooManyPairs
 from ._source import Measuring, Source
@@ -20,8 +23,8 @@ from ._terms import Terms
 
 # The number of pairs is estimated from so many rows.
 _SAMPLE = 8192
-# Rounds are handed over together until they have so many tasks, so that few workers wait.
-_BATCH = 256
+# More would keep more blocks in memory, and with fewer, workers would wait more often.
+_TASKS_PER_THREAD = 3
 
 
 @dataclass(frozen=True)
@@ -68,7 +71,7 @@ def _refuse_by_sample(array: Any, listing: Listing) -> None:
     share = size * (size - 1) / (count * (count - 1))
     # Pairs come in groups, so a sample can hold several times its share by chance.
     allowed = math.ceil(2 * limit * share) + 50
-    source = _source(array[ids].compute(), size, listing)
+    source = _source(listing, array[ids].compute(), size)
     of_sample = replace(listing, nearness={**listing.nearness, "max_pairs": allowed})
     try:
         of_sample.pairs(source, None, Terms(lambda row: f"row {ids[row]}"))
@@ -77,37 +80,41 @@ def _refuse_by_sample(array: Any, listing: Listing) -> None:
 
 
 def _batches(array: Any, listing: Listing) -> Iterator[list[Any]]:
-    """The first batch has each block by itself, and so finds any fault in the points."""
+    """Each block comes by itself first, which finds any fault in the points."""
     starts = np.cumsum((0, *array.chunks[0])).tolist()
     spans = [_Span(first, last - first) for first, last in pairwise(starts)]
-    filled = [block for block, span in enumerate(spans) if span.count]
-    task, blocks = dask.delayed(_list_blocks), array.to_delayed()[:, 0]
-    # As one object, the listing is not searched for tasks each time.
-    shared = dask.delayed(listing, traverse=False)
-    yield [task(shared, blocks[block], spans[block]) for block in filled]
-    batch: list[Any] = []
-    for turn in range(len(filled)):
-        blocks = clone(array).to_delayed()[:, 0]
-        for at, a in enumerate(filled):
-            if a < (b := filled[(turn - at) % len(filled)]):
-                batch.append(task(shared, blocks[a], spans[a], blocks[b], spans[b]))
-        if len(batch) >= _BATCH:
+    blocks = array.to_delayed()[:, 0]
+
+    def task(numbers: tuple[int, ...]) -> Any:
+        work = partial(_list_blocks, listing, [spans[number] for number in numbers])
+        return dask.delayed(work, pure=False)(*blocks[list(numbers)])
+
+    filled = [number for number, span in enumerate(spans) if span.count]
+    # The tasks of a batch then take about equally long.
+    filled.sort(key=lambda number: -spans[number].count)
+    for size in (1, 2):
+        tasks = map(task, combinations(filled, size))
+        while batch := list(islice(tasks, _TASKS_PER_THREAD * _thread_count())):
             yield batch
-            batch = []
-    yield batch
 
 
-def _list_blocks(
-    listing: Listing, rows: Any, span: _Span, columns: Any = None, other_span: _Span | None = None
-) -> Pairs:
-    others = other_span and _source(columns, other_span.count, listing)
-    terms = Terms(lambda row: f"row {span.first + row}")
-    pairs = listing.pairs(_source(rows, span.count, listing), others, terms)
-    first_column = (other_span or span).first
-    return Pairs(pairs.rows + span.first, pairs.columns + first_column, pairs.distances)
+def _thread_count() -> int:
+    """The number of tasks that the current scheduler can run at once."""
+    if distributed := sys.modules.get("distributed"):
+        with suppress(ValueError):  # There is no client.
+            return max(1, int(sum(distributed.get_client().nthreads().values())))
+    return int(dask.config.get("num_workers", None) or CPU_COUNT)
 
 
-def _source(block: Any, count: int, listing: Listing) -> Source:
+def _list_blocks(listing: Listing, spans: list[_Span], *blocks: Any) -> Pairs:
+    """The pairs within one block, or between two."""
+    rows, *others = map(partial(_source, listing), blocks, [span.count for span in spans])
+    terms = Terms(lambda row: f"row {spans[0].first + row}")
+    pairs = listing.pairs(rows, others[0] if others else None, terms)
+    return Pairs(pairs.rows + spans[0].first, pairs.columns + spans[-1].first, pairs.distances)
+
+
+def _source(listing: Listing, block: Any, count: int) -> Source:
     if not isinstance(block, np.ndarray):
         raise TypeError(f"the blocks must be NumPy arrays, not {type(block).__name__}")
     if len(block) != count:

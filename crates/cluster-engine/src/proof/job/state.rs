@@ -163,8 +163,8 @@ impl<'a> Job<'a> {
 
     /// As [`offer`](Self::offer), but the same cost will do. It is for use once the work is over,
     /// since the cutoff may rise in its last digits.
-    pub(crate) fn prefer(&mut self, clusters: Vec<Measured>) {
-        self.take_below((self.cost() * (1.0 + 1e-12)).next_up(), clusters.into());
+    pub(crate) fn prefer(&mut self, clusters: Vec<Measured>) -> bool {
+        self.take_below((self.cost() * (1.0 + 1e-12)).next_up(), clusters.into())
     }
 
     fn take_below(&mut self, limit: f64, clusters: Arc<[Measured]>) -> bool {

@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, MutexGuard, PoisonError};
 
+use metric_core::Metric;
 use metric_core::support::{Clock, IsCloseEnough};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -50,6 +51,19 @@ impl Space<'_> {
         };
         let listed = |&center: &usize| balls.ball(center).map(|point| point as u32).collect();
         Some(centers.par_iter().map(listed).collect())
+    }
+
+    /// For each point, whether it has weight and is in no ball of `centers`, and what those points weigh. `None` if
+    /// the clock runs out.
+    pub(crate) fn outside(&self, centers: &[usize], clock: &Clock) -> Option<(Vec<bool>, u64)> {
+        let mut is_left = Vec::from_iter((0..self.len()).map(|point| self.weight(point) > 0));
+        self.balls_of(centers, clock)?
+            .iter()
+            .flatten()
+            .for_each(|&point| is_left[point as usize] = false);
+        let weight =
+            (0..self.len()).filter(|&point| is_left[point]).map(|point| self.weight(point)).sum();
+        Some((is_left, weight))
     }
 
     /// The balls of some centres, numbered for set cover. `None` if the clock runs out.
