@@ -19,10 +19,12 @@ pub struct Nearness {
     max_pairs: usize,
 }
 
+type Column<'py, T> = Bound<'py, PyArray1<T>>;
+
 #[derive(IntoPyObject)]
 pub enum Listed<'py> {
     /// Rows, columns and distances.
-    Pairs((Bound<'py, PyArray1<u32>>, Bound<'py, PyArray1<u32>>, Bound<'py, PyArray1<f64>>)),
+    Pairs((Column<'py, u32>, Column<'py, u32>, Column<'py, f64>)),
     /// About how many pairs there are, since they are too many.
     Estimate(f64),
 }
