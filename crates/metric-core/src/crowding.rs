@@ -4,15 +4,17 @@ use std::time::Duration;
 
 use rayon::prelude::*;
 
-use crate::ball_index::{Ball, BallIndex, Detail};
+use crate::ball_index::{Ball, BallIndex, Detail, TILE_SIDE};
 use crate::cap::widen_cap;
 use crate::clock::Clock;
-use crate::reach::{Known, TILE_SIDE};
+use crate::reach::Known;
 use crate::site_view::SiteView;
-use crate::{Budget, Metric, Objective, Options, Solution};
+use crate::{Budget, Metric, Objective, Options, Points, Solution};
 
 /// How long the count may take once the time limit has passed.
 const GRACE: Duration = Duration::from_millis(200);
+/// Centres with more coordinates than this in all could not even be copied and compared in that time.
+const LATE_COORDINATES: usize = 1 << 23;
 
 /// Counts the crowded centres of a solution whose question could have asked for centres that are apart.
 /// If that takes too long past the time limit, they stay uncounted.
@@ -27,7 +29,9 @@ pub fn with_crowding(
         && input.sites().is_none()
         && !model.apart
         && model.apart().validate().is_ok();
-    if could_be_apart {
+    let coordinates = solution.clusters().len() * input.as_points().map_or(0, Points::dimension);
+    let is_too_late = known.balls.is_none() && coordinates > LATE_COORDINATES && clock.expired();
+    if could_be_apart && !is_too_late {
         let grace = Clock::start(&Options::new().budget(Budget::new().time_limit(GRACE)));
         let clock = if clock.expired() { &grace } else { clock };
         solution.crowding.0 = crowded_clusters(input, &solution, known, clock).map(|all| all.len());

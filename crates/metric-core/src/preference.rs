@@ -4,6 +4,7 @@
 //! may leave only so much weight uncovered. The verifier runs the same search, and must find no swap.
 
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
 
 use rayon::prelude::*;
 
@@ -87,6 +88,8 @@ struct Cover<'a> {
     is_chosen: Vec<bool>,
     /// For each point, how many centres reach it. All existing ones count as one.
     holder_counts: Vec<u32>,
+    /// For each point, the exclusive or of the new centres that reach it. Where there is one, this names it.
+    holder_xors: Vec<u32>,
     uncovered: u64,
     /// The weight that may be uncovered, or `None` if that is the cost and so must not rise.
     allowance: Option<u64>,
@@ -96,10 +99,19 @@ struct Cover<'a> {
     /// The possible centres by falling score, and the position of each among them.
     ranking: Vec<usize>,
     ranks: Vec<usize>,
-    /// For each block of the ranking, a number that no gain of a centre outside the cover is above.
-    block_gains: Vec<u64>,
+    /// For each block of the ranking, a number that no gain of a centre outside the cover is above, or `None` if
+    /// the block has no such centre.
+    block_gains: Vec<Option<u64>>,
     /// For each possible centre, what it holds of the points looked at. All zero between searches.
     held: Vec<u64>,
+}
+
+/// What a centre leaves behind.
+struct Vacancy {
+    /// Its ball, in rising order.
+    ball: Vec<u32>,
+    /// The weight that another centre must cover in its place.
+    needed: u64,
 }
 
 impl<'a> Cover<'a> {
@@ -128,6 +140,7 @@ impl<'a> Cover<'a> {
             units: weights.map(|weights| &**weights.units()),
             must_be_apart: model.apart,
             holder_counts: served.iter().map(|near| u32::from(near.is_some())).collect(),
+            holder_xors: vec![0; input.len()],
             served,
             is_chosen: vec![false; scores.len()],
             uncovered: 0,
@@ -137,14 +150,14 @@ impl<'a> Cover<'a> {
             most_gain: 0,
             ranking,
             ranks,
-            block_gains: vec![0; scores.len().div_ceil(BLOCK)],
+            block_gains: vec![Some(0); scores.len().div_ceil(BLOCK)],
             held: vec![0; scores.len()],
         };
         let centers = Vec::from_iter(new_centers(solution).map(|(_, center)| center));
         centers.iter().for_each(|&center| cover.is_chosen[center] = true);
         for batch in centers.chunks(MAX_BATCH) {
-            for point in cover.reach.balls(batch).into_iter().flatten() {
-                cover.holder_counts[point as usize] += 1;
+            for (ball, &center) in cover.reach.balls(batch).iter().zip(batch) {
+                cover.count_holder(center, ball, 1);
             }
         }
         let uncovered = cover.held_by(0, 0..input.len() as u32);
@@ -184,39 +197,68 @@ impl<'a> Cover<'a> {
                     *gain = change(*gain, weight);
                     self.most_gain = self.most_gain.max(*gain);
                     let block_gain = &mut self.block_gains[self.ranks[holder as usize] / BLOCK];
-                    *block_gain = (*gain).max(*block_gain);
+                    *block_gain = Some(*gain).max(*block_gain);
                 }
             }
         }
     }
 
+    /// Counts `center` in or out as a holder of the points of its ball.
+    fn count_holder(&mut self, center: usize, ball: &[u32], change: i32) {
+        for point in ball.iter().map(|&point| point as usize) {
+            self.holder_counts[point] = self.holder_counts[point].wrapping_add_signed(change);
+            self.holder_xors[point] ^= center as u32;
+        }
+    }
+
+    /// The new centres that alone reach some of `points`.
+    fn sole_holders(&self, points: &[u32]) -> impl Iterator<Item = usize> {
+        let points = points.iter().map(|&point| point as usize);
+        let alone =
+            points.filter(|&point| self.holder_counts[point] == 1 && self.served[point].is_none());
+        alone.map(|point| self.holder_xors[point] as usize)
+    }
+
     /// Swaps `centers` until no swap is left, and returns whether there was any. Each raises the sum of
     /// the scores, so this ends.
     fn improve(&mut self, centers: &mut [usize], overtime: &Clock) -> bool {
+        let mut positions = vec![0; self.scores.len()];
+        centers.iter().enumerate().for_each(|(at, &center)| positions[center] = at);
         let (mut has_swapped, mut unchanged) = (false, 0);
-        for at in (0..centers.len()).cycle() {
+        for first in (0..centers.len()).cycle() {
             if unchanged == centers.len() {
                 break;
             }
             overtime.measured(unchanged as f64 / centers.len() as f64);
             unchanged += 1;
-            if let Some(better) = self.replacement(centers[at]) {
-                self.swap(std::mem::replace(&mut centers[at], better), better, overtime);
+            // A swap can free a neighbour, and that the next. Such a chain would otherwise take a pass for each link.
+            let mut waiting = BTreeSet::from([first]);
+            while let Some(at) = waiting.pop_first() {
+                let Some(better) = self.replacement(centers[at]) else { continue };
+                let old = std::mem::replace(&mut centers[at], better);
+                positions[better] = at;
+                let neighbours = self.swap(old, better, overtime);
+                waiting.extend(neighbours.into_iter().map(|center| positions[center]));
                 (has_swapped, unchanged) = (true, 0);
             }
         }
         has_swapped
     }
 
-    fn swap(&mut self, old: usize, new: usize, overtime: &Clock) {
+    /// Returns the other centres that now cover more points alone, or fewer, some of them several times.
+    fn swap(&mut self, old: usize, new: usize, overtime: &Clock) -> Vec<usize> {
         (self.is_chosen[old], self.is_chosen[new]) = (false, true);
-        self.block_gains[self.ranks[old] / BLOCK] = self.most_gain;
+        self.block_gains[self.ranks[old] / BLOCK] = Some(self.most_gain);
         let (old_ball, new_ball) = (self.ball(old), self.ball(new));
         let gained = self.held_by(0, new_ball.iter().copied());
-        new_ball.iter().for_each(|&point| self.holder_counts[point as usize] += 1);
-        old_ball.iter().for_each(|&point| self.holder_counts[point as usize] -= 1);
+        let mut neighbours = Vec::from_iter(self.sole_holders(&new_ball));
+        self.count_holder(new, &new_ball, 1);
+        self.count_holder(old, &old_ball, -1);
+        neighbours.extend(self.sole_holders(&old_ball));
+        neighbours.retain(|&center| center != old && center != new);
         self.count_uncovered(&gained, u64::wrapping_sub, overtime);
         self.count_uncovered(&self.held_by(0, old_ball), u64::wrapping_add, overtime);
+        neighbours
     }
 
     /// Of the possible centres that can take the place of `center`, one with the highest score, if that is higher.
@@ -228,39 +270,42 @@ impl<'a> Cover<'a> {
         let needed = self.weight_of(&alone).saturating_sub(slack);
         let mut rivals = self.rivals(center, &alone, slack);
         rivals.sort_unstable_by_key(|&rival| self.ranks[rival]);
-        // How many other centres reach a point.
-        let others = |point: usize| {
-            self.holder_counts[point] - u32::from(ball.binary_search(&(point as u32)).is_ok())
+        let vacancy = Vacancy { ball, needed };
+        let near = rivals.into_iter().find(|&rival| self.fills(rival, &vacancy));
+        self.far_replacement(&vacancy, self.scores[near.unwrap_or(center)]).or(near)
+    }
+
+    fn fills(&self, rival: usize, vacancy: &Vacancy) -> bool {
+        let is_open = |&point: &usize| {
+            self.holder_counts[point]
+                == u32::from(vacancy.ball.binary_search(&(point as u32)).is_ok())
         };
-        let fits = |rival: usize| {
-            let taken = || {
-                let points = self.ball(rival).into_iter().map(|point| point as usize);
-                points
-                    .filter(|&point| others(point) == 0)
-                    .map(|point| self.weight(point))
-                    .sum::<u64>()
-            };
-            (!self.must_be_apart || others(rival) == 0) && taken() >= needed
+        let taken = || {
+            let points = self.ball(rival).into_iter().map(|point| point as usize);
+            points.filter(is_open).map(|point| self.weight(point)).sum::<u64>()
         };
-        let near = rivals.into_iter().find(|&rival| fits(rival));
-        // A centre anywhere else may make up for the loss with points that are uncovered.
-        let (score, mut far, mut searched) =
-            (self.scores[near.unwrap_or(center)], None, Vec::new());
-        let is_better = |&&other: &&usize| self.scores[other] > score;
-        let blocks = self.ranking.chunks(BLOCK).take_while(|block| is_better(&&block[0]));
-        for (at, block) in blocks.enumerate().filter(|&(at, _)| self.block_gains[at] >= needed) {
-            let free = block.iter().filter(|&&other| !self.is_chosen[other]);
-            searched.push((at, free.clone().map(|&other| self.gains[other]).max().unwrap_or(0)));
-            far = free
-                .take_while(is_better)
-                .copied()
-                .find(|&other| self.gains[other] >= needed && fits(other));
-            if far.is_some() {
-                break;
+        (!self.must_be_apart || is_open(&rival)) && taken() >= vacancy.needed
+    }
+
+    /// The best possible centre above `score` that fills the vacancy with points that are uncovered now.
+    fn far_replacement(&mut self, vacancy: &Vacancy, score: f64) -> Option<usize> {
+        (self.most_gain >= vacancy.needed).then_some(())?;
+        let better = self.ranking.partition_point(|&other| self.scores[other] > score);
+        for at in 0..better.div_ceil(BLOCK) {
+            if self.block_gains[at] < Some(vacancy.needed) {
+                continue;
+            }
+            let block = self.ranking[at * BLOCK..].iter().copied().take(BLOCK);
+            let free = block.filter(|&other| !self.is_chosen[other]);
+            self.block_gains[at] = free.clone().map(|other| self.gains[other]).max();
+            let mut above = free.take_while(|&other| self.scores[other] > score);
+            let found = above
+                .find(|&other| self.gains[other] >= vacancy.needed && self.fills(other, vacancy));
+            if found.is_some() {
+                return found;
             }
         }
-        searched.into_iter().for_each(|(at, gain)| self.block_gains[at] = gain);
-        far.or(near)
+        None
     }
 
     /// The possible centres with a higher score that hold some of the points which `center` covers `alone`, and
@@ -322,10 +367,14 @@ impl<'a> Cover<'a> {
             }
         }
         if input.sites().is_none() {
-            centers
-                .iter()
-                .zip(first_new..)
-                .for_each(|(&at, label)| nearest[at] = Some((0.0, label)));
+            let mut is_used = vec![false; first_new + centers.len()];
+            nearest.iter().flatten().for_each(|&(_, label)| is_used[label] = true);
+            for (&at, label) in centers.iter().zip(first_new..) {
+                // A centre is in its cluster, unless it only repeats an existing one.
+                if is_used[label] || self.served[at].is_none_or(|(distance, _)| distance > 0.0) {
+                    nearest[at] = Some((0.0, label));
+                }
+            }
         }
         let (mut cells, mut outliers) =
             (vec![(Vec::new(), 0.0_f64); first_new + centers.len()], Vec::new());

@@ -4,13 +4,11 @@ use std::fmt;
 
 use rayon::prelude::*;
 
-use crate::ball_index::{Ball, BallIndex, Detail};
+use crate::ball_index::{Ball, BallIndex, Detail, TILE_SIDE};
 use crate::clock::Clock;
 use crate::metric::Metric;
 use crate::site_view::SiteView;
 
-/// The side of a tile of wide vectors.
-pub(crate) const TILE_SIDE: usize = 768;
 /// The most members of all balls that are listed at once, at 8 bytes each.
 const MAX_LISTED_ENTRIES: usize = 64_000_000;
 /// A path's length may be rounded differently from its two ends, by less than this factor.
@@ -57,8 +55,14 @@ pub(crate) struct Reach<'a> {
     index: BallIndex<'a>,
     radius: f64,
     known: Option<KnownBalls<'a>>,
-    /// The ball of each centre, and the holders of each point.
-    listed: Option<[Vec<Vec<u32>>; 2]>,
+    listed: Option<Listed>,
+}
+
+struct Listed {
+    /// The points in the ball of each centre.
+    balls: Vec<Vec<u32>>,
+    /// The centres that hold each point.
+    holders: Vec<Vec<u32>>,
 }
 
 impl<'a> Reach<'a> {
@@ -79,7 +83,7 @@ impl<'a> Reach<'a> {
         reach
     }
 
-    fn list_all(&self, overtime: &Clock) -> Option<[Vec<Vec<u32>>; 2]> {
+    fn list_all(&self, overtime: &Clock) -> Option<Listed> {
         let centers = Vec::from_iter(0..self.index.center_count());
         let (mut balls, mut entries) = (Vec::new(), 0);
         for batch in centers.chunks(TILE_SIDE) {
@@ -94,12 +98,12 @@ impl<'a> Reach<'a> {
         for (ball, center) in balls.iter().zip(0..) {
             ball.iter().for_each(|&point| holders[point as usize].push(center));
         }
-        Some([balls, holders])
+        Some(Listed { balls, holders })
     }
 
     /// The points within the radius of each of `centers`.
     pub fn balls(&self, centers: &[usize]) -> Vec<Vec<u32>> {
-        self.look_up(centers, 0).unwrap_or_else(|| {
+        self.look_up(centers, |listed| &listed.balls).unwrap_or_else(|| {
             let query = (self.radius, Detail::Members);
             self.index.balls(centers, query, &Clock::unlimited(), members).expect("no time limit")
         })
@@ -107,18 +111,22 @@ impl<'a> Reach<'a> {
 
     /// The centres within the radius of each of `points`, and perhaps some that rounding puts just beyond it.
     pub fn holders(&self, points: &[usize]) -> Vec<Vec<u32>> {
-        self.look_up(points, 1).unwrap_or_else(|| {
+        self.look_up(points, |listed| &listed.holders).unwrap_or_else(|| {
             let query = (self.radius * PATH_ROUNDING, Detail::Members);
             self.index.holders(points, query, &Clock::unlimited(), members).expect("no time limit")
         })
     }
 
-    fn look_up(&self, origins: &[usize], side: usize) -> Option<Vec<Vec<u32>>> {
+    fn look_up(
+        &self,
+        origins: &[usize],
+        side: fn(&Listed) -> &[Vec<u32>],
+    ) -> Option<Vec<Vec<u32>>> {
         match (self.known, &self.listed) {
             (Some(known), _) => {
                 Some(origins.par_iter().with_min_len(64).map(|&at| known(at)).collect())
             }
-            (_, Some(lists)) => Some(origins.iter().map(|&at| lists[side][at].clone()).collect()),
+            (_, Some(listed)) => Some(origins.iter().map(|&at| side(listed)[at].clone()).collect()),
             _ => None,
         }
     }

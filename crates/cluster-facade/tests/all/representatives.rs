@@ -364,3 +364,28 @@ fn no_new_centres_cost_what_the_existing_ones_do_alone() {
         assert_eq!(costs(0..=2), [vec![expected], costs(1..=2)].concat());
     });
 }
+
+#[test]
+fn no_preferred_centre_repeats_an_existing_one() {
+    let points = inputs::euclidean(vec![1.0, 2.0, 3.0, 7.0, 9.0, 11.0], 1);
+    let (existing, scores) = (Sites::Among(vec![0]), [9.0, 0.0, 0.0, 0.0, 0.0, 0.0]);
+    let problem = Problem::k_center(&points).existing(&existing).prefer(&scores);
+    let solution = solved(&problem, 2, &Options::new());
+    let at_first = solution.clusters().iter().filter(|cluster| cluster.center() == Some(0));
+    assert_eq!((solution.cost(), at_first.count()), (2.0, 1));
+}
+
+/// Each centre can move only after the next one has, so a pass over all of them for each swap would take minutes.
+#[test]
+fn a_long_chain_of_swaps_reaches_its_end() {
+    const LEN: u32 = 30_001;
+    let points = inputs::euclidean((0..LEN).map(f64::from).collect(), 1);
+    for sign in [-1.0, 1.0] {
+        let scores = Vec::from_iter((0..LEN).map(|at| sign * f64::from(at)));
+        let solution =
+            solved(&Problem::fewest(&points, 1.0).prefer(&scores), ANY_K, &Options::new());
+        let best = if sign < 0.0 { 0 } else { LEN as usize - 1 };
+        assert_eq!(solution.cost(), 10_001.0);
+        assert!(solution.clusters().iter().any(|cluster| cluster.center() == Some(best)));
+    }
+}

@@ -54,9 +54,9 @@ impl Inequality {
     pub fn implied_by_clique(family: &SetFamily, clique: Vec<u32>, point: u32) -> Self {
         let Self { negated, scope, .. } = Self::of_clique(family, clique);
         let mut sets = family.sets_of.get(point).to_vec();
-        let is_apart = negated.iter().all(|set| sets.binary_search(set).is_err());
+        let is_disjoint = negated.iter().all(|set| sets.binary_search(set).is_err());
         sets.retain(|&holder| !negated.iter().all(|&set| family.are_in_conflict(set, holder)));
-        Self { sets, negated, least: 0, scope: if is_apart { scope } else { Scope::Nowhere } }
+        Self { sets, negated, least: 0, scope: if is_disjoint { scope } else { Scope::Nowhere } }
     }
 
     /// Half the sum of some inequalities, rounded up on both sides: a {0, 1/2} cut. The left side
