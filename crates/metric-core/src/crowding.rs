@@ -29,9 +29,11 @@ pub fn with_crowding(
         && input.sites().is_none()
         && !model.apart
         && model.apart().validate().is_ok();
-    let coordinates = solution.clusters().len() * input.as_points().map_or(0, Points::dimension);
-    let is_too_late = known.balls.is_none() && coordinates > LATE_COORDINATES && clock.expired();
-    if could_be_apart && !is_too_late {
+    // Once time is up, a metric is not asked for further distances, since one can take any time.
+    let are_few =
+        |points: &Points<'_>| solution.clusters().len() * points.dimension() <= LATE_COORDINATES;
+    let is_quick = known.balls.is_some() || input.as_points().is_some_and(are_few);
+    if could_be_apart && (is_quick || !clock.expired()) {
         let grace = Clock::start(&Options::new().budget(Budget::new().time_limit(GRACE)));
         let clock = if clock.expired() { &grace } else { clock };
         solution.crowding.0 = crowded_clusters(input, &solution, known, clock).map(|all| all.len());

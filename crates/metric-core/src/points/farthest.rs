@@ -3,6 +3,7 @@
 
 use std::ops::Range;
 
+use super::frame::centroid;
 use super::kd_tree::{Cell, KdTree};
 use super::kernel::Kernel;
 use super::outermost::{Outer, by_scans};
@@ -68,16 +69,6 @@ pub(crate) fn farthest_pair(points: &Points<'_>, members: &[usize], clock: &Cloc
     }
     best.distance = points.between(best.a, best.b);
     Some(best)
-}
-
-pub(super) fn centroid(points: &Points<'_>, members: &[usize]) -> Vec<f64> {
-    let mut mean = vec![0.0; points.dimension()];
-    for &member in members {
-        mean.iter_mut()
-            .zip(points.vector(member).iter())
-            .for_each(|(mean, x)| *mean += x / members.len() as f64);
-    }
-    mean
 }
 
 fn midpoint(points: &Points<'_>, a: usize, b: usize) -> Vec<f64> {

@@ -1,7 +1,6 @@
 //! Moves and scales Euclidean or unit vectors, so that single precision keeps their digits and cannot overflow.
 
 use super::coordinates::Points;
-use super::farthest::centroid;
 use super::point_metric::PointMetric;
 use crate::lanes::{fold, larger};
 
@@ -61,4 +60,14 @@ impl Frame {
         let inner = square((radius - underflow).max(0.0)) * (1.0 - 1e-6) - 1e-30;
         [inner as f32, (square(radius + underflow) * (1.0 + 1e-6) + 1e-30) as f32]
     }
+}
+
+pub(super) fn centroid(points: &Points<'_>, members: &[usize]) -> Vec<f64> {
+    let mut mean = vec![0.0; points.dimension()];
+    for &member in members {
+        mean.iter_mut()
+            .zip(points.vector(member).iter())
+            .for_each(|(mean, x)| *mean += x / members.len() as f64);
+    }
+    mean
 }

@@ -7,6 +7,7 @@ pub(crate) mod delimiter;
 mod find;
 pub(crate) mod fps;
 mod header;
+mod hit_signature;
 mod hits;
 pub(crate) mod layout;
 pub(crate) mod link_columns;
