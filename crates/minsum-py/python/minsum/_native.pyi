@@ -18,6 +18,7 @@ __all__ = [
     "assign",
     "center_coordinates",
     "load",
+    "near_pairs",
     "render",
     "run_command",
     "save",
