@@ -15,7 +15,7 @@ import minsum
 import numpy as np
 from distributed import Client, LocalCluster
 
-BLOCK_ROWS = 25_000
+BLOCK_ROWS = 50_000
 
 
 def rows_of(file: Path, first: int) -> Any:

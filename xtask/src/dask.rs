@@ -25,7 +25,7 @@ pub fn compare(setup: &Setup) -> Result<()> {
         measure(script("two_workers.py")?.arg(file).arg(SIMILARITY.to_string()))?.answer;
     let core_hours = |points: f64| 2.0 * two_workers / 3600.0 * (points / POINTS as f64).powi(2);
     let text = format!(
-        "Two workers of one thread list the {pairs} pairs of {POINTS} embeddings of {WIDTH} dimensions at a similarity of {SIMILARITY} in {}.\n\
+        "In blocks of 50,000 rows, two workers of one thread list the {pairs} pairs of {POINTS} embeddings of {WIDTH} dimensions at a similarity of {SIMILARITY} in {}.\n\
          One process of two threads takes {}. **As an estimate** from that rate, not a measurement, 10 million vectors take\n\
          {:.0} core-hours and 100 million take {:.0}.\n",
         duration(two_workers),

@@ -6,8 +6,8 @@ use crate::metric::Metric;
 use crate::points::coordinates::Points;
 use crate::site_view::SiteView;
 
-/// The number of pairs is estimated from so many balls.
-const SAMPLE: usize = 96;
+/// The number of pairs is estimated from so many balls, which are enough to get a screen at once.
+const SAMPLE: usize = 256;
 
 /// Pairs of a row and a column.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -55,7 +55,7 @@ pub fn near_pairs(
     let sample = Vec::from_iter((0..SAMPLE).map(|_| random.usize(..count)));
     let size = |_, ball: &Ball| (ball.members.len() - usize::from(is_square)) as f64;
     let sizes =
-        index.balls(&sample, (cap, Detail::Members), clock, size).ok_or(Unlisted::Stopped)?;
+        index.balls(&sample, (query.0, Detail::Members), clock, size).ok_or(Unlisted::Stopped)?;
     let scale = count as f64 / if is_square { 2.0 } else { 1.0 };
     let [estimate, standard_error] = mean_and_standard_error(&sizes).map(|size| size * scale);
     // A sample that misses the rare points shows no error, so the limit is doubled too.

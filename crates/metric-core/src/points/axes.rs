@@ -6,6 +6,7 @@
 use multiversion::multiversion;
 
 use super::point_metric::PointMetric;
+use super::scratch::Scratch;
 use crate::lanes::larger;
 
 /// So many columns are compared with a row at once, in registers.
@@ -16,14 +17,19 @@ pub(super) const MIN_WIDTH: usize = 4;
 
 /// The distance from each vector of `rows` to each of `columns`, row after row.
 #[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
-pub(super) fn tile(metric: PointMetric, rows: &[f64], columns: &[f64], width: usize) -> Vec<f64> {
+pub(super) fn tile(
+    metric: PointMetric,
+    rows: &[f64],
+    columns: &[f64],
+    width: usize,
+) -> Scratch<f64> {
     let count = columns.len() / width;
     let mut blocks = vec![[0.0; LANES]; count.div_ceil(LANES) * width];
     for (column, vector) in columns.chunks(width).enumerate() {
         let block = &mut blocks[column / LANES * width..][..width];
         block.iter_mut().zip(vector).for_each(|(axis, &x)| axis[column % LANES] = x);
     }
-    let mut out = Vec::with_capacity(rows.len() / width * count + LANES);
+    let mut out = Scratch::with_capacity(rows.len() / width * count + LANES);
     for row in rows.chunks(width) {
         let end = out.len() + count;
         for block in blocks.chunks(width) {

@@ -6,6 +6,7 @@
 use multiversion::multiversion;
 
 use super::point_metric::PointMetric;
+use super::scratch::Scratch;
 use crate::Error;
 
 /// Above its bits each word has a mark, which makes it an ordinary number: equal vectors compare
@@ -97,10 +98,10 @@ pub(super) fn between(ratio: Ratio, a: &[f64], b: &[f64]) -> f64 {
 
 /// The distance from each vector of `rows` to each of `columns`, row after row.
 #[multiversion(targets("x86_64+avx512f+avx512vpopcntdq", "x86_64+avx2+popcnt", "x86_64+popcnt"))]
-pub(super) fn tile(ratio: Ratio, rows: &[f64], columns: &[f64], width: usize) -> Vec<f64> {
+pub(super) fn tile(ratio: Ratio, rows: &[f64], columns: &[f64], width: usize) -> Scratch<f64> {
     let ones = |vector: &[f64]| vector.iter().map(|x| x.to_bits().count_ones()).sum::<u32>();
     let (row_ones, count) = (Vec::from_iter(rows.chunks(width).map(ones)), columns.len() / width);
-    let (mut out, mut words) = (vec![0.0; row_ones.len() * count], vec![[0; LANES]; width]);
+    let (mut out, mut words) = (Scratch::zeros(row_ones.len() * count), vec![[0; LANES]; width]);
     for (block, columns) in columns.chunks(LANES * width).enumerate() {
         let mut column_ones = [0; LANES];
         for (lane, column) in columns.chunks(width).enumerate() {

@@ -27,6 +27,10 @@ impl Frame {
         }
         let sample = (0..points.count()).step_by(points.count().div_ceil(SAMPLE));
         let middle = centroid(points, &Vec::from_iter(sample));
+        if kernel.metric == PointMetric::Cosine {
+            // Unit vectors are at most this far apart.
+            return Some(Self { middle, unit: 2.0 });
+        }
         let (mut unit, mut offsets) = (f64::MIN_POSITIVE, Vec::new());
         for side in [points].into_iter().chain(centers) {
             for point in 0..side.count() {

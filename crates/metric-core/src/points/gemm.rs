@@ -1,10 +1,12 @@
 //! Matrix products, from `matrixmultiply`.
 
+use super::scratch::{Entry, Scratch};
+
 /// The product of each vector of `left` with each of `right`, row after row. All have `width` entries.
 #[allow(unsafe_code)] // The library takes pointers. It is about ten times as fast as exact scans.
-pub(super) fn times_transposed<T: Float>(left: &[T], right: &[T], width: usize) -> Vec<T> {
+pub(super) fn times_transposed<T: Float>(left: &[T], right: &[T], width: usize) -> Scratch<T> {
     let (rows, columns) = (left.len() / width, right.len() / width);
-    let mut out = Vec::with_capacity(rows * columns);
+    let mut out = Scratch::with_capacity(rows * columns);
     // SAFETY: the three slices hold at least these shapes, the strides address each as a dense matrix, and
     // `out` is borrowed exclusively. With a factor of 0 for it, the library reads none of it and writes all.
     unsafe {
@@ -47,7 +49,7 @@ type Gemm<T> = unsafe fn(
     isize,
 );
 
-pub(super) trait Float: Copy + From<u8> {
+pub(super) trait Float: Entry + Copy + From<u8> {
     const GEMM: Gemm<Self>;
 }
 

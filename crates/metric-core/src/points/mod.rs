@@ -13,6 +13,7 @@ mod outermost;
 pub(crate) mod point_metric;
 mod products;
 pub(crate) mod rounding;
+mod scratch;
 pub(crate) mod screen;
 pub(crate) mod sieve;
 mod singles;

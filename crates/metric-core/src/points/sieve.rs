@@ -13,6 +13,7 @@ use super::coordinates::Points;
 use super::frame::Frame;
 use super::kernel::Kernel;
 use super::point_metric::PointMetric;
+use super::scratch::Scratch;
 use super::sketch::Sketch;
 use super::{axes, bits};
 use crate::lanes::{each_passing, position_of_smallest};
@@ -49,8 +50,8 @@ pub(crate) struct Tile<'t> {
 }
 
 enum Values {
-    Distances(Vec<f64>),
-    Products { products: Vec<f32>, row_squares: Vec<f32>, column_squares: Vec<f32> },
+    Distances(Scratch<f64>),
+    Products { products: Scratch<f32>, row_squares: Vec<f32>, column_squares: Vec<f32> },
 }
 
 impl<'a> Side<'a> {
@@ -99,7 +100,7 @@ impl Sieve {
         Tile { sieve: self, rows: (from.points, rows), columns: (to.points, columns), values }
     }
 
-    fn distances(&self, rows: &[f64], columns: &[f64]) -> Vec<f64> {
+    fn distances(&self, rows: &[f64], columns: &[f64]) -> Scratch<f64> {
         let (kernel, width, count) = (self.kernel, self.width, columns.len() / self.width);
         let is_by_axes = matches!(kernel.metric, PointMetric::Manhattan | PointMetric::Chebyshev);
         match (kernel.map, kernel.ratio()) {
@@ -108,7 +109,7 @@ impl Sieve {
                 axes::tile(kernel.metric, rows, columns, width)
             }
             _ => {
-                let mut all = vec![0.0; rows.len() / width * count];
+                let mut all = Scratch::zeros(rows.len() / width * count);
                 let each_row = rows.chunks(width).zip(all.chunks_mut(count));
                 each_row.for_each(|(from, out)| kernel.scan(from, columns, out));
                 all

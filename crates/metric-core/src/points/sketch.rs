@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::frame::Frame;
 use super::gemm::times_transposed;
+use super::scratch::Scratch;
 use crate::lanes::fold;
 
 #[derive(Clone)]
@@ -30,7 +31,12 @@ impl Sketch {
     }
 
     /// The product of each of its `rows` with each of the `columns` of `other`, row after row.
-    pub fn products(&self, rows: Range<usize>, other: &Self, columns: Range<usize>) -> Vec<f32> {
+    pub fn products(
+        &self,
+        rows: Range<usize>,
+        other: &Self,
+        columns: Range<usize>,
+    ) -> Scratch<f32> {
         let width = self.width;
         let left = &self.vectors[rows.start * width..rows.end * width];
         times_transposed(left, &other.vectors[columns.start * width..columns.end * width], width)

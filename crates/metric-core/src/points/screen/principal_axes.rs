@@ -16,7 +16,7 @@ pub(super) fn principal_axes(sample: &[f64], width: usize, count: usize) -> Opti
     let mut axes = sample[..count * width].to_vec();
     for _ in 0..ITERATIONS {
         let scores = times_transposed(&axes, sample, width);
-        axes = times_transposed(&scores, &by_coordinate, len);
+        axes.copy_from_slice(&times_transposed(&scores, &by_coordinate, len));
         orthonormalize(&mut axes, width);
     }
     // The second pass removes what cancellation has left of the earlier axes.

@@ -11,6 +11,7 @@ use crate::points::coordinates::Points;
 use crate::points::frame::Frame;
 use crate::points::gemm::times_transposed;
 use crate::points::point_metric::PointMetric;
+use crate::points::scratch::Scratch;
 
 const WIDTHS: [usize; 10] = [8, 12, 16, 24, 32, 48, 64, 80, 96, 128];
 /// The margin for rounding is worked out for vectors up to this dimension.
@@ -51,8 +52,8 @@ impl Projection {
     }
 }
 
-fn placed(points: &Points<'_>, ids: &[usize], frame: &Frame) -> Vec<f64> {
-    let mut vectors = Vec::with_capacity(ids.len() * points.dimension());
+fn placed(points: &Points<'_>, ids: &[usize], frame: &Frame) -> Scratch<f64> {
+    let mut vectors = Scratch::with_capacity(ids.len() * points.dimension());
     ids.iter().for_each(|&id| vectors.extend(frame.place(&points.vector(id))));
     vectors
 }
