@@ -7,6 +7,7 @@ use std::process::Command;
 use anyhow::{Context, Result};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
+use serde_json::value::RawValue;
 
 use crate::process::{Measured, cargo, measure, root, run};
 
@@ -39,13 +40,14 @@ impl Call {
     }
 }
 
-#[derive(Deserialize, PartialEq)]
+#[derive(Deserialize)]
 pub struct Answer {
     pub status: String,
     pub cost: f64,
     pub lower_bound: f64,
-    /// As much of a result as it takes to tell two clusterings apart.
-    pub clusters: serde_json::Value,
+    /// As much of a result as it takes to tell two clusterings apart. It stays text, since memory that this
+    /// process has used counts towards the peak of the next that it measures.
+    pub clusters: Box<RawValue>,
 }
 
 impl Answer {

@@ -109,7 +109,7 @@ impl Runner<'_> {
                 let all = self.run(&call)?;
                 let is_proven = one.answer.is_optimal() && all.answer.is_optimal();
                 ensure!(
-                    !is_proven || one.answer == all.answer,
+                    !is_proven || one.answer.clusters.get() == all.answer.clusters.get(),
                     "threads change the result of {}",
                     call.name()
                 );

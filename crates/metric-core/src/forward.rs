@@ -63,6 +63,10 @@ macro_rules! forward_metric {
             self.metric.has_forbidden_pairs()
         }
 
+        fn has_stored_balls(&self) -> bool {
+            self.metric.has_stored_balls()
+        }
+
         fn compare_in_bulk(
             &self,
             members: &[usize],

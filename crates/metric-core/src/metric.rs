@@ -131,6 +131,13 @@ pub trait Metric: Sync {
         Demand::default()
     }
 
+    /// Whether each [`ball`](Self::ball) is read from stored pairs, so that all of them take less time than
+    /// reading the input did. Not part of the stable API.
+    #[doc(hidden)]
+    fn has_stored_balls(&self) -> bool {
+        false
+    }
+
     /// Compares all pairs of `members` faster than their rows could be read. It is asked only
     /// where rows have stopped pruning. A wrapper must forward it. Not part of the stable API.
     #[doc(hidden)]

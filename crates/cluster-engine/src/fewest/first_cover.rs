@@ -19,11 +19,13 @@ use crate::proof::space::{Measured, Space};
 /// of reach and the lightest clusters become outliers.
 pub fn cover(task: &Task<'_>) -> Vec<Measured> {
     let (space, clock, unlimited) = (task.space, task.clock, Clock::unlimited());
-    let are_small = space.survey(clock).is_some_and(|balls| balls.cover_share > LISTING_SHARE);
-    let mut clusters = if let Some(balls) = are_small.then(|| space.list_balls(clock)).flatten() {
+    // Reading a long list of pairs can use up the whole limit, and the greedy cover takes less than that.
+    let ball_clock = if space.has_stored_balls() { &unlimited } else { clock };
+    let are_small = space.survey(ball_clock).is_some_and(|balls| balls.cover_share > LISTING_SHARE);
+    let mut clusters = if let Some(balls) = are_small.then(|| space.list_balls(ball_clock)).flatten() {
         measure_groups(task, butina::groups(task, balls), &unlimited)
     } else if task.objective == Objective::Radii {
-        measure_groups(task, groups_of_leaders(space, clock), &unlimited)
+        measure_groups(task, groups_of_leaders(space, ball_clock), &unlimited)
     } else {
         // The leaders at the full cap give the packing bound.
         Leaders::of_all(space, clock);

@@ -1,6 +1,8 @@
 //! Each method on a general metric stops reading distances soon after it is cancelled.
 
-use cluster_facade::{ANY_K, Method, Metric, Model, Objective, Options, Problem, Sites, WithSites};
+use std::time::Duration;
+
+use cluster_facade::{ANY_K, Budget, Method, Metric, Model, Objective, Options, Problem, Sites, SparseMatrix, WithSites};
 use testkit::cancellation::{late_reads, stops_reading_once_cancelled};
 use testkit::checks::on_threads;
 use testkit::inputs;
@@ -110,4 +112,17 @@ fn a_cancelled_curve_with_given_centres_repeats_its_first_clustering() {
     assert_eq!(curve[29].clusters(), curve[0].clusters());
     assert_sound(&graph, &curve[0], 1, 15.0);
     assert_sound(&graph, &curve[29], 30, 0.0);
+}
+
+#[test]
+fn listed_pairs_get_a_greedy_cover_and_a_bound_without_any_time() {
+    const FAMILIES: usize = 3000;
+    let in_family = |first: usize| [(first, first + 1), (first, first + 2), (first + 1, first + 2)];
+    let pairs = (0..3 * FAMILIES).step_by(3).flat_map(in_family).map(|(a, b)| (a, b, 1.0));
+    let pairs = SparseMatrix::new(3 * FAMILIES, pairs).unwrap();
+    let no_time = Options::new().budget(Budget::new().time_limit(Duration::ZERO));
+    for problem in [Problem::radii(&pairs), Problem::diameters(&pairs)] {
+        let solution = problem.model(Model::new().fewest().max_extent(1.0)).solve(ANY_K, &no_time).unwrap();
+        assert_eq!([solution.cost(), solution.lower_bound()], [FAMILIES as f64; 2]);
+    }
 }

@@ -32,6 +32,10 @@ impl Metric for SparseMatrix {
         self.others.len() / self.len() < self.len()
     }
 
+    fn has_stored_balls(&self) -> bool {
+        true
+    }
+
     fn ball(&self, center: usize, radius: f64, found: &mut dyn FnMut(usize, f64)) {
         let (others, distances) = self.stored(center);
         let near = others.iter().zip(distances).filter(|(_, distance)| **distance <= radius);

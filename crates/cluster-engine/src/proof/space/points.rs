@@ -306,6 +306,10 @@ impl Metric for Space<'_> {
         self.is_integer
     }
 
+    fn has_stored_balls(&self) -> bool {
+        self.metric.has_stored_balls()
+    }
+
     fn compare_in_bulk(&self, members: &[usize], clock: &Clock) -> Bulk {
         self.metric.compare_in_bulk(members, clock)
     }
