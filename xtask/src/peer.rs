@@ -47,7 +47,8 @@ pub fn ask_package(call: &Call, seconds: f64) -> Result<Measured<Answer>> {
     let PeerAnswer { cost, lower_bound, optimal, seconds, labels } = answer;
     let cost = cost.with_context(|| format!("{}: our clustering breaks a rule", call.name()))?;
     let status = if optimal { "optimal" } else { "stopped" }.to_owned();
-    let answer = Answer { status, cost, lower_bound, clusters: serde_json::value::to_raw_value(&labels)? };
+    let answer =
+        Answer { status, cost, lower_bound, clusters: serde_json::value::to_raw_value(&labels)? };
     Ok(Measured { answer, seconds, megabytes })
 }
 

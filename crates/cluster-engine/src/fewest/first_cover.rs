@@ -22,18 +22,19 @@ pub fn cover(task: &Task<'_>) -> Vec<Measured> {
     // Reading a long list of pairs can use up the whole limit, and the greedy cover takes less than that.
     let ball_clock = if space.has_stored_balls() { &unlimited } else { clock };
     let are_small = space.survey(ball_clock).is_some_and(|balls| balls.cover_share > LISTING_SHARE);
-    let mut clusters = if let Some(balls) = are_small.then(|| space.list_balls(ball_clock)).flatten() {
-        measure_groups(task, butina::groups(task, balls), &unlimited)
-    } else if task.objective == Objective::Radii {
-        measure_groups(task, groups_of_leaders(space, ball_clock), &unlimited)
-    } else {
-        // The leaders at the full cap give the packing bound.
-        Leaders::of_all(space, clock);
-        match inner_space(task) {
-            Some(inner) => measure_groups(task, groups_of_leaders(&inner, clock), clock),
-            None => first_fit::cliques(task),
-        }
-    };
+    let mut clusters =
+        if let Some(balls) = are_small.then(|| space.list_balls(ball_clock)).flatten() {
+            measure_groups(task, butina::groups(task, balls), &unlimited)
+        } else if task.objective == Objective::Radii {
+            measure_groups(task, groups_of_leaders(space, ball_clock), &unlimited)
+        } else {
+            // The leaders at the full cap give the packing bound.
+            Leaders::of_all(space, clock);
+            match inner_space(task) {
+                Some(inner) => measure_groups(task, groups_of_leaders(&inner, clock), clock),
+                None => first_fit::cliques(task),
+            }
+        };
     let mut left = outliers(clusters.iter().map(|cluster| &**cluster), space.len());
     left.retain(|&point| space.weight(point) > 0);
     clusters.extend(measure_groups(task, groups_of_latecomers(space, left, clock), &unlimited));

@@ -2,7 +2,10 @@
 
 use std::time::Duration;
 
-use cluster_facade::{ANY_K, Budget, Method, Metric, Model, Objective, Options, Problem, Sites, SparseMatrix, WithSites};
+use cluster_facade::{
+    ANY_K, Budget, Method, Metric, Model, Objective, Options, Problem, Sites, SparseMatrix,
+    WithSites,
+};
 use testkit::cancellation::{late_reads, stops_reading_once_cancelled};
 use testkit::checks::on_threads;
 use testkit::inputs;
@@ -122,7 +125,8 @@ fn listed_pairs_get_a_greedy_cover_and_a_bound_without_any_time() {
     let pairs = SparseMatrix::new(3 * FAMILIES, pairs).unwrap();
     let no_time = Options::new().budget(Budget::new().time_limit(Duration::ZERO));
     for problem in [Problem::radii(&pairs), Problem::diameters(&pairs)] {
-        let solution = problem.model(Model::new().fewest().max_extent(1.0)).solve(ANY_K, &no_time).unwrap();
+        let solution =
+            problem.model(Model::new().fewest().max_extent(1.0)).solve(ANY_K, &no_time).unwrap();
         assert_eq!([solution.cost(), solution.lower_bound()], [FAMILIES as f64; 2]);
     }
 }
