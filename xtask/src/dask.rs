@@ -1,6 +1,7 @@
 //! `minsum.near_pairs` on two Dask workers beside one process, and what its rate means for larger sets.
 
 use anyhow::Result;
+use cluster_io::support::rounded;
 use serde::Deserialize;
 
 use crate::page::{THINNING, rewrite};
@@ -27,11 +28,11 @@ pub fn compare(setup: &Setup) -> Result<()> {
     let text = format!(
         "In blocks of 50,000 rows, two workers of one thread list the {pairs} pairs of {POINTS} embeddings of {WIDTH} dimensions at a similarity of {SIMILARITY} in {}.\n\
          One process of two threads takes {}. **As an estimate** from that rate, not a measurement, 10 million vectors take\n\
-         {:.0} core-hours and 100 million take {:.0}.\n",
+         {} core-hours and 100 million take {}.\n",
         duration(two_workers),
         duration(one_process),
-        core_hours(1e7),
-        core_hours(1e8),
+        rounded(core_hours(1e7), 2),
+        rounded(core_hours(1e8), 2),
     );
     rewrite(THINNING, "dask", &text)
 }
