@@ -23,6 +23,7 @@ mod matrix;
 mod metric;
 mod model;
 mod near_pairs;
+mod once;
 mod options;
 mod pair;
 mod points;

@@ -18,6 +18,7 @@ pub use crate::knapsack::Knapsack;
 pub use crate::lanes::{larger, position_of_largest, position_of_smallest, raise, smaller};
 pub use crate::metric::is_split;
 pub use crate::near_pairs::{NearPairs, Unlisted, near_pairs};
+pub use crate::once::get_or_build;
 pub use crate::pair::{Bulk, Pair, wider};
 pub use crate::points::coordinates::{MAX_TREE_DIMENSION, SCAN_CHUNK};
 pub use crate::points::kd_tree::{Cell, KdTree};

@@ -13,6 +13,7 @@ use super::by_tree;
 use super::tree_sums::TreeSums;
 use crate::clock::Clock;
 use crate::metric::Metric;
+use crate::once::get_or_build;
 use crate::points::coordinates::{MAX_TREE_DIMENSION, Points};
 use crate::points::kd_tree::KdTree;
 use crate::site_view::SiteView;
@@ -307,9 +308,7 @@ impl<'a> BallIndex<'a> {
 }
 
 fn built<'t>(tree: &'t OnceLock<Arc<KdTree>>, points: &Points<'_>) -> &'t Arc<KdTree> {
-    // Building is parallel, so within `get_or_init` it could steal a task that asks again.
-    let new = tree.get().is_none().then(|| Arc::new(KdTree::new(points, 0..points.count())));
-    tree.get_or_init(|| new.expect("it was not there before"))
+    get_or_build(tree, || Arc::new(KdTree::new(points, 0..points.count())))
 }
 
 impl fmt::Debug for BallIndex<'_> {

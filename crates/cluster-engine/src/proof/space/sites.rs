@@ -70,9 +70,7 @@ impl<'a> SiteSet<'a> {
 
     pub fn tree(&self) -> Option<&KdTree> {
         let Places { points, tree } = self.places.as_deref()?;
-        // Building is parallel, so within `get_or_init` it could steal a task that asks again.
-        let new = tree.get().is_none().then(|| KdTree::new(points, 0..points.len()));
-        Some(tree.get_or_init(|| new.expect("it was not there before")))
+        Some(support::get_or_build(tree, || KdTree::new(points, 0..points.len())))
     }
 
     /// Writes the distance from `point` to each site into `out`.

@@ -4,6 +4,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 
 use super::shortened::{Shortened, Shortening};
 use crate::clock::Clock;
+use crate::once::get_or_build;
 use crate::points::coordinates::Points;
 
 /// Each of so many points is tried with each of so many centres.
@@ -105,8 +106,7 @@ impl<S: Shortening> Screens<S> {
             if *width as f64 * discount >= least {
                 continue;
             }
-            let new = trial.get().is_none().then(|| self.sample(sides, *width));
-            let [points, centers] = trial.get_or_init(|| new.expect("it was not there before"));
+            let [points, centers] = get_or_build(trial, || self.sample(sides, *width));
             let mut survivors = 0_u32;
             self.way.survivors(centers.all(), points.all(), radius, &mut |_, _| survivors += 1);
             let share = f64::from(survivors) / (SAMPLE * SAMPLE) as f64;
